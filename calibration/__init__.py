@@ -1,0 +1,3 @@
+"""Sensor laws and fits."""
+
+__all__: list[str] = []

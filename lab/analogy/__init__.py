@@ -1,0 +1,3 @@
+"""The electro-thermal analogy practical."""
+
+__all__: list[str] = []

@@ -1,0 +1,40 @@
+"""Choose the language of every text, by setting up gettext's global domain.
+
+All five packages, and click, call the standard library's `gettext.gettext`, so none imports another for it.
+"""
+
+import gettext
+import locale
+import os
+from pathlib import Path
+
+LANGUAGES = ("en", "ru")
+DOMAIN = "teplolab"
+CATALOGUES = Path(__file__).parent / "locale"
+
+
+def system_language() -> str:
+    names = [os.environ.get(key) for key in ("TEPLOLAB_LANG", "LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG")]
+    # Windows sets none of these, and calls its locale "Russian_Russia".
+    name = next(filter(None, names), None) or locale.getlocale()[0] or "en"
+    return "ru" if name.lower().startswith("ru") else "en"
+
+
+def set_language(language: str | None = None) -> None:
+    os.environ["LANGUAGE"] = language or system_language()
+    gettext.bindtextdomain(DOMAIN, str(CATALOGUES))
+    gettext.textdomain(DOMAIN)
+
+
+def current_language() -> str:
+    return "ru" if gettext.textdomain() == DOMAIN and os.environ.get("LANGUAGE") == "ru" else "en"
+
+
+def number(value: float | None, spec: str = ".2f") -> str:
+    """A number as the reader writes it: with a decimal comma in Russian, and a dash for no value."""
+    if value is None or value != value:
+        return "—"
+    text = format(value, spec)
+    if text.startswith("-") and not text.strip("-0."):
+        text = text[1:]
+    return text.replace(".", ",") if current_language() == "ru" else text

@@ -1,0 +1,3 @@
+"""Physics: joints, grids and temperature fields."""
+
+__all__: list[str] = []

@@ -1,0 +1,52 @@
+"""The list of commands, and the exit status of each kind of failure."""
+
+import json
+from gettext import gettext as _
+from importlib import import_module
+from typing import NoReturn
+
+import click
+
+from firmware_iface.errors import InstrumentError
+from solver.errors import InputError
+from tui.cli.options import WANTS_JSON, language_option
+from tui.cli.printing import plain
+
+COMMANDS = ("run", "compare", "solve", "examples")
+BAD_INPUT, INSTRUMENT_FAULT, INTERRUPTED = 2, 3, 130
+
+
+class Commands(click.Group):
+    """Command NAME is `command` in `tui.cli.NAME`, loaded only when it is asked for."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        return import_module(f"tui.cli.{cmd_name}").command if cmd_name in COMMANDS else None
+
+    def invoke(self, ctx: click.Context) -> object:
+        try:
+            return super().invoke(ctx)
+        except InputError as error:
+            _fail(ctx, str(error), BAD_INPUT)
+        except InstrumentError as error:
+            _fail(ctx, str(error), INSTRUMENT_FAULT)
+        except MemoryError:
+            _fail(ctx, _("There is not enough memory for this grid. Ask for a larger cell."), BAD_INPUT)
+        except KeyboardInterrupt:
+            _fail(ctx, _("Stopped at your request."), INTERRUPTED)
+
+
+def _fail(context: click.Context, message: str, status: int) -> NoReturn:
+    click.echo(plain(message), err=True)
+    if context.meta.get(WANTS_JSON):
+        click.echo(json.dumps({"error": message}))
+    context.exit(status)
+
+
+@click.group(cls=Commands, help=_("The electro-thermal analogy practical, from a terminal."))
+@click.version_option(package_name="teplolab")
+@language_option
+def teplolab() -> None:
+    pass
