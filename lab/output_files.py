@@ -3,6 +3,7 @@
 import contextlib
 import csv
 import io
+import itertools
 import os
 from collections.abc import Iterable, Sequence
 from gettext import gettext as _
@@ -24,10 +25,17 @@ def write_atomically(path: Path, content: str | bytes) -> Path:
             draft.unlink()
         raise InputError(
             _(
-                "Cannot write {path}: {cause}. Close it if another program has it open, or choose another folder."
+                "Cannot write {path}: {cause}. "
+                "Close it if another program has it open, or choose another folder."
             ).format(path=path, cause=error.strerror)
         ) from error
     return path
+
+
+def fresh_folder(name: str) -> Path:
+    """A name in the current folder that holds no earlier results."""
+    folders = (Path(f"teplolab-{name}-{serial}").absolute() for serial in itertools.count(1))
+    return next(folder for folder in folders if not folder.exists())
 
 
 def write_csv(path: Path, header: Sequence[str], rows: Iterable[Sequence[str | float | None]]) -> Path:

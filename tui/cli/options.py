@@ -28,5 +28,8 @@ backend_option = click.option(
     help=_("What solves the field."),
 )
 out_option = click.option(
-    "--out", type=click.Path(file_okay=False, path_type=Path), metavar="DIR", help=_("Folder for the results.")
+    "--out",
+    type=click.Path(file_okay=False, path_type=Path),
+    metavar="DIR",
+    help=_("Folder for the results."),
 )

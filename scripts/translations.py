@@ -1,0 +1,67 @@
+"""Compile lab/locale/ru/*.po into the catalogue that the program reads, and list what lacks Russian."""
+
+import io
+import string
+import sys
+from pathlib import Path
+
+import click
+from babel.messages.catalog import Catalog
+from babel.messages.extract import extract_from_dir
+from babel.messages.mofile import write_mo
+from babel.messages.pofile import read_po
+
+ROOT = Path(__file__).parents[1]
+RUSSIAN = ROOT / "lab" / "locale" / "ru"
+COMPILED = RUSSIAN / "LC_MESSAGES" / "teplolab.mo"
+PACKAGES = ("calibration", "firmware_iface", "lab", "solver", "tui")
+
+
+def texts_in(folder):
+    return {
+        text if isinstance(text, str) else text[0]: f"{folder.name}/{name}:{line}"
+        for name, line, text, *rest in extract_from_dir(folder)
+    }
+
+
+def source_texts():
+    return {text: place for package in PACKAGES for text, place in texts_in(ROOT / package).items()}
+
+
+def catalogue():
+    merged = Catalog(locale="ru", fuzzy=False)
+    for path in sorted(RUSSIAN.glob("*.po")):
+        for message in read_po(io.StringIO(path.read_text(encoding="utf-8")), locale="ru"):
+            if message.id and message.string and message.id not in merged:
+                merged.add(message.id, message.string)
+    return merged
+
+
+def placeholders(text):
+    return {field for literal, field, spec, conversion in string.Formatter().parse(text) if field}
+
+
+def faults():
+    russian = catalogue()
+    for text, place in source_texts().items():
+        if text not in russian:
+            yield f"{place}: no Russian for {text!r}"
+        elif isinstance(russian[text].string, str) and placeholders(russian[text].string) != placeholders(
+            text
+        ):
+            yield f"{place}: the Russian has other placeholders than {text!r}"
+
+
+def unused():
+    used = source_texts() | texts_in(Path(click.__file__).parent)
+    texts = (message.id if isinstance(message.id, str) else message.id[0] for message in catalogue())
+    return [text for text in texts if text and text not in used]
+
+
+if __name__ == "__main__":
+    compiled = io.BytesIO()
+    write_mo(compiled, catalogue())
+    COMPILED.write_bytes(compiled.getvalue())
+    found = list(faults())
+    print("\n".join(found + ([f"unused: {text!r}" for text in unused()] if "--unused" in sys.argv else [])))
+    sys.exit(bool(found))

@@ -1,0 +1,212 @@
+"""The joint editor: tables beside a picture that is solved again after each edit."""
+
+from dataclasses import replace
+from gettext import gettext as _
+from pathlib import Path
+
+from textual import on, work
+from textual.app import ComposeResult
+from textual.binding import Binding
+from textual.containers import Horizontal, Vertical, VerticalScroll
+from textual.content import Content
+from textual.screen import Screen
+from textual.widgets import Button, Footer, Static, TabbedContent, TabPane
+from textual.worker import get_current_worker
+
+from lab import joint_edits
+from lab.field_summary import field_lines
+from lab.joint_file import JointFile, parse_joint
+from lab.output_files import fresh_folder, write_atomically
+from lab.toml_file import KeyedError
+from solver.errors import InputError
+from solver.field import Field
+from solver.joint import Joint
+from solver.progress import Cancelled
+from solver.steady import solve_joint
+from tui.field_view import FieldView
+from tui.joint_form import JointForm
+from tui.picture import Picture
+from tui.prompt import Prompt
+
+TYPING_PAUSE = 0.3
+
+
+class JointEditor(Screen[JointFile]):
+    """Dismisses with the joint as edited, saved or not."""
+
+    DEFAULT_CSS = """
+    JointEditor #tables { width: 42; }
+    JointEditor TabbedContent, JointEditor ContentSwitcher, JointEditor TabPane { height: 1fr; }
+    JointEditor .buttons { height: 1; margin-top: 1; }
+    JointEditor .buttons + .buttons { margin-top: 0; }
+    JointEditor .buttons Button { min-width: 8; width: 1fr; margin-right: 1; }
+    JointEditor #results { height: 30%; max-height: 16; }
+    JointEditor #status { height: auto; max-height: 4; }
+    JointEditor #status.fault { color: $text-error; }
+    """
+    BINDINGS = [Binding("escape", "done", show=False), Binding("ctrl+s", "save", show=False)]
+
+    def __init__(self, joint_file: JointFile, backend: str = "auto") -> None:
+        super().__init__()
+        self.joint_file = joint_file
+        self.backend = backend
+        self.field: Field | None = None
+        self._saved_text = joint_file.text
+        self._warned_of: str | None = None
+
+    @property
+    def help_text(self) -> str:
+        return _(
+            "Choose a row, then change it in the form below; Tab moves between fields. The picture follows."
+            " Lengths are in metres. A box is two opposite corners (x y; x y), a polygon is its vertices, "
+            "and a circle is its centre and radius (x y; r). Later regions are painted over earlier ones. "
+            "An environment with neither h nor R holds the surface at its temperature. Ctrl+S saves, Esc "
+            "goes back."
+        )
+
+    def compose(self) -> ComposeResult:
+        titles = (_("Materials"), _("Environments"), _("Regions"), _("Points"))
+        yield Static(self.joint_file.joint.title or self.joint_file.name, markup=False)
+        with Horizontal():
+            with Vertical(id="tables"):
+                with TabbedContent():
+                    for table, title in zip(joint_edits.COLUMNS, titles, strict=True):
+                        yield TabPane(title, JointForm(table), id=table)
+                with Horizontal(classes="buttons"):
+                    yield Button(_("Add row"), compact=True, action="screen.add", id="add")
+                    yield Button(_("Delete row"), compact=True, action="screen.delete", id="delete")
+                with Horizontal(classes="buttons"):
+                    yield Button(_("Save"), compact=True, action="screen.save", id="save")
+                    yield Button(_("Report"), compact=True, action="screen.report", id="report")
+                    yield Button(_("Done"), "primary", compact=True, action="screen.done", id="done")
+            with Vertical():
+                yield FieldView()
+                yield VerticalScroll(Static(id="lines"), id="results")
+        yield Static(id="status")
+        yield Footer(compact=True, show_command_palette=False)
+
+    def on_mount(self) -> None:
+        for form in self.query(JointForm):
+            form.list_rows(joint_edits.rows(self.joint_file.text, form.table), select=0)
+        self._solve(self.joint_file)
+
+    @on(JointForm.Edited)
+    def _edit(self, event: JointForm.Edited) -> None:
+        form = event.form
+        form.mark()
+        if event.row == form.rows[event.index]:
+            return
+        try:
+            self._adopt(joint_edits.with_row(self.joint_file.text, form.table, event.index, event.row), form)
+        except KeyedError as error:
+            columns = joint_edits.COLUMNS[form.table]
+            fallback = "coordinates" if "coordinates" in columns else "name"
+            form.mark(next((str(part) for part in error.key[2:] if part in columns), fallback), error.cause)
+
+    def action_add(self) -> None:
+        form = self._form()
+        row = _new_row(self.joint_file.joint, form.table, form.rows)
+        self._adopt(joint_edits.with_row(self.joint_file.text, form.table, len(form.rows), row))
+        form.list_rows(form.rows, select=len(form.rows) - 1)
+
+    def action_delete(self) -> None:
+        form = self._form()
+        if form.rows:
+            try:
+                self._adopt(joint_edits.without_row(self.joint_file.text, form.table, form.index))
+            except InputError as error:
+                self._say(_("This row is still needed. Without it: {cause}").format(cause=error), fault=True)
+
+    def action_save(self) -> None:
+        proposal = self.joint_file.path or Path(f"{self.joint_file.name}.toml").absolute()
+        self.app.push_screen(Prompt(_("Save the joint as:"), str(proposal)), self._save_as)
+
+    def action_report(self) -> None:
+        if self.field is not None:
+            self._say(_("Writing the report…"))
+            self._write_report(self.field)
+
+    def action_done(self) -> None:
+        text = self.joint_file.text
+        if text not in (self._saved_text, self._warned_of):
+            self._warned_of = text
+            self._say(
+                _("The changes are not saved. Ctrl+S saves them; Esc again leaves without a file."), True
+            )
+        else:
+            self.dismiss(self.joint_file)
+
+    def _form(self) -> JointForm:
+        return self.query_one(f"#form-{self.query_one(TabbedContent).active}", JointForm)
+
+    def _adopt(self, text: str, typing_in: JointForm | None = None) -> None:
+        edited = self.joint_file = replace(self.joint_file, text=text, joint=parse_joint(text))
+        for form in self.query(JointForm):
+            form.list_rows(joint_edits.rows(text, form.table), None if form is typing_in else form.index)
+        self.field = None
+        self._say(_("Solving…"))
+        self.set_timer(TYPING_PAUSE, lambda: edited.text == self.joint_file.text and self._solve(edited))
+
+    def _save_as(self, name: str | None) -> None:
+        if name is None:
+            return
+        path = Path(name).absolute()
+        try:
+            if path != self.joint_file.path and path.exists():
+                raise InputError(_("{path} already exists. Choose another name.").format(path=path))
+            write_atomically(path, self.joint_file.text)
+        except (InputError, OSError) as error:
+            self._say(str(error), fault=True)
+            return
+        self.joint_file = replace(self.joint_file, name=path.stem, path=path)
+        self._saved_text = self.joint_file.text
+        self._say(_("Saved: {path}").format(path=path))
+
+    @work(thread=True, exclusive=True, group="solve")
+    def _solve(self, joint_file: JointFile) -> None:
+        worker = get_current_worker()
+
+        def progress(stage: str, done: int, total: int) -> None:
+            if worker.is_cancelled:
+                raise Cancelled
+
+        try:
+            field = solve_joint(joint_file.joint, backend=self.backend, progress=progress)
+            lines = field_lines(field)[bool(field.joint.title) :]
+            progress("", 1, 1)
+            self.app.call_from_thread(self._show, joint_file.text, field, lines)
+        except Cancelled:
+            pass
+        except InputError as error:
+            self.app.call_from_thread(self._say, str(error), True)
+
+    @work(thread=True, group="report")
+    def _write_report(self, field: Field) -> None:
+        from lab.field_report import write_field_report
+
+        try:
+            path = write_field_report(field, fresh_folder(self.joint_file.name))
+            self.app.call_from_thread(self._say, _("Report: {path}").format(path=path))
+        except InputError as error:
+            self.app.call_from_thread(self._say, str(error), True)
+
+    def _show(self, text: str, field: Field, lines: list[str]) -> None:
+        if text == self.joint_file.text and self.is_attached:
+            self.field = field
+            self.query_one(FieldView).show(Picture(field))
+            self.query_one("#lines", Static).update(Content("\n".join(lines)))
+            self._say("")
+
+    def _say(self, message: str, fault: bool = False) -> None:
+        for status in self.query("#status").results(Static):
+            status.update(Content(message))
+            status.set_class(fault, "fault")
+
+
+def _new_row(joint: Joint, table: str, rows: list[joint_edits.Row]) -> joint_edits.Row:
+    """A copy of the last row, which leaves the field as it is until the user changes it."""
+    if table == "regions":
+        return rows[-1]
+    taken = {*joint.materials, *joint.environments, *joint.points}
+    name = next(f"{table[0]}{n}" for n in range(1, len(taken) + 2) if f"{table[0]}{n}" not in taken)
+    return {**(rows[-1] if rows else {"coordinates": " ".join("0" * joint.dimensions)}), "name": name}

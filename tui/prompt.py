@@ -1,0 +1,31 @@
+"""A dialog that asks for one line of text."""
+
+from gettext import gettext as _
+
+from textual.app import ComposeResult
+from textual.binding import Binding
+from textual.containers import Vertical
+from textual.screen import ModalScreen
+from textual.widgets import Input, Static
+
+
+class Prompt(ModalScreen[str | None]):
+    DEFAULT_CSS = """
+    Prompt { align: center middle; }
+    Prompt > Vertical { width: 72; max-width: 100%; height: auto; border: round $primary; padding: 0 1; }
+    """
+    BINDINGS = [Binding("escape", "dismiss(None)", show=False)]
+
+    def __init__(self, question: str, proposal: str) -> None:
+        super().__init__()
+        self._question, self._proposal = question, proposal
+
+    def compose(self) -> ComposeResult:
+        with Vertical():
+            yield Static(self._question, markup=False)
+            yield Input(self._proposal)
+            yield Static(_("Enter confirms, Esc cancels."))
+
+    def on_input_submitted(self, event: Input.Submitted) -> None:
+        event.stop()
+        self.dismiss(event.value.strip().strip('"') or None)
