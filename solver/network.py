@@ -26,6 +26,8 @@ class Network:
         arrays = (*self.links, self.leak, self.source)
         if len(self.links) != len(self.axes) or any(array.shape != self.shape for array in arrays):
             raise ValueError(f"a network needs links for each axis, and arrays of the shape {self.shape}")
+        if not all((np.diff(axis) > 0).all() for axis in self.axes):
+            raise ValueError("the node coordinates must rise along every axis")
         if any(np.moveaxis(links, axis, 0)[-1].any() for axis, links in enumerate(self.links)):
             raise ValueError("a link leads out of the grid's last plane")
 

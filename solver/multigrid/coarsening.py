@@ -39,12 +39,16 @@ def vital_planes(network: Resistors, axis: int) -> NDArray[np.bool_]:
 
 def planes_to_keep(coordinates: FloatArray, spacing: float, vital: NDArray[np.bool_]) -> Indices:
     """Drop planes that border a cell finer than `spacing`, but never two in a row."""
-    fine = np.diff(coordinates) < spacing
+    cells = np.diff(coordinates)
+    fine = cells < spacing
     if len(coordinates) == 2:
         # A thin slab ends as one plane; two would be tied too tightly for point relaxation.
         return np.arange(1 if fine[0] and not vital[1] else 2, dtype=np.int64)
     wanted = np.zeros(len(coordinates), bool)
     wanted[1:-1] = (fine[:-1] | fine[1:]) & ~vital[1:-1]
+    if len(cells) > 2 and wanted[-2] and cells[-1] < 0.75 * cells[-2]:
+        # Pairing from the start may leave the last cell over, level after level.
+        wanted[-3] = False
     planes = np.arange(len(coordinates), dtype=np.int64)
     place_in_run = planes - np.maximum.accumulate(np.where(wanted, 0, planes))
     return planes[place_in_run % 2 == 0]

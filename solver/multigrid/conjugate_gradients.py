@@ -74,7 +74,7 @@ def _iterate(
     layout = finest.stencil.layout
     operator = Operator(
         layout,
-        tuple(layout.padded(links, np.float64) for links in network.links),
+        layout.stacked(network.links, np.float64),
         layout.padded(network.leak, np.float64),
     )
     dead = layout.grid(finest.stencil.inverse) == 0

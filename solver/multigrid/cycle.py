@@ -114,7 +114,7 @@ def _coarser(network: Resistors, spacing: float, spare_vital: bool) -> tuple[Res
 
 def _level(network: Resistors) -> Level:
     layout = Layout.of(network.leak.shape)
-    links = tuple(layout.padded(array, np.float32) for array in network.links)
+    links = layout.stacked(network.links, np.float32)
     leak = np.ascontiguousarray(network.leak, np.float32)
     inverse = layout.padded(leak, np.float32)
     diagonal = layout.flat(inverse)

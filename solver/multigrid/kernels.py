@@ -15,7 +15,7 @@ class Operator:
     """The network as given, in double precision, for the conjugate gradients."""
 
     layout: Layout
-    links: tuple[FloatArray, ...]
+    links: FloatArray
     leak: FloatArray
 
 
@@ -24,7 +24,7 @@ class Stencil:
     """One level's network in single precision. `inverse` is 1 / diagonal, and 0 at a dead node."""
 
     layout: Layout
-    links: tuple[Singles, ...]
+    links: Singles
     inverse: Singles
     red: NDArray[np.bool_]
 
@@ -44,7 +44,7 @@ class Transfer:
 
 
 class Kernels(Protocol):
-    """Transfers take arrays in the grid's shape; the other kernels take them flat, with margins."""
+    """Transfers take arrays in the grid's shape; the others take them flat, and links as [axis, node]."""
 
     def presmooth(self, stencil: Stencil, source: Singles, values: Singles, residual: Singles) -> None:
         """From zero, relax the red nodes and then the black; write the values and what is left over."""
@@ -64,8 +64,8 @@ class Kernels(Protocol):
     def products(self, correction: Singles, residual: FloatArray, flows: FloatArray) -> tuple[float, float]:
         """correction . residual and correction . flows."""
 
-    def turn(self, direction: FloatArray, correction: Singles, share: float) -> None:
-        """direction = correction + share * direction."""
+    def turn(self, direction: FloatArray, correction: Singles, inertia: float) -> None:
+        """direction = correction + inertia * direction."""
 
     def advance(
         self,

@@ -47,6 +47,13 @@ class Layout:
         self.grid(array)[...] = values
         return array
 
+    def stacked(self, grids: tuple[NDArray[Any], ...], dtype: DTypeLike) -> NDArray[Any]:
+        """The grids, padded, as the rows of one array."""
+        rows = np.zeros((len(grids), self.stop + self.start), dtype)
+        for row, values in zip(rows, grids, strict=True):
+            self.grid(row)[...] = values
+        return rows
+
 
 def around(array: NDArray[Any], axis: int) -> NDArray[Any]:
     """A contiguous grid seen as [the axes before, this axis, the axes after]."""

@@ -65,8 +65,8 @@ def products(correction: Singles, residual: FloatArray, flows: FloatArray) -> tu
     return _dot(doubles, residual), _dot(doubles, flows)
 
 
-def turn(direction: FloatArray, correction: Singles, share: float) -> None:
-    direction *= share
+def turn(direction: FloatArray, correction: Singles, inertia: float) -> None:
+    direction *= inertia
     direction += correction
 
 

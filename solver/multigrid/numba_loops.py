@@ -1,0 +1,232 @@
+"""The compiled loops of the cpu back end. Each does the part [low, high) of a job, without the GIL.
+
+They are shaped for the vector units. Indices are unsigned, which spares the test for a negative one. A
+red-black sweep computes every node and selects by colour into a second array: twice the arithmetic of a
+stride-2 loop, but eight nodes at a time. The length of `strides` is part of its type, so the loops over the
+axes are unrolled.
+"""
+
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numpy as np
+from numba import njit
+from numpy import uint64
+from numpy.typing import NDArray
+
+from solver.multigrid.layout import Indices, Singles
+from solver.network import FloatArray
+
+Loop = TypeVar("Loop", bound=Callable[..., Any])
+Strides = tuple[uint64, ...]
+Colours = NDArray[np.bool_]
+
+# Sums may be reordered, but NaN keeps its meaning: it is how a breakdown is noticed.
+OPTIONS: dict[str, Any] = {"nogil": True, "fastmath": {"reassoc", "contract", "nsz"}, "error_model": "numpy"}
+
+
+def compiled(loop: Loop) -> Loop:
+    try:
+        return cast(Loop, njit(cache=True, **OPTIONS)(loop))
+    except RuntimeError:
+        # Numba found no folder it may write to, so each process compiles for itself.
+        return cast(Loop, njit(**OPTIONS)(loop))
+
+
+@compiled
+def relax_from_zero(
+    low: int,
+    high: int,
+    strides: Strides,
+    links: Singles,
+    inverse: Singles,
+    red: Colours,
+    source: Singles,
+    values: Singles,
+) -> None:
+    """Both colours in one pass: a red neighbour's value is just its source over its diagonal."""
+    for offset in range(high - low):
+        i = uint64(low + offset)
+        inflow = np.float32(0)
+        for axis in range(len(strides)):
+            ahead, behind = i + strides[axis], i - strides[axis]
+            inflow += links[axis, i] * (source[ahead] * inverse[ahead])
+            inflow += links[axis, behind] * (source[behind] * inverse[behind])
+        values[i] = (source[i] + inflow * np.float32(not red[i])) * inverse[i]
+
+
+@compiled
+def red_inflow(
+    low: int, high: int, strides: Strides, links: Singles, red: Colours, values: Singles, residual: Singles
+) -> None:
+    for offset in range(high - low):
+        i = uint64(low + offset)
+        inflow = np.float32(0)
+        for axis in range(len(strides)):
+            ahead, behind = i + strides[axis], i - strides[axis]
+            inflow += links[axis, i] * values[ahead] + links[axis, behind] * values[behind]
+        residual[i] = inflow * np.float32(red[i])
+
+
+@compiled
+def relax(
+    low: int,
+    high: int,
+    strides: Strides,
+    links: Singles,
+    inverse: Singles,
+    red: Colours,
+    colour: bool,
+    source: Singles,
+    values: Singles,
+    relaxed: Singles,
+) -> None:
+    for offset in range(high - low):
+        i = uint64(low + offset)
+        inflow = source[i]
+        for axis in range(len(strides)):
+            ahead, behind = i + strides[axis], i - strides[axis]
+            inflow += links[axis, i] * values[ahead] + links[axis, behind] * values[behind]
+        chosen = np.float32(red[i] == colour)
+        relaxed[i] = chosen * (inflow * inverse[i]) + np.float32(red[i] != colour) * values[i]
+
+
+@compiled
+def restrict(
+    low: int, high: int, kept: Indices, below: Singles, above: Singles, fine: Singles, coarse: Singles
+) -> None:
+    """The arrays are [before, axis, after]; the range counts coarse planes of the axis."""
+    last = fine.shape[1] - 1
+    for outer in range(fine.shape[0]):
+        for plane in range(low, high):
+            c, k = uint64(plane), uint64(kept[plane])
+            before, after = uint64(max(kept[plane] - 1, 0)), uint64(min(kept[plane] + 1, last))
+            for j in range(fine.shape[2]):
+                coarse[outer, c, j] = (
+                    fine[outer, k, j]
+                    + below[outer, c, j] * fine[outer, before, j]
+                    + above[outer, c, j] * fine[outer, after, j]
+                )
+
+
+@compiled
+def restrict_rows(
+    low: int, high: int, kept: Indices, below: Singles, above: Singles, fine: Singles, coarse: Singles
+) -> None:
+    """`restrict` along the last axis, where its inner loop would be one node long. The range counts rows."""
+    last = fine.shape[1] - 1
+    for offset in range(high - low):
+        row = uint64(low + offset)
+        for c in range(len(kept)):
+            coarse[row, c] = (
+                fine[row, uint64(kept[c])]
+                + below[row, c] * fine[row, uint64(max(kept[c] - 1, 0))]
+                + above[row, c] * fine[row, uint64(min(kept[c] + 1, last))]
+            )
+
+
+@compiled
+def prolong(
+    low: int,
+    high: int,
+    kept: Indices,
+    below: Singles,
+    above: Singles,
+    coarse: Singles,
+    fine: Singles,
+    add: bool,
+) -> None:
+    last = len(kept) - 1
+    for outer in range(fine.shape[0]):
+        for plane in range(low, high):
+            c, k = uint64(plane), uint64(kept[plane])
+            for j in range(fine.shape[2]):
+                fine[outer, k, j] = coarse[outer, c, j] + (fine[outer, k, j] if add else np.float32(0))
+            if kept[plane] + 1 < (kept[plane + 1] if plane < last else fine.shape[1]):
+                # Past the last plane the next is the first, whose `below` is zero.
+                n, dropped = uint64(plane + 1 if plane < last else 0), k + uint64(1)
+                for j in range(fine.shape[2]):
+                    value = (
+                        above[outer, c, j] * coarse[outer, c, j] + below[outer, n, j] * coarse[outer, n, j]
+                    )
+                    fine[outer, dropped, j] = value + (fine[outer, dropped, j] if add else np.float32(0))
+
+
+@compiled
+def prolong_rows(
+    low: int, high: int, kept: Indices, below: Singles, above: Singles, coarse: Singles, fine: Singles
+) -> None:
+    """Overwrites `fine`, and needs the last plane kept."""
+    for offset in range(high - low):
+        row = uint64(low + offset)
+        fine[row, 0] = coarse[row, 0]
+        for plane in range(len(kept) - 1):
+            c, n = uint64(plane), uint64(plane + 1)
+            # Where no plane was dropped the second store replaces the first, which saves a branch.
+            fine[row, uint64(kept[c] + 1)] = above[row, c] * coarse[row, c] + below[row, n] * coarse[row, n]
+            fine[row, uint64(kept[n])] = coarse[row, n]
+
+
+@compiled
+def outflow(
+    low: int,
+    high: int,
+    strides: Strides,
+    links: FloatArray,
+    leak: FloatArray,
+    values: FloatArray,
+    flows: FloatArray,
+) -> float:
+    energy = 0.0
+    for offset in range(high - low):
+        i = uint64(low + offset)
+        value = values[i]
+        flow = leak[i] * value
+        for axis in range(len(strides)):
+            ahead, behind = i + strides[axis], i - strides[axis]
+            flow += links[axis, i] * (value - values[ahead]) + links[axis, behind] * (value - values[behind])
+        flows[i] = flow
+        energy += value * flow
+    return energy
+
+
+@compiled
+def products(
+    low: int, high: int, correction: Singles, residual: FloatArray, flows: FloatArray
+) -> tuple[float, float]:
+    descent = overlap = 0.0
+    for offset in range(high - low):
+        i = uint64(low + offset)
+        descent += correction[i] * residual[i]
+        overlap += correction[i] * flows[i]
+    return descent, overlap
+
+
+@compiled
+def turn(low: int, high: int, direction: FloatArray, correction: Singles, inertia: float) -> None:
+    for offset in range(high - low):
+        i = uint64(low + offset)
+        direction[i] = correction[i] + inertia * direction[i]
+
+
+@compiled
+def advance(
+    low: int,
+    high: int,
+    step: float,
+    direction: FloatArray,
+    flows: FloatArray,
+    values: FloatArray,
+    residual: FloatArray,
+    scale: float,
+    scaled: Singles,
+) -> float:
+    squares = 0.0
+    for offset in range(high - low):
+        i = uint64(low + offset)
+        values[i] += step * direction[i]
+        left = residual[i] - step * flows[i]
+        residual[i] = left
+        scaled[i] = scale * left
+        squares += left * left
+    return squares
