@@ -1,0 +1,1 @@
+"""One driver a file, each filling a role of `firmware_iface.roles`."""

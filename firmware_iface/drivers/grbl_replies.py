@@ -1,0 +1,51 @@
+"""Read what GRBL prints: status reports, settings, errors and alarms."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from gettext import gettext as _
+
+from firmware_iface.transport.wire import garbled
+
+Millimetres = tuple[float, float]
+
+_STATE = re.compile(r"<([A-Za-z]+(?::\d)?)[|,].*>")
+_COORDINATES = re.compile(r"(MPos|WPos|WCO):(-?\d+\.\d+),(-?\d+\.\d+)")
+_SETTING = re.compile(r"\$(\d+)=(-?\d+(?:\.\d+)?)(?: .*)?")
+
+
+@dataclass(frozen=True)
+class Report:
+    state: str
+    position: Millimetres  # in work coordinates, as moves are
+    offset: Millimetres
+
+
+def parse_report(line: str, last_offset: Millimetres, millimetres_per_unit: float) -> Report:
+    """The work offset comes only now and then, so the caller hands back the last one."""
+    state = _STATE.fullmatch(line)
+    pairs = {
+        name: (float(x) * millimetres_per_unit, float(y) * millimetres_per_unit)
+        for name, x, y in _COORDINATES.findall(line)
+    }
+    offset = pairs.get("WCO", last_offset)
+    if state and "WPos" in pairs:
+        return Report(state[1], pairs["WPos"], offset)
+    if state and "MPos" in pairs:
+        return Report(state[1], (pairs["MPos"][0] - offset[0], pairs["MPos"][1] - offset[1]), offset)
+    raise garbled(line)
+
+
+def parse_settings(lines: Iterable[str]) -> dict[int, float]:
+    return {int(match[1]): float(match[2]) for match in map(_SETTING.fullmatch, lines) if match}
+
+
+def explain_alarm(line: str) -> str:
+    code = line.partition(":")[2].strip()
+    if code in ("1", "2"):
+        cause = _("The carriage met the end of its travel. Check where the sheet lies on the stage.")
+    elif code in ("6", "7", "8", "9"):
+        cause = _("Homing failed. Check the limit switches and their wiring.")
+    else:
+        cause = _("The controller is locked and its position is unknown. Home it ($H) or unlock it ($X).")
+    return f"{line}. {cause}"

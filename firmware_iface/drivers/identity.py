@@ -1,0 +1,21 @@
+"""Recognise an instrument by what it calls itself."""
+
+from collections.abc import Sequence
+from gettext import gettext as _
+
+from firmware_iface.transport.port import Garbled
+
+
+def check_identity(identity: str, names: Sequence[str]) -> str:
+    """Firmware versions differ in case and spacing, so neither counts."""
+    if not any(_squeezed(name) in _squeezed(identity) for name in names):
+        raise Garbled(
+            _("It calls itself {identity}, but this driver is for {names}.").format(
+                identity=ascii(identity[:80]), names=", ".join(names)
+            )
+        )
+    return identity
+
+
+def _squeezed(text: str) -> str:
+    return "".join(text.split()).upper()

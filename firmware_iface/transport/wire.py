@@ -1,0 +1,164 @@
+"""Lines and counted bytes over any port, with bounded retries and a log of what passed."""
+
+import logging
+import re
+import time
+from collections.abc import Callable
+from gettext import gettext as _
+from typing import TypeVar
+
+from firmware_iface.errors import InstrumentError
+from firmware_iface.transport.address import parse_address
+from firmware_iface.transport.port import Fault, Garbled, LinkLost, Port, SerialSettings, Silence
+
+T = TypeVar("T")
+
+REPLY_TIMEOUT = 2.0
+ATTEMPTS = 6
+# Retrying stops this many reply timeouts after the first failure, so a dead device is reported soon.
+_PATIENCE = 2.5
+_LINE_END = re.compile(rb"[\r\n]")
+_PADDING = b"\x00\x11\x13"  # NUL, XON, XOFF
+
+log = logging.getLogger("firmware_iface.wire")
+
+
+class Wire:
+    """The link to one instrument. It opens on first use, and again after it was lost."""
+
+    def __init__(
+        self, model: str, address: str, settings: SerialSettings, timeout: float = REPLY_TIMEOUT
+    ) -> None:
+        self.model = model
+        self.address = parse_address(address)
+        self.settings = settings
+        self.timeout = timeout
+        self._port: Port | None = None
+        self._received = bytearray()
+        self._closed = False
+
+    def open(self) -> Port:
+        if self._closed:
+            raise self.error(_("The connection has been closed. Connect again."))
+        if self._port is None:
+            self._port = self.address.open(self.settings)
+        return self._port
+
+    def write(self, data: bytes) -> None:
+        log.debug("%s > %r", self.address.text, data)
+        self.open().write(data)
+
+    def poll_line(self, timeout: float) -> str | None:
+        """The next line that is not blank, or None if it is not complete in time. Nothing is lost."""
+        deadline = time.monotonic() + timeout
+        while True:
+            while end := _LINE_END.search(self._received):
+                raw = self._take(end.end())
+                if line := raw.translate(None, _PADDING).decode("ascii", "replace").strip():
+                    return line
+            if not self._receive(deadline):
+                return None
+
+    def read_line(self, timeout: float | None = None) -> str:
+        line = self.poll_line(self.timeout if timeout is None else timeout)
+        if line is None:
+            raise garbled(self._take(len(self._received))) if self._received else silence()
+        return line
+
+    def read_bytes(self, count: int) -> bytes:
+        deadline = time.monotonic() + self.timeout
+        while len(self._received) < count:
+            if not self._receive(deadline):
+                raise silence()
+        return self._take(count)
+
+    def read_burst(self, timeout: float, pause: float) -> bytes:
+        """A reply that is ended only by `pause` seconds of silence; empty if none starts in `timeout`."""
+        start = time.monotonic()
+        more = self._receive(start + timeout)
+        while more:
+            more = self._receive(min(time.monotonic() + pause, start + timeout + self.timeout))
+        return self._take(len(self._received))
+
+    def discard(self) -> None:
+        self._received.clear()
+        self.open().discard()
+
+    def transfer_seconds(self, count: int) -> float:
+        return count * self.settings.seconds_per_byte if self.address.is_serial else 0.0
+
+    def retrying(self, attempt: Callable[[], T]) -> T:
+        """Repeat `attempt`, which must be safe to repeat and must itself get back in step after a fault."""
+        faults: list[Fault] = []
+        deadline = float("inf")
+        while len(faults) < ATTEMPTS and time.monotonic() < deadline:
+            try:
+                return attempt()
+            except Fault as fault:
+                log.debug("%s ! %s", self.address.text, fault)
+                faults.append(fault)
+                deadline = min(deadline, time.monotonic() + _PATIENCE * self.timeout)
+                if isinstance(fault, LinkLost):
+                    self._release()
+                    time.sleep(self.timeout / 20)
+        raise self._gave_up(faults[-1]) from faults[-1]
+
+    def error(self, text: str) -> InstrumentError:
+        return InstrumentError(self.about(text))
+
+    def about(self, text: str) -> str:
+        return _("{model} at {address}: {text}").format(
+            model=self.model, address=self.address.text, text=text
+        )
+
+    def close(self) -> None:
+        self._closed = True
+        self._release()
+
+    def _release(self) -> None:
+        port, self._port = self._port, None
+        self._received.clear()
+        if port is not None:
+            port.close()
+
+    def _receive(self, deadline: float) -> bool:
+        remaining = deadline - time.monotonic()
+        data = self.open().read(remaining) if remaining > 0 else b""
+        self._received += data
+        return bool(data)
+
+    def _take(self, count: int) -> bytes:
+        data = bytes(self._received[:count])
+        del self._received[:count]
+        log.debug("%s < %r", self.address.text, data)
+        return data
+
+    def _gave_up(self, fault: Fault) -> InstrumentError:
+        cause = str(fault)
+        if isinstance(fault, LinkLost):
+            cause = _("The link failed ({reason}).").format(reason=" ".join(cause.split()))
+        if self.address.is_serial:
+            settings = str(self.settings)
+            advice = _(
+                "Check that it is switched on, that the cable is in and of the right kind (straight or "
+                "null-modem), that its baud rate and framing match, that you have the right to open the "
+                "port, and that no other program holds it."
+            )
+        else:
+            settings = "VISA"
+            advice = _(
+                "Check that it is switched on, that the cable is in, that the address and port match those "
+                "on its panel, and that no other program is connected to it."
+            )
+        tried = _("Settings tried: {settings}, timeout {milliseconds} ms.").format(
+            settings=settings, milliseconds=round(self.timeout * 1000)
+        )
+        return self.error(f"{cause} {tried} {advice}")
+
+
+def silence() -> Silence:
+    return Silence(_("It does not answer."))
+
+
+def garbled(reply: str | bytes) -> Garbled:
+    return Garbled(_("Its reply makes no sense: {reply}.").format(reply=ascii(reply[:80])))
