@@ -51,7 +51,7 @@ def planes_to_keep(coordinates: FloatArray, spacing: float, vital: NDArray[np.bo
         wanted[-3] = False
     planes = np.arange(len(coordinates), dtype=np.int64)
     place_in_run = planes - np.maximum.accumulate(np.where(wanted, 0, planes))
-    return planes[place_in_run % 2 == 0]
+    return np.flatnonzero(place_in_run % 2 == 0)
 
 
 def drop_planes(network: Resistors, axis: int, kept: Indices) -> tuple[Resistors, Transfer]:
@@ -103,7 +103,9 @@ def _share_sideways(
     that neither side can take is returned as a leak at both its ends, which keeps the network grounded.
     """
     next_lower, next_upper = np.roll(lower, -1, side), np.roll(upper, -1, side)
-    to_lower, to_upper = np.sqrt(lower * next_lower), np.sqrt(upper * next_upper)
+    lower_sum, upper_sum = lower + next_lower, upper + next_upper
+    to_lower = lower_sum * ((lower > 0) & (next_lower > 0))
+    to_upper = upper_sum * ((upper > 0) & (next_upper > 0))
     overlap = to_lower + to_upper
     is_cut = (overlap == 0) & (links > 0)
     cut = None
@@ -111,5 +113,5 @@ def _share_sideways(
         cut = links * is_cut
         cut += np.roll(cut, 1, side)
     overlap += TINY
-    carried = links * (lower + upper + next_lower + next_upper) * np.float32(0.5)
+    carried = links * (lower_sum + upper_sum) * np.float32(0.5)
     return to_lower / overlap * carried, to_upper / overlap * carried, cut

@@ -15,9 +15,11 @@ from solver.multigrid.kernels import Kernels, Operator
 from solver.network import FloatArray, Network
 from solver.progress import Progress, silent
 
-PATIENCE = 50
 MAX_ITERATIONS = 1000
 PROGRESS_STEPS = 100
+# After this many iterations a large exact solve is worth its cost, unless most digits are already won.
+PATIENCE = 40
+NEARLY_DONE = 60
 
 
 @dataclass(frozen=True)
@@ -41,7 +43,9 @@ def solve_network(
     backend = choose_backend(backend, network.leak.size)
     warm_up(backend, len(network.axes))
     started = time.perf_counter()
-    values, iterations = _iterate(network, kernels_of(backend), tolerance, guess, progress)
+    # A diverging iteration overflows; it ends in ConvergenceError, which says more than NumPy's warnings.
+    with np.errstate(over="ignore", invalid="ignore"):
+        values, iterations = _iterate(network, kernels_of(backend), tolerance, guess, progress)
     return Solution(values, iterations, backend, time.perf_counter() - started)
 
 
@@ -64,10 +68,10 @@ def _iterate(
     network: Network, kernels: Kernels, tolerance: float, guess: FloatArray | None, progress: Progress
 ) -> tuple[FloatArray, int]:
     _check(network)
-    if not network.source.any() or not network.leak.any():
-        if network.source.any():
-            raise _no_convergence(0)
+    if not network.source.any():
         return np.zeros(network.shape), 0
+    if not network.leak.any():
+        raise _no_convergence(0)
 
     multigrid = Multigrid(network, kernels)
     finest = multigrid.finest
@@ -102,7 +106,7 @@ def _iterate(
         if size < source_size and tolerance > 0:
             done = max(done, int(PROGRESS_STEPS * math.log(size / source_size) / math.log(tolerance)))
         progress(stage, done, PROGRESS_STEPS)
-        if iterations == PATIENCE:
+        if iterations in (PATIENCE, 2 * PATIENCE) and done < NEARLY_DONE:
             multigrid.strengthen()
             energy = math.inf
         multigrid.cycle()
@@ -126,7 +130,7 @@ def _check(network: Network) -> None:
     if not (conductances_fit and np.isfinite(network.source).all()):
         raise ConvergenceError(
             _(
-                "The field cannot be solved: a conductance or a heat source is negative, too large or not "
+                "The field cannot be solved: a conductance is negative or too large, or a value is not "
                 "a number. Check the conductivities, the surface films and the sizes."
             )
         )

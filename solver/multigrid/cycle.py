@@ -51,7 +51,7 @@ class Multigrid:
     def __init__(self, network: Network, kernels: Kernels) -> None:
         self._kernels = kernels
         self._limits = PLANE_LIMITS if sum(count > 1 for count in network.shape) < 3 else SPACE_LIMITS
-        self.finest = _level(Resistors(network.axes, network.links, network.leak))  # type: ignore[arg-type]
+        self.finest = _level(network)
         self._levels = [self.finest]
         self._descents: list[Descent] = []
         self._descend()
@@ -112,7 +112,7 @@ def _coarser(network: Resistors, spacing: float, spare_vital: bool) -> tuple[Res
     return network, tuple(transfers)
 
 
-def _level(network: Resistors) -> Level:
+def _level(network: Network | Resistors) -> Level:
     layout = Layout.of(network.leak.shape)
     links = layout.stacked(network.links, np.float32)
     leak = np.ascontiguousarray(network.leak, np.float32)
