@@ -1,0 +1,57 @@
+"""The practical's report: the result first, then how it was reached, then the readings."""
+
+from collections.abc import Sequence
+from gettext import gettext as _
+from pathlib import Path
+
+from lab.analogy.comparison import Comparison
+from lab.analogy.report_differences import difference_section, surface_section
+from lab.analogy.report_model import model_section, scales_section
+from lab.analogy.report_readings import READINGS_CSV, readings_section, write_exports
+from lab.analogy.report_result import result_section
+from lab.document import Document, Facts, Paragraph, Section
+from lab.document.html_page import render_html
+from lab.field_csv import nodes_to_export
+from lab.field_report import REPORT_HTML, grid_facts, joint_blocks
+from lab.language import current_language
+from lab.output_files import write_atomically
+from solver.indicators import indicators
+
+MOST_FIELD_ROWS = 20_000
+"""Far more nodes than a bench has readings, and few enough not to hold up a class."""
+
+
+def write_report(comparison: Comparison, folder: Path, *, facts: Sequence[tuple[str, str]] = ()) -> Path:
+    """Write report.html, readings.csv and field.csv, and return the page's absolute path."""
+    nodes = nodes_to_export(comparison.field, MOST_FIELD_ROWS)
+    exports = _("The file {name} holds every reading.").format(name=READINGS_CSV) + " " + nodes.description()
+    page = render_html(practical_document(comparison, facts, exports))
+    write_exports(comparison, nodes, folder)
+    return write_atomically(folder / REPORT_HTML, page)
+
+
+def practical_document(
+    comparison: Comparison, facts: Sequence[tuple[str, str]] = (), exports: str = ""
+) -> Document:
+    field, readings = comparison.field, comparison.readings
+    found = indicators(field)
+    stamp = _("virtual rig") if readings.virtual else ""
+    source = ((_("Source of the readings"), readings.source),) if readings.source else ()
+    provenance = (Facts((*source, *facts, *grid_facts(field))), *((Paragraph(exports),) if exports else ()))
+    sections = (
+        result_section(comparison, found, stamp),
+        Section(_("The joint"), joint_blocks(field, found)),
+        model_section(comparison, stamp),
+        scales_section(comparison),
+        surface_section(comparison, found, stamp),
+        difference_section(comparison, stamp),
+        readings_section(comparison),
+        Section(_("About this run"), provenance),
+    )
+    return Document(
+        field.joint.title or _("Untitled joint"),
+        _("Practical: the electro-thermal analogy"),
+        current_language(),
+        tuple(section for section in sections if section.blocks),
+        stamp,
+    )

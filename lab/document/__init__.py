@@ -1,0 +1,31 @@
+"""A report as a value that knows no file format, and its renderers."""
+
+from lab.document.blocks import (
+    Block,
+    Document,
+    Facts,
+    Figure,
+    Highlight,
+    Highlights,
+    Notice,
+    Paragraph,
+    Section,
+    Table,
+)
+from lab.document.formula import Formula, Quantity, Symbol
+
+__all__ = [
+    "Block",
+    "Document",
+    "Facts",
+    "Figure",
+    "Formula",
+    "Highlight",
+    "Highlights",
+    "Notice",
+    "Paragraph",
+    "Quantity",
+    "Section",
+    "Symbol",
+    "Table",
+]

@@ -1,0 +1,213 @@
+"""The report on a computed field. The practical's report shares its account of the joint."""
+
+from gettext import gettext as _
+from pathlib import Path
+
+import numpy as np
+
+from lab.document import (
+    Block,
+    Document,
+    Facts,
+    Figure,
+    Highlight,
+    Highlights,
+    Notice,
+    Paragraph,
+    Section,
+    Table,
+)
+from lab.document.html_page import render_html
+from lab.field_csv import FIELD_CSV, nodes_to_export
+from lab.figures.field_map import draw_field, draw_slices
+from lab.figures.joint_drawing import draw_joint
+from lab.figures.surface_profile import draw_profile
+from lab.language import current_language, number
+from lab.output_files import write_atomically, write_csv
+from solver.field import Field, SurfaceProfile
+from solver.indicators import Indicators, indicators
+from solver.joint import Point
+
+REPORT_HTML = "report.html"
+
+
+def write_field_report(field: Field, folder: Path) -> Path:
+    """Write report.html and field.csv, and return the page's absolute path."""
+    nodes = nodes_to_export(field)
+    page = render_html(field_document(field, nodes.description()))
+    write_csv(folder / FIELD_CSV, nodes.header, np.column_stack([nodes.points, nodes.temperature]).tolist())
+    return write_atomically(folder / REPORT_HTML, page)
+
+
+def field_document(field: Field, export: str = "") -> Document:
+    found = indicators(field)
+    if field.joint.dimensions == 2:
+        picture = Figure(_("The computed field. Thin lines are isotherms."), draw_field(field))
+    else:
+        picture = Figure(_("The computed field in three slices through the joint."), draw_slices(field))
+    sections = [
+        Section(_("Result"), (_highlights(field, found), *verdict(field, found), picture)),
+        Section(_("The joint"), joint_blocks(field, found)),
+    ]
+    if profile := inner_profile(field):
+        drawing = Figure(profile_caption(profile), draw_profile(profile, found.dew_point))
+        sections.append(Section(_("The inner surface"), (drawing,)))
+    exported = (Paragraph(export),) if export else ()
+    sections.append(Section(_("The computation"), (Facts(grid_facts(field)), *exported)))
+    title = field.joint.title or _("Untitled joint")
+    return Document(title, _("Steady temperature field"), current_language(), tuple(sections))
+
+
+def signed(value: float | None, spec: str = ".2f") -> str:
+    """A number with a true minus sign; with a "+" in `spec`, a zero has no sign."""
+    text = number(value, spec).replace("-", "−")
+    return text if text.strip("+0.,") else text.lstrip("+")
+
+
+def place(point: Point, spec: str = ".3f") -> str:
+    return f"({'; '.join(signed(value, spec) for value in point)})"
+
+
+def flow_unit(field: Field) -> str:
+    return _("W/m") if field.joint.dimensions == 2 else _("W")
+
+
+def has_film(field: Field) -> bool:
+    """A surface that is held at its temperature has no coldest point and no profile worth showing."""
+    inside = field.joint.warmest
+    return field.joint.environments[inside].resistance > 0 and inside in field.coldest_point
+
+
+def inner_profile(field: Field) -> SurfaceProfile | None:
+    if field.joint.dimensions != 2 or not has_film(field):
+        return None
+    profile = field.surface(field.joint.warmest)
+    return profile if len(profile.distance) > 1 else None
+
+
+def profile_caption(profile: SurfaceProfile) -> str:
+    return _("Temperature along the inner surface, from {start} to {end} m.").format(
+        start=place(tuple(profile.points[0]), ".2f"), end=place(tuple(profile.points[-1]), ".2f")
+    )
+
+
+def verdict(field: Field, found: Indicators) -> tuple[Block, ...]:
+    blocks: list[Block] = []
+    if found.dew_point is not None and found.coldest_inner_surface is not None:
+        values = {
+            "coldest": signed(found.coldest_inner_surface, ".1f"),
+            "dew": signed(found.dew_point, ".1f"),
+            "margin": number(abs(found.coldest_inner_surface - found.dew_point), ".1f"),
+        }
+        if found.condensation:
+            text = _(
+                "Water condenses on the inner surface: by computation its coldest point, {coldest} °C, "
+                "is {margin} K below the dew point of {dew} °C."
+            )
+        else:
+            text = _(
+                "The inner surface stays dry: by computation its coldest point, {coldest} °C, "
+                "is {margin} K above the dew point of {dew} °C."
+            )
+        blocks.append((Notice if found.condensation else Paragraph)(text.format(**values)))
+    elif has_film(field):
+        blocks.append(
+            Paragraph(_("The humidity of the warm air is not given, so condensation is not checked."))
+        )
+    if field.flow_error is not None and not field.converged:
+        blocks.append(
+            Notice(_("The result had not settled on the finest grid tried: mind the stated grid error."))
+        )
+    return (*blocks, *map(Notice, field.warnings))
+
+
+def joint_blocks(field: Field, found: Indicators) -> tuple[Block, ...]:
+    joint = field.joint
+    blocks: list[Block] = []
+    if joint.dimensions == 2:
+        caption = _("The joint in section. Coloured edges pass heat; the other outer edges pass none.")
+        blocks.append(Figure(caption, draw_joint(joint)))
+    else:
+        rows = tuple((name, number(each.conductivity, "g")) for name, each in joint.materials.items())
+        blocks.append(Table(_("Materials."), (_("Material"), _("λ, W/(m·K)")), rows))
+    blocks.append(_environments(field))
+    if field.points:
+        points = tuple(
+            (name, place(joint.points[name]), signed(value)) for name, value in field.points.items()
+        )
+        blocks.append(Table(_("Named points, computed."), (_("Point"), _("Place, m"), "t, °C"), points))
+    if values := _indicators(field, found):
+        blocks.append(Table(_("Indicators of the joint, computed."), (_("Indicator"), _("Value")), values))
+    return tuple(blocks)
+
+
+def grid_facts(field: Field) -> tuple[tuple[str, str], ...]:
+    if field.flow_error is None:
+        error = _("not estimated: one grid was solved")
+    else:
+        error = _("{flow} % of the flow, {temperature} K").format(
+            flow=number(100 * field.flow_error, ".3f"), temperature=number(field.temperature_error, ".3f")
+        )
+    solved = _("{backend}; iterations: {iterations}; {seconds} s").format(
+        backend=field.backend, iterations=field.iterations, seconds=number(field.seconds)
+    )
+    return (
+        (_("Grid cells"), f"{field.cells:,}".replace(",", "\u202f")),
+        (_("Grid error"), error),
+        (_("Heat imbalance, as a share of the flow"), number(field.imbalance, ".0e")),
+        (_("Solver"), solved),
+    )
+
+
+def _highlights(field: Field, found: Indicators) -> Highlights:
+    inside = field.joint.warmest
+    flow = f"{signed(field.heat_flow.get(inside), '.5g')} {flow_unit(field)}"
+    items = [Highlight(_("Heat flow"), flow, _("from “{name}” into the joint").format(name=inside))]
+    if has_film(field):
+        coldest = f"{signed(field.min_surface_temperature[inside])} °C"
+        where = _("at {place} m").format(place=place(field.coldest_point[inside]))
+        items.append(Highlight(_("Coldest inner surface"), coldest, where))
+    if found.reduced_resistance is not None:
+        items.append(Highlight(_("Reduced resistance"), number(found.reduced_resistance, ".3f"), _("m²·K/W")))
+    return Highlights(tuple(items))
+
+
+def _environments(field: Field) -> Table:
+    header = (
+        _("Environment"),
+        "t, °C",
+        _("h, W/(m²·K)"),
+        _("Humidity, %"),
+        _("Flow into the joint, {unit}").format(unit=flow_unit(field)),
+        _("Coldest surface, °C"),
+    )
+    rows = tuple(
+        (
+            name,
+            signed(air.temperature, "g"),
+            number(1 / air.resistance, ".4g") if air.resistance else _("no film"),
+            number(air.humidity, "g"),
+            signed(field.heat_flow.get(name), ".5g"),
+            signed(field.min_surface_temperature.get(name)),
+        )
+        for name, air in field.joint.environments.items()
+    )
+    return Table(_("Environments, with the computed flows and surface temperatures."), header, rows)
+
+
+def _indicators(field: Field, found: Indicators) -> tuple[tuple[str, str], ...]:
+    rows = (
+        (_("Dew point, °C"), found.dew_point, ".2f"),
+        (
+            _("Temperature factor of the inner surface"),
+            found.temperature_factor if has_film(field) else None,
+            ".3f",
+        ),
+        (_("Reduced resistance on internal dimensions, m²·K/W"), found.reduced_resistance, ".3f"),
+        (_("Thermal uniformity r"), found.uniformity, ".3f"),
+        (_("Linear transmittance ψ on internal dimensions, W/(m·K)"), found.psi, ".3f"),
+        (_("Linear transmittance ψ on external dimensions, W/(m·K)"), found.psi_outer, ".3f"),
+        (_("Shape factor f on external dimensions"), found.shape_factor, ".3f"),
+        (_("Conduction shape factor S = Q/(λ·Δt)"), found.conduction_shape_factor, ".3f"),
+    )
+    return tuple((name, signed(value, spec)) for name, value, spec in rows if value is not None)
