@@ -1,0 +1,93 @@
+"""What a building physicist reads from a field. The definitions are in docs/validation.md."""
+
+import math
+from dataclasses import dataclass, replace
+
+from solver.field import Field
+from solver.flanks import Flank, find_flanks
+from solver.outline import contact, outlines
+
+
+@dataclass(frozen=True)
+class Indicators:
+    """Each is None where the joint cannot give it. The inside is the warmest environment.
+
+    `reduced_resistance` (m²·K/W), `uniformity` (r) and `psi` (W/(m·K)) are on internal dimensions.
+    `psi_outer` and `shape_factor` (Bogoslovsky's f) are on external ones.
+    `conduction_shape_factor` is S in Q = S·λ·ΔT, for a joint of one material.
+    """
+
+    dew_point: float | None = None
+    coldest_inner_surface: float | None = None
+    condensation: bool | None = None
+    temperature_factor: float | None = None
+    reduced_resistance: float | None = None
+    uniformity: float | None = None
+    psi: float | None = None
+    shape_factor: float | None = None
+    psi_outer: float | None = None
+    conduction_shape_factor: float | None = None
+
+
+def dew_point(temperature: float, humidity: float) -> float:
+    """Of air at `temperature` °C and `humidity` %. Below 0 °C saturation is over ice: the frost point."""
+    over_water, over_ice = (16.57, 0.997), (18.74, 0.881)
+    a, b = over_water if temperature >= 0 else over_ice
+    log_kilopascals = (a * temperature - 115.72) / (233.77 + b * temperature) + math.log(humidity / 100)
+    a, b = over_water if log_kilopascals >= -115.72 / 233.77 else over_ice
+    return (233.77 * log_kilopascals + 115.72) / (a - b * log_kilopascals)
+
+
+def indicators(field: Field) -> Indicators:
+    airs = {name: field.joint.environments[name] for name in field.min_surface_temperature}
+    levels = sorted({air.temperature for air in airs.values()})
+    warm = [name for name, air in airs.items() if air.temperature == levels[-1]]
+    cold = [name for name, air in airs.items() if air.temperature == levels[0]]
+    lowest = field.min_surface_temperature
+    coldest = min(lowest[name] for name in warm)
+    dew = {name: dew_point(levels[-1], humidity) for name in warm if (humidity := airs[name].humidity)}
+    found = Indicators(coldest_inner_surface=coldest)
+    if dew:
+        worst = min(dew, key=lambda name: lowest[name] - dew[name])
+        found = replace(found, dew_point=dew[worst], condensation=lowest[worst] < dew[worst])
+    # With a third temperature no single difference drives the flow.
+    if len(levels) != 2:
+        return found
+    difference = levels[1] - levels[0]
+    found = replace(found, temperature_factor=(coldest - levels[0]) / difference)
+    coupling = sum(field.heat_flow[name] for name in warm) / difference
+    unbounded = bool(field.warnings)
+    if len(field.axes) != 2 or unbounded or coupling <= 1e3 * abs(sum(field.heat_flow.values())) / difference:
+        return found
+    materials = field.joint.materials
+    conductivities = {materials[fill].conductivity for fill in outlines(field.joint) if fill in materials}
+    if len(conductivities) == 1:
+        found = replace(found, conduction_shape_factor=coupling / conductivities.pop())
+    if flanks := find_flanks(field.joint, warm, cold):
+        return _against_flanks(found, coupling, flanks)
+    return replace(
+        found, reduced_resistance=sum(contact(field.joint, name).length for name in warm) / coupling
+    )
+
+
+def _against_flanks(found: Indicators, coupling: float, flanks: list[Flank]) -> Indicators:
+    plain = sum(flank.inner_length / flank.resistance for flank in flanks)
+    psi_outer = coupling - sum(flank.outer_length / flank.resistance for flank in flanks)
+    # Each plane of wall has one strip of two calibres, 2·λ·R0, which undisturbed passes 2·λ per kelvin.
+    walls: list[Flank] = []
+    for flank in sorted(flanks, key=lambda flank: -flank.thickness):
+        if not any(_parallel(flank, wall) for wall in walls):
+            walls.append(flank)
+    return replace(
+        found,
+        reduced_resistance=sum(flank.inner_length for flank in flanks) / coupling,
+        uniformity=plain / coupling,
+        psi=coupling - plain,
+        psi_outer=psi_outer,
+        shape_factor=1 + psi_outer / sum(2 * wall.conductivity for wall in walls),
+    )
+
+
+def _parallel(first: Flank, second: Flank) -> bool:
+    (x1, y1), (x2, y2) = first.direction, second.direction
+    return abs(x1 * y2 - x2 * y1) < 1e-3

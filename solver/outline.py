@@ -1,0 +1,87 @@
+"""The exact outlines of a 2D joint, after each region has been painted over the earlier ones."""
+
+from functools import lru_cache
+from gettext import gettext as _
+from typing import Any
+
+import shapely
+
+from solver.blocks import noise_of
+from solver.errors import InputError
+from solver.joint import Box, Circle, Joint, Region, Shape
+
+Geometry = Any
+"""A shapely geometry. The library ships no types."""
+
+CIRCLE_SIDES = 1024
+CIRCLE_SAG = 5e-6
+"""How far, in radii, a polygon of that many sides strays from its circle."""
+
+
+def outlines(joint: Joint) -> dict[str, Geometry]:
+    """The area that each fill is left with. A fill that is wholly painted over is absent."""
+    if joint.dimensions != 2:
+        raise InputError(_("Only a 2D joint has an outline; this one has three coordinates."))
+    return dict(_painted(tuple(joint.regions), noise_of(joint)))
+
+
+def solid(joint: Joint) -> Geometry:
+    """All the materials as one area."""
+    parts = [area for fill, area in outlines(joint).items() if fill in joint.materials]
+    noise = noise_of(joint)
+    whole = shapely.union_all(parts)
+    # Where slanted faces meet, round-off leaves hairline cracks that would pass for surfaces.
+    closed = whole.buffer(noise, join_style="mitre").buffer(-noise, join_style="mitre")
+    return closed if closed.length < whole.length - 1e3 * noise else whole
+
+
+def contact(joint: Joint, environment: str) -> Geometry:
+    """The lines along which the solid meets the environment, as a MultiLineString that may be empty."""
+    air = outlines(joint).get(environment)
+    return shapely.MultiLineString() if air is None else shared_edges(solid(joint), air, noise_of(joint))
+
+
+def shared_edges(body: Geometry, neighbour: Geometry, noise: float) -> Geometry:
+    """The parts of the body's boundary that lie within `noise` of the neighbour."""
+    near = body.boundary.intersection(neighbour.buffer(4 * noise, join_style="mitre"))
+    corners = shapely.multipoints(shapely.get_coordinates(shapely.GeometryCollection([body, neighbour])))
+    lines = []
+    for part in shapely.get_parts(near):
+        if part.geom_type != "LineString" or part.length < 1e3 * noise:
+            continue
+        # The allowance lets each line overrun its true end, which is a corner of one of the two areas.
+        ends = shapely.get_coordinates(shapely.shortest_line(corners, shapely.points(part.coords)[[0, -1]]))
+        points = list(part.coords)
+        for end, corner, overrun in ((0, ends[0], ends[1]), (-1, ends[2], ends[3])):
+            if abs(corner - overrun).max() < 1e3 * noise:
+                points[end] = tuple(corner)
+        lines.append(shapely.remove_repeated_points(shapely.LineString(points)))
+    return shapely.MultiLineString(
+        list(shapely.get_parts(shapely.line_merge(shapely.MultiLineString(lines))))
+    )
+
+
+def area_of(shape: Shape) -> Geometry:
+    if isinstance(shape, Box):
+        return shapely.box(*shape.low, *shape.high)
+    if isinstance(shape, Circle):
+        return shapely.Point(shape.center).buffer(shape.radius, quad_segs=CIRCLE_SIDES // 4)
+    return _areas_only(shapely.make_valid(shapely.Polygon(shape.vertices)), 0.0)
+
+
+@lru_cache(maxsize=16)
+def _painted(regions: tuple[Region, ...], noise: float) -> dict[str, Geometry]:
+    areas: dict[str, Geometry] = {}
+    for region in regions:
+        area = area_of(region.shape)
+        for fill, earlier in areas.items():
+            if fill != region.fill:
+                areas[fill] = _areas_only(earlier.difference(area), noise)
+        areas[region.fill] = areas[region.fill].union(area) if region.fill in areas else area
+    return {fill: area for fill, area in areas.items() if not area.is_empty}
+
+
+def _areas_only(geometry: Geometry, noise: float) -> Geometry:
+    parts = shapely.get_parts(shapely.get_parts(geometry))
+    kept = [part for part in parts if part.area > noise * part.length]
+    return kept[0] if len(kept) == 1 else shapely.MultiPolygon(kept)

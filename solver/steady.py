@@ -1,0 +1,154 @@
+"""The steady field of a joint: on one even grid, or on graded grids refined until the result settles."""
+
+import math
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+from gettext import gettext as _
+from time import perf_counter
+
+import numpy as np
+
+from solver.blocks import FloatArray
+from solver.body import Body, body_of, check_body, clashing_surfaces
+from solver.errors import InputError
+from solver.field import Field
+from solver.grid import CELL_LIMIT, Axes, count_cells, even_axes, graded_axes
+from solver.joint import Joint
+from solver.multigrid import solve_network
+from solver.progress import Progress, silent
+
+TOLERANCE = 1e-3
+REFINEMENT_LIMIT = 5_000_000
+"""Refinement stops short of this many cells, settled or not, so that a default solve takes seconds."""
+PROBES = 2000
+
+
+def solve_joint(
+    joint: Joint,
+    *,
+    cell: float | None = None,
+    backend: str = "auto",
+    progress: Progress = silent,
+    tolerance: float = TOLERANCE,
+) -> Field:
+    """Solve on an even grid with no cell larger than `cell`, or else refine a graded grid.
+
+    Refinement ends when the flows are within `tolerance` of the heat that passes through, and the temperatures
+    within half of `tolerance` of the difference between the environments.
+    """
+    started = perf_counter()
+    body = body_of(joint)
+    axes = None if cell is None else even_axes(body.planes, cell)
+    gridding = perf_counter() - started
+    check_body(body)
+    clashes = clashing_surfaces(body)
+    if axes is None:
+        field = _refine(body, {name for pair in clashes for name in pair}, tolerance, backend, progress)
+    else:
+        field = _solve_on(body, axes, backend, progress)
+    warnings = tuple(
+        _(
+            'The surfaces held by "{first}" and "{second}" meet, so the heat flow between them grows without '
+            "limit as the grid is refined. Give one of them a surface film, or leave a gap."
+        ).format(first=first, second=second)
+        for first, second in clashes
+    )
+    return replace(field, seconds=field.seconds + gridding, warnings=warnings)
+
+
+def _solve_on(body: Body, axes: Axes, backend: str, progress: Progress) -> Field:
+    started = perf_counter()
+    grid = body.discretise(axes)
+    assembling = perf_counter() - started
+    joint, assembly = body.joint, grid.assembly
+    solution = solve_network(assembly.network, backend=backend, progress=progress)
+    values = assembly.temperatures(solution.values)
+    flows = dict.fromkeys(joint.environments, 0.0) | assembly.heat_flows(values)
+    temperature, sample = grid.read(values)
+    surfaces = {name: grid.surface_points(name) for name in assembly.exchanges}
+    lowest, coldest = {}, {}
+    for name, points in surfaces.items():
+        air = joint.environments[name]
+        along = sample(points) if air.resistance > 0 else np.array([air.temperature], dtype=float)
+        lowest[name], coldest[name] = float(np.nanmin(along)), tuple(points[np.nanargmin(along)].tolist())
+    named = sample(np.array(list(joint.points.values()), dtype=float).reshape(-1, len(axes)))
+    return Field(
+        joint=joint,
+        axes=axes,
+        temperature=temperature,
+        cells=count_cells(axes),
+        backend=solution.backend,
+        iterations=solution.iterations,
+        seconds=assembling + solution.seconds,
+        heat_flow=flows,
+        points=dict(zip(joint.points, named.tolist(), strict=True)),
+        min_surface_temperature=lowest,
+        coldest_point=coldest,
+        imbalance=abs(sum(flows.values())) / _throughput(flows.values(), body.joint),
+        sampler=sample,
+        surface_points=surfaces,
+    )
+
+
+def _refine(body: Body, unbounded: set[str], tolerance: float, backend: str, progress: Progress) -> Field:
+    """`unbounded` names the environments whose flow has no limit to settle at."""
+    plans = body.plan()
+    ratio = 2.0 if len(plans) == 2 else 1.5
+    axes = graded_axes(plans, 1)
+    if count_cells(axes) > CELL_LIMIT:
+        raise InputError(
+            _(
+                "The joint has so many details that its coarsest graded grid has {cells:.3g} cells, and the limit "
+                "is {limit} million. Simplify it, or give a cell size."
+            ).format(cells=count_cells(axes), limit=CELL_LIMIT // 10**6)
+        )
+    probes = _probes(axes)
+    airs = [air.temperature for air in body.joint.environments.values()]
+    flows: list[FloatArray] = []
+    temperatures: list[FloatArray] = []
+    seconds = 0.0
+    while True:
+        field = _solve_on(body, axes, backend, progress)
+        seconds += field.seconds
+        flows.append(np.array([flow for name, flow in field.heat_flow.items() if name not in unbounded]))
+        watched = [*field.points.values(), *field.min_surface_temperature.values()]
+        temperatures.append(np.append(watched, np.nan_to_num(field.at(probes))))
+        if len(flows) > 1:
+            flow_error = _error_left(flows, ratio) / _throughput(field.heat_flow.values(), body.joint)
+            error = _error_left(temperatures, ratio)
+            settled = flow_error <= tolerance and error <= tolerance / 2 * (max(airs) - min(airs)) + 1e-9
+            field = replace(
+                field,
+                flow_error=None if unbounded else flow_error,
+                temperature_error=error,
+                converged=settled,
+            )
+        axes = graded_axes(plans, ratio ** len(flows))
+        # A second grid is worth more than the others, since without it there is no error to state.
+        if field.converged or count_cells(axes) > (REFINEMENT_LIMIT if len(flows) > 1 else CELL_LIMIT // 2):
+            return replace(field, seconds=seconds)
+
+
+def _probes(axes: Axes) -> FloatArray:
+    """Points spread over the joint, clear of the corners where a gradient may be infinite."""
+    count = round(PROBES ** (1 / len(axes)))
+    cells = [np.unique(np.linspace(0, len(axis) - 2, count).round().astype(int)) for axis in axes]
+    middles = [(axis[i] + axis[i + 1]) / 2 for axis, i in zip(axes, cells, strict=True)]
+    return np.column_stack([coordinate.ravel() for coordinate in np.meshgrid(*middles)])
+
+
+def _error_left(results: Sequence[FloatArray], ratio: float) -> float:
+    """Richardson's estimate of the largest error in the last result, with Roache's safety factor of 1.25.
+
+    The order is the observed one, kept between first and second; with only two grids it is the first.
+    """
+    changes = np.abs(np.diff(results[-3:], axis=0)).max(axis=1, initial=0)
+    gain = changes[0] / changes[-1] if changes[-1] > 0 else math.inf
+    return float(1.25 * changes[-1] / (np.clip(gain, ratio, ratio**2) - 1))
+
+
+def _throughput(flows: Collection[float], joint: Joint) -> float:
+    """The heat that passes through the solid, with a floor so that round-off is not measured against itself."""
+    airs = [air.temperature for air in joint.environments.values()]
+    poorest = min(material.conductivity for material in joint.materials.values())
+    return max(sum(map(abs, flows)) / 2, 1e-3 * poorest * (max(airs) - min(airs)), 1e-12)
