@@ -1,0 +1,279 @@
+"""Measured temperatures beside the twin's and the thermal field's."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from gettext import gettext as _
+
+import numpy as np
+import shapely
+
+from lab.analogy.isotherms import IsothermPair, contours, pair, round_levels
+from lab.analogy.measured_map import MeasuredMap, measured_map
+from lab.analogy.paper_model import PaperModel
+from lab.analogy.placement import PROBE_TOLERANCE, Placement, place, temperatures
+from lab.analogy.readings import FloatArray, Readings
+from lab.analogy.scales import Scales
+from lab.analogy.twin import Twin
+from lab.language import number
+from solver.errors import InputError
+from solver.field import Field
+from solver.outline import contact, solid
+
+__all__ = ["Comparison", "Isoline", "IsothermPair", "LineFit", "compare", "measured_at"]
+
+# As a share of the temperature difference. Careful work on paper stays well below it.
+_SUSPICIOUS = 0.05
+
+
+@dataclass(frozen=True, eq=False)
+class Isoline:
+    """Mean and standard deviation of the computed temperature along a traced line (joint metres)."""
+
+    temperature: float
+    scatter_kelvin: float
+    points: FloatArray
+    measured_temperature: float | None = None
+
+
+@dataclass(frozen=True)
+class LineFit:
+    """The least-squares line measured = offset + gain × computed, in °C, and the deviation that it leaves."""
+
+    offset: float
+    gain: float
+    rms_kelvin: float
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    """`measured`, `computed` and `twin_values` are °C, one a reading; NaN is a reading left out.
+
+    A traced line of unknown voltage is given the mean computed temperature along it.
+    """
+
+    field: Field
+    readings: Readings
+    scales: Scales
+    model: PaperModel | None
+    twin: Twin | None
+    current: float | None
+    positions: FloatArray
+    measured: FloatArray
+    computed: FloatArray
+    twin_values: FloatArray | None
+    rms_kelvin: float
+    max_kelvin: float
+    method_rms: float | None
+    bench_rms: float | None
+    measured_flow: float | None
+    computed_flow: float
+    coldest_measured: float | None
+    coldest_twin: float | None
+    coldest_computed: float
+    isotherms: tuple[IsothermPair, ...]
+    isolines: tuple[Isoline, ...]
+    warnings: tuple[str, ...]
+    fit: LineFit | None = None
+
+    @property
+    def points(self) -> int:
+        """How many readings were compared."""
+        return int(np.isfinite(self.measured - self.computed).sum())
+
+    @property
+    def distance_mm(self) -> float | None:
+        gaps = [isotherm.distance_mm for isotherm in self.isotherms if isotherm.distance_mm is not None]
+        return float(np.mean(gaps)) if gaps else None
+
+    @cached_property
+    def measured_map(self) -> MeasuredMap:
+        return measured_map(solid(self.field.joint), self.positions, self.measured)
+
+    def summary(self) -> dict[str, object]:
+        scales = self.scales
+        values: dict[str, object] = {
+            "points": self.points,
+            "left_out": len(self.readings) - self.points,
+            "scales": {
+                "temperature": scales.temperature,
+                "length": scales.length,
+                "resistance": scales.resistance,
+            },
+            "rms_kelvin": self.rms_kelvin,
+            "max_kelvin": self.max_kelvin,
+            "method_rms_kelvin": self.method_rms,
+            "bench_rms_kelvin": self.bench_rms,
+            "isotherm_distance_mm": self.distance_mm,
+            "isotherms": [
+                {"temperature": i.temperature, "distance_mm": i.distance_mm} for i in self.isotherms
+            ],
+            "heat_flow": {"measured": self.measured_flow, "computed": self.computed_flow},
+            "coldest_inner_surface": {
+                "measured": self.coldest_measured,
+                "twin": self.coldest_twin,
+                "computed": self.coldest_computed,
+            },
+            "fit": vars(self.fit).copy() if self.fit else None,
+            "backend": self.field.backend,
+            "virtual": self.readings.virtual,
+            "warnings": list(self.warnings),
+        }
+        if self.isolines:
+            values["isolines"] = [
+                {
+                    "temperature": line.temperature,
+                    "scatter_kelvin": line.scatter_kelvin,
+                    "measured_temperature": line.measured_temperature,
+                    "points": len(line.points),
+                }
+                for line in self.isolines
+            ]
+        return values
+
+
+def measured_at(comparison: Comparison, points: FloatArray) -> FloatArray:
+    """The measured °C at points in joint metres; NaN where the readings do not reach."""
+    return comparison.measured_map.at(np.asarray(points, np.float64).reshape(-1, 2))
+
+
+def compare(
+    field: Field,
+    readings: Readings,
+    scales: Scales,
+    *,
+    model: PaperModel | None = None,
+    twin: Twin | None = None,
+    current: float | None = None,
+) -> Comparison:
+    joint = field.joint
+    placed = place(joint, readings, scales.length, model)
+    computed = placed.held.copy()
+    computed[placed.on_body] = temperatures(field, placed.positions[placed.on_body])
+    stated = np.where(np.isfinite(computed), scales.celsius(readings.volts), np.nan)
+    measured, isolines = _along_lines(readings, placed.positions, stated, computed)
+    deviation = _rms(measured - computed)
+    if deviation is None:
+        message = _("{source}: no reading lies on the body of the model, so there is nothing to compare.")
+        raise InputError(message.format(source=readings.source or _("Readings")))
+    twin_values = None
+    if twin is not None:
+        twin_values = np.where(placed.on_body, twin.celsius(placed.positions / scales.length), placed.held)
+    fit = _fit(stated, computed)
+    span = joint.environments[joint.warmest].temperature - joint.environments[joint.coldest].temperature
+    return Comparison(
+        field=field,
+        readings=readings,
+        scales=scales,
+        model=model,
+        twin=twin,
+        current=current,
+        positions=placed.positions,
+        measured=measured,
+        computed=computed,
+        twin_values=twin_values,
+        rms_kelvin=deviation,
+        max_kelvin=float(np.nanmax(np.abs(measured - computed))),
+        method_rms=None if twin_values is None else _rms((twin_values - computed)[np.isfinite(measured)]),
+        bench_rms=None if twin_values is None else _rms(stated - twin_values),
+        measured_flow=None if current is None else scales.heat_flow(current),
+        computed_flow=field.heat_flow[joint.warmest],
+        coldest_measured=_coldest_inner(field, placed, stated, scales.length),
+        coldest_twin=None if twin is None else twin.coldest_inner_surface,
+        coldest_computed=field.min_surface_temperature[joint.warmest],
+        isotherms=_isotherms(field, placed.positions, measured, isolines, scales.length),
+        isolines=isolines,
+        warnings=(*readings.notes, *_left_out(readings, placed), *_doubts(deviation / span, deviation, fit)),
+        fit=fit,
+    )
+
+
+def _rms(differences: FloatArray) -> float | None:
+    known = differences[np.isfinite(differences)]
+    return float(np.sqrt(np.mean(known**2))) if len(known) else None
+
+
+def _along_lines(
+    readings: Readings, positions: FloatArray, stated: FloatArray, computed: FloatArray
+) -> tuple[FloatArray, tuple[Isoline, ...]]:
+    measured, isolines = stated.copy(), []
+    for whole in readings.lines:
+        line = whole[np.isfinite(computed[whole])]
+        if not len(line):
+            continue
+        mean, known = float(computed[line].mean()), bool(np.isfinite(stated[line]).any())
+        if not known:
+            measured[line] = mean
+        own = float(np.nanmean(stated[line])) if known else None
+        isolines.append(Isoline(mean, float(computed[line].std()), positions[line], own))
+    return measured, tuple(isolines)
+
+
+def _isotherms(
+    field: Field, positions: FloatArray, measured: FloatArray, isolines: tuple[Isoline, ...], scale: float
+) -> tuple[IsothermPair, ...]:
+    body = solid(field.joint)
+    computed = contours(body, field.at)
+    if isolines:
+        levels = [
+            i.temperature if i.measured_temperature is None else i.measured_temperature for i in isolines
+        ]
+        return tuple(pair(t, [i.points], computed(t), scale) for t, i in zip(levels, isolines, strict=True))
+    traced = contours(body, measured_map(body, positions, measured).at)
+    levels = round_levels(float(np.nanmin(field.temperature)), float(np.nanmax(field.temperature)))
+    return tuple(pair(level, traced(level), computed(level), scale) for level in levels)
+
+
+def _coldest_inner(field: Field, placed: Placement, stated: FloatArray, scale: float) -> float | None:
+    distance = shapely.distance(contact(field.joint, field.joint.warmest), shapely.points(placed.positions))
+    on_surface = (distance <= PROBE_TOLERANCE * scale / 2) & np.isfinite(stated)
+    return float(stated[on_surface].min()) if on_surface.any() else None
+
+
+def _fit(stated: FloatArray, computed: FloatArray) -> LineFit | None:
+    known = np.isfinite(stated - computed)
+    x, y = computed[known], stated[known]
+    if len(x) < 5 or np.ptp(x) < 1e-6:
+        return None
+    gain = float(np.mean((x - x.mean()) * (y - y.mean())) / x.var())
+    offset = float(y.mean() - gain * x.mean())
+    return LineFit(offset, gain, float(np.std(y - gain * x)))
+
+
+def _left_out(readings: Readings, placed: Placement) -> list[str]:
+    unknown = np.isnan(readings.volts)
+    warnings = []
+    if readings.lines and unknown.any():
+        warnings.append(
+            _(
+                "A line of unknown voltage is set against the isotherm that fits it best: only its shape is tested."
+            )
+        )
+    for mask, message in (
+        (unknown & (not readings.lines), _("Points with no reading, left out: {count} ({places}).")),
+        (placed.on_strips, _("Readings on the strips or their electrodes, left out: {count} ({places}).")),
+    ):
+        found = np.flatnonzero(mask)
+        places = [readings.places[i] if readings.places else f"№ {i + 1}" for i in found[:5]]
+        if len(found):
+            warnings.append(
+                message.format(count=len(found), places="; ".join(places + ["…"] * (len(found) > 5)))
+            )
+    return warnings
+
+
+def _doubts(share: float, deviation: float, fit: LineFit | None) -> list[str]:
+    if share < _SUSPICIOUS:
+        return []
+    if fit is None or fit.rms_kelvin > deviation / 2:
+        message = _(
+            "The deviation is {share} % of the temperature difference. Check the origin, the axes, the unit "
+            "and the length scale, and look for bad contacts on the difference map."
+        )
+        return [message.format(share=number(100 * share, ".0f"))]
+    message = _(
+        "The readings follow measured = {offset} + {gain} × computed within {rms} K. Check the electrodes' "
+        "voltages, polarity and contact, and the unit of the readings."
+    )
+    return [
+        message.format(offset=number(fit.offset), gain=number(fit.gain, ".3g"), rms=number(fit.rms_kelvin))
+    ]

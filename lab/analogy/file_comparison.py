@@ -1,0 +1,130 @@
+"""Compare a file of readings with a joint, and say what was assumed where the user gave no value."""
+
+import math
+from dataclasses import dataclass, replace
+from gettext import gettext as _
+from pathlib import Path
+
+import numpy as np
+
+from lab.analogy.comparison import Comparison, compare
+from lab.analogy.paper_model import NoPaperModel, PaperModel, design_model
+from lab.analogy.placement import place
+from lab.analogy.readings import FloatArray
+from lab.analogy.readings_file import Layout, readings_from_table
+from lab.analogy.scales import scales_for
+from lab.analogy.twin import solve_twin
+from lab.language import number
+from lab.table_file import read_table
+from solver.errors import InputError
+from solver.joint import Box, Joint
+from solver.outline import solid
+from solver.progress import Progress, silent
+from solver.steady import solve_joint
+
+USUAL_VOLTS = (10.0, 0.0)
+# Metres. A joint this small with no surface films describes the sheet or the tank itself.
+_LARGEST_SHEET = 0.6
+_LARGEST_OPTION = 1e9
+
+
+@dataclass(frozen=True)
+class Conditions:
+    """How the model was made and fed. `volts` are those of the warmest and the coldest electrode."""
+
+    length_scale: float | None = None
+    volts: tuple[float, float] | None = None
+    current: float | None = None
+    sheet_resistance: float | None = None
+
+
+def compare_file(
+    joint: Joint,
+    path: Path,
+    layout: Layout | None = None,
+    conditions: Conditions | None = None,
+    *,
+    backend: str = "auto",
+    progress: Progress = silent,
+) -> Comparison:
+    layout, given = layout or Layout(), conditions or Conditions()
+    _check_options(layout, given)
+    if joint.dimensions != 2:
+        raise InputError(_("A sheet models a 2D joint, and this one has three coordinates."))
+    table = read_table(path)
+    notes: list[str] = []
+    model, scale = _model(joint, given.length_scale, notes)
+    hot, cold = given.volts or USUAL_VOLTS
+    scales = scales_for(
+        joint, length=scale, hot_volts=hot, cold_volts=cold, sheet_resistance=given.sheet_resistance
+    )
+    bounds = [value / scale for value in solid(joint).bounds]
+    readings = readings_from_table(table, layout, Box(tuple(bounds[:2]), tuple(bounds[2:])))
+    if given.volts is None:
+        note = _("The electrodes are taken at {hot} V and {cold} V; --volts says otherwise.")
+        notes.append(note.format(hot=number(hot, "g"), cold=number(cold, "g")))
+    if (given.current is None) != (given.sheet_resistance is None):
+        notes.append(_("The heat flow of the model needs both --current and --sheet-resistance."))
+    readings = replace(readings, notes=(*notes, *readings.notes))
+    try:
+        place(joint, readings, scale, model)  # refuse before the long work
+        _check_volts(readings.volts, hot, cold, readings.source)
+    except InputError as error:
+        raise InputError("\n".join([str(error), *readings.notes])) from error
+    field = solve_joint(joint, backend=backend, progress=progress)
+    twin = solve_twin(model, backend=backend, progress=progress) if model else None
+    return compare(field, readings, scales, model=model, twin=twin, current=given.current)
+
+
+def _check_options(layout: Layout, given: Conditions) -> None:
+    for flag, value in (
+        ("--length-scale", given.length_scale),
+        ("--current", given.current),
+        ("--sheet-resistance", given.sheet_resistance),
+        ("--pitch", layout.pitch),
+    ):
+        if value is not None and not 1 / _LARGEST_OPTION <= value <= _LARGEST_OPTION:
+            message = _("{flag} must be a positive number from 1e-9 to 1e9, not {value}.")
+            raise InputError(message.format(flag=flag, value=value))
+    for flag, values in (("--volts", given.volts), ("--origin", layout.origin)):
+        if values and not all(abs(value) <= _LARGEST_OPTION for value in values):
+            raise InputError(_("{flag} needs two finite numbers.").format(flag=flag))
+    if given.volts and math.isclose(*given.volts):
+        raise InputError(_("--volts gives both electrodes one voltage. Give the hot one, then the cold one."))
+
+
+def _model(joint: Joint, scale: float | None, notes: list[str]) -> tuple[PaperModel | None, float]:
+    left, bottom, right, top = solid(joint).bounds
+    films = any(environment.resistance for environment in joint.environments.values())
+    is_sheet = not films and max(right - left, top - bottom) <= _LARGEST_SHEET
+    chosen = scale or (1.0 if is_sheet else None)
+    try:
+        model = design_model(joint, length_scale=chosen)
+    except NoPaperModel as error:
+        if chosen is None:
+            message = _("Give --length-scale: this joint has no paper model to take it from. {cause}")
+            raise InputError(message.format(cause=error)) from error
+        notes.append(_("There is no twin, so the deviation is not split. {cause}").format(cause=error))
+        model = None
+    else:
+        chosen = model.length_scale
+    if scale is None:
+        note = _("The length scale is taken as 1:{scale}; --length-scale says otherwise.")
+        notes.append(note.format(scale=number(chosen, "g")))
+    return model, chosen
+
+
+def _check_volts(volts: FloatArray, hot: float, cold: float, source: str) -> None:
+    """A passive sheet stays between its electrodes, so a typical reading far beyond them is in another unit."""
+    known = volts[np.isfinite(volts)]
+    typical = float(np.median(known)) if len(known) else cold
+    if abs(typical - (hot + cold) / 2) > 3 * abs(hot - cold):
+        message = _(
+            "{source}: a typical reading is {typical} V, far outside the electrodes' {cold}…{hot} V. "
+            "Check --volts, or head a column of millivolts U (mV)."
+        )
+        raise InputError(
+            message.format(
+                source=source, typical=number(typical, ".4g"), cold=number(cold, "g"), hot=number(hot, "g")
+            )
+        )

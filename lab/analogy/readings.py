@@ -1,0 +1,30 @@
+"""Voltages probed on a model, wherever they came from."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+FloatArray = NDArray[np.float64]
+IndexArray = NDArray[np.intp]
+
+
+@dataclass(frozen=True, eq=False)
+class Readings:
+    """`positions` are metres on the model. NaN in `volts` is a gap, or a traced point of unknown voltage.
+
+    `flags` (why a reading is a gap) and `places` (where it stands in its file) are empty or one a reading.
+    `lines` index the points of each traced isoline. `notes` say what was assumed in reading the file.
+    """
+
+    positions: FloatArray
+    volts: FloatArray
+    flags: tuple[str, ...] = ()
+    lines: tuple[IndexArray, ...] = ()
+    virtual: bool = False
+    source: str = ""
+    places: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+
+    def __len__(self) -> int:
+        return len(self.volts)

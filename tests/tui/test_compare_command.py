@@ -1,0 +1,34 @@
+from pathlib import Path
+
+import pytest
+
+
+def test_traced_lines_between_two_discs(teplolab, shared):
+    """Expected: the independent finite-difference solution that comes with these measurements."""
+    joint, path = shared("cases/two-discs.toml"), shared("data/potential-maps/pasco-two-discs-isolines.dat")
+    done = teplolab(
+        "compare", joint, path, *"--isolines --length-scale 1 --volts 9 0 --unit mm --json".split()
+    )
+    lines = done.values["isolines"]
+    assert [line["temperature"] for line in lines] == pytest.approx([2.24, 4.50, 6.65, 6.50], abs=0.02)
+    assert [line["scatter_kelvin"] for line in lines] == pytest.approx([0.08, 0, 0.20, 0.22], abs=0.015)
+    assert done.values["heat_flow"]["computed"] / 9 == pytest.approx(1.55, rel=0.015)
+    assert done.values["points"] == 87
+    assert done.values["scales"] == {"temperature": 1, "length": 1, "resistance": None}
+    assert Path(done.values["report"]).is_file()
+
+
+def test_a_reading_outside_the_model_is_bad_input(teplolab, tmp_path):
+    path = tmp_path / "readings.csv"
+    path.write_text("x,y,U\n10,10,2\n900,10,3\n", encoding="utf-8")
+    done = teplolab("compare", "corner", path, "--length-scale", "7,5", "--unit", "mm")
+    assert done.returncode == 2
+    assert "line 3" in done.stderr
+
+
+def test_the_report_never_replaces_its_input(teplolab, tmp_path):
+    path = tmp_path / "readings.csv"
+    path.write_text("x,y,U\n10,10,2\n", encoding="utf-8")
+    done = teplolab("compare", "corner", path, "--out", tmp_path)
+    assert done.returncode == 2
+    assert "overwrite" in done.stderr

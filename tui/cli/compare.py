@@ -1,0 +1,167 @@
+"""`teplolab compare`: a file of readings against the computed field."""
+
+from gettext import gettext as _
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from lab.language import number
+from solver.errors import InputError
+from tui.cli.options import backend_option, json_option, language_option, out_option
+from tui.cli.printing import ProgressLine, emit, warn
+
+if TYPE_CHECKING:
+    from lab.analogy.comparison import Comparison
+
+
+class Number(click.ParamType):
+    """A number with either decimal mark."""
+
+    name = "number"
+
+    def convert(self, value: object, param: click.Parameter | None, ctx: click.Context | None) -> float:
+        from lab.table_file import parse_number
+
+        parsed = parse_number(str(value))
+        if parsed is None:
+            self.fail(_("“{value}” is not a finite number.").format(value=value), param, ctx)
+        return parsed
+
+
+@click.command(
+    "compare",
+    help=_(
+        "Compare READINGS with the computed field of JOINT, and write the report. READINGS is a text or XLSX "
+        "table in model coordinates: a list of x, y and U, a matrix, or traced isolines."
+    ),
+    short_help=_("Compare a file of readings with the computed field."),
+)
+@click.argument("joint")
+@click.argument("readings", type=click.Path(path_type=Path))
+@click.option(
+    "--length-scale",
+    type=Number(),
+    metavar="N",
+    help=_("Joint length over model length; by default that of the designed model."),
+)
+@click.option(
+    "--volts",
+    type=Number(),
+    nargs=2,
+    metavar="HOT COLD",
+    help=_("Electrodes of the warmest and the coldest environment; 10 and 0 by default."),
+)
+@click.option(
+    "--unit",
+    type=click.Choice(["mm", "cm", "m"]),
+    help=_("Unit of coordinates whose headings name none; by default the one that fits the model."),
+)
+@click.option("--isolines", is_flag=True, help=_("Read traced lines, with a blank line between them."))
+@click.option("--current", type=Number(), metavar="AMPS", help=_("Current through the model."))
+@click.option(
+    "--sheet-resistance", type=Number(), metavar="OHMS", help=_("Resistance of a square of the paper.")
+)
+@click.option("--columns", metavar="NAMES", help=_("What the columns hold, such as n,y,x,U or r,angle,U."))
+@click.option("--pitch", type=Number(), metavar="STEP", help=_("Step of a matrix without coordinates."))
+@click.option(
+    "--origin",
+    type=Number(),
+    nargs=2,
+    metavar="X Y",
+    help=_("Where on the model the readings' zero, their pole or a matrix's bottom left cell lies."),
+)
+@out_option
+@backend_option
+@json_option
+@language_option
+def command(
+    joint: str,
+    readings: Path,
+    length_scale: float | None,
+    volts: tuple[float, float] | None,
+    unit: str | None,
+    isolines: bool,
+    current: float | None,
+    sheet_resistance: float | None,
+    columns: str | None,
+    pitch: float | None,
+    origin: tuple[float, float] | None,
+    out: Path | None,
+    backend: str,
+    as_json: bool,
+) -> None:
+    from lab.analogy.file_comparison import Conditions, compare_file
+    from lab.analogy.readings_file import Layout
+    from lab.joint_file import load_joint
+
+    folder = out or Path(f"{readings.stem}-comparison")
+    _spare_input(readings, folder)
+    layout = Layout(unit, isolines, tuple(columns.split(",")) if columns else (), pitch, origin)
+    conditions = Conditions(length_scale, volts, current, sheet_resistance)
+    with ProgressLine() as progress:
+        comparison = compare_file(
+            load_joint(joint).joint, readings, layout, conditions, backend=backend, progress=progress
+        )
+        from lab.analogy.report import write_report
+
+        progress(_("Writing the report"), 0, 1)
+        report = write_report(comparison, folder).absolute()
+    for warning in comparison.warnings:
+        warn(warning)
+    lines = [*result_lines(comparison), _("Report: {path}").format(path=report)]
+    emit(as_json, {**comparison.summary(), "report": report}, lines)
+
+
+def _spare_input(readings: Path, folder: Path) -> None:
+    for written in (folder / "readings.csv", folder / "field.csv"):
+        if written.exists() and readings.exists() and written.samefile(readings):
+            message = _("The report would overwrite {path}. Give another folder with --out.")
+            raise InputError(message.format(path=readings))
+
+
+def result_lines(comparison: "Comparison") -> list[str]:
+    scales = comparison.scales
+    lines = (
+        [_("Readings from the virtual rig: simulated, not measured.")] if comparison.readings.virtual else []
+    )
+    lines += [
+        _("Readings compared: {count}, at 1:{length} and {kelvin} K/V").format(
+            count=comparison.points,
+            length=number(scales.length, "g"),
+            kelvin=number(scales.temperature, ".4g"),
+        ),
+        _("Measured − computed: {rms} K rms, {largest} K at most").format(
+            rms=number(comparison.rms_kelvin), largest=number(comparison.max_kelvin)
+        ),
+    ]
+    if comparison.method_rms is not None and comparison.bench_rms is not None:
+        text = _("  the method (twin − computed): {method} K rms; the bench (measured − twin): {bench} K rms")
+        lines.append(text.format(method=number(comparison.method_rms), bench=number(comparison.bench_rms)))
+    if comparison.distance_mm is not None:
+        text = _("Like isotherms lie {distance} mm apart on the model, on average")
+        lines.append(text.format(distance=number(comparison.distance_mm, ".1f")))
+    for index, line in enumerate(comparison.isolines, start=1):
+        text = _("Line {index}: computed {mean} ± {scatter} °C").format(
+            index=index, mean=number(line.temperature), scatter=number(line.scatter_kelvin)
+        )
+        if line.measured_temperature is not None:
+            text += ", " + _("measured {value} °C").format(value=number(line.measured_temperature))
+        lines.append(text)
+    flow = _("Heat flow, W/m: measured {measured}, computed {computed}").format(
+        measured=number(comparison.measured_flow), computed=number(comparison.computed_flow)
+    )
+    if comparison.measured_flow is not None and comparison.computed_flow:
+        flow += f" ({number(100 * (comparison.measured_flow / comparison.computed_flow - 1), '+.1f')} %)"
+    lines.append(flow)
+    joint = comparison.field.joint
+    if joint.environments[joint.warmest].resistance:
+        text = _("Coldest inner surface, °C: measured {measured}, twin {twin}, computed {computed}")
+        lines.append(
+            text.format(
+                measured=number(comparison.coldest_measured),
+                twin=number(comparison.coldest_twin),
+                computed=number(comparison.coldest_computed),
+            )
+        )
+    return lines
