@@ -1,0 +1,283 @@
+"""The practical from joint to report: whole in `run_practical`, or step by step.
+
+    preparation = prepare(joint_file)                      # slow; .model .field .twin .scales()
+    record = begin(preparation, folder, mode="hand")       # or: preparation, record = reopen(path)
+    with connect(preparation, record) as session:          # slow; see lab.analogy.measuring.Session
+        session.check()                                    # supply on; sheet, electrodes, current
+        session.scan(progress)                             # or poll(), read_point(), type_point(), trace()
+    comparison = compare_record(preparation, record)       # at any time, also in mid-scan
+    outcome = conclude(preparation, record)                # writes the report, marks the record finished
+
+`lab.analogy.survey.survey(record)` tells what has been measured so far and what is left.
+Every step raises InputError or InstrumentError with a message for the user.
+"""
+
+import contextlib
+from dataclasses import dataclass
+from datetime import datetime
+from gettext import gettext as _
+from itertools import count
+from pathlib import Path
+
+import shapely
+
+from lab.analogy.bench import open_bench
+from lab.analogy.comparison import Comparison, compare
+from lab.analogy.measuring import Session
+from lab.analogy.preparation import Preparation, prepare
+from lab.analogy.rig import AUTOMATIC, MODES, Mode, Rig, mode_name, role_name
+from lab.analogy.survey import survey
+from lab.analogy.virtual_rig import VirtualRig, pin_points
+from lab.joint_file import JointFile, parse_joint
+from lab.language import number
+from lab.record import Position, Record, create_record, damaged, open_record, record_paths
+from lab.rig_file import parse_rig
+from solver.errors import InputError
+from solver.progress import Progress, silent
+
+__all__ = [
+    "Outcome",
+    "Preparation",
+    "begin",
+    "compare_record",
+    "conclude",
+    "connect",
+    "new_folder",
+    "prepare",
+    "reopen",
+    "run_practical",
+]
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """`record` and `report` are absolute paths; `resumed` counts the points that an earlier run had read."""
+
+    comparison: Comparison
+    record: Path
+    report: Path
+    virtual: bool
+    resumed: int = 0
+
+
+def new_folder(joint_name: str, parent: Path | None = None) -> Path:
+    """A teplolab-JOINT-DATE-TIME that is not yet in `parent`, by default the current directory."""
+    stem = "".join(c if c.isalnum() else "-" for c in Path(joint_name).stem)[:40]
+    name = f"teplolab-{stem}-{datetime.now():%Y%m%d-%H%M%S}"
+    folders = ((parent or Path.cwd()) / (name if i == 1 else f"{name}-{i}") for i in count(1))
+    return next(folder for folder in folders if not folder.exists())
+
+
+def begin(
+    preparation: Preparation, folder: Path, *, mode: Mode | None = None, rig: Rig | None = None, seed: int = 0
+) -> Record:
+    """Start a new record in the folder, beside any that are there.
+
+    `rig=None` is the virtual rig, which has every mode. `Rig()` is a real handheld meter with no rig file.
+    `mode` is one of `rig.modes`, by default the first.
+    """
+    mode = mode or (rig.modes[0] if rig else "stage")
+    points = preparation.points
+    if mode == "pins":
+        points = tuple(pin.at for pin in rig.pins) if rig else pin_points(preparation.model, points)
+    if rig:
+        _check_fit(preparation, rig, mode, points)
+    return create_record(
+        folder,
+        virtual=rig is None,
+        joint_name=preparation.joint_file.name,
+        joint_text=preparation.joint_file.text,
+        settings={
+            "mode": mode,
+            "length_scale": preparation.model.length_scale,
+            "seed": None if rig else seed,
+            "rig_text": rig.text if rig else "",
+            "backend": preparation.backend,
+        },
+        points=points,
+    )
+
+
+def reopen(path: Path, *, backend: str = "auto", progress: Progress = silent) -> tuple[Preparation, Record]:
+    """Open a record, to go on measuring or to make its report again. It needs no other file."""
+    record = _open(path)
+    joint_file = JointFile(
+        record.joint_name, record.joint_text, parse_joint(record.joint_text, str(path)), None
+    )
+    scale = record.settings["length_scale"]
+    return prepare(joint_file, length_scale=scale, backend=backend, progress=progress), record
+
+
+def connect(
+    preparation: Preparation,
+    record: Record,
+    *,
+    rig: Rig | None = None,
+    mode: Mode | None = None,
+    progress: Progress = silent,
+) -> Session:
+    """Open the instruments, with the supply off. Close the session, or use it in a `with`.
+
+    A virtual record always gets its own seeded sheet back. A real one gets `rig`, by default the last used.
+    `mode` changes the way of measuring for this sitting.
+    """
+    mode = mode or record.settings["mode"]
+    with contextlib.ExitStack() as resources:
+        virtual = None
+        if record.virtual:
+            pins = record.points if mode == "pins" else ()
+            seed = record.settings["seed"]
+            virtual = resources.enter_context(VirtualRig(preparation, seed, mode, pins, progress))
+            rig = virtual.rig
+        elif rig is None:
+            sittings = record.sittings()
+            rig = parse_rig(sittings[-1][1] if sittings else record.settings["rig_text"], str(record.path))
+        _check_fit(preparation, rig, mode, record.points)
+        bench = resources.enter_context(open_bench(rig, with_stage=mode == "stage"))
+        sitting = record.begin_sitting(mode, rig.text, bench.identities)
+        return Session(preparation, record, sitting, mode, bench, virtual, resources.pop_all())
+
+
+def compare_record(preparation: Preparation, record: Record) -> Comparison:
+    """Raises InputError while the record lacks the electrode voltages or enough readings."""
+    state = survey(record)
+    return compare(
+        preparation.field,
+        state.readings(),
+        state.scales(preparation),
+        model=preparation.model,
+        twin=preparation.twin,
+        current=state.current,
+    )
+
+
+def conclude(preparation: Preparation, record: Record, folder: Path | None = None) -> Outcome:
+    """Write the report, by default beside the record, and mark the record finished."""
+    from lab.analogy.report import write_report  # matplotlib is slow to load, and measuring can do without
+
+    comparison = compare_record(preparation, record)
+    if folder is None:
+        # A later record's report has a folder of its own, so that the first one's stays.
+        first = record.path.stem == "record"
+        folder = record.path.parent if first else record.path.with_name(f"{record.path.stem}-report")
+    report = write_report(comparison, folder, facts=_facts(record))
+    if not record.finished:
+        record.finish()
+    return Outcome(comparison, record.path, report.absolute(), record.virtual)
+
+
+def run_practical(
+    joint_file: JointFile,
+    folder: Path,
+    *,
+    rig: Rig | None = None,
+    seed: int | None = None,
+    backend: str = "auto",
+    progress: Progress = silent,
+) -> Outcome:
+    """Measure with nobody at the bench, going on from an unfinished record in the folder if one fits."""
+    if rig and (rig.modes[0] not in AUTOMATIC or not (rig.supply or rig.channels.hot is not None)):
+        raise InputError(
+            _(
+                "This rig cannot measure by itself: that takes a stage or pins, and a supply or a channel "
+                "on the hot electrode. To measure by hand, start teplolab with no arguments."
+            )
+        )
+    record = _unfinished(folder, joint_file, rig, seed)
+    scale = record.settings["length_scale"] if record else rig.length_scale if rig else None
+    preparation = prepare(joint_file, length_scale=scale, backend=backend, progress=progress)
+    record = record or begin(preparation, folder, rig=rig, seed=seed or 0)
+    resumed = len(record.points) - len(survey(record).pending)
+    mode: Mode = "pins" if record.settings["mode"] == "pins" else "stage"
+    with connect(preparation, record, rig=rig, mode=mode, progress=progress) as session:
+        session.check()
+        session.scan(progress)
+    progress(_("Writing the report"), 0, 1)
+    outcome = conclude(preparation, record)
+    return Outcome(outcome.comparison, outcome.record, outcome.report, outcome.virtual, resumed)
+
+
+def _open(path: Path) -> Record:
+    record = open_record(path)
+    settings = record.settings
+    scale = settings.get("length_scale")
+    if not (
+        settings.get("mode") in MODES
+        and isinstance(scale, int | float)
+        and scale > 0
+        and isinstance(settings.get("rig_text"), str)
+        and (isinstance(settings.get("seed"), int) or not record.virtual)
+    ):
+        raise damaged(record.path, "run.settings")
+    return record
+
+
+def _unfinished(folder: Path, joint_file: JointFile, rig: Rig | None, seed: int | None) -> Record | None:
+    """Readings from another sheet must never join a record, so more than the joint has to agree."""
+    for path in record_paths(folder):
+        try:
+            record = _open(path)
+        except InputError:
+            if path.is_file() and path.stat().st_size == 0:  # killed before its first commit
+                continue
+            raise
+        if record.finished or record.virtual != (rig is None):
+            continue
+        if parse_joint(record.joint_text, str(path)) != joint_file.joint:
+            continue
+        if rig is None:
+            fits = seed in (None, record.settings["seed"])
+        elif record.settings["mode"] == "pins":
+            fits = tuple(pin.at for pin in rig.pins) == record.points
+        else:
+            fits = "stage" in rig.modes
+        if fits and (rig is None or rig.length_scale in (None, record.settings["length_scale"])):
+            return record
+    return None
+
+
+def _check_fit(preparation: Preparation, rig: Rig, mode: Mode, points: tuple[Position, ...]) -> None:
+    if mode not in rig.modes or (mode == "pins" and tuple(pin.at for pin in rig.pins) != points):
+        raise InputError(
+            _("The rig is not wired for this run ({mode}). Choose another mode or another rig file.").format(
+                mode=mode_name(mode)
+            )
+        )
+    body = preparation.model.body.buffer(1e-6)
+    for index, at in enumerate(points):
+        place = {"x": number(at[0] * 1000, ".1f"), "y": number(at[1] * 1000, ".1f")}
+        if mode == "pins" and not shapely.intersects_xy(body, *at):
+            raise InputError(
+                _(
+                    "The pin on channel {channel}, at ({x}; {y}) mm, is off the wall of the 1:{scale} model. "
+                    "Check the pin and sheet.length_scale in the rig file."
+                ).format(
+                    channel=rig.pins[index].channel,
+                    scale=number(preparation.model.length_scale, "g"),
+                    **place,
+                )
+            )
+        reach = zip(rig.on_stage(at), rig.travel or (), strict=False)
+        if mode == "stage" and not all(-1e-9 <= value <= limit + 1e-9 for value, limit in reach):
+            raise InputError(
+                _(
+                    "The stage cannot reach the model's point ({x}; {y}) mm. Check stage.origin, "
+                    "stage.travel and sheet.length_scale in the rig file."
+                ).format(**place)
+            )
+
+
+def _facts(record: Record) -> list[tuple[str, str]]:
+    state = survey(record)
+    modes = dict.fromkeys(mode_name(mode) for mode, rig_text in record.sittings())
+    facts = [
+        (_("Record"), record.path.name),
+        (_("Started"), record.started[:19].replace("T", " ") + " UTC"),
+        (_("Way of measuring"), ", ".join(modes)),
+        *((role_name(role), identity) for role, identity in record.instruments()),
+        (_("Points read"), f"{len(record.points) - len(state.pending)} / {len(record.points)}"),
+        (_("Readings replaced or undone"), str(state.set_aside)),
+    ]
+    if record.virtual:
+        facts.insert(0, (_("Rig"), _("virtual rig, seed {seed}").format(seed=record.settings["seed"])))
+    return facts

@@ -1,0 +1,50 @@
+"""All that is known of a practical before anything is measured."""
+
+from dataclasses import dataclass
+
+from lab.analogy.paper_model import PaperModel, design_model, probe_points
+from lab.analogy.scales import Scales, scales_for
+from lab.analogy.twin import Twin, solve_twin
+from lab.joint_file import JointFile
+from lab.record import Position
+from solver.field import Field
+from solver.progress import Progress, silent
+from solver.steady import solve_joint
+
+
+@dataclass(frozen=True)
+class Preparation:
+    """`points` is the grid to probe, in model coordinates."""
+
+    joint_file: JointFile
+    model: PaperModel
+    field: Field
+    twin: Twin
+    points: tuple[Position, ...]
+    backend: str
+
+    def scales(
+        self, hot_volts: float = 10.0, cold_volts: float = 0.0, sheet_resistance: float | None = None
+    ) -> Scales:
+        return scales_for(
+            self.joint_file.joint,
+            length=self.model.length_scale,
+            hot_volts=hot_volts,
+            cold_volts=cold_volts,
+            sheet_resistance=sheet_resistance,
+        )
+
+
+def prepare(
+    joint_file: JointFile,
+    *,
+    length_scale: float | None = None,
+    backend: str = "auto",
+    progress: Progress = silent,
+) -> Preparation:
+    """Design the paper model, and solve the joint and the twin. Pass a real rig's `length_scale`."""
+    model = design_model(joint_file.joint, length_scale=length_scale)
+    field = solve_joint(joint_file.joint, backend=backend, progress=progress)
+    twin = solve_twin(model, backend=backend, progress=progress)
+    points = tuple((float(x), float(y)) for x, y in probe_points(model))
+    return Preparation(joint_file, model, field, twin, points, backend)

@@ -1,0 +1,194 @@
+"""Expected values are the closed form for a plane wall: 0.1 + 0.8 + 0.1 m²·K/W under 40 K passes 40 W/m²."""
+
+import contextlib
+from dataclasses import replace
+
+import pytest
+
+from firmware_iface.errors import InstrumentError
+from firmware_iface.virtual.bench import VirtualBench
+from lab.analogy.measuring import parse_number
+from lab.analogy.practical import begin, compare_record, connect, prepare
+from lab.analogy.rig import Channels, Device, Rig
+from lab.analogy.steadiness import LOOKS, Steadiness
+from lab.analogy.survey import survey
+from lab.joint_file import JointFile, parse_joint
+from solver.errors import InputError
+from solver.progress import Cancelled
+
+WALL = """
+materials.brick = { conductivity = 0.5 }
+environments.inside = { temperature = 20, h = 10 }
+environments.outside = { temperature = -20, h = 10 }
+regions = [
+  { fill = "inside", box = [[-0.1, 0], [0, 1]] },
+  { fill = "brick", box = [[0, 0], [0.4, 1]] },
+  { fill = "outside", box = [[0.4, 0], [0.5, 1]] },
+]
+"""
+FLOW, MODEL_OHMS = 40.0, 1000.0  # on paper of 2000 ohms a square
+
+
+def fraction(x):
+    return 0.9 - 20 * x
+
+
+@pytest.fixture(scope="module")
+def wall():
+    preparation = prepare(JointFile("wall", WALL, parse_joint(WALL)), length_scale=10)
+    points = tuple((x, y) for y in (0.01, 0.05, 0.09) for x in (0.0, 0.01, 0.02, 0.04))
+    return replace(preparation, points=points)
+
+
+@contextlib.contextmanager
+def ideal_bench(load_ohms=MODEL_OHMS, probe=lambda state: state.supply_volts * fraction(state.x)):
+    """A perfect sheet that stands in for a real rig."""
+
+    def volts(channel, state):
+        return probe(state) if channel == 101 else state.supply_volts
+
+    with VirtualBench(volts=volts, ohms=lambda channel: 20000.0, load_ohms=load_ohms, seed=0) as bench:
+        devices = (
+            Device(model, bench.addresses[model]) for model in ("keysight-34970a", "rigol-dp800", "grbl")
+        )
+        yield Rig(*devices, Channels(probe=101, hot=102, strip=104), strip_squares=10), bench
+
+
+def is_safe(bench):
+    return bench.state.supply_volts == 0 and not bench.state.probe_down
+
+
+@pytest.mark.parametrize("mode", ["stage", "pins"])
+def test_the_virtual_rig_scans_by_itself(wall, tmp_path, mode):
+    record = begin(wall, tmp_path, mode=mode, seed=5)
+    shown = []
+    with connect(wall, record) as session:
+        assert session.check().missing == ()
+        session.scan(on_reading=lambda entry: shown.append(entry in record.entries()))
+    comparison = compare_record(wall, record)
+    assert shown == [True] * 12
+    assert comparison.readings.virtual
+    assert 0 < comparison.rms_kelvin < 0.02 * 40
+    assert comparison.measured_flow == pytest.approx(FLOW, rel=0.04)
+    assert {role for role, identity in record.instruments()} >= {"meter", "supply"}
+
+
+def test_a_hand_probe_gives_one_reading_each_time_it_comes_to_rest(wall, tmp_path):
+    record = begin(wall, tmp_path, mode="hand")
+    with connect(wall, record) as session:
+        session.check()
+        assert not any(session.poll(0).entry for look in range(2 * LOOKS))
+        for index, at in enumerate(record.points):
+            session.place_probe(at)
+            for look in range(2 * LOOKS + 1):
+                session.poll(session.survey().next_point)
+                assert len(session.survey().probes) == index + (look >= LOOKS - 1)
+    assert compare_record(wall, record).rms_kelvin < 0.02 * 40
+
+
+def test_a_sliding_probe_is_not_steady():
+    steadiness = Steadiness()
+    assert not any(steadiness.feed(0.015 * step, 0.02) for step in range(20))
+
+
+def test_an_isotherm_is_traced_only_where_the_probe_finds_its_voltage(wall, tmp_path):
+    with ideal_bench(probe=lambda state: shown) as (rig, bench):
+        record = begin(wall, tmp_path, mode="hand", rig=rig)
+        with connect(wall, record, rig=rig) as session:
+            session.check()
+            assert session.isotherm_volts(0) == pytest.approx(5, abs=0.01)
+            shown = 7.0
+            with pytest.raises(InputError, match="Move the probe"):
+                session.trace(0, (0.01, 0.05))
+            shown = 5.0
+            with pytest.raises(InputError, match="off the wall"):
+                session.trace(0, (0.5, 0.05))
+            for y in (0.01, 0.04, 0.07, 0.09):
+                session.trace(0, (0.02, y))
+    [line] = compare_record(wall, record).isolines
+    assert line.temperature == pytest.approx(0, abs=0.05)
+
+
+def test_typed_values_with_a_slip_measured_again_and_undone(wall, tmp_path):
+    record = begin(wall, tmp_path, rig=Rig())
+    with connect(wall, record) as session:
+        typed = {"hot": "10", "cold": "0", "current": "0,01", "sheet_resistance": "2e3"}
+        for quantity in session.check().missing:
+            session.type_quantity(quantity, typed[quantity])
+        for index, at in enumerate(record.points):
+            session.type_point(index, f"{10 * fraction(at[0]):.3f}".replace(".", ","))
+        with pytest.raises(InputError, match="not between the electrodes"):
+            session.type_point(0, "90")
+        session.type_point(0, "1")
+        assert session.survey().probes[0].value == 1
+        assert session.undo().value == 1
+    assert [(e.value, e.undone) for e in record.entries() if e.point == 0] == [(9, False), (1, True)]
+    comparison = compare_record(wall, record)
+    assert not record.virtual
+    assert comparison.max_kelvin < 0.01
+    assert comparison.measured_flow == pytest.approx(FLOW)
+
+
+@pytest.mark.parametrize("text", ["", "nan", "inf", "1,2,3", "1_0", "4 5", "1e999"])
+def test_what_is_not_a_number_is_refused(text):
+    with pytest.raises(InputError):
+        parse_number(text)
+
+
+def test_the_drift_of_the_supply_is_taken_out(wall, tmp_path):
+    record = begin(wall, tmp_path, rig=Rig())
+    for quantity, volts in [("cold", 0), ("hot", 10), ("probe", 4.5), ("hot", 8)]:
+        record.add(1, quantity, volts, source="channel 1", point=0, at=(0.02, 0.05))
+    assert survey(record).readings().volts == pytest.approx([4.0])
+
+
+@pytest.mark.parametrize(("load_ohms", "message"), [(0.5, "shorted"), (1e9, "No current")])
+def test_a_shorted_or_open_model_stops_the_run_with_the_supply_off(wall, tmp_path, load_ohms, message):
+    with ideal_bench(load_ohms) as (rig, bench):
+        record = begin(wall, tmp_path, rig=rig)
+        with connect(wall, record, rig=rig) as session:
+            with pytest.raises(InstrumentError, match=message):
+                session.check()
+            assert is_safe(bench)
+    assert survey(record).electrodes is None
+
+
+def test_a_point_without_contact_is_a_gap_and_never_zero(wall, tmp_path):
+    def probe(state):
+        return 0.0 if state.x < 0.001 and state.y < 0.02 else state.supply_volts * fraction(state.x)
+
+    with ideal_bench(probe=probe) as (rig, bench):
+        record = begin(wall, tmp_path, rig=rig)
+        with connect(wall, record, rig=rig) as session:
+            session.check()
+            session.scan()
+            assert is_safe(bench)
+    assert (survey(record).pending, survey(record).probes[0].status) == ((0,), "no-contact")
+    assert compare_record(wall, record).max_kelvin < 0.05
+
+
+def test_a_probe_that_never_touches_stops_the_scan(wall, tmp_path):
+    with ideal_bench(probe=lambda state: None) as (rig, bench):
+        record = begin(wall, tmp_path, rig=rig)
+        with connect(wall, record, rig=rig) as session:
+            with pytest.raises(InstrumentError, match="in a row"):
+                session.scan()
+            assert is_safe(bench)
+
+
+def test_an_emergency_stop_holds_until_the_rig_is_checked_again(wall, tmp_path):
+    with ideal_bench() as (rig, bench), connect(wall, begin(wall, tmp_path, rig=rig), rig=rig) as session:
+        with pytest.raises(Cancelled):
+            session.scan(on_reading=lambda entry: entry.point == 3 and session.emergency_stop())
+        with pytest.raises(Cancelled):
+            session.read_point(4)
+        assert is_safe(bench)
+        assert session.check().next_point == 4
+        session.scan()
+        assert session.survey().pending == ()
+
+
+def test_a_point_beyond_the_stage_is_refused_before_a_record_is_made(wall, tmp_path):
+    with ideal_bench() as (rig, bench), pytest.raises(InputError, match="cannot reach"):
+        begin(wall, tmp_path, rig=replace(rig, travel=(0.3, 0.06)))
+    assert list(tmp_path.iterdir()) == []

@@ -1,0 +1,93 @@
+import signal
+import subprocess
+import sys
+import threading
+from pathlib import Path
+
+import pytest
+
+from firmware_iface.virtual.bench import VirtualBench
+from lab.analogy.survey import survey
+from lab.record import open_record
+
+KILLED_IN_MID_SCAN = """
+import os, sys
+from pathlib import Path
+from lab.analogy.practical import run_practical
+from lab.joint_file import load_joint
+
+def progress(stage, done, total):
+    if stage.startswith("Probing") and done == 25:
+        os.kill(os.getpid(), 9)
+
+run_practical(load_joint("wall"), Path(sys.argv[1]), seed=7, progress=progress)
+"""
+RIG = """
+meter = {{ model = "keysight-34970a", address = "{keysight-34970a}" }}
+supply = {{ model = "rigol-dp800", address = "{rigol-dp800}", volts = 10, current_limit = 0.05 }}
+stage = {{ model = "grbl", address = "{grbl}", origin = [0.02, 0.02], travel = [0.4, 0.4] }}
+channels = {{ probe = 101 }}
+"""
+
+
+def test_the_corner_meets_its_targets(teplolab, shared):
+    """152.68 W/m and 7.51 °C are the reference solution that comes with the case."""
+    result = teplolab("run", shared("cases/corner.toml"), "--json").values
+    assert result["virtual"] is True
+    assert result["heat_flow"]["computed"] == pytest.approx(152.68, rel=0.005)
+    assert result["heat_flow"]["measured"] == pytest.approx(152.68, rel=0.04)
+    assert result["coldest_inner_surface"]["computed"] == pytest.approx(7.51, abs=0.1)
+    assert result["coldest_inner_surface"]["twin"] == pytest.approx(7.51, abs=1.5)
+    assert result["rms_kelvin"] < 0.02 * 48
+    assert Path(result["record"]).parent.name.startswith("teplolab-")
+    assert "virtual rig" in Path(result["report"]).read_text(encoding="utf-8")
+
+
+def test_a_killed_run_resumes_with_every_reading_and_a_finished_one_is_left_alone(teplolab, tmp_path):
+    killed = subprocess.run([sys.executable, "-c", KILLED_IN_MID_SCAN, tmp_path], timeout=200)
+    record = open_record(tmp_path / "record.sqlite")
+    before = record.entries()
+    assert killed.returncode != 0
+    assert (len(survey(record).probes), record.finished) == (25, False)
+
+    resumed = teplolab("run", "wall", "--out", tmp_path, "--json").values
+    assert Path(resumed["record"]) == record.path
+    assert record.entries()[: len(before)] == before
+    assert [e.point for e in record.entries() if e.quantity == "probe"] == list(range(len(record.points)))
+
+    kept = {path: path.read_bytes() for path in tmp_path.iterdir()}
+    again = teplolab("run", "wall", "--out", tmp_path)
+    assert "record-2.sqlite" in again.stdout
+    assert "virtual rig" in again.stdout.lower()
+    assert {path: path.read_bytes() for path in kept} == kept
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot send these signals to one process")
+@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
+def test_a_signal_leaves_the_supply_off_and_the_probe_up(tmp_path, stop):
+    probing, signalled = threading.Event(), threading.Event()
+
+    def volts(channel, state):
+        probing.set()
+        signalled.wait(60)
+        return state.supply_volts / 2
+
+    with VirtualBench(volts=volts, ohms=lambda channel: None, load_ohms=1000.0, seed=0) as bench:
+        (tmp_path / "rig.toml").write_text(RIG.format_map(bench.addresses), encoding="utf-8")
+        words = [sys.executable, "-m", "tui", "run", "wall", "--rig", "rig.toml"]
+        with subprocess.Popen(words, cwd=tmp_path, stderr=subprocess.PIPE, encoding="utf-8") as process:
+            probing.wait(100)
+            process.send_signal(stop)
+            signalled.set()
+            messages = process.communicate(timeout=100)[1]
+        assert process.returncode == 130, messages
+        assert "--out" in messages
+        assert (bench.state.supply_volts, bench.state.probe_down) == (0, False)
+    assert not open_record(next(tmp_path.glob("teplolab-*/record.sqlite"))).virtual
+
+
+def test_a_rig_that_needs_hands_is_sent_to_the_screen(teplolab, tmp_path):
+    (tmp_path / "rig.toml").write_text("sheet.resistance = 2000", encoding="utf-8")
+    done = teplolab("run", "--rig", tmp_path / "rig.toml")
+    assert done.returncode == 2
+    assert "cannot measure by itself" in done.stderr
