@@ -47,7 +47,7 @@ class Edge:
 def outward(start: FloatArray, end: FloatArray) -> FloatArray:
     """The unit normal that points away from the body."""
     dx, dy = end - start
-    return np.array([dy, -dx]) / math.hypot(dx, dy)
+    return np.asarray(np.array([dy, -dx]) / math.hypot(dx, dy))
 
 
 def _turns(vertices: FloatArray) -> FloatArray:

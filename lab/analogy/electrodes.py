@@ -24,7 +24,7 @@ def held_electrode(body: BaseGeometry, edges: Sequence[Edge]) -> BaseGeometry:
             pieces.append(shapely.Polygon([start, end, end + reach, start + reach]).buffer(HAIR, 1))
     surface = shapely.union_all([edge.line for edge in edges])
     joined = shapely.line_merge(surface).buffer(ELECTRODE_WIDTH, cap_style="flat", join_style="mitre")
-    # The mitred band rounds the corners; the pieces say which side of the surface it is wanted on.
+    # The band lies on both sides of a thin wall; the pieces say which side of the surface it is wanted on.
     sides = shapely.union_all(pieces)
     band = [part for part in shapely.get_parts(joined - body) if (part & sides).area > part.area / 10]
     near = surface.buffer(HAIR)

@@ -197,7 +197,7 @@ def _cut(
         length_scale=scale,
         body=body,
         paper=paper,
-        electrodes=electrodes,
+        electrodes={name: electrodes[name] for name in edges},
         resistors=tuple(resistors),
         narrowest=min([neck, *(finger.width for finger in fingers)]),
         strip_widths=widths,

@@ -13,6 +13,7 @@ PROBE_COUNT = 150
 WARM_SHARE = 1 / 6
 """The warm surface gets more points than the cold, because the dew-point verdict is made on it."""
 COLD_SHARE = 1 / 10
+CLOSEST_ON_SURFACE = 0.01
 CURVE_INSET = 5e-5
 """A curve is cut as a polygon, and a point on a side of it can lie just outside the true solid."""
 
@@ -22,7 +23,7 @@ def plan_surface(
 ) -> FloatArray:
     own = [edge for edge in edges if edge.environment == environment]
     share = WARM_SHARE if environment == warm else COLD_SHARE
-    spacing = sum(edge.line.length for edge in own) / max(1.0, share * count)
+    spacing = max(CLOSEST_ON_SURFACE, sum(edge.line.length for edge in own) / max(1.0, share * count))
     corners = inner_corners(body)
     points: list[FloatArray] = []
     for edge in own:

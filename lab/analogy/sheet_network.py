@@ -117,9 +117,8 @@ def sheet_network(model: PaperModel, conductance: Conductance | None = None) -> 
         step = np.diff(along)[:, None]
         # A link that ends under an electrode is only as long as its bare part.
         bare = step - sum(_covered(shape, 1 - k, across, along).T for shape in metal)
-        is_held, is_hot, sigma, link, to_metal, to_hot = (
-            np.moveaxis(array, k, 0) for array in (held, hot, local, links[k], leak, source)
-        )
+        is_held, is_hot = np.moveaxis(held, k, 0), np.moveaxis(hot, k, 0)
+        sigma, link, to_metal, to_hot = (np.moveaxis(a, k, 0) for a in (local, links[k], leak, source))
         opening *= 2 / (1 / sigma[:-1] + 1 / sigma[1:])
         link[:-1] = np.where(is_held[:-1] | is_held[1:], 0, opening / step)
         shortened = opening / np.maximum(bare, step / 100)

@@ -97,8 +97,9 @@ def _colliding(fingers: Sequence[Finger], body: BaseGeometry, bars: BaseGeometry
     hit: set[int] = set()
     for i, finger in enumerate(fingers):
         others = {*outlines.query(finger.outline, "dwithin", clearance)}
-        # A neighbour's clamp is a half slit away by design; it only must not lie on this finger.
-        others |= {*clamps.query(finger.outline, "dwithin", CUT / 10)}
+        # The next finger's clamp is half a slit away by design.
+        near = clamps.query(finger.outline, "dwithin", clearance)
+        others |= {j for j in near if math.dist(fingers[j].root, finger.root) > 1.2 * finger.serves}
         near = clamps.query(finger.clamp, "dwithin", clearance)
         others |= {j for j in near if fingers[j].environment != finger.environment}
         others.discard(i)
@@ -108,7 +109,7 @@ def _colliding(fingers: Sequence[Finger], body: BaseGeometry, bars: BaseGeometry
             hit |= {i, *map(int, others)}
         if (
             shapely.dwithin(body, beyond_root | finger.clamp, clearance)
-            or shapely.dwithin(bars, whole, CUT / 10)
+            or shapely.dwithin(bars, whole, clearance)
             or (body & finger.outline).area > finger.width * CUT
         ):
             hit.add(i)

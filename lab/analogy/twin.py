@@ -8,7 +8,7 @@ import shapely
 from numpy.typing import ArrayLike
 from shapely.geometry.base import BaseGeometry
 
-from lab.analogy.edges import FloatArray
+from lab.analogy.edges import HAIR, FloatArray
 from lab.analogy.paper_model import PaperModel
 from lab.analogy.scales import sole_conductivity
 from lab.analogy.sheet_network import Conductance, sheet_network
@@ -35,6 +35,11 @@ class Twin:
         shapely.prepare(reach)
         return reach
 
+    @cached_property
+    def _metal(self) -> list[BaseGeometry]:
+        joint = self.model.joint
+        return [self.model.electrodes[name].buffer(10 * HAIR) for name in (joint.warmest, joint.coldest)]
+
     def fraction(self, points: ArrayLike) -> FloatArray:
         """The potential at points[n, 2] in model metres; NaN off the paper."""
         places = np.asarray(points, dtype=np.float64).reshape(-1, 2)
@@ -50,7 +55,11 @@ class Twin:
         total = weights.sum(axis=(0, 1))
         on_paper = shapely.contains_xy(self._reach, *places.T) & (total > 0)
         weighted = (weights * np.nan_to_num(corners)).sum(axis=(0, 1))
-        return np.asarray(np.divide(weighted, total, out=np.full(len(places), np.nan), where=on_paper))
+        result = np.divide(weighted, total, out=np.full(len(places), np.nan), where=on_paper)
+        # Interpolation would round off the kink at the edge of an electrode that lies between nodes.
+        for metal, level in zip(self._metal, (1.0, 0.0), strict=True):
+            result[on_paper & shapely.contains_xy(metal, *places.T)] = level
+        return np.asarray(result)
 
     def celsius(self, points: ArrayLike) -> FloatArray:
         joint = self.model.joint
@@ -70,6 +79,9 @@ class Twin:
 
     @cached_property
     def coldest_inner_surface(self) -> float:
+        inside = self.model.joint.environments[self.model.joint.warmest]
+        if inside.resistance == 0:
+            return inside.temperature
         warm = [edge.line for edge in self.model.edges if edge.environment == self.model.joint.warmest]
         points = shapely.get_coordinates(shapely.segmentize(warm, 2 * PROBE_TIP))
         return float(np.nanmin(self.celsius(points)))
