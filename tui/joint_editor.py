@@ -10,7 +10,7 @@ from textual.binding import Binding
 from textual.containers import Horizontal, Vertical, VerticalScroll
 from textual.content import Content
 from textual.screen import Screen
-from textual.widgets import Button, Footer, Static, TabbedContent, TabPane
+from textual.widgets import Button, Static, TabbedContent, TabPane
 from textual.worker import get_current_worker
 
 from lab import joint_edits
@@ -25,6 +25,7 @@ from solver.progress import Cancelled
 from solver.steady import solve_joint
 from tui.field_view import FieldView
 from tui.joint_form import JointForm
+from tui.page import Hint, KeyBar, TitleBar, common_hints
 from tui.picture import Picture
 from tui.prompt import Prompt
 
@@ -37,9 +38,8 @@ class JointEditor(Screen[JointFile]):
     DEFAULT_CSS = """
     JointEditor #tables { width: 42; }
     JointEditor TabbedContent, JointEditor ContentSwitcher, JointEditor TabPane { height: 1fr; }
-    JointEditor .buttons { height: 1; margin-top: 1; }
-    JointEditor .buttons + .buttons { margin-top: 0; }
-    JointEditor .buttons Button { min-width: 8; width: 1fr; margin-right: 1; }
+    JointEditor .actions { height: 1; }
+    JointEditor .actions Button { min-width: 8; width: 1fr; margin-right: 1; }
     JointEditor #results { height: 30%; max-height: 16; }
     JointEditor #status { height: auto; max-height: 4; }
     JointEditor #status.fault { color: $text-error; }
@@ -66,16 +66,16 @@ class JointEditor(Screen[JointFile]):
 
     def compose(self) -> ComposeResult:
         titles = (_("Materials"), _("Environments"), _("Regions"), _("Points"))
-        yield Static(self.joint_file.joint.title or self.joint_file.name, markup=False)
+        yield TitleBar(self.joint_file.joint.title or self.joint_file.name)
         with Horizontal():
             with Vertical(id="tables"):
                 with TabbedContent():
                     for table, title in zip(joint_edits.COLUMNS, titles, strict=True):
                         yield TabPane(title, JointForm(table), id=table)
-                with Horizontal(classes="buttons"):
+                with Horizontal(classes="actions"):
                     yield Button(_("Add row"), compact=True, action="screen.add", id="add")
                     yield Button(_("Delete row"), compact=True, action="screen.delete", id="delete")
-                with Horizontal(classes="buttons"):
+                with Horizontal(classes="actions"):
                     yield Button(_("Save"), compact=True, action="screen.save", id="save")
                     yield Button(_("Report"), compact=True, action="screen.report", id="report")
                     yield Button(_("Done"), "primary", compact=True, action="screen.done", id="done")
@@ -83,9 +83,18 @@ class JointEditor(Screen[JointFile]):
                 yield FieldView()
                 yield VerticalScroll(Static(id="lines"), id="results")
         yield Static(id="status")
-        yield Footer(compact=True, show_command_palette=False)
+        yield KeyBar()
+
+    async def rebuild(self) -> None:
+        """Compose again, in the language now in force."""
+        await self.recompose()
+        self.on_mount()
+
+    def hints(self) -> list[Hint]:
+        return [Hint("^S", _("Save"), "screen.save"), Hint("Esc", _("Done"), "screen.done")]
 
     def on_mount(self) -> None:
+        self.query_one(KeyBar).show(self.hints() + common_hints())
         for form in self.query(JointForm):
             form.list_rows(joint_edits.rows(self.joint_file.text, form.table), select=0)
         self._solve(self.joint_file)

@@ -8,6 +8,8 @@ from textual.containers import Vertical
 from textual.screen import ModalScreen
 from textual.widgets import Input, Static
 
+from tui.page import TitleBar
+
 
 class Prompt(ModalScreen[str | None]):
     DEFAULT_CSS = """
@@ -21,6 +23,7 @@ class Prompt(ModalScreen[str | None]):
         self._question, self._proposal = question, proposal
 
     def compose(self) -> ComposeResult:
+        yield TitleBar()
         with Vertical():
             yield Static(self._question, markup=False)
             yield Input(self._proposal)

@@ -9,7 +9,7 @@ import click
 
 from firmware_iface.errors import InstrumentError
 from solver.errors import InputError
-from tui.cli.options import WANTS_JSON, language_option
+from tui.cli.options import WANTS_JSON, backend_option, language_option
 from tui.cli.printing import plain
 
 COMMANDS = ("run", "compare", "solve", "examples")
@@ -45,8 +45,21 @@ def _fail(context: click.Context, message: str, status: int) -> NoReturn:
     context.exit(status)
 
 
-@click.group(cls=Commands, help=_("The electro-thermal analogy practical, from a terminal."))
+@click.group(
+    cls=Commands,
+    invoke_without_command=True,
+    help=_("The electro-thermal analogy practical, from a terminal. With no command, the screens open."),
+)
 @click.version_option(package_name="teplolab")
 @language_option
-def teplolab() -> None:
-    pass
+@backend_option
+@click.pass_context
+def teplolab(context: click.Context, backend: str) -> None:
+    if context.invoked_subcommand is not None:
+        context.default_map = {context.invoked_subcommand: {"backend": backend}}
+        return
+    from tui.app import TeplolabApp
+
+    app = TeplolabApp(backend=backend)
+    app.run()
+    context.exit(app.return_code or 0)
