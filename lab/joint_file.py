@@ -64,7 +64,7 @@ def parse_joint(text: str, source: str = "") -> Joint:
     dimensions = len(bounds(regions[0].shape).low)
     named = tables["points"].table() if "points" in tables else {}
     points = {name: _point(entry, dimensions) for name, entry in named.items()}
-    titles = {key: tables[key].text() for key in ("title", "title_ru") if key in tables}
+    titles: dict[str, str] = {key: tables[key].text() for key in ("title", "title_ru") if key in tables}
     title = titles.get(f"title_{current_language()}") or next(iter(titles.values()), "")
     return Joint(materials, environments, regions, points, title)
 

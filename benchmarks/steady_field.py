@@ -1,6 +1,6 @@
 """Time the solver beside pyamg on a wall crossed by a slab and a steel tie.
 
-    python benchmarks/solver.py [--cell METRES] [--backend NAME] [--repeats N]
+    python benchmarks/steady_field.py [--cell METRES] [--backend NAME] [--repeats N]
 
 Our time covers the grid, assembly, set-up and solve. pyamg's covers only set-up and solve (Ruge-Stuben with
 CG) of the same equations, to the same residual. Exits with 1 if a target is missed.
@@ -13,10 +13,6 @@ import statistics
 import sys
 import time
 import tracemalloc
-from pathlib import Path
-
-# This file's own name would otherwise hide the package `solver`.
-sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
 import numpy as np
 import pyamg
