@@ -1,0 +1,160 @@
+"""The Textual application: what holds on every screen. It imports nothing heavy, so it opens at once."""
+
+from __future__ import annotations
+
+import asyncio
+import contextlib
+import signal
+from collections.abc import Iterable
+from functools import partial
+from gettext import gettext as _
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from textual import work
+from textual.app import App, SystemCommand
+from textual.binding import Binding
+from textual.command import CommandPalette
+from textual.screen import Screen
+
+from firmware_iface.errors import InstrumentError
+from lab.language import current_language, set_language
+from tui.dialogs import Help, Question
+from tui.home import Home
+from tui.page import Hint, Page, TitleBar, common_hints
+
+if TYPE_CHECKING:
+    from tui.practical.run import Run
+
+BACKENDS = ("auto", "gpu", "cpu", "numpy")
+
+
+class Palette(CommandPalette):
+    def on_mount(self) -> None:
+        self.mount(TitleBar())
+
+
+class TeplolabApp(App[None]):
+    """New records go into `folder`, by default the current directory."""
+
+    TITLE = "teplolab"
+    CSS_PATH = "app.tcss"
+    BINDINGS = [
+        Binding("f1", "help", priority=True),
+        Binding("f2", "switch_language", priority=True),
+        Binding("f9", "emergency_stop", priority=True),
+        Binding("ctrl+q,ctrl+й", "quit", priority=True),
+        Binding("ctrl+p,ctrl+з", "command_palette", priority=True),
+    ]
+
+    def __init__(self, backend: str = "auto", folder: Path | None = None) -> None:
+        super().__init__()
+        self.backend = backend
+        self.folder = folder or Path.cwd()
+        self.practical: Run | None = None
+        self._leaving: Question | None = None
+
+    def on_mount(self) -> None:
+        self.push_screen(Home())
+        # A closed terminal window must not leave the supply on. Windows has no such handlers.
+        with contextlib.suppress(NotImplementedError, AttributeError, RuntimeError):
+            for ending in (signal.SIGTERM, signal.SIGHUP):
+                asyncio.get_running_loop().add_signal_handler(ending, self._terminate)
+
+    def on_unmount(self) -> None:
+        self._release_bench()
+
+    def _terminate(self) -> None:
+        self._release_bench()
+        self.exit()
+
+    def _release_bench(self) -> None:
+        run, self.practical = self.practical, None
+        if run:
+            try:
+                run.close()
+            except InstrumentError as error:
+                self.exit(return_code=3, message=str(error))
+
+    def tell(self, heading: str, text: object) -> None:
+        self.push_screen(Question(heading, str(text)))
+
+    def action_emergency_stop(self) -> None:
+        if self.practical:
+            self.practical.halt()
+        self._stop_bench()
+
+    @work(group="emergency")
+    async def _stop_bench(self) -> None:
+        try:
+            stopped = self.practical and await asyncio.to_thread(self.practical.emergency_stop)
+        except InstrumentError as error:
+            self.tell(_("Switch the bench off by hand"), error)
+        else:
+            self.notify(stopped or _("No instrument is connected."), severity="warning", markup=False)
+        if isinstance(self.screen, Page):
+            self.screen.redraw()
+
+    async def action_quit(self) -> None:
+        if not (self.practical and self.practical.measuring) or self.screen is self._leaving:
+            self.exit()
+            return
+        self._leaving = Question(
+            _("A measurement is under way"),
+            _("Every reading so far is in the record. You can resume it from the home screen."),
+            {"stay": _("Go on measuring"), "quit": _("Stop and quit")},
+        )
+        self.push_screen(self._leaving, lambda answer: self.exit() if answer == "quit" else None)
+
+    def action_help_quit(self) -> None:
+        self.notify(_("Ctrl+Q quits. F9 is the emergency stop."))
+
+    def action_help(self) -> None:
+        if isinstance(self.screen, Help):
+            self.screen.dismiss(None)
+            return
+        nodes = (self.focused or self.screen).ancestors_with_self
+        texts = [text for node in nodes if (text := getattr(node, "help_text", ""))]
+        hints = [*_hints(self.screen), *common_hints()]
+        listed = "\n".join(f"{hint.key:<7}{hint.label}" for hint in hints)
+        emergency = _("F9 stops the stage and switches the supply off, on any screen.")
+        self.push_screen(Help(_("Help"), "\n\n".join([*dict.fromkeys(texts), emergency, listed])))
+
+    async def action_switch_language(self) -> None:
+        set_language("en" if current_language() == "ru" else "ru")
+        helping = isinstance(self.screen, Help)
+        if helping:
+            await self.pop_screen()
+        for screen in self.screen_stack:
+            if rebuild := getattr(screen, "rebuild", None):
+                await rebuild()
+        if helping:
+            self.call_after_refresh(self.action_help)
+
+    def action_choose_backend(self) -> None:
+        text = _(
+            "What solves the fields. auto takes the fastest that this computer has; cpu uses all its cores; "
+            "numpy needs no compilation. Now: {backend}."
+        ).format(backend=self.backend)
+        self.push_screen(Question(_("Solver back end"), text, {n: n for n in BACKENDS}), self._take_backend)
+
+    def _take_backend(self, backend: str | None) -> None:
+        self.backend = backend or self.backend
+
+    def action_command_palette(self) -> None:
+        if not isinstance(self.screen, CommandPalette):
+            self.push_screen(Palette(placeholder=_("Type the name of a command"), id="--command-palette"))
+
+    def get_system_commands(self, screen: Screen[object]) -> Iterable[SystemCommand]:
+        hints = [
+            *_hints(screen),
+            *(hint for hint in common_hints() if hint.action != "app.command_palette"),
+            Hint("F9", _("EMERGENCY STOP"), "app.emergency_stop"),
+            Hint("", _("Solver back end"), "app.choose_backend"),
+        ]
+        for hint in hints:
+            yield SystemCommand(hint.label, hint.key, partial(self.run_action, hint.action))
+
+
+def _hints(screen: Screen[object]) -> list[Hint]:
+    return list(getattr(screen, "hints", list)())

@@ -1,0 +1,94 @@
+"""The small windows that open over a screen: a message with its ways on, and a file to choose."""
+
+from collections.abc import Iterable, Mapping
+from gettext import gettext as _
+from pathlib import Path
+
+from textual import on
+from textual.app import ComposeResult
+from textual.binding import Binding
+from textual.containers import Horizontal, Vertical, VerticalScroll
+from textual.screen import ModalScreen
+from textual.widgets import Button, DirectoryTree, Input
+
+from tui.page import TitleBar, Words
+
+
+class Question(ModalScreen[str | None]):
+    """Dismissed with the key of the chosen answer, or with None on Esc."""
+
+    AUTO_FOCUS = "Button"
+    BINDINGS = [
+        Binding("escape", "dismiss"),
+        Binding("left", "app.focus_previous"),
+        Binding("right", "app.focus_next"),
+        Binding("up,pageup", "scroll_text(-3)"),
+        Binding("down,pagedown", "scroll_text(3)"),
+    ]
+
+    def __init__(self, heading: str, text: str, answers: Mapping[str, str] | None = None) -> None:
+        super().__init__()
+        self.heading, self.text = heading, text
+        self.answers = answers or {"close": _("Close")}
+
+    def compose(self) -> ComposeResult:
+        yield TitleBar()
+        with Vertical(classes="dialog"):
+            yield Words(self.heading, classes="heading")
+            with VerticalScroll(can_focus=False):
+                yield Words(self.text)
+            with Horizontal(classes="buttons"):
+                for key, label in self.answers.items():
+                    yield Button(label, id=key, compact=True)
+
+    def action_scroll_text(self, lines: int) -> None:
+        self.query_one(VerticalScroll).scroll_relative(y=lines, animate=False)
+
+    def on_button_pressed(self, event: Button.Pressed) -> None:
+        self.dismiss(event.button.id)
+
+
+class Help(Question):
+    """A type of its own, so that F1 closes it and does not open another."""
+
+
+class _Files(DirectoryTree):
+    # The Windows console has no emoji.
+    ICON_NODE, ICON_NODE_EXPANDED, ICON_FILE = "+ ", "- ", "  "
+    suffix = ""
+
+    def filter_paths(self, paths: Iterable[Path]) -> Iterable[Path]:
+        return [path for path in paths if not path.name.startswith(".") and path.suffix in ("", self.suffix)]
+
+
+class FileChoice(ModalScreen[Path | None]):
+    BINDINGS = [Binding("escape", "dismiss")]
+    AUTO_FOCUS = "Input"
+
+    def __init__(self, heading: str, suffix: str) -> None:
+        super().__init__()
+        self.heading, self.suffix = heading, suffix
+
+    @property
+    def help_text(self) -> str:
+        return _("Type a path and press Enter, or press Tab and pick a file from the tree. Esc cancels.")
+
+    def compose(self) -> ComposeResult:
+        yield TitleBar()
+        with Vertical(classes="dialog"):
+            yield Words(self.heading, classes="heading")
+            yield Words(self.help_text)
+            yield Input(compact=True)
+            files = _Files(Path.cwd())
+            files.suffix = self.suffix
+            yield files
+
+    @on(Input.Submitted)
+    def take_typed(self, event: Input.Submitted) -> None:
+        # Windows Explorer copies a path with quotes around it.
+        if typed := event.value.strip().strip('"'):
+            self.dismiss(Path.home() / typed[2:] if typed[:2] in ("~/", "~\\") else Path(typed))
+
+    @on(DirectoryTree.FileSelected)
+    def take_picked(self, event: DirectoryTree.FileSelected) -> None:
+        self.dismiss(event.path)

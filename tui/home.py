@@ -1,0 +1,118 @@
+"""The first screen: the tasks, and the recent records."""
+
+from __future__ import annotations
+
+import asyncio
+from gettext import gettext as _
+from importlib import import_module
+from pathlib import Path
+from typing import TYPE_CHECKING, cast
+
+from textual import on, work
+from textual.app import ComposeResult
+from textual.containers import Vertical
+from textual.content import Content
+from textual.widgets import OptionList
+from textual.widgets.option_list import Option
+
+from tui.cli.printing import plain
+from tui.dialogs import FileChoice
+from tui.page import Hint, Page, Words
+from tui.recent import Recent, recent_records
+
+if TYPE_CHECKING:
+    from tui.app import TeplolabApp
+
+
+def _tasks() -> dict[str, tuple[str, str]]:
+    """Each task's action, with its name and its description."""
+    return {
+        "practical": (
+            _("Do the analogy practical"),
+            _("Measure a paper model of a joint and compare it with the computed field."),
+        ),
+        "solve": (_("Solve a joint"), _("Edit a joint and see its temperatures and heat flow.")),
+        "open_record": (_("Open a record…"), _("Resume a measurement, or make its report again.")),
+        "app.choose_backend": (_("Solver back end"), _("Choose what solves the fields.")),
+    }
+
+
+class Home(Page):
+    AUTO_FOCUS = "#tasks"
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.recent: list[Recent] = []
+
+    @property
+    def help_text(self) -> str:
+        return _(
+            "Choose a task with the arrows and Enter, or with the mouse. Tab goes to the recent records. "
+            "The practical needs no equipment: its virtual rig lets you rehearse at home."
+        )
+
+    def heading(self) -> str:
+        return _("Building physics lab")
+
+    def hints(self) -> list[Hint]:
+        return [Hint("Tab", _("Tasks / records"), "app.focus_next")]
+
+    def body(self) -> ComposeResult:
+        options = [
+            Option(Content.assemble((name, "bold"), "\n  ", description), id=action)
+            for action, (name, description) in _tasks().items()
+        ]
+        with Vertical(id="menu"):
+            yield OptionList(*options, id="tasks", compact=True)
+            yield Words(_("Recent records"), classes="heading")
+            yield OptionList(id="recent", compact=True)
+            yield Words(id="status")
+
+    def fill(self) -> None:
+        listing = self.query_one("#recent", OptionList)
+        labels = [Content(plain(recent.label)) for recent in self.recent]
+        listing.set_options(labels or [Option(_("None yet."), disabled=True)])
+        listing.can_focus = bool(labels)
+
+    def on_descendant_focus(self) -> None:
+        for listing in self.query(OptionList):
+            listing.highlighted = (listing.highlighted or 0) if listing.has_focus else None
+
+    @work(exclusive=True, group="recent")
+    async def on_screen_resume(self) -> None:
+        self.recent = await asyncio.to_thread(recent_records, cast("TeplolabApp", self.app).folder)
+        self.redraw()
+
+    @on(OptionList.OptionSelected, "#tasks")
+    async def start_task(self, event: OptionList.OptionSelected) -> None:
+        await self.app.run_action(str(event.option.id), self)
+
+    @on(OptionList.OptionSelected, "#recent")
+    def open_recent(self, event: OptionList.OptionSelected) -> None:
+        self._enter(record=self.recent[event.option_index].path)
+
+    def action_practical(self) -> None:
+        self._enter()
+
+    def action_solve(self) -> None:
+        self._enter(only_solve=True)
+
+    def action_open_record(self) -> None:
+        def take(path: Path | None) -> None:
+            if path:
+                self._enter(record=path)
+
+        self.app.push_screen(FileChoice(_("Open a record…"), ".sqlite"), take)
+
+    @work(exclusive=True, group="enter")
+    async def _enter(self, *, record: Path | None = None, only_solve: bool = False) -> None:
+        self.query_one("#status", Words).say(_("Loading…"))
+        try:
+            # NumPy, SciPy and shapely take a second or more to load.
+            await asyncio.to_thread(import_module, "tui.practical.course")
+            from tui.practical.course import enter
+
+            await enter(cast("TeplolabApp", self.app), record, only_solve)
+        finally:
+            for status in self.query("#status").results(Words):
+                status.say("")

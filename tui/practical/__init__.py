@@ -1,0 +1,1 @@
+"""The analogy practical as six steps, one screen each."""

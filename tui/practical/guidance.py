@@ -1,0 +1,104 @@
+"""What the measuring step tells the student, in each mode and state."""
+
+from gettext import gettext as _
+
+from lab.analogy.preparation import Preparation
+from lab.language import number
+from lab.record import Position
+from tui.practical.probing import Probing
+
+BAR_CELLS = 30
+
+
+def panel(probing: Probing, preparation: Preparation) -> dict[str, str]:
+    """The text of each line of the side panel, by its id."""
+    task, advice = _task(probing, preparation)
+    return {
+        "count": _count(probing),
+        "task": task,
+        "advice": advice,
+        "live": _live(probing),
+        "last": _last(probing),
+    }
+
+
+def help_text(probing: Probing) -> str:
+    common = _(
+        "Each reading is on the disk before it is shown. P pauses and resumes; S also switches the supply "
+        "off and lets the instruments go. R measures the point nearest to the cursor again, and U undoes "
+        "the last reading; the record keeps the old ones too."
+    )
+    by_hand = _(
+        "T changes between the grid and tracing an isotherm. Coordinates are millimetres on the paper. "
+        "On the virtual rig the cursor is the probe, and G puts it on the next point."
+    )
+    return common if probing.automatic else f"{common}\n\n{by_hand}"
+
+
+def _place(at: Position) -> str:
+    return _("x {x}, y {y} mm").format(x=number(at[0] * 1000, ".1f"), y=number(at[1] * 1000, ".1f"))
+
+
+def _count(probing: Probing) -> str:
+    survey = probing.survey
+    total = len(survey.record.points)
+    read = total - len(survey.pending)
+    text = _("Points read: {read} of {total}").format(read=read, total=total)
+    if survey.traced or probing.isotherm is not None:
+        return text + "\n" + _("Places on isotherms: {count}").format(count=len(survey.traced))
+    return text + "\n" + ("█" * (BAR_CELLS * read // total)).ljust(BAR_CELLS, "░")
+
+
+def _task(probing: Probing, preparation: Preparation) -> tuple[str, str]:
+    run, target = probing.run, probing.target
+    if probing.isotherm is not None and probing.active:
+        volts = probing.survey.scales(preparation).volts(probing.isotherm)
+        task = _("Isotherm {temperature} °C: look for {volts} V").format(
+            temperature=number(probing.isotherm, "g"), volts=number(volts, ".3f")
+        )
+        if probing.virtual:
+            return task, _(
+                "Move the probe with the arrows (finer with Shift) and press Enter at that voltage."
+            )
+        return task, _("Where the probe finds it, type x and y in mm, or put the cursor there. Press Enter.")
+    if target is None:
+        return _("Every point has a reading."), _("Press N to compare with the computed field.")
+    if not probing.active:
+        return _("Paused.") if run.checked else _("Stopped."), _(
+            "Press P to go on, or N to compare what there is."
+        )
+    task = _("Point {index}: {place}").format(
+        index=target + 1, place=_place(probing.survey.record.points[target])
+    )
+    if probing.automatic:
+        return task, _("The rig reads the points by itself.")
+    if run.mode == "hand":
+        advice = _("Hold the probe there until the reading is taken, then lift it.")
+    else:
+        advice = _("Type the voltage there and press Enter.")
+    if probing.virtual:
+        advice = _("Move the probe to the green cross: arrows, mouse or G.")
+        if run.mode == "typed":
+            advice += " " + _("Type the voltage there and press Enter.")
+    return task, advice
+
+
+def _live(probing: Probing) -> str:
+    live = probing.live
+    if live is None:
+        return ""
+    if live.volts is None:
+        return _("Meter: no contact")
+    text = _("Meter: {volts} V").format(volts=number(live.volts, ".3f"))
+    return f"{text}, {_('steady')}" if live.steady else text
+
+
+def _last(probing: Probing) -> str:
+    survey = probing.survey
+    last = max([*survey.probes.values(), *survey.traced], key=lambda entry: entry.id, default=None)
+    if last is None:
+        return ""
+    place = _place((last.x or 0.0, last.y or 0.0))
+    if last.value is None:
+        return _("Last: no reading ({status})").format(status=last.status) + f"\n{place}"
+    return _("Last: {volts} V").format(volts=number(last.value, ".3f")) + f"\n{place}"

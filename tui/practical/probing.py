@@ -1,0 +1,129 @@
+"""The state of the measuring step, and its dealings with the bench. No widgets here."""
+
+import asyncio
+import math
+from gettext import gettext as _
+
+from lab.analogy.measuring import Live, Session, parse_number
+from lab.analogy.rig import AUTOMATIC
+from lab.analogy.survey import Survey
+from lab.record import Position
+from solver.errors import InputError
+from tui.practical.run import Run
+
+BETWEEN_LOOKS = 0.12
+
+
+class Probing:
+    """`target` is the grid point to read next. While `isotherm` (°C) is set, that is traced instead.
+
+    Positions are model metres.
+    """
+
+    def __init__(self, run: Run) -> None:
+        self.run = run
+        self.automatic = run.mode in AUTOMATIC
+        self.virtual = run.rig is None
+        self.active = False
+        self.target = self.survey.next_point
+        self.isotherm: float | None = None
+        self.live: Live | None = None
+        self._hand: Position | None = None
+        self._touched: int | None = None
+
+    @property
+    def survey(self) -> Survey:
+        assert self.run.survey is not None
+        return self.run.survey
+
+    async def session(self) -> Session:
+        return await self.run.call(self.run.make_ready)
+
+    async def work(self) -> None:
+        """Scan, or watch the hand probe, until the run is interrupted."""
+        try:
+            session = await self.session()
+            if self.automatic:
+                await self.run.call(lambda: session.scan(self.run.progress, lambda entry: self._advance()))
+            else:
+                await self._watch(session)
+        finally:
+            self.active, self.live = False, None
+
+    async def _watch(self, session: Session) -> None:
+        session.place_probe(self._hand)
+        while self._may_use(session):
+            if self.virtual or self.run.mode == "hand":
+                self.live = await self.run.call(lambda: self._look(session))
+            await asyncio.sleep(BETWEEN_LOOKS)
+
+    def _may_use(self, session: Session) -> bool:
+        return self.run.session is session and not self.run.interrupted.is_set()
+
+    def _look(self, session: Session) -> Live | None:
+        if not self._may_use(session):
+            return None
+        # On a real sheet only the student knows where the probe is; on the virtual one it must be in place.
+        in_place = not self.virtual or self._touched == self.target
+        taking = self.run.mode == "hand" and self.isotherm is None and in_place
+        live = session.poll(self.target if taking else None)
+        if live.entry:
+            self._advance()
+        return live
+
+    def _advance(self) -> None:
+        """On to the next pending point; those that were passed over come last."""
+        self.run.take_stock()
+        pending, self._touched = self.survey.pending, None
+        self.target = next(
+            (point for point in pending if point >= (self.target or 0)), self.survey.next_point
+        )
+
+    def move_hand(self, at: Position, reach: float) -> None:
+        """Move the virtual probe. Cells are coarse, so within `reach` of the target it lands on it."""
+        points, target = self.survey.record.points, self.target
+        near = self.isotherm is None and target is not None and math.dist(at, points[target]) <= reach
+        self._hand = points[target] if near and target is not None else at
+        if self.run.session and not self.automatic:
+            self.run.session.place_probe(self._hand)
+        self._touched, self.live = target if near else None, None
+
+    def nearest(self, at: Position) -> int:
+        points = self.survey.record.points
+        return min(range(len(points)), key=lambda point: math.dist(at, points[point]))
+
+    def read_again(self, point: int) -> None:
+        session = self.run.make_ready()
+        session.read_point(point)
+        self._advance()
+        self.run.disconnect()
+
+    def type_volts(self, text: str) -> None:
+        if self.target is None:
+            raise InputError(_("Every point has a reading. R chooses one to measure again."))
+        self.run.make_ready().type_point(self.target, text)
+        self._advance()
+
+    def trace(self, cursor: Position, text: str) -> None:
+        """Mark the isotherm at the typed "x y" in millimetres, or with nothing typed at the cursor."""
+        words = text.replace(";", " ").replace(", ", " ").split()
+        if len(words) not in (0, 2):
+            raise InputError(_("Type x and y in millimetres with a space between, or leave the field empty."))
+        at = (parse_number(words[0]) / 1000, parse_number(words[1]) / 1000) if words else cursor
+        assert self.isotherm is not None
+        session = self.run.make_ready()
+        session.place_probe(at)
+        session.trace(self.isotherm, at)
+        self.run.take_stock()
+
+    def undo(self) -> bool:
+        """Needs no bench, so it also works after a stop."""
+        record = self.survey.record
+        standing = [*self.survey.probes.values(), *self.survey.traced]
+        last = max(standing, key=lambda entry: entry.id, default=None)
+        if last:
+            record.undo(last)
+            self.run.take_stock()
+            self._touched = None
+            self.target = self.survey.next_point if last.point not in self.survey.pending else last.point
+        return last is not None

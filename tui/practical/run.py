@@ -1,0 +1,165 @@
+"""One pass through the practical: what the steps share, and the one thread that talks to the bench."""
+
+import asyncio
+import threading
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from gettext import gettext as _
+from pathlib import Path
+from typing import TypeVar
+
+import numpy as np
+
+from lab.analogy import practical
+from lab.analogy.measuring import Session
+from lab.analogy.preparation import Preparation
+from lab.analogy.rig import MODES, Mode, Rig
+from lab.analogy.survey import Survey, survey
+from lab.joint_file import JointFile
+from lab.record import Record, record_paths
+from lab.rig_file import parse_rig
+from solver.progress import Cancelled
+from tui.picture import Picture
+from tui.recent import remember
+
+T = TypeVar("T")
+
+
+class Run:
+    """Methods that block are given to `call`. `rig` is None for the virtual rig."""
+
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        self.joint_file: JointFile | None = None
+        self.length_scale: float | None = None
+        self.preparation: Preparation | None = None
+        self.rig: Rig | None = None
+        self.mode: Mode = "stage"
+        self.session: Session | None = None
+        self.survey: Survey | None = None
+        self.checked = False
+        self.measuring = False
+        self.stage = ""
+        self.interrupted = threading.Event()
+        # One thread, so that calls reach the instruments one at a time and in the order asked.
+        self._lane = ThreadPoolExecutor(1, "bench")
+
+    @property
+    def record(self) -> Record | None:
+        return self.survey.record if self.survey else None
+
+    async def call(self, job: Callable[[], T]) -> T:
+        return await asyncio.wrap_future(self._lane.submit(job))
+
+    def progress(self, stage: str, done: int, total: int) -> None:
+        if self.interrupted.is_set():
+            raise Cancelled
+        self.stage = stage
+
+    def choose(self, joint_file: JointFile) -> None:
+        if self.joint_file is None or joint_file.text != self.joint_file.text:
+            self.rescale(None)
+        self.joint_file = joint_file
+
+    def rescale(self, length_scale: float | None) -> None:
+        """Another model: the readings so far stay in their record, and the next go into a new one."""
+        self.length_scale, self.preparation, self.survey = length_scale, None, None
+
+    def prepare(self, backend: str) -> Preparation:
+        joint_file, scale = self.joint_file, self.length_scale
+        assert joint_file is not None
+        made = self.preparation or practical.prepare(
+            joint_file, length_scale=scale, backend=backend, progress=self.progress
+        )
+        # The student may have gone back and chosen otherwise in the meantime.
+        if self.joint_file is joint_file and self.length_scale == scale:
+            self.preparation = made
+        return made
+
+    def reopen(self, path: Path, backend: str) -> None:
+        path = next(iter(record_paths(path)), path) if path.is_dir() else path
+        self.preparation, record = practical.reopen(path, backend=backend, progress=self.progress)
+        self.joint_file, self.length_scale = self.preparation.joint_file, record.settings["length_scale"]
+        mode, rig_text = (record.sittings() or [(record.settings["mode"], record.settings["rig_text"])])[-1]
+        self.rig = None if record.virtual else parse_rig(rig_text, str(path)) if rig_text else Rig()
+        self.mode = next((known for known in MODES if known == mode), "typed")
+        self.survey = survey(record)
+        remember(record.path)
+
+    def connect(self, rig: Rig | None, mode: Mode, backend: str) -> None:
+        """Go on in the same record if this rig can add to it; otherwise begin a new one."""
+        self.disconnect()
+        if rig and rig.length_scale and rig.length_scale != self.prepare(backend).model.length_scale:
+            self.rescale(rig.length_scale)
+        preparation, record = self.prepare(backend), self.record
+        if not (
+            record
+            and record.virtual == (rig is None)
+            and (record.settings["mode"] == "pins") == (mode == "pins")
+        ):
+            folder = practical.new_folder(preparation.joint_file.name, self.folder)
+            record = practical.begin(preparation, folder, mode=mode, rig=rig)
+            self.survey = survey(record)
+            remember(record.path)
+        self.rig, self.mode = rig, mode
+        self.make_ready()
+
+    def make_ready(self) -> Session:
+        """Connect and check the rig, unless that still holds."""
+        assert self.preparation is not None and self.record is not None
+        if self.session is None:
+            self.session = practical.connect(
+                self.preparation, self.record, rig=self.rig, mode=self.mode, progress=self.progress
+            )
+        if not self.checked:
+            self.progress(_("Checking the rig"), 0, 1)
+            self.survey = self.session.check()
+            if self.interrupted.is_set():  # the check switches on, and may have overtaken a stop
+                self.session.emergency_stop()
+                raise Cancelled
+            self.checked = True
+        return self.session
+
+    def take_stock(self) -> None:
+        if self.record:
+            self.survey = survey(self.record)
+
+    def disconnect(self) -> None:
+        session, self.session, self.checked = self.session, None, False
+        if session:
+            session.close()
+
+    def halt(self) -> None:
+        """The part of an emergency stop that takes no time: no further work starts."""
+        self.interrupted.set()
+        self.checked = False
+
+    def emergency_stop(self) -> str:
+        """Does not wait for the bench's thread. Returns what was done, in words."""
+        session = self.session
+        if session is None:
+            return ""
+        session.emergency_stop()
+        if "supply" not in session.identities:
+            return _("Stopped. The supply is not under the program's control: switch it off by hand.")
+        return _("Emergency stop. The supply is off.")
+
+    def close(self) -> None:
+        self.halt()
+        try:
+            self._lane.submit(self.disconnect).result()
+        finally:
+            self._lane.shutdown()
+
+    def picture(self, target: int | None = None) -> Picture:
+        preparation, state = self.preparation, self.survey
+        assert preparation is not None and state is not None
+        scales, readings = state.scales(preparation), state.readings()
+        return Picture(
+            preparation.field,
+            scales,
+            readings.positions * scales.length,
+            scales.celsius(readings.volts),
+            None if target is None else tuple(np.multiply(state.record.points[target], scales.length)),
+            state.record.virtual,
+        )

@@ -1,0 +1,189 @@
+"""What the six steps share: the bar that shows the way, moving between them, and work that may fail."""
+
+from __future__ import annotations
+
+import asyncio
+from collections.abc import Awaitable, Callable
+from gettext import gettext as _
+from typing import TYPE_CHECKING, ClassVar, cast
+
+from textual.app import ComposeResult
+from textual.binding import Binding
+from textual.content import Content
+from textual.style import Style
+from textual.widgets import Input, Static
+
+from firmware_iface.errors import InstrumentError
+from solver.errors import InputError
+from solver.progress import Cancelled
+from tui.keys import keys
+from tui.page import Hint, Page, Words
+from tui.practical.run import Run
+
+if TYPE_CHECKING:
+    from tui.app import TeplolabApp
+
+JOINT, MODEL, RIG, MEASURE, COMPARE, REPORT = range(6)
+HOME = -1
+
+
+def step_names() -> list[str]:
+    return [_("Joint"), _("Model"), _("Rig"), _("Measure"), _("Compare"), _("Report")]
+
+
+class StepBar(Static):
+    def __init__(self, current: int) -> None:
+        parts = [
+            Content.styled(f" {index + 1} {name} ", "bold reverse")
+            if index == current
+            else Content(f" {index + 1} {name} ").stylize(Style.from_meta({"@click": f"screen.go({index})"}))
+            for index, name in enumerate(step_names())
+        ]
+        super().__init__(Content(">").join(parts))
+
+
+class NumberInput(Input):
+    """Leaves letters to the screen, so that its keys work while a number is being typed."""
+
+    def __init__(self, value: str = "", *, id: str) -> None:
+        super().__init__(value, id=id, compact=True, max_length=24)
+
+    def check_consume_key(self, key: str, character: str | None) -> bool:
+        return character is not None and character.isprintable() and not character.isalpha()
+
+
+class Step(Page):
+    INDEX: ClassVar[int]
+    BINDINGS = [Binding(keys("n"), "next", priority=True), Binding("escape", "back")]
+
+    def __init__(self, run: Run) -> None:
+        super().__init__()
+        self.run = run
+        self.note = ""
+        self.jobs = 0
+        self._leaving = False
+
+    @property
+    def lab(self) -> TeplolabApp:
+        return cast("TeplolabApp", self.app)
+
+    def heading(self) -> str:
+        name = self.run.joint_file.name if self.run.joint_file and self.INDEX > JOINT else ""
+        virtual = self.INDEX > RIG and self.run.rig is None
+        return " · ".join(filter(None, [_("virtual rig") if virtual else "", name]))
+
+    def panels(self) -> ComposeResult:
+        yield from ()
+
+    def body(self) -> ComposeResult:
+        yield StepBar(self.INDEX)
+        yield from self.panels()
+        yield Words(id="status")
+
+    def hints(self) -> list[Hint]:
+        back = Hint("Esc", _("Back"), "screen.back")
+        if self.INDEX == REPORT:
+            return [back]
+        return [Hint("N", _("Next: {step}").format(step=step_names()[self.INDEX + 1]), "screen.next"), back]
+
+    def on_mount(self) -> None:
+        self.set_interval(0.2, self._show_status)
+
+    def redraw(self) -> None:
+        super().redraw()
+        self._show_status()
+
+    async def rebuild(self) -> None:
+        self.note = ""
+        await super().rebuild()
+
+    def status(self) -> str:
+        return self.note or (f"{self.run.stage or _('Working')}…" if self.jobs else "")
+
+    def _show_status(self) -> None:
+        for words in self.query("#status").results(Words):
+            words.say(self.status())
+
+    def say(self, note: object) -> None:
+        self.note = str(note)
+        self.redraw()
+
+    def attempt(self, job: Callable[[], Awaitable[object]]) -> None:
+        """Run the job in a worker. A fault becomes a message, and the step stays usable."""
+
+        async def guarded() -> None:
+            try:
+                await job()
+            except Cancelled:
+                pass
+            except InstrumentError as error:
+                self.run.halt()
+                self.lab.tell(_("Instrument fault"), f"{error}\n\n{self.way_on()}")
+                await self._let_go()
+            except InputError as error:
+                self.lab.tell(_("This cannot be done"), error)
+            except MemoryError:
+                self.lab.tell(_("This cannot be done"), _("There is not enough memory for this joint."))
+            finally:
+                self.jobs -= 1
+                self.run.stage = ""
+            self.redraw()
+
+        self.jobs += 1
+        self.run_worker(guarded)
+        self.say("")
+
+    def way_on(self) -> str:
+        return _("The readings so far are in the record. Put the fault right and try again.")
+
+    async def _let_go(self) -> None:
+        """A pulled cable leaves a dead connection, so the next attempt starts from a new one."""
+        try:
+            await self.run.call(self.run.disconnect)
+        except InstrumentError as error:
+            self.lab.tell(_("Switch the bench off by hand"), error)
+
+    def obstacle(self, index: int) -> str:
+        """What has to be done before that step makes sense."""
+        state = self.run.survey
+        if index > JOINT and self.run.joint_file is None:
+            return _("Choose a joint first.")
+        if index > MODEL and self.run.preparation is None:
+            return _("The paper model is not ready.")
+        if index > RIG and (state is None or state.electrodes is None):
+            return _("The electrode voltages are not known yet. Check the rig, or type them in.")
+        if index > MEASURE and state and not state.traced and len(state.pending) == len(state.record.points):
+            return _("There are no readings yet.")
+        return ""
+
+    def action_next(self) -> None:
+        if self.INDEX < REPORT:
+            self.action_go(self.INDEX + 1)
+
+    def action_back(self) -> None:
+        self.action_go(self.INDEX - 1)
+
+    def action_go(self, index: int) -> None:
+        if obstacle := self.obstacle(index):
+            self.say(obstacle)
+        elif not self._leaving:
+            self._leaving = True
+            self.run.interrupted.set()
+            self.app.run_worker(self._go(index))
+
+    async def _go(self, index: int) -> None:
+        from tui.practical.course import STEPS  # it imports every step, and so this module
+
+        # The bench is live only from its check to the end of measuring.
+        if (self.INDEX, index) == (RIG, MEASURE):
+            await self.run.call(self.run.take_stock)
+        else:
+            await self._let_go()
+        while self.app.screen is not self:  # a message is open over the step
+            await asyncio.sleep(0.1)
+        self.run.measuring = False
+        self.run.interrupted.clear()
+        if index == HOME:
+            self.app.pop_screen()
+        else:
+            self.app.switch_screen(STEPS[index](self.run))
