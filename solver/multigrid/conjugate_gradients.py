@@ -9,9 +9,11 @@ from gettext import gettext as _
 import numpy as np
 
 from solver.errors import ConvergenceError
-from solver.multigrid.backends import SMALL_NETWORK, choose_backend, kernels_of
+from solver.multigrid.backends import SMALL_NETWORK, Backend, choose_backend, fall_back, open_backend
 from solver.multigrid.cycle import PLANE_LIMITS, Multigrid
-from solver.multigrid.kernels import Kernels, Operator
+from solver.multigrid.gpu_check import check_residual
+from solver.multigrid.gpu_device import GpuError
+from solver.multigrid.kernels import Operator
 from solver.network import FloatArray, Network
 from solver.progress import Progress, silent
 
@@ -40,12 +42,33 @@ def solve_network(
     progress: Progress = silent,
 ) -> Solution:
     """Iterate until the residual's norm is `tolerance` times the source's. NaN in `guess` counts as 0."""
-    backend = choose_backend(backend, network.leak.size)
+    _check(network)
+    chosen = choose_backend(backend, network.leak.size)
+    if chosen == "gpu":
+        try:
+            return _solve(network, chosen, tolerance, guess, progress)
+        except GpuError as error:
+            reason = str(error)
+        except ConvergenceError:
+            if backend == "gpu":
+                raise
+            # The fault may be the device's. If it is the network's, the CPU will say so.
+            reason = _("the iteration did not converge on it")
+        # Outside the handlers, whose tracebacks hold on to the device's arrays.
+        chosen = fall_back(backend, network.leak.size, reason)
+    return _solve(network, chosen, tolerance, guess, progress)
+
+
+def _solve(
+    network: Network, backend: str, tolerance: float, guess: FloatArray | None, progress: Progress
+) -> Solution:
     warm_up(backend, len(network.axes))
     started = time.perf_counter()
     # A diverging iteration overflows; it ends in ConvergenceError, which says more than NumPy's warnings.
     with np.errstate(over="ignore", invalid="ignore"):
-        values, iterations = _iterate(network, kernels_of(backend), tolerance, guess, progress)
+        values, iterations = _iterate(network, open_backend(backend), tolerance, guess, progress)
+        if backend == "gpu":
+            check_residual(network, values, tolerance)
     return Solution(values, iterations, backend, time.perf_counter() - started)
 
 
@@ -61,40 +84,45 @@ def _compile(dimensions: int) -> None:
     shape = (math.ceil(PLANE_LIMITS.usual ** (1 / dimensions)) + 1,) * dimensions
     links = tuple((index < shape[0] - 1).astype(np.float64) for index in np.indices(shape))
     axes = (np.arange(shape[0], dtype=np.float64),) * dimensions
-    _iterate(Network(axes, links, np.ones(shape), np.ones(shape)), kernels_of("cpu"), 0.1, None, silent)
+    _iterate(Network(axes, links, np.ones(shape), np.ones(shape)), open_backend("cpu"), 0.1, None, silent)
 
 
 def _iterate(
-    network: Network, kernels: Kernels, tolerance: float, guess: FloatArray | None, progress: Progress
+    network: Network, backend: Backend, tolerance: float, guess: FloatArray | None, progress: Progress
 ) -> tuple[FloatArray, int]:
-    _check(network)
     if not network.source.any():
         return np.zeros(network.shape), 0
     if not network.leak.any():
         raise _no_convergence(0)
 
-    multigrid = Multigrid(network, kernels)
+    kernels, memory = backend.kernels, backend.memory
+    multigrid = Multigrid(network, kernels, memory)
     finest = multigrid.finest
     layout = finest.stencil.layout
     operator = Operator(
         layout,
-        layout.stacked(network.links, np.float64),
-        layout.padded(network.leak, np.float64),
+        memory.upload(layout.stacked(network.links, np.float64)),
+        memory.upload(layout.padded(network.leak, np.float64)),
     )
-    dead = layout.grid(finest.stencil.inverse) == 0
+    dead = layout.grid(memory.download(finest.stencil.inverse)) == 0
     residual = layout.padded(network.source, np.float64)
     layout.grid(residual)[dead] = 0
-    values, direction, flows = (layout.zeros(np.float64) for _vector in range(3))
+    size = source_size = math.sqrt(np.einsum("i,i", residual, residual))
+    if source_size == 0:
+        return np.zeros(network.shape), 0
+    residual = memory.upload(residual)
+    values, flows = (memory.zeros(residual.shape, np.float64) for _vector in range(2))
 
     def advance(step: float, size: float) -> float:
         # The cycle gets the residual at about unit size, well inside the range of single precision.
         return math.sqrt(kernels.advance(step, direction, flows, values, residual, 1 / size, finest.source))
 
-    size = source_size = math.sqrt(np.einsum("i,i", residual, residual))
-    if source_size == 0:
-        return layout.grid(values), 0
-    if guess is not None:
+    if guess is None:
+        direction = memory.zeros(residual.shape, np.float64)
+    else:
+        direction = layout.zeros(np.float64)
         np.copyto(layout.grid(direction), guess, where=np.isfinite(guess) & ~dead)
+        direction = memory.upload(direction)
         kernels.outflow(operator, direction, flows)
     size = advance(1.0, size)
 
@@ -119,7 +147,7 @@ def _iterate(
         size = advance(descent / energy, size)
         iterations += 1
     progress(stage, PROGRESS_STEPS, PROGRESS_STEPS)
-    return layout.grid(values), iterations
+    return layout.grid(memory.download(values)), iterations
 
 
 def _check(network: Network) -> None:

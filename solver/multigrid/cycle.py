@@ -6,8 +6,7 @@ from functools import reduce
 import numpy as np
 
 from solver.multigrid.coarsening import Resistors, drop_planes, planes_to_keep, vital_planes
-from solver.multigrid.coarsest import Factors
-from solver.multigrid.kernels import Kernels, Stencil, Transfer
+from solver.multigrid.kernels import Kernels, Memory, Stencil, Transfer
 from solver.multigrid.layout import Layout, Singles
 from solver.network import Network
 
@@ -48,19 +47,19 @@ class Descent:
 class Multigrid:
     """Each `cycle` turns `finest.source` into an approximate solution in `finest.values`."""
 
-    def __init__(self, network: Network, kernels: Kernels) -> None:
-        self._kernels = kernels
+    def __init__(self, network: Network, kernels: Kernels, memory: Memory) -> None:
+        self._kernels, self._memory = kernels, memory
         self._limits = PLANE_LIMITS if sum(count > 1 for count in network.shape) < 3 else SPACE_LIMITS
-        self.finest = _level(network)
+        self.finest = _level(network, memory)
         self._levels = [self.finest]
         self._descents: list[Descent] = []
         self._descend()
-        self._factors = Factors(self._levels[-1].network)
+        self._exact = memory.exact_solver(self._levels[-1].network, self._levels[-1].stencil)
 
     def cycle(self, depth: int = 0) -> None:
         level, kernels = self._levels[depth], self._kernels
         if level is self._levels[-1]:
-            self._factors.solve(level.source, level.values)
+            self._exact.solve(level.source, level.values)
             return
         coarse, descent = self._levels[depth + 1], self._descents[depth]
         grid, coarse_grid = level.stencil.layout.grid, coarse.stencil.layout.grid
@@ -80,12 +79,12 @@ class Multigrid:
         for depth, level in enumerate(self._levels[:-1]):
             if level.live <= self._limits.stalled:
                 del self._levels[depth + 1 :], self._descents[depth:]
-                self._factors = Factors(level.network)
+                self._exact = self._memory.exact_solver(level.network, level.stencil)
                 return
 
     def _descend(self) -> None:
-        spacing = 0.0
-        while (level := self._levels[-1]).live > self._limits.usual:
+        memory, spacing = self._memory, 0.0
+        while (level := self._levels[-1]).live > min(self._limits.usual, memory.direct_limit):
             network = level.network
             finest_cell = min(float(np.diff(axis).min()) for axis in network.axes if len(axis) > 1)
             # Cells that are still this fine lie between vital planes. Going on around them would leave
@@ -96,9 +95,10 @@ class Multigrid:
             spacing = max(spacing if blocked else 2 * spacing, 1.5 * finest_cell)
             network, transfers = _coarser(network, spacing, spare_vital=not blocked)
             if transfers:
-                between = tuple(np.empty_like(transfer.above) for transfer in transfers[:-1])
+                between = tuple(memory.zeros(each.above.shape, np.float32) for each in transfers[:-1])
+                transfers = tuple(_uploaded(each, memory) for each in transfers)
                 self._descents.append(Descent(transfers, between))
-                self._levels.append(_level(network))
+                self._levels.append(_level(network, memory))
 
 
 def _coarser(network: Resistors, spacing: float, spare_vital: bool) -> tuple[Resistors, tuple[Transfer, ...]]:
@@ -112,7 +112,11 @@ def _coarser(network: Resistors, spacing: float, spare_vital: bool) -> tuple[Res
     return network, tuple(transfers)
 
 
-def _level(network: Network | Resistors) -> Level:
+def _uploaded(transfer: Transfer, memory: Memory) -> Transfer:
+    return Transfer(transfer.axis, *map(memory.upload, (transfer.kept, transfer.below, transfer.above)))
+
+
+def _level(network: Network | Resistors, memory: Memory) -> Level:
     layout = Layout.of(network.leak.shape)
     links = layout.stacked(network.links, np.float32)
     leak = np.ascontiguousarray(network.leak, np.float32)
@@ -126,9 +130,9 @@ def _level(network: Network | Resistors) -> Level:
     black = reduce(np.logical_xor.outer, [np.arange(count) % 2 == 1 for count in layout.shape])
     return Level(
         Resistors(network.axes, tuple(map(layout.grid, links)), leak),
-        Stencil(layout, links, inverse, layout.padded(~black, np.bool_)),
+        Stencil(layout, *map(memory.upload, (links, inverse, layout.padded(~black, np.bool_)))),
         int(np.count_nonzero(live)),
-        source=layout.zeros(np.float32),
-        values=layout.zeros(np.float32),
-        scratch=layout.zeros(np.float32),
+        source=memory.zeros(inverse.shape, np.float32),
+        values=memory.zeros(inverse.shape, np.float32),
+        scratch=memory.zeros(inverse.shape, np.float32),
     )

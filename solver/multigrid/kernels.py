@@ -1,13 +1,16 @@
 """What a back end supplies, and the values its kernels work on. The algorithm is written against these."""
 
 from dataclasses import dataclass
-from typing import Protocol
+from typing import TYPE_CHECKING, Any, Protocol
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import DTypeLike, NDArray
 
 from solver.multigrid.layout import Indices, Layout, Singles
 from solver.network import FloatArray
+
+if TYPE_CHECKING:
+    from solver.multigrid.coarsening import Resistors
 
 
 @dataclass(frozen=True)
@@ -41,6 +44,29 @@ class Transfer:
     kept: Indices
     below: Singles
     above: Singles
+
+
+class ExactSolver(Protocol):
+    def solve(self, source: Singles, values: Singles) -> None:
+        """Write the live nodes of the bottom level."""
+
+
+class Memory(Protocol):
+    """Where the kernels' arrays live. On a GPU, other code may only slice them and reshape them."""
+
+    @property
+    def direct_limit(self) -> float:
+        """Coarsen to this many live nodes at most, where the grid allows it."""
+
+    def zeros(self, shape: tuple[int, ...], dtype: DTypeLike) -> NDArray[Any]: ...
+
+    def upload(self, array: NDArray[Any]) -> NDArray[Any]:
+        """The array for the kernels: itself, or a copy."""
+
+    def download(self, array: NDArray[Any]) -> NDArray[Any]:
+        """The array for NumPy: itself, or a copy."""
+
+    def exact_solver(self, network: "Resistors", stencil: Stencil) -> ExactSolver: ...
 
 
 class Kernels(Protocol):
