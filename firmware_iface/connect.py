@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from gettext import gettext as _
 from typing import Generic, TypeVar
 
-from firmware_iface.drivers import grbl, keysight_34970a, rigol_dp800
+from firmware_iface.drivers import grbl, keysight_34970a, korad, rigol_dp800, scpi_dmm
 from firmware_iface.errors import SetupError
 from firmware_iface.roles import Meter, Stage, Supply
 from firmware_iface.transport.port import SerialSettings
@@ -36,9 +36,11 @@ METERS: dict[str, Model[Callable[[Wire, Sequence[str]], Meter]]] = {
     "keysight-34970a": Model(
         keysight_34970a.Keysight34970A, keysight_34970a.SERIAL, keysight_34970a.NAMES, first_channel=101
     ),
+    "scpi-dmm": Model(scpi_dmm.ScpiDmm, scpi_dmm.SERIAL, scpi_dmm.NAMES),
 }
 SUPPLIES: dict[str, Model[Callable[[Wire, Sequence[str]], Supply]]] = {
     "rigol-dp800": Model(rigol_dp800.RigolDP800, rigol_dp800.SERIAL, rigol_dp800.NAMES),
+    "korad": Model(korad.Korad, korad.SERIAL, korad.NAMES),
 }
 STAGES: dict[str, Model[type[grbl.Grbl]]] = {"grbl": Model(grbl.Grbl, grbl.SERIAL)}
 

@@ -16,12 +16,17 @@ class Status(StrEnum):
 
 @dataclass(frozen=True)
 class Reading:
-    """One channel's value in `unit` ("V" or "ohm"). `value` is None unless `status` is OK."""
+    """One channel's value in `unit` (such as "V" or "ohm"). `value` is None unless `status` is OK."""
 
     channel: int
     value: float | None
     unit: str
     status: Status = Status.OK
+
+
+def is_virtual(identity: str) -> bool:
+    """Virtual instruments give this word as their serial number, so their readings can be labelled."""
+    return "VIRTUAL" in identity
 
 
 class Meter(Protocol):
@@ -64,6 +69,8 @@ class Stage(Protocol):
         """Lift the probe, travel to (x, y) in metres, lower it and wait until it stands still."""
 
     def lift(self) -> None: ...
+
+    def position(self) -> tuple[float, float]: ...
 
     def halt(self) -> None:
         """Stop any motion. Safe to call from another thread while `move_to` waits."""

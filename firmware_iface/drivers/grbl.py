@@ -18,8 +18,10 @@ SERIAL = SerialSettings(115200)
 _HOLD, _STATUS, _RESET = b"!", b"?", b"\x18"
 _INCHES, _LASER_MODE, _STEPS_PER_MM, _TOP_SPEEDS = 13, 32, (100, 101), (110, 111)
 _STOPPED = ("Idle", "Hold:0", "Alarm", "Door:0", "Door:1", "Check", "Sleep")
+_LOCKED = "error:9"
 _STATUS_PERIOD = 0.2  # GRBL asks for no more than five reports a second
 _GLANCE = 0.05  # how soon a waiting move notices `halt`
+_NEAR = 0.1  # mm
 _HOMING_SECONDS = 120.0
 _FARTHEST = 10.0  # metres: beyond any stage, so surely a mistake of units
 
@@ -28,11 +30,15 @@ _FARTHEST = 10.0  # metres: beyond any stage, so surely a mistake of units
 class StageSettings:
     """Probe lifts have no standard. For one on the spindle pin use `up="M5"` and `down="M3 S1000"`."""
 
-    up: str = "G0 Z3"
-    down: str = "G1 Z0 F300"
+    up: str = "G0 Z0"  # zero, so that a controller reset with the probe parked changes nothing
+    down: str = "G1 Z-3 F300"
     dwell: float = 0.2  # seconds for the probe to settle
     feed: float = 3000.0  # mm/min
     home: bool = False  # without homing, the origin is where the carriage stands at connection
+
+
+class Halted(InstrumentError):
+    """`halt` cut the exchange short."""
 
 
 class Grbl:
@@ -40,14 +46,16 @@ class Grbl:
         self._wire = wire
         self._settings = settings or StageSettings()
         self._lock = threading.RLock()
+        self._halt_lock = threading.RLock()
         self._halting = threading.Event()
         self._interrupted = False
         self._in_step = False
         self._lost: str | None = None
         self._may_park = False
         self._report = Report("", (0.0, 0.0), (0.0, 0.0))
+        self._target = (0.0, 0.0)
         self._machine: dict[int, float] = {}
-        self.identity = ""
+        self.identity = "Grbl"
         # Opening the port usually resets the board, and bytes sent to its bootloader can keep it there.
         with suppress(Fault):
             self._await_banner(1.5 * wire.timeout)
@@ -60,14 +68,15 @@ class Grbl:
             text = _("The point ({x:g}; {y:g}) m is beyond any stage. Check the units.").format(x=x, y=y)
             raise SetupError(self._wire.about(text))
 
-        def visit() -> None:
-            self._travel(x * 1000, y * 1000, self._settings.down)
-            self._may_park = True
-
-        self._exchange(visit)
+        self._may_park = True
+        self._exchange(lambda: self._travel(x * 1000, y * 1000, self._settings.down))
 
     def lift(self) -> None:
-        self._exchange(self._lift)
+        try:
+            self._exchange(self._lift)
+        except Halted:
+            with self._halt_lock:
+                self._exchange(self._lift)
 
     def position(self) -> tuple[float, float]:
         """Where the carriage is, in metres."""
@@ -76,28 +85,27 @@ class Grbl:
 
     def halt(self) -> None:
         """Brake, forget the queued moves and lift the probe. The position is kept."""
-        self._halting.set()
-        try:
-            with suppress(Fault):
-                self._wire.write(_HOLD)
-            self._lock.acquire()
-        finally:
-            self._halting.clear()
-        try:
-            self._in_step = self._may_park = False
-            self.lift()
-        finally:
-            # A signal handler calls this from inside the very move that it stops.
-            self._interrupted = True
-            self._lock.release()
+        with self._halt_lock:
+            self._halting.set()
+            try:
+                with suppress(Fault):
+                    self._wire.write(_HOLD)
+                self._lock.acquire()
+            finally:
+                self._halting.clear()
+            try:
+                self._in_step = self._may_park = False
+                self._exchange(self._lift)
+            finally:
+                # A signal handler calls this from inside the very move that it stops.
+                self._interrupted = True
+                self._lock.release()
 
     def close(self) -> None:
-        """Return to the origin after an orderly run, because the next connection starts counting there."""
+        """Return to the origin, where the next connection starts counting; but not after a halt or fault."""
         try:
-            if self._may_park and self._in_step:
+            if self._may_park and not self._lost:
                 self._exchange(lambda: self._travel(0.0, 0.0, self._settings.up))
-            elif self._may_park:
-                self.lift()
         finally:
             self._may_park = False
             self._wire.close()
@@ -115,13 +123,21 @@ class Grbl:
 
         with self._lock:
             self._interrupted = False
-            self._wire.retrying(attempt)
+            try:
+                self._wire.retrying(attempt)
+            except InstrumentError:
+                self._may_park = False
+                raise
 
     def _introduce(self) -> None:
         greeted, self._in_step = self._in_step, False
         if not greeted:
-            self._stop()
+            self._reset()
         self._machine = parse_settings(self._command("$$"))
+        # The owner can store a name for the machine after the version.
+        for line in self._command("$I"):
+            if line.startswith("[VER:") and line.isprintable():
+                self.identity = "Grbl " + line[5:].rstrip("]:")
         self._ask_status()
         self._in_step = True
 
@@ -149,6 +165,7 @@ class Grbl:
         speed = min(self._settings.feed, *(self._machine.get(key) or math.inf for key in _TOP_SPEEDS)) / 60
         seconds = 2 * math.dist(self._report.position, (x, y)) / speed  # doubled for acceleration
         self._lift()
+        self._target = (x, y)
         # A move's "ok" means only "queued". That of G4, on a line of its own, means "stopped".
         self._commands(
             f"G1 X{x:.3f} Y{y:.3f} F{self._settings.feed:.0f}",
@@ -170,6 +187,8 @@ class Grbl:
         deadline = time.monotonic() + self._wire.timeout + seconds
         printed = []
         while (reply := self._next_line(deadline)) != "ok":
+            if reply == _LOCKED:
+                raise self._lose_position(self._lost or explain_alarm("Alarm"))
             if reply.startswith("error"):
                 raise Fault(_("It rejects {command}: {error}.").format(command=line, error=ascii(reply)))
             printed.append(reply)
@@ -177,7 +196,7 @@ class Grbl:
 
     def _ask_status(self) -> None:
         self._wire.write(_STATUS)
-        deadline = time.monotonic() + self._wire.timeout
+        deadline = time.monotonic() + self._wire.timeout / 2
         while not (line := self._next_line(deadline)).startswith("<"):
             pass
         self._report = parse_report(line, self._report.offset, 25.4 if self._machine.get(_INCHES) else 1.0)
@@ -185,7 +204,7 @@ class Grbl:
     def _next_line(self, deadline: float) -> str:
         while time.monotonic() < deadline:
             if self._halting.is_set() or self._interrupted:
-                raise self._wire.error(_("The move was stopped."))
+                raise Halted(self._wire.about(_("The move was stopped.")))
             line = self._wire.poll_line(_GLANCE)
             if line is None:
                 continue
@@ -198,6 +217,7 @@ class Grbl:
 
     def _stop(self) -> None:
         """A reset in motion loses the position; a reset after a hold only empties the queue."""
+        before = self._report.position
         self._wire.write(_HOLD)
         deadline = time.monotonic() + 2 * self._wire.timeout
         try:
@@ -208,6 +228,14 @@ class Grbl:
         while self._report.state not in _STOPPED and time.monotonic() < deadline:
             time.sleep(_STATUS_PERIOD)
             self._ask_status()
+        self._reset()
+        self._ask_status()
+        # The banner of a restart can be lost with the link. The zeroed counters still give it away.
+        now = self._report.position
+        if self._report.at_machine_zero and min(math.dist(now, before), math.dist(now, self._target)) > _NEAR:
+            raise self._restarted()
+
+    def _reset(self) -> None:
         self._wire.write(_RESET)
         self._await_banner(self._wire.timeout)
 
@@ -216,7 +244,6 @@ class Grbl:
         last = None
         while (line := self._wire.poll_line(deadline - time.monotonic())) is not None:
             if line.startswith("Grbl"):
-                self.identity = "".join(filter(str.isprintable, line.partition(" [")[0]))
                 return
             if line.startswith("ALARM"):
                 self._lost = explain_alarm(line)
@@ -227,7 +254,7 @@ class Grbl:
         return self._lose_position(
             _(
                 "The controller restarted and lost its position. Check its power and USB cable, "
-                "bring the carriage back to the origin and connect again."
+                "raise the probe, bring the carriage back to the origin and connect again."
             )
         )
 

@@ -20,6 +20,10 @@ class Report:
     position: Millimetres  # in work coordinates, as moves are
     offset: Millimetres
 
+    @property
+    def at_machine_zero(self) -> bool:
+        return all(abs(work + offset) < 1e-6 for work, offset in zip(self.position, self.offset, strict=True))
+
 
 def parse_report(line: str, last_offset: Millimetres, millimetres_per_unit: float) -> Report:
     """The work offset comes only now and then, so the caller hands back the last one."""

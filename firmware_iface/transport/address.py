@@ -1,4 +1,4 @@
-"""Tell from an address which library opens it."""
+"""Tell from an address which library opens it, and read serial settings as a manual writes them."""
 
 import re
 import sys
@@ -12,6 +12,7 @@ _VISA_SERIAL = re.compile(r"ASRL(.+?)(?:::INSTR)?", re.IGNORECASE)
 _VISA_SOCKET = re.compile(r"TCPIP\d*::\S+::(\d{1,5})::SOCKET", re.IGNORECASE)
 _VISA_INSTRUMENT = re.compile(r"(TCPIP|USB|GPIB)\d*::(?!.*SOCKET$)\S+", re.IGNORECASE)
 _SERIAL_SERVER = re.compile(r"(?:socket|rfc2217)://[^\s/?]+:(\d{1,5})")
+_SERIAL_SETTINGS = re.compile(r"([1-9]\d{1,6})(?:[ ,]+([78])([NEO])([12]))?([ ,]+XON/XOFF)?")
 
 
 @dataclass(frozen=True)
@@ -53,4 +54,17 @@ def parse_address(text: str) -> Address:
             "{address!r} is not an instrument's address. Give a serial port (COM3, /dev/ttyUSB0) "
             "or a VISA resource (TCPIP0::HOST::5025::SOCKET, GPIB0::9::INSTR)."
         ).format(address=text)
+    )
+
+
+def parse_serial_settings(text: str) -> SerialSettings:
+    match = _SERIAL_SETTINGS.fullmatch(text.strip().upper())
+    if not match:
+        raise SetupError(
+            _("{text!r} is not a serial setting. Write it as 9600, 9600,7E2 or 57600,8N1,XON/XOFF.").format(
+                text=text
+            )
+        )
+    return SerialSettings(
+        int(match[1]), int(match[2] or 8), match[3] or "N", int(match[4] or 1), bool(match[5])
     )

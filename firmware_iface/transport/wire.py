@@ -16,7 +16,7 @@ T = TypeVar("T")
 REPLY_TIMEOUT = 2.0
 ATTEMPTS = 6
 # Retrying stops this many reply timeouts after the first failure, so a dead device is reported soon.
-_PATIENCE = 2.5
+_PATIENCE = 2.0
 _LINE_END = re.compile(rb"[\r\n]")
 _PADDING = b"\x00\x11\x13"  # NUL, XON, XOFF
 
@@ -36,6 +36,7 @@ class Wire:
         self._port: Port | None = None
         self._received = bytearray()
         self._closed = False
+        self._given_up = False
 
     def open(self) -> Port:
         if self._closed:
@@ -90,10 +91,13 @@ class Wire:
     def retrying(self, attempt: Callable[[], T]) -> T:
         """Repeat `attempt`, which must be safe to repeat and must itself get back in step after a fault."""
         faults: list[Fault] = []
-        deadline = float("inf")
-        while len(faults) < ATTEMPTS and time.monotonic() < deadline:
+        # The steps that make a rig safe follow a failure, and each must not wait out the silence anew.
+        deadline = time.monotonic() + self.timeout / 2 if self._given_up else float("inf")
+        while not faults or (len(faults) < ATTEMPTS and time.monotonic() < deadline):
             try:
-                return attempt()
+                result = attempt()
+                self._given_up = False
+                return result
             except Fault as fault:
                 log.debug("%s ! %s", self.address.text, fault)
                 faults.append(fault)
@@ -101,7 +105,8 @@ class Wire:
                 if isinstance(fault, LinkLost):
                     self._release()
                     time.sleep(self.timeout / 20)
-        raise self._gave_up(faults[-1]) from faults[-1]
+        self._given_up = True
+        raise self._explain(faults[-1]) from faults[-1]
 
     def error(self, text: str) -> InstrumentError:
         return InstrumentError(self.about(text))
@@ -133,7 +138,7 @@ class Wire:
         log.debug("%s < %r", self.address.text, data)
         return data
 
-    def _gave_up(self, fault: Fault) -> InstrumentError:
+    def _explain(self, fault: Fault) -> InstrumentError:
         cause = str(fault)
         if isinstance(fault, LinkLost):
             cause = _("The link failed ({reason}).").format(reason=" ".join(cause.split()))

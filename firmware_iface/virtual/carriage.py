@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 
 Position = tuple[float, ...]
 
+PAPER_Z = -3.0
+
 
 @dataclass
 class _Move:
@@ -37,7 +39,7 @@ class Carriage:
 
     @property
     def probe_down(self) -> bool:
-        return self.position[2] <= 0
+        return self.position[2] <= PAPER_Z
 
     def go(self, target: Position, speed: float) -> None:
         if target != self.target:

@@ -1,4 +1,4 @@
-"""A virtual GRBL 1.1h on a stage with no homing switches. The probe touches the paper at Z ≤ 0."""
+"""A virtual GRBL 1.1h on a stage with no homing switches. It starts with the probe 3 mm above the paper."""
 
 import math
 import re
@@ -130,7 +130,7 @@ class VirtualGrbl(Device):
             raise _Refusal(8)
         if line == "$H":
             raise _Refusal(5)
-        return _SETTINGS if line == "$$" else ("[VER:1.1h.20190830:]", "[OPT:V,15,128]")
+        return _SETTINGS if line == "$$" else ("[VER:1.1h.20190830:VIRTUAL]", "[OPT:V,15,128]")
 
     def _block(self, words: list[tuple[str, float]]) -> str:
         codes = {f"{letter}{value:g}" for letter, value in words if letter in "GM"}

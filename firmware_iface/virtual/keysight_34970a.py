@@ -7,7 +7,7 @@ from functools import partial
 from firmware_iface.virtual.converter import OHM_RANGES, Converter, Signal, fixed_range
 from firmware_iface.virtual.scpi import ScpiDevice, ScpiError, boolean, choice, number, word
 
-IDENTITY = "HEWLETT-PACKARD,34970A,0,13-2-2"
+IDENTITY = "HEWLETT-PACKARD,34970A,VIRTUAL,13-2-2"
 
 _VOLT_RANGES = (0.1, 1.0, 10.0, 100.0, 300.0)
 _CHANNELS, _FOUR_WIRE_PAIR = 20, 10

@@ -6,7 +6,7 @@ from dataclasses import replace
 from firmware_iface.virtual.output import Output
 from firmware_iface.virtual.scpi import ScpiDevice, boolean, choice, number, word
 
-IDENTITY = "RIGOL TECHNOLOGIES,DP832,DP8C000000000,00.01.14"
+IDENTITY = "RIGOL TECHNOLOGIES,DP832,VIRTUAL,00.01.14"
 
 _RATED_VOLTS = {"CH1": 30, "CH2": 30, "CH3": 5}
 _RATED_AMPS = 3

@@ -1,0 +1,107 @@
+"""Stand-ins for the far end of a cable. All of them listen on loopback."""
+
+import time
+from contextlib import ExitStack, closing
+
+import pytest
+
+from firmware_iface import LinkOptions, connect
+from firmware_iface.virtual.server import Device, LoopbackServer
+
+
+class Script(Device):
+    """Knows no protocol: it waits for literal bytes and answers with literal bytes."""
+
+    def __init__(self, dialogue, greeting=b""):
+        self.left, self.greeting, self.unmatched = list(dialogue), greeting, b""
+
+    def connected(self):
+        return self.greeting
+
+    def receive(self, data):
+        self.unmatched += data
+        said = b""
+        while self.left and self.unmatched.startswith(self.left[0][0]):
+            request, reply = self.left.pop(0)
+            self.unmatched = self.unmatched[len(request) :]
+            said += reply
+        return said
+
+
+class Cable(Device):
+    """Passes a device's replies through `spoil`, and hands them on `piece` bytes at a time."""
+
+    def __init__(self, device):
+        self.device, self.heard, self.piece, self._waiting = device, b"", None, b""
+        self.spoil = lambda reply: reply
+
+    def once(self, marker, change):
+        """Spoil the next reply that contains `marker`."""
+
+        def spoil(reply):
+            if marker not in reply:
+                return reply
+            self.spoil = lambda reply: reply
+            return change(reply)
+
+        self.spoil = spoil
+
+    def delay_once(self, marker):
+        """Hold a reply back until the next is due: the worst time for it to come."""
+
+        def hold(late):
+            self.once(b"", lambda reply: late + reply)
+            return b""
+
+        self.once(marker, hold)
+
+    def connected(self):
+        return self.device.connected()
+
+    def busy_for(self):
+        return 0.001 if self._waiting else self.device.busy_for()
+
+    def receive(self, data):
+        self.heard += data
+        if reply := self.device.receive(data):
+            self._waiting += self.spoil(reply)
+        count = self.piece or len(self._waiting)
+        said, self._waiting = self._waiting[:count], self._waiting[count:]
+        return said
+
+
+@pytest.fixture
+def script():
+    return Script
+
+
+@pytest.fixture
+def cable():
+    return Cable
+
+
+@pytest.fixture
+def plug():
+    """Serve a device and open the model's real driver on it, through pyvisa or else pyserial."""
+    with ExitStack() as stack:
+
+        def plug(model, device, *, serial=False, timeout=2.0, identity=None, **options):
+            server = stack.enter_context(LoopbackServer(device))
+            address = f"socket://127.0.0.1:{server.port}" if serial else server.address
+            opener = connect.open_meter if model in connect.METERS else connect.open_supply
+            opener = connect.open_stage if model in connect.STAGES else opener
+            link = LinkOptions(timeout=timeout, identity=identity)
+            return stack.enter_context(closing(opener(model, address, link, **options)))
+
+        yield plug
+
+
+@pytest.fixture
+def until():
+    def until(condition):
+        deadline = time.monotonic() + 20
+        while not condition():
+            assert time.monotonic() < deadline
+            time.sleep(0.002)
+
+    return until

@@ -1,0 +1,68 @@
+"""`teplolab read`: read an instrument once, to see that it is wired and set up right."""
+
+import re
+from dataclasses import asdict
+from gettext import gettext as _
+
+import click
+
+from firmware_iface import LinkOptions, Reading, SetupError, Status
+from firmware_iface.spot_check import spot_check
+from firmware_iface.transport.address import parse_serial_settings
+from lab.language import number
+from solver.errors import InputError
+from tui.cli.options import json_option, language_option
+from tui.cli.printing import emit
+
+
+@click.command("read", help=_("Read an instrument once. ADDRESS is a VISA resource or a serial port."))
+@click.argument("model")
+@click.argument("address")
+@click.option("--channels", metavar="N,N", help=_("Channels, numbered as on the device."))
+@click.option("--ohms", is_flag=True, help=_("Read four-wire resistance instead of volts."))
+@click.option("--serial", metavar="9600,8N1", help=_("Serial settings, if not the model's usual ones."))
+@click.option("--identity", metavar="TEXT", help=_("Accept an instrument whose identity contains this."))
+@json_option
+@language_option
+def command(
+    model: str,
+    address: str,
+    channels: str | None,
+    ohms: bool,
+    serial: str | None,
+    identity: str | None,
+    as_json: bool,
+) -> None:
+    try:
+        link = LinkOptions(parse_serial_settings(serial) if serial else None, identity=identity)
+        found = spot_check(model, address, _channel_numbers(channels), ohms=ohms, link=link)
+    except SetupError as error:
+        raise InputError(str(error)) from error
+    heading = (
+        _("{identity} (virtual rig)").format(identity=found.identity) if found.virtual else found.identity
+    )
+    emit(
+        as_json,
+        {"identity": found.identity, "virtual": found.virtual, "readings": list(map(asdict, found.readings))},
+        [heading, *map(_line, found.readings)],
+    )
+
+
+def _channel_numbers(text: str | None) -> list[int]:
+    if text is None:
+        return []
+    words = [word.strip() for word in text.split(",")]
+    if not all(re.fullmatch(r"[0-9]{1,4}", word) for word in words):
+        raise InputError(
+            _("--channels {text!r}: give whole numbers with commas between, such as 101,102.").format(
+                text=text
+            )
+        )
+    return [int(word) for word in words]
+
+
+def _line(reading: Reading) -> str:
+    units = {"V": _("V"), "A": _("A"), "ohm": _("Ω"), "m": _("m")}
+    gaps = {Status.OVERLOAD: _("overload or open input"), Status.INVALID: _("no valid reading")}
+    shown = gaps.get(reading.status) or f"{number(reading.value, '.7g')} {units[reading.unit]}"
+    return f"{reading.channel:>5}  {shown}"
