@@ -95,6 +95,9 @@ class FieldView(Widget, can_focus=True):
             low, high = picture.extent
             self._cursor = self._centre = (float(low[0] + high[0]) / 2, float(low[1] + high[1]) / 2)
             self.magnification = 1.0
+            if np.isnan(picture.computed_at(np.array([self._cursor]))[0]):
+                x, y = picture.field.coldest_point.get(picture.field.joint.warmest, self._cursor)[:2]
+                self._cursor = (x, y)
         self.picture = picture
         self._redraw()
 

@@ -7,12 +7,12 @@ from typing import NoReturn
 
 import click
 
-from firmware_iface.errors import InstrumentError
+from firmware_iface.errors import InstrumentError, SetupError
 from solver.errors import InputError
 from tui.cli.options import WANTS_JSON, backend_option, language_option
 from tui.cli.printing import plain
 
-COMMANDS = ("run", "compare", "solve", "examples")
+COMMANDS = ("run", "compare", "solve", "examples", "read", "virtual")
 BAD_INPUT, INSTRUMENT_FAULT, INTERRUPTED = 2, 3, 130
 
 
@@ -28,7 +28,7 @@ class Commands(click.Group):
     def invoke(self, ctx: click.Context) -> object:
         try:
             return super().invoke(ctx)
-        except InputError as error:
+        except (InputError, SetupError) as error:
             _fail(ctx, str(error), BAD_INPUT)
         except InstrumentError as error:
             _fail(ctx, str(error), INSTRUMENT_FAULT)
