@@ -1,0 +1,21 @@
+"""Transient conduction in layered walls and in joints, with melting and freezing."""
+
+from solver.transient.history import History
+from solver.transient.march import STEP_LIMIT, solve_transient
+from solver.transient.problem import SCHEMES, Boundary, Melting, Problem, layered_wall
+from solver.transient.signals import Constant, Harmonic, Signal, Tabulated
+
+__all__ = [
+    "SCHEMES",
+    "STEP_LIMIT",
+    "Boundary",
+    "Constant",
+    "Harmonic",
+    "History",
+    "Melting",
+    "Problem",
+    "Signal",
+    "Tabulated",
+    "layered_wall",
+    "solve_transient",
+]
