@@ -1,0 +1,1 @@
+"""Transient scenarios: their files, their results in words, and their report."""

@@ -1,0 +1,81 @@
+"""Materials and layers as a scenario file writes them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from gettext import gettext as _
+
+from lab.toml_file import Entry
+from lab.transient.signal_entries import check_rising, read_pairs
+from solver.joint import Material
+from solver.transient import Melting
+from solver.transient.problem import SIDES, Curve
+
+COLDEST, HOTTEST = -273.15, 1e6
+MOST_LAYERS = 200
+PROPERTIES = ("conductivity", "density", "heat_capacity", "melting")
+LIQUID = ("liquid_conductivity", "liquid_heat_capacity")
+
+
+@dataclass(frozen=True)
+class Substance:
+    """A material with what a joint file cannot say of it."""
+
+    material: Material
+    curve: Curve = ()
+    melting: Melting | None = None
+
+
+def read_substance(keys: Mapping[str, Entry], base: Material) -> Substance:
+    """`base`, with whatever the keys give in place of its own."""
+    given = {key: keys[key].positive() for key in ("density", "heat_capacity") if key in keys}
+    curve: Curve = ()
+    if "conductivity" in keys and isinstance(keys["conductivity"].value, list):
+        pairs = read_pairs(keys["conductivity"])
+        curve = tuple((t.number(COLDEST, HOTTEST), value.positive()) for t, value in pairs)
+        check_rising(pairs, [temperature for temperature, _value in curve])
+        given["conductivity"] = sum(value for _temperature, value in curve) / len(curve)
+    elif "conductivity" in keys:
+        given["conductivity"] = keys["conductivity"].positive()
+    return Substance(replace(base, **given), curve, _melting(keys["melting"]) if "melting" in keys else None)
+
+
+def read_layers(
+    entry: Entry, additions: Mapping[str, Entry], *, strict: bool
+) -> tuple[list[tuple[str, float, Substance]], list[str]]:
+    """The layers under names that differ, and their names as written, which `additions` goes by.
+
+    An element file's layers are not read strictly: they have keys for other calculations.
+    """
+    items = list(entry.items())
+    if not 0 < len(items) <= MOST_LAYERS:
+        raise entry.error(_("a wall needs from 1 to {limit} layers.").format(limit=MOST_LAYERS))
+    layers: list[tuple[str, float, Substance]] = []
+    written = []
+    for serial, item in enumerate(items, start=1):
+        keys = item.table(("name", "thickness", *PROPERTIES) if strict else None)
+        name = keys["name"].text() if "name" in keys else f"layer {serial}"
+        written.append(name)
+        if name in additions:
+            keys |= additions[name].table(PROPERTIES)
+        if "conductivity" not in keys:
+            item.required("conductivity")
+        while name in (*SIDES, *(layer[0] for layer in layers)):
+            name = f"{name} ({serial})"
+        layers.append((name, item.required("thickness").number(1e-6, 1e3), read_substance(keys, Material(1))))
+    return layers, written
+
+
+def _melting(entry: Entry) -> Melting:
+    keys = entry.table(("temperature", "latent_heat", *LIQUID))
+    point = entry.required("temperature")
+    limits = [
+        t.number(COLDEST, HOTTEST) for t in (point.items() if isinstance(point.value, list) else [point])
+    ]
+    if len(limits) not in (1, 2) or limits[0] > limits[-1]:
+        raise point.error(_("expected a melting point, or a range: [lower, upper]."))
+    return Melting(
+        limits[-1],
+        entry.required("latent_heat").positive(),
+        limits[-1] - limits[0],
+        *(keys[key].positive() if key in keys else None for key in LIQUID),
+    )
