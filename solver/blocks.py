@@ -59,7 +59,8 @@ def distinct(coordinates: FloatArray, noise: float) -> FloatArray:
 def no_solid() -> InputError:
     return InputError(
         _(
-            "The joint has no solid. Add a region of a material, or paint it after the environment that covers it."
+            "The joint has no solid. Add a region of a material, "
+            "or paint it after the environment that covers it."
         )
     )
 
@@ -86,7 +87,8 @@ def paint_blocks(joint: Joint) -> Blocks:
         kept = np.flatnonzero(changes)
         kept = kept[(kept >= occupied[0] - 1) & (kept <= occupied[-1])]
         planes[axis] = planes[axis][kept]
-        fills, solid = (np.take(a, [kept[0], *(kept + 1)], axis=axis) for a in (fills, solid))
+        survivors = np.append(kept[0], kept + 1)
+        fills, solid = fills.take(survivors, axis), solid.take(survivors, axis)
     return Blocks(tuple(planes), fills, solid, noise)
 
 

@@ -27,7 +27,8 @@ def check_body(body: Body) -> None:
         if len(point) != len(body.planes) or not body.contains(np.array([point], dtype=float))[0]:
             raise InputError(
                 _(
-                    'The point "{name}" at {point} is outside the solid. Move it into a material or onto a surface.'
+                    'The point "{name}" at {point} is outside the solid. '
+                    "Move it into a material or onto a surface."
                 ).format(name=name, point=_written(point))
             )
     floating = (
@@ -36,14 +37,15 @@ def check_body(body: Body) -> None:
     for material, point in floating:
         raise InputError(
             _(
-                'The part of "{material}" at {point} touches no environment, so nothing sets its temperature. '
+                'The part of "{material}" at {point} touches no environment, '
+                "so nothing sets its temperature. "
                 "Join it to the rest, paint an environment beside it, or remove it."
             ).format(material=material, point=_written(point))
         )
 
 
 def clashing_surfaces(body: Body) -> list[tuple[str, str]]:
-    """Pairs of surfaces that are held at different temperatures and meet: the flow between them is infinite."""
+    """Pairs of surfaces held at different temperatures that meet: the flow between them is infinite."""
     joint = body.joint
     held = {name: air.temperature for name, air in joint.environments.items() if air.resistance == 0}
     pairs = [(a, b) for a, b in combinations(held, 2) if held[a] != held[b]]

@@ -63,14 +63,14 @@ class Assembly:
         return flows
 
 
-def neighbours(nodes: IntArray, shape: tuple[int, ...]) -> Iterator[tuple[int, int, IntArray, IntArray]]:
-    """For each direction: the axis, the step (±1), which of the nodes have a neighbour there, and its index."""
+def neighbours(nodes: IntArray, shape: tuple[int, ...]) -> Iterator[tuple[int, IntArray, IntArray]]:
+    """For each direction: the axis, which of the nodes have a neighbour there, and its index."""
     for axis, count in enumerate(shape):
         stride = math.prod(shape[axis + 1 :])
         position = nodes // stride % count
         for step in (-1, 1):
             which = np.flatnonzero((position + step >= 0) & (position + step < count))
-            yield axis, step, which, nodes[which] + step * stride
+            yield axis, which, nodes[which] + step * stride
 
 
 def connect(axes: Axes, links: tuple[FloatArray, ...], exchanges: Mapping[str, Exchange]) -> Assembly:
@@ -89,12 +89,12 @@ def connect(axes: Axes, links: tuple[FloatArray, ...], exchanges: Mapping[str, E
     held_temperature = np.bincount(claim_of, claimed, len(held)) / holders
 
     cut = []
-    for axis, _step, which, neighbour in neighbours(held, shape):
+    for axis, which, neighbour in neighbours(held, shape):
         conductance = links[axis].ravel()[np.minimum(held[which], neighbour)]
         leak[neighbour] += conductance
         source[neighbour] += conductance * (held_temperature[which] - datum)
         cut.append((held[which], neighbour, conductance))
-    for axis, _step, which, neighbour in neighbours(held, shape):
+    for axis, which, neighbour in neighbours(held, shape):
         links[axis].ravel()[np.minimum(held[which], neighbour)] = 0
     leak[held] = source[held] = 0
     node, neighbour, conductance = (np.concatenate(column) for column in zip(*cut, strict=True))

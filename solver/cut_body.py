@@ -14,10 +14,12 @@ from solver.joint import Joint
 from solver.outline import CIRCLE_SAG, Geometry, outlines, solid
 from solver.sampling import Sampler, cells_of, fit_planes, interpolate
 
-CELLS_ACROSS_PART = 4
+CELLS_ACROSS_PART = 2
 CELLS_ALONG_SLOPE = 24
-MOST_CELLS_ALONG_SLOPE = 200
+MOST_CELLS_ALONG_SLOPE = 150
 """On the coarsest grid, across the whole solid: a thin slanted foil must leave room to refine."""
+TYPING_ERROR = 5e-4
+"""A point on a slanted surface is typed to a few digits, so it may miss by this share of the solid's size."""
 
 
 class CutBody:
@@ -33,11 +35,13 @@ class CutBody:
         self.materials = [self.areas[name] for name in names]
         self.edges = [joined(rings_of(area, self.noise)) for area in self.materials]
         self.solid = solid(joint)
-        shapely.prepare([self.solid, *self.areas.values()])
+        rim = joined(rings_of(self.solid, self.noise))
+        self.slopes = shapely.MultiLineString(np.stack([rim.start, rim.end], axis=1)[rim.slanted].tolist())
+        shapely.prepare([self.solid, self.slopes, *self.areas.values()])
         low, high = np.reshape(self.solid.bounds, (2, 2))
         self.size = float(max(high - low))
         corners = np.vstack([corners_of(r) for a in self.areas.values() for r in rings_of(a, self.noise)])
-        corners = np.clip(np.vstack([low, high, corners[self.contains(corners)]]), low, high)
+        corners = np.clip(np.vstack([low, high, corners[self.near(self.solid, corners)]]), low, high)
         self.planes: Axes = tuple(distinct(corners[:, k], 100 * self.noise) for k in (0, 1))
 
     def plan(self) -> tuple[AxisPlan, ...]:
@@ -60,7 +64,18 @@ class CutBody:
         return plan_axes(self.planes, [np.vstack(rows) for rows in demands])
 
     def contains(self, points: FloatArray) -> BoolArray:
-        return self.near(self.solid, points)
+        return self.near(self.solid, self.snapped(points))
+
+    def snapped(self, points: FloatArray) -> FloatArray:
+        """The points, with those that just miss a slanted surface moved onto it."""
+        outside = np.flatnonzero(
+            ~shapely.intersects_xy(self.solid, *points.T) & np.isfinite(points).all(axis=1)
+        )
+        spots = shapely.points(points[outside])
+        close = shapely.dwithin(self.slopes, spots, TYPING_ERROR * self.size)
+        moved = points.copy()
+        moved[outside[close]] = shapely.get_coordinates(shapely.shortest_line(self.solid, spots[close]))[::2]
+        return moved
 
     def near(self, area: Geometry, points: FloatArray) -> BoolArray:
         """In the area or on its edge, allowing for the polygon that stands in for a circle."""
@@ -127,7 +142,8 @@ class CutGrid:
             return np.asarray(np.clip(fitted, coldest, warmest))
 
         def sample(points: FloatArray) -> FloatArray:
-            inside = body.contains(points)
+            points = body.snapped(points)
+            inside = body.near(body.solid, points)
             found = np.where(inside, interpolate(axes, values, points), np.nan)
             i, j = cells_of(axes, points)
             awkward = inside & (cut[i, j] | cut[i + 1, j] | cut[i, j + 1] | cut[i + 1, j + 1])
@@ -136,5 +152,6 @@ class CutGrid:
 
         temperature = values.copy()
         i, j = np.nonzero(cut)
-        temperature[i, j] = sample(np.column_stack([axes[0][i], axes[1][j]]))
+        nodes = np.column_stack([axes[0][i], axes[1][j]])
+        temperature[i, j] = np.where(body.near(body.solid, nodes), beside_slope(nodes), np.nan)
         return temperature, sample

@@ -36,7 +36,8 @@ def conduction(axes: Axes, outlines: list[Edges], conductivities: FloatArray) ->
     owners, strongest = np.full(shape, -1, dtype=np.intp), np.zeros(shape)
     for material, (edges, conductivity) in enumerate(zip(outlines, conductivities, strict=True)):
         strength = np.zeros(shape)
-        for axis, (near, far) in enumerate(((np.s_[:-1], np.s_[1:]), (np.s_[:, :-1], np.s_[:, 1:]))):
+        for axis in (0, 1):
+            near, far = ((slice(None),) * axis + (part,) for part in (slice(-1), slice(1, None)))
             share = coverage(edges, axis, limits[axis][1:-1], limits[1 - axis])
             share *= conductivity
             links[axis][near] += share
@@ -64,7 +65,7 @@ def place_interfaces(
     owner, is_cut = owners.ravel(), cut.ravel()
     marked = np.flatnonzero(is_cut)
     around = np.unique(np.concatenate([marked, *(found for *_rest, found in neighbours(marked, cut.shape))]))
-    for axis, _step, which, other in neighbours(around, cut.shape):
+    for axis, which, other in neighbours(around, cut.shape):
         poor = around[which]
         across = (owner[poor] >= 0) & (owner[other] > owner[poor]) & (is_cut[poor] | is_cut[other])
         poor, good = poor[across], other[across]
@@ -89,7 +90,7 @@ def exchange_through(
     """Join each surface node to the air over the true length of its pieces of the surface.
 
     The film is as good as a layer of solid λ·R thick, and the node's own depth under the surface adds to
-    it. Where the sum vanishes the node is held, and its links are rescaled in place to end at the right level.
+    it. Where the sum vanishes the node is held, and its links are rescaled in place to end at that level.
     """
     pieces = pieces.only(owners.ravel()[nodes_of(axes, pieces.middle)] >= 0)
     nodes, node_of = np.unique(nodes_of(axes, pieces.middle), return_inverse=True)
@@ -106,11 +107,12 @@ def exchange_through(
     conductivity = conductivities[owners.ravel()[nodes]]
     layer = depth + conductivity * air.resistance
     index = np.unravel_index(nodes, owners.shape)
-    cell = sum(np.diff(dual_edges(axes[k]))[index[k]] * mean(np.abs(pieces.normal[:, k])) for k in (0, 1))
+    spans = [np.diff(dual_edges(axes[k]))[index[k]] * mean(np.abs(pieces.normal[:, k])) for k in (0, 1)]
+    cell = spans[0] + spans[1]
     held = layer <= NEAREST_FREE_NODE * cell * slanted
 
     moved = np.flatnonzero(held & slanted)
-    for axis, _step, which, other in neighbours(nodes[moved], owners.shape):
+    for axis, which, other in neighbours(nodes[moved], owners.shape):
         here = moved[which]
         deeper = ((position[here] - _positions(axes, other)) * normal[here]).sum(axis=1)
         reach = layer[here] + deeper

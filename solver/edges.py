@@ -30,7 +30,7 @@ class Edges:
     @property
     def normal(self) -> FloatArray:
         """Unit vectors out of the area."""
-        return (self.end - self.start)[:, ::-1] * np.array([1, -1]) / self.length[:, None]
+        return np.asarray((self.end - self.start)[:, ::-1] * np.array([1, -1]) / self.length[:, None])
 
     @property
     def slanted(self) -> BoolArray:

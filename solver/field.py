@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from gettext import gettext as _
 
 import numpy as np
 import shapely
@@ -20,7 +21,8 @@ class SurfaceProfile:
     """Points of a surface with their temperatures.
 
     In 2D they run along it, and `distance` is the length walked. Separate stretches follow one another,
-    beginning at the indices in `starts`, and the gaps add no distance. In 3D `distance` is from the first point.
+    beginning at the indices in `starts`, and the gaps add no distance. In 3D `distance` is from
+    the first point.
     """
 
     points: FloatArray
@@ -33,9 +35,9 @@ class SurfaceProfile:
 class Field:
     """`temperature` is indexed [ix, iy(, iz)] over `axes`, and is NaN outside the solid.
 
-    `heat_flow` is in W/m (2D) or W (3D), positive into the solid. An environment that does not touch the solid
-    has a zero flow and no surface temperature. `imbalance` and `flow_error` are shares of the heat that
-    passes through. The grid errors are None, and `converged` is false, when only one grid was solved.
+    `heat_flow` is in W/m (2D) or W (3D), positive into the solid. An environment that does not touch the
+    solid has a zero flow and no surface temperature. `imbalance` and `flow_error` are shares of the heat
+    that passes through. With one grid only, the grid errors are None and `converged` is false.
     """
 
     joint: Joint
@@ -55,7 +57,18 @@ class Field:
     flow_error: float | None = None
     temperature_error: float | None = None
     converged: bool = False
-    warnings: tuple[str, ...] = ()
+    clashes: tuple[tuple[str, str], ...] = ()
+    """Pairs of held surfaces that meet. The flow between them is unbounded, so `flow_error` is None."""
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return tuple(
+            _(
+                'The surfaces held by "{first}" and "{second}" meet, so the heat flow between them grows '
+                "without limit as the grid is refined. Give one of them a surface film, or leave a gap."
+            ).format(first=first, second=second)
+            for first, second in self.clashes
+        )
 
     def at(self, points: ArrayLike) -> FloatArray:
         """The temperatures at points [n, dimensions]: NaN outside the solid, of which surfaces are part."""

@@ -22,7 +22,7 @@ STRAIGHT = 1e-4
 class Flank:
     """`resistance` is air to air, `conductivity` the layers' mean, and `direction` points into the joint.
 
-    The lengths are those of the straight warm and cold faces that begin at the cut.
+    The lengths are its internal and external dimensions, measured from the cut.
     """
 
     resistance: float
@@ -104,12 +104,27 @@ def _straight_run(faces: Edges, point: FloatArray, direction: FloatArray, slack:
 
 
 def _own_length(joint: Joint, cut: _Cut, cuts: list[_Cut], side: int, run: float, slack: float) -> float:
-    """Two elements in one plane share a face: each has its undisturbed part and half of what lies between."""
-    far_end = cut.ends[side] + run * cut.direction
-    for other in cuts:
-        if np.linalg.norm(other.ends[side] - far_end) < slack + STRAIGHT * run:
-            return (run + _undisturbed(joint, cut, run, slack) - _undisturbed(joint, other, run, slack)) / 2
+    """The element's length on the warm (0) or the cold (1) side, where its face runs straight for `run`."""
+    others = [other for other in cuts if other is not cut]
+    for other in others:
+        offset = other.ends[side] - cut.ends[side]
+        apart, turn = float(offset @ cut.direction), _cross(cut.direction, other.direction)
+        if abs(turn) > STRAIGHT:
+            # The legs of a corner reach to where their planes meet, whatever rounds or fills the angle.
+            if len(others) == 1 and (reach := _cross(offset, other.direction) / turn) > 0:
+                return reach
+            continue
+        in_line = apart > 0 and abs(_cross(offset, cut.direction)) < slack + STRAIGHT * apart
+        # A floor or a partition is left out of an internal dimension; a balcony stays in an external one.
+        if in_line and (side == 1 or apart < run + slack):
+            # Two elements in one plane each have their undisturbed part and half of what lies between.
+            own, theirs = (_undisturbed(joint, each, apart, slack) for each in (cut, other))
+            return (apart + own - theirs) / 2
     return run
+
+
+def _cross(first: FloatArray, second: FloatArray) -> float:
+    return float(first[0] * second[1] - first[1] * second[0])
 
 
 def _undisturbed(joint: Joint, cut: _Cut, run: float, slack: float) -> float:

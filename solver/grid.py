@@ -14,10 +14,10 @@ Axes = tuple[FloatArray, ...]
 
 CELL_LIMIT = 40_000_000
 
-# The coarsest graded grid. Each refinement divides all of its cells alike.
+# The coarsest graded grid.
 GROWTH = 0.5
 """How much a cell widens per unit of distance from a detail."""
-CELLS_PER_DETAIL = 8
+CELLS_PER_DETAIL = 6
 CELLS_PER_SIDE = 8
 
 
@@ -83,6 +83,8 @@ def _graded_axis(plan: AxisPlan, fineness: float) -> FloatArray:
     near_end = np.geomspace(1e-7, 0.5, 60)
     shares = np.unique(np.concatenate([np.linspace(0, 1, 129), near_end, 1 - near_end]))
     start, stop, cell = plan.demands.T[..., None]
+    # Cells at the planes shrink twice over, or a singular corner would pull the order of convergence down.
+    cell = np.where(start == stop, cell / fineness, cell)
     nodes = [plan.planes[:1]]
     for low, high in zip(plan.planes[:-1], plan.planes[1:], strict=True):
         x = low + (high - low) * shares

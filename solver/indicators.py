@@ -56,8 +56,9 @@ def indicators(field: Field) -> Indicators:
     difference = levels[1] - levels[0]
     found = replace(found, temperature_factor=(coldest - levels[0]) / difference)
     coupling = sum(field.heat_flow[name] for name in warm) / difference
-    unbounded = bool(field.warnings)
-    if len(field.axes) != 2 or unbounded or coupling <= 1e3 * abs(sum(field.heat_flow.values())) / difference:
+    # Between solids that do not touch, the computed flow is only the iteration's residue.
+    residue = abs(sum(field.heat_flow.values())) / difference
+    if len(field.axes) != 2 or field.clashes or coupling <= 1e3 * residue + 1e-7:
         return found
     materials = field.joint.materials
     conductivities = {materials[fill].conductivity for fill in outlines(field.joint) if fill in materials}

@@ -28,11 +28,7 @@ def outlines(joint: Joint) -> dict[str, Geometry]:
 def solid(joint: Joint) -> Geometry:
     """All the materials as one area."""
     parts = [area for fill, area in outlines(joint).items() if fill in joint.materials]
-    noise = noise_of(joint)
-    whole = shapely.union_all(parts)
-    # Where slanted faces meet, round-off leaves hairline cracks that would pass for surfaces.
-    closed = whole.buffer(noise, join_style="mitre").buffer(-noise, join_style="mitre")
-    return closed if closed.length < whole.length - 1e3 * noise else whole
+    return _without_hairlines(shapely.union_all(parts), noise_of(joint))
 
 
 def contact(joint: Joint, environment: str) -> Geometry:
@@ -78,7 +74,16 @@ def _painted(regions: tuple[Region, ...], noise: float) -> dict[str, Geometry]:
             if fill != region.fill:
                 areas[fill] = _areas_only(earlier.difference(area), noise)
         areas[region.fill] = areas[region.fill].union(area) if region.fill in areas else area
-    return {fill: area for fill, area in areas.items() if not area.is_empty}
+    return {fill: _without_hairlines(area, noise) for fill, area in areas.items() if not area.is_empty}
+
+
+def _without_hairlines(area: Geometry, noise: float) -> Geometry:
+    """Where slanted faces coincide, round-off leaves cracks and whiskers that would pass for surfaces."""
+    for distance in (noise, -noise):
+        cleaned = area.buffer(distance, join_style="mitre").buffer(-distance, join_style="mitre")
+        if cleaned.length < area.length - 1e3 * noise:
+            area = cleaned
+    return area
 
 
 def _areas_only(geometry: Geometry, noise: float) -> Geometry:

@@ -31,7 +31,7 @@ def interpolate(axes: Axes, values: FloatArray, points: FloatArray) -> FloatArra
         weight[np.isnan(value)] = 0
         total += weight * np.nan_to_num(value)
         weights += weight
-    return np.divide(total, weights, out=np.full(len(points), np.nan), where=weights > 0)
+    return total / np.where(weights > 0, weights, np.nan)
 
 
 def fit_planes(

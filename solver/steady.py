@@ -21,6 +21,8 @@ TOLERANCE = 1e-3
 REFINEMENT_LIMIT = 5_000_000
 """Refinement stops short of this many cells, settled or not, so that a default solve takes seconds."""
 PROBES = 2000
+PROBES_TO_SETTLE = 0.99
+"""The rest lie by singular corners, where a point's temperature settles long after all that is reported."""
 
 
 def solve_joint(
@@ -33,8 +35,8 @@ def solve_joint(
 ) -> Field:
     """Solve on an even grid with no cell larger than `cell`, or else refine a graded grid.
 
-    Refinement ends when the flows are within `tolerance` of the heat that passes through, and the temperatures
-    within half of `tolerance` of the difference between the environments.
+    Refinement ends when the flows are within `tolerance` of the heat that passes through, and the
+    temperatures within half of `tolerance` of the difference between the environments.
     """
     started = perf_counter()
     body = body_of(joint)
@@ -46,14 +48,7 @@ def solve_joint(
         field = _refine(body, {name for pair in clashes for name in pair}, tolerance, backend, progress)
     else:
         field = _solve_on(body, axes, backend, progress)
-    warnings = tuple(
-        _(
-            'The surfaces held by "{first}" and "{second}" meet, so the heat flow between them grows without '
-            "limit as the grid is refined. Give one of them a surface film, or leave a gap."
-        ).format(first=first, second=second)
-        for first, second in clashes
-    )
-    return replace(field, seconds=field.seconds + gridding, warnings=warnings)
+    return replace(field, seconds=field.seconds + gridding, clashes=tuple(clashes))
 
 
 def _solve_on(body: Body, axes: Axes, backend: str, progress: Progress) -> Field:
@@ -98,24 +93,25 @@ def _refine(body: Body, unbounded: set[str], tolerance: float, backend: str, pro
     if count_cells(axes) > CELL_LIMIT:
         raise InputError(
             _(
-                "The joint has so many details that its coarsest graded grid has {cells:.3g} cells, and the limit "
-                "is {limit} million. Simplify it, or give a cell size."
+                "The joint has so many details that its coarsest graded grid has {cells:.3g} cells, "
+                "and the limit is {limit} million. Simplify it, or give a cell size."
             ).format(cells=count_cells(axes), limit=CELL_LIMIT // 10**6)
         )
     probes = _probes(axes)
     airs = [air.temperature for air in body.joint.environments.values()]
     flows: list[FloatArray] = []
-    temperatures: list[FloatArray] = []
+    reported: list[FloatArray] = []
+    probed: list[FloatArray] = []
     seconds = 0.0
     while True:
         field = _solve_on(body, axes, backend, progress)
         seconds += field.seconds
         flows.append(np.array([flow for name, flow in field.heat_flow.items() if name not in unbounded]))
-        watched = [*field.points.values(), *field.min_surface_temperature.values()]
-        temperatures.append(np.append(watched, np.nan_to_num(field.at(probes))))
+        reported.append(np.array([*field.points.values(), *field.min_surface_temperature.values()]))
+        probed.append(np.nan_to_num(field.at(probes)))
         if len(flows) > 1:
             flow_error = _error_left(flows, ratio) / _throughput(field.heat_flow.values(), body.joint)
-            error = _error_left(temperatures, ratio)
+            error = max(_error_left(reported, ratio), _error_left(probed, ratio, PROBES_TO_SETTLE))
             settled = flow_error <= tolerance and error <= tolerance / 2 * (max(airs) - min(airs)) + 1e-9
             field = replace(
                 field,
@@ -130,25 +126,27 @@ def _refine(body: Body, unbounded: set[str], tolerance: float, backend: str, pro
 
 
 def _probes(axes: Axes) -> FloatArray:
-    """Points spread over the joint, clear of the corners where a gradient may be infinite."""
+    """Cell centres spread over the joint, as densely as the grid is."""
     count = round(PROBES ** (1 / len(axes)))
     cells = [np.unique(np.linspace(0, len(axis) - 2, count).round().astype(int)) for axis in axes]
     middles = [(axis[i] + axis[i + 1]) / 2 for axis, i in zip(axes, cells, strict=True)]
     return np.column_stack([coordinate.ravel() for coordinate in np.meshgrid(*middles)])
 
 
-def _error_left(results: Sequence[FloatArray], ratio: float) -> float:
+def _error_left(results: Sequence[FloatArray], ratio: float, quantile: float = 1) -> float:
     """Richardson's estimate of the largest error in the last result, with Roache's safety factor of 1.25.
 
     The order is the observed one, kept between first and second; with only two grids it is the first.
     """
-    changes = np.abs(np.diff(results[-3:], axis=0)).max(axis=1, initial=0)
+    if not results[-1].size:
+        return 0.0
+    changes = np.quantile(np.abs(np.diff(results[-3:], axis=0)), quantile, axis=1)
     gain = changes[0] / changes[-1] if changes[-1] > 0 else math.inf
     return float(1.25 * changes[-1] / (np.clip(gain, ratio, ratio**2) - 1))
 
 
 def _throughput(flows: Collection[float], joint: Joint) -> float:
-    """The heat that passes through the solid, with a floor so that round-off is not measured against itself."""
+    """The heat that passes through, with a floor so that round-off is not measured against itself."""
     airs = [air.temperature for air in joint.environments.values()]
     poorest = min(material.conductivity for material in joint.materials.values())
     return max(sum(map(abs, flows)) / 2, 1e-3 * poorest * (max(airs) - min(airs)), 1e-12)
