@@ -29,6 +29,8 @@ from solver.indicators import Indicators, indicators
 from solver.joint import Point
 
 REPORT_HTML = "report.html"
+SEPARATOR = ";\u00a0"
+"""Between coordinates: a comma would be read as a Russian decimal mark."""
 
 
 def write_field_report(field: Field, folder: Path) -> Path:
@@ -65,7 +67,7 @@ def signed(value: float | None, spec: str = ".2f") -> str:
 
 
 def place(point: Point, spec: str = ".3f") -> str:
-    return f"({'; '.join(signed(value, spec) for value in point)})"
+    return f"({SEPARATOR.join(signed(value, spec) for value in point)})"
 
 
 def flow_unit(field: Field) -> str:
@@ -86,9 +88,12 @@ def inner_profile(field: Field) -> SurfaceProfile | None:
 
 
 def profile_caption(profile: SurfaceProfile) -> str:
-    return _("Temperature along the inner surface, from {start} to {end} m.").format(
-        start=place(tuple(profile.points[0]), ".2f"), end=place(tuple(profile.points[-1]), ".2f")
+    stretches = (
+        " → ".join(place(tuple(end), ".4g") for end in points[[0, -1]])
+        for points in np.split(profile.points, profile.starts[1:])
     )
+    text = _("Temperature along the inner surface, walked in this order: {stretches} m.")
+    return text.format(stretches=", ".join(stretches))
 
 
 def verdict(field: Field, found: Indicators) -> tuple[Block, ...]:

@@ -36,7 +36,8 @@ def practical_document(
     field, readings = comparison.field, comparison.readings
     found = indicators(field)
     stamp = _("virtual rig") if readings.virtual else ""
-    source = ((_("Source of the readings"), readings.source),) if readings.source else ()
+    unsaid = readings.source and all(value != readings.source for name, value in facts)
+    source = ((_("Source of the readings"), readings.source),) if unsaid else ()
     provenance = (Facts((*source, *facts, *grid_facts(field))), *((Paragraph(exports),) if exports else ()))
     sections = (
         result_section(comparison, found, stamp),

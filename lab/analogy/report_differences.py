@@ -31,25 +31,32 @@ def surface_section(comparison: Comparison, found: Indicators, stamp: str) -> Se
         measured=(distance[shown], comparison.measured[shown]),
         stamp=stamp,
     )
-    return Section(_("The inner surface"), (Figure(profile_caption(profile), drawing),))
+    caption = profile_caption(profile)
+    if comparison.twin:
+        caption += " " + _("The twin is the sheet as cut: it dips at the slits and is level along a contact.")
+    return Section(_("The inner surface"), (Figure(caption, drawing),))
 
 
 def difference_section(comparison: Comparison, stamp: str) -> Section:
     if only_traced(comparison):
         caption = _("Each traced line's mean temperature minus the computed one at its points.")
     else:
-        caption = _("Measured minus computed temperature. Red: the model is warmer than the computed field.")
+        caption = _("Measured minus computed temperature. Red is where the model is the warmer.")
     whole = [("", comparison.measured - comparison.computed)]
     blocks: list[Block] = [Figure(caption, draw_differences(comparison, whole, stamp))]
     if any(pair.distance_mm is not None for pair in comparison.isotherms):
         blocks.append(_distances(comparison))
+    if only_traced(comparison):
+        # With no voltages there is no measured temperature to set against the twin's.
+        return Section(_("Why the isotherms differ"), tuple(blocks))
     if comparison.twin_values is None:
         text = _("The cut of the sheet is unknown, so the error is not split between method and bench.")
         return Section(_("Why the isotherms differ"), (*blocks, Paragraph(text)))
     text = _(
-        "The twin is the sheet as cut, solved as if paper and instruments were perfect. It splits the "
-        "difference in two. Twin − computed is the cost of the method: slits, corners and resistors. "
-        "Measured − twin is the cost of the bench: uneven paper, contacts, the meter and the probe's position."
+        "The twin is the sheet as cut, solved as if paper and instruments were perfect. It splits "
+        "the difference in two. Twin − computed is the cost of the method: slits, corners and resistors. "
+        "Measured − twin is the cost of the bench: uneven paper, contacts, the meter and the "
+        "probe's position."
     )
     used = np.where(np.isfinite(comparison.measured), comparison.twin_values, np.nan)
     parts = [

@@ -10,7 +10,7 @@ from lab.analogy.comparison import Comparison
 from lab.analogy.paper_model import PaperModel
 from lab.analogy.scales import sole_conductivity
 from lab.document import Block, Facts, Figure, Formula, Paragraph, Quantity, Section, Symbol, Table
-from lab.field_report import place
+from lab.field_report import place, signed
 from lab.figures.model_drawing import draw_model
 from lab.language import number
 from solver.outline import solid
@@ -66,7 +66,7 @@ def scales_section(comparison: Comparison) -> Section:
         "Three scales tie the model to the joint: of length, of temperature and of resistance. "
         "The index “int” is the warm side and “ext” the cold one."
     )
-    blocks: list[Block] = [Paragraph(text), *scale_formulas(comparison)]
+    blocks: list[Block] = [Paragraph(text), _bench_values(comparison), *scale_formulas(comparison)]
     if comparison.scales.resistance is None:
         blocks.append(
             Paragraph(_("The resistance scale takes the sheet resistance and a joint of one material."))
@@ -89,14 +89,14 @@ def scale_formulas(comparison: Comparison) -> list[Formula]:
     conductivity, ohms = _conductivity(comparison), sheet_resistance(comparison)
     resistance = None
     if conductivity and ohms:
-        sheet = Quantity(Symbol("R", "□"), ohms, ".5g")
+        sheet = Quantity(Symbol("R", _("sheet")), ohms, ".5g")
         term = Quantity(None, 1) / (conductivity * sheet)
         resistance = Formula(_("Resistance scale"), Symbol("m", "R"), term, _("m·K/(W·Ω)"))
         formulas.append(resistance)
     if conductivity and comparison.model:
         for name, index in ((joint.warmest, warm), (joint.coldest, cold)):
             if film := joint.environments[name].resistance:
-                term = conductivity / (Quantity(Symbol("h", index), 1 / film) * length.result)
+                term = conductivity / (Quantity(Symbol(_("h"), index), 1 / film) * length.result)
                 label = _("Equivalent layer, “{name}”").format(name=name)
                 formulas.append(Formula(label, Symbol("δ", index), term, _("m"), ".3g"))
     known = np.flatnonzero(np.isfinite(comparison.readings.volts) & np.isfinite(comparison.measured))
@@ -112,6 +112,17 @@ def scale_formulas(comparison: Comparison) -> list[Formula]:
         term = Quantity(Symbol("I"), amps) * temperature.result / resistance.result
         formulas.append(Formula(_("Heat flow from the current"), Symbol("Q"), term, _("W/m")))
     return formulas
+
+
+def _bench_values(comparison: Comparison) -> Facts:
+    scales, joint = comparison.scales, comparison.field.joint
+    rows = (
+        (_("Warm electrode, V"), scales.volts(joint.environments[joint.warmest].temperature), ".3f"),
+        (_("Cold electrode, V"), scales.cold_volts, ".3f"),
+        (_("Current, A"), comparison.current, ".4g"),
+        (_("Sheet resistance, Ω per square"), sheet_resistance(comparison), ".5g"),
+    )
+    return Facts(tuple((name, signed(value, spec)) for name, value, spec in rows if value is not None))
 
 
 def _length_scale(comparison: Comparison) -> Formula:

@@ -16,7 +16,7 @@ def result_section(comparison: Comparison, found: Indicators, stamp: str) -> Sec
     if comparison.readings.virtual:
         text = _("These readings come from the virtual rig: a simulated sheet, not a measurement on a bench.")
         blocks.append(Notice(text))
-    blocks += [_highlights(comparison), *verdict(comparison.field, found)]
+    blocks += [_highlights(comparison), *verdict(comparison.field, found), *_disagreement(comparison, found)]
     blocks += [Notice(warning) for warning in comparison.warnings if Notice(warning) not in blocks]
     blocks.append(Figure(_caption(comparison), draw_isotherms(comparison, stamp)))
     if comparison.isolines:
@@ -47,7 +47,7 @@ def _highlights(comparison: Comparison) -> Highlights:
     if flow is None:
         label, remark = _("Heat flow, computed"), _("measuring it takes the current and the sheet resistance")
     else:
-        label = _("Heat flow, from the model")
+        label = _("Heat flow, measured")
         remark = _("computed {value} W/m; difference {share} %").format(
             value=signed(computed, ".4g"),
             share=signed(100 * (flow / computed - 1) if computed else None, "+.1f"),
@@ -58,13 +58,21 @@ def _highlights(comparison: Comparison) -> Highlights:
         coldest = f"{signed(comparison.coldest_computed, '.1f')} °C"
         if comparison.coldest_measured is None:
             items.append(
-                Highlight(_("Coldest inner surface, computed"), coldest, _("no reading on the surface"))
+                Highlight(_("Coldest inner point, computed"), coldest, _("no reading on the surface"))
             )
         else:
             measured = f"{signed(comparison.coldest_measured, '.1f')} °C"
             remark = _("computed {value}").format(value=coldest)
-            items.append(Highlight(_("Coldest inner surface, from the model"), measured, remark))
+            items.append(Highlight(_("Coldest inner point, measured"), measured, remark))
     return Highlights(tuple(items))
+
+
+def _disagreement(comparison: Comparison, found: Indicators) -> list[Block]:
+    measured, dew = comparison.coldest_measured, found.dew_point
+    if measured is None or dew is None or (measured < dew) == found.condensation:
+        return []
+    text = _("The model disagrees: its coldest reading, {value} °C, is on the other side of the dew point.")
+    return [Notice(text.format(value=signed(measured, ".1f")))]
 
 
 def _caption(comparison: Comparison) -> str:

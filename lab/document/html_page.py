@@ -2,6 +2,7 @@
 
 import base64
 import math
+import re
 from functools import cache
 from gettext import gettext as _
 from importlib import resources
@@ -26,6 +27,7 @@ def _template() -> jinja2.Template:
     )
     environment.filters["base64"] = lambda data: base64.b64encode(data).decode("ascii")
     environment.filters["kind"] = lambda block: type(block).__name__
+    environment.filters["glued"] = lambda text: re.sub(r"(?<=\d) (?=°C|%|[KК]\b)", "\u00a0", text)
     environment.filters["parts"] = _parts
     folder = resources.files("lab.document")
     style = folder.joinpath("page.css").read_text(encoding="utf-8")

@@ -13,6 +13,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.cm import ScalarMappable
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 from matplotlib.ticker import FuncFormatter
@@ -31,7 +32,8 @@ LABEL_BOX = {"boxstyle": "round,pad=0.15", "facecolor": "white", "edgecolor": "n
 
 
 def new_figure(height: float) -> Figure:
-    figure = Figure(figsize=(WIDTH, height), dpi=DOTS_PER_INCH, layout="compressed")
+    layout = ConstrainedLayoutEngine(compress=True, rect=(0.015, 0.005, 0.97, 0.99))
+    figure = Figure(figsize=(WIDTH, height), dpi=DOTS_PER_INCH, layout=layout)
     FigureCanvasAgg(figure)
     return figure
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from gettext import gettext as _
+from itertools import cycle
 
 import numpy as np
 import shapely
@@ -21,6 +22,7 @@ from lab.language import number
 from solver.outline import Geometry, solid
 
 MEASURED = "#c2185b"
+TRACED = (MEASURED, "#1b6e36", "#1565e0", INK, "#7b2fa8", "#8a5200")
 DIFFERENCE_COLOURS = "RdBu_r"
 MOST_MARKERS = 1500
 """Above this many readings the markers would hide the map."""
@@ -33,12 +35,15 @@ def draw_isotherms(comparison: Comparison, stamp: str = "") -> bytes:
     pairs, traced = comparison.isotherms, comparison.isolines
     bands = shade_field(axes, comparison.field, lines=not pairs, alpha=0.4)
     draw_outline(axes, joint)
-    draw_lines(axes, (line for pair in pairs for line in pair.computed), colors=INK, linewidths=1.0, zorder=4)
+    # A traced line shares a colour with its isotherm, or close lines could not be told apart.
+    for pair, colour in zip(pairs, cycle(TRACED if traced else [INK])):
+        draw_lines(axes, pair.computed, colors=colour, linewidths=1.0, zorder=4)
     handles: list[Artist] = [Line2D([], [], color=INK, lw=1.0, label=_("computed"))]
     if traced:
-        points = np.concatenate([line.points for line in traced])
-        # Dots only: the points of a traced line need not be in order along it.
-        handles += axes.plot(*points.T, "o", ms=3.6, color=MEASURED, zorder=5, label=_("traced isolines"))
+        for isoline, colour in zip(traced, cycle(TRACED)):
+            # Dots only: the points of a traced line need not be in order along it.
+            axes.plot(*isoline.points.T, "o", ms=4, color=colour, zorder=5)
+        handles.append(Line2D([], [], color=INK, ls="", marker="o", ms=4, label=_("traced isolines")))
     elif measured := [line for pair in pairs for line in pair.measured]:
         draw_lines(axes, measured, colors=MEASURED, linewidths=1.7, linestyles=[(0, (3, 2))], zorder=5)
         handles.append(Line2D([], [], color=MEASURED, lw=1.7, ls=(0, (3, 2)), label=_("measured")))
@@ -48,7 +53,8 @@ def draw_isotherms(comparison: Comparison, stamp: str = "") -> bytes:
     good = np.isfinite(comparison.measured)
     if 0 < (loose & good).sum() <= MOST_MARKERS:
         points = comparison.positions[loose & good]
-        handles += axes.plot(*points.T, ".", ms=3, color="#444c55", zorder=4, label=_("probe points"))
+        size = 3 if len(points) > 30 else 8
+        handles += axes.plot(*points.T, ".", ms=size, color="#444c55", zorder=4, label=_("probe points"))
     if (loose & ~good).any():
         points = comparison.positions[loose & ~good]
         handles += axes.plot(*points.T, "x", ms=6, color=MARK, zorder=5, label=_("gaps"))
@@ -96,7 +102,8 @@ def _shade_between(
     mesh.set_mask(~shapely.intersects_xy(body, centres[:, 0], centres[:, 1]))
     if not len(mesh.get_masked_triangles()):
         return False
-    shading = axes.tripcolor(mesh, values[first], shading="gouraud", cmap=colours.cmap, norm=colours.norm)
+    levels = np.linspace(*colours.get_clim(), 22)
+    shading = axes.tricontourf(mesh, values[first], levels=levels, cmap=colours.cmap, norm=colours.norm)
     shading.set_clip_path(canvas.path_of(body), axes.transData)
     return True
 

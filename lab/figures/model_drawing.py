@@ -26,6 +26,7 @@ def draw_model(model: PaperModel, probes: FloatArray, stamp: str = "") -> bytes:
         figure = canvas.map_figure(sheet, panels=1.35, tallest=6.2)
         # The compressed layout shrinks panels of unequal size.
         figure.set_layout_engine("constrained")
+        figure.set_figheight(figure.get_figheight() + 0.4)
         columns = figure.add_gridspec(1, 2, width_ratios=(2.2, 1))
         axes = figure.add_subplot(columns[0])
         window = _draw_detail(figure.add_subplot(columns[1]), model)
@@ -65,7 +66,7 @@ def _draw_detail(axes: Axes, model: PaperModel) -> Geometry:
 def _draw_parts(axes: Axes, model: PaperModel) -> list[Artist]:
     fingers = draw_area(axes, _in_millimetres(model.paper), fc=FINGERS, ec="none", label=_("slit fingers"))
     body = draw_area(axes, _in_millimetres(model.body), fc=BODY, ec=INK, lw=0.4, label=_("the wall"))
-    handles: list[Artist] = [body, fingers] if model.paper.area > 1.0001 * model.body.area else [body]
+    handles: list[Artist] = [body, fingers] if model.fingers else [body]
     colours = air_colours(model.joint)
     for name, electrode in model.electrodes.items():
         label = _("electrode “{name}”").format(name=name)
