@@ -20,6 +20,7 @@ class Model(Generic[T]):
     serial: SerialSettings
     names: tuple[str, ...] = ()  # its identity contains one of these
     first_channel: int = 1
+    slowness: int = 1  # how much longer than others it may take to answer on a newly opened port
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,5 @@
 """Lines and counted bytes over any port, with bounded retries and a log of what passed."""
 
-import logging
 import re
 import time
 from collections.abc import Callable
@@ -10,6 +9,7 @@ from typing import TypeVar
 from firmware_iface.errors import InstrumentError
 from firmware_iface.transport.address import parse_address
 from firmware_iface.transport.port import Fault, Garbled, LinkLost, Port, SerialSettings, Silence
+from firmware_iface.wire_log import Entry, Event, note
 
 T = TypeVar("T")
 
@@ -19,8 +19,6 @@ ATTEMPTS = 6
 _PATIENCE = 2.0
 _LINE_END = re.compile(rb"[\r\n]")
 _PADDING = b"\x00\x11\x13"  # NUL, XON, XOFF
-
-log = logging.getLogger("firmware_iface.wire")
 
 
 class Wire:
@@ -43,11 +41,13 @@ class Wire:
             raise self.error(_("The connection has been closed. Connect again."))
         if self._port is None:
             self._port = self.address.open(self.settings)
+            self._note(Event.OPENED, (str(self.settings) if self.address.is_serial else "VISA").encode())
         return self._port
 
     def write(self, data: bytes) -> None:
-        log.debug("%s > %r", self.address.text, data)
-        self.open().write(data)
+        port = self.open()
+        self._note(Event.SENT, data)
+        port.write(data)
 
     def poll_line(self, timeout: float) -> str | None:
         """The next line that is not blank, or None if it is not complete in time. Nothing is lost."""
@@ -82,7 +82,7 @@ class Wire:
         return self._take(len(self._received))
 
     def discard(self) -> None:
-        self._received.clear()
+        self._take(len(self._received))
         self.open().discard()
 
     def transfer_seconds(self, count: int) -> float:
@@ -99,14 +99,14 @@ class Wire:
                 self._given_up = False
                 return result
             except Fault as fault:
-                log.debug("%s ! %s", self.address.text, fault)
+                self._note(Event.LOST if isinstance(fault, LinkLost) else Event.FAULT, str(fault).encode())
                 faults.append(fault)
                 deadline = min(deadline, time.monotonic() + _PATIENCE * self.timeout)
                 if isinstance(fault, LinkLost):
                     self._release()
                     time.sleep(self.timeout / 20)
         self._given_up = True
-        raise self._explain(faults[-1]) from faults[-1]
+        raise self.explain(faults[-1]) from faults[-1]
 
     def error(self, text: str) -> InstrumentError:
         return InstrumentError(self.about(text))
@@ -122,7 +122,7 @@ class Wire:
 
     def _release(self) -> None:
         port, self._port = self._port, None
-        self._received.clear()
+        self._take(len(self._received))
         if port is not None:
             port.close()
 
@@ -135,10 +135,14 @@ class Wire:
     def _take(self, count: int) -> bytes:
         data = bytes(self._received[:count])
         del self._received[:count]
-        log.debug("%s < %r", self.address.text, data)
+        if data:
+            self._note(Event.RECEIVED, data)
         return data
 
-    def _explain(self, fault: Fault) -> InstrumentError:
+    def _note(self, event: Event, data: bytes) -> None:
+        note(Entry(self.model, self.address.text, event, data))
+
+    def explain(self, fault: Fault) -> InstrumentError:
         cause = str(fault)
         if isinstance(fault, LinkLost):
             cause = _("The link failed ({reason}).").format(reason=" ".join(cause.split()))

@@ -9,6 +9,7 @@ import click
 from firmware_iface import LinkOptions, Reading, SetupError, Status
 from firmware_iface.spot_check import spot_check
 from firmware_iface.transport.address import parse_serial_settings
+from firmware_iface.wire_log import recording
 from lab.language import number
 from solver.errors import InputError
 from tui.cli.options import json_option, language_option
@@ -22,6 +23,7 @@ from tui.cli.printing import emit
 @click.option("--ohms", is_flag=True, help=_("Read four-wire resistance instead of volts."))
 @click.option("--serial", metavar="9600,8N1", help=_("Serial settings, if not the model's usual ones."))
 @click.option("--identity", metavar="TEXT", help=_("Accept an instrument whose identity contains this."))
+@click.option("--wire-log", metavar="FILE", help=_("Append all bytes sent and received to this file."))
 @json_option
 @language_option
 def command(
@@ -31,11 +33,13 @@ def command(
     ohms: bool,
     serial: str | None,
     identity: str | None,
+    wire_log: str | None,
     as_json: bool,
 ) -> None:
     try:
         link = LinkOptions(parse_serial_settings(serial) if serial else None, identity=identity)
-        found = spot_check(model, address, _channel_numbers(channels), ohms=ohms, link=link)
+        with recording(wire_log):
+            found = spot_check(model, address, _channel_numbers(channels), ohms=ohms, link=link)
     except SetupError as error:
         raise InputError(str(error)) from error
     heading = (
