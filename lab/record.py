@@ -9,7 +9,7 @@ import json
 import os
 import sqlite3
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from gettext import gettext as _
 from itertools import count
@@ -124,7 +124,7 @@ class Record:
         for row in rows:
             if not all(cell is None or isinstance(cell, int | float) for cell in (row[4], *row[7:])):
                 raise damaged(self.path, f"readings, id {row[0]}")
-        return [Entry(*(*row[:-1], bool(row[-1]))) for row in rows]
+        return [replace(Entry(*row), undone=bool(row[-1])) for row in rows]
 
     def instruments(self) -> list[tuple[str, str]]:
         """The role and the identity of each instrument that took part."""

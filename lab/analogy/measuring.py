@@ -290,12 +290,12 @@ class Session:
     def _add_probe(
         self, sample: Sample, at: Position, *, point: int | None = None, level: float | None = None
     ) -> Entry:
-        if sample.value is not None and sample.source != "typed":
+        if (volts := sample.value) is not None and sample.source != "typed":
             hot, cold = self._known_electrodes()
             expected = cold + (hot - cold) * float(self.preparation.twin.fraction(np.array([at]))[0])
-            if abs(sample.value) < LIFTED * self._span() and abs(expected) > 20 * LIFTED * self._span():
+            if abs(volts) < LIFTED * self._span() and abs(expected) > 20 * LIFTED * self._span():
                 sample = sample.flagged("no-contact")
-            elif not self._between_electrodes(sample.value):
+            elif not self._between_electrodes(volts):
                 sample = sample.flagged("out-of-range")
         self._since_electrodes += 1
         return self._add(PROBE, sample, point=point, at=at, level=level)

@@ -79,7 +79,7 @@ def begin(
     mode = mode or (rig.modes[0] if rig else "stage")
     points = preparation.points
     if mode == "pins":
-        points = tuple(pin.at for pin in rig.pins) if rig else pin_points(preparation.model, points)
+        points = tuple(pin.at for pin in rig.pins) if rig else pin_points(preparation)
     if rig:
         _check_fit(preparation, rig, mode, points)
     return create_record(

@@ -1,6 +1,10 @@
 """All that is known of a practical before anything is measured."""
 
+import math
 from dataclasses import dataclass
+
+import shapely
+from shapely.ops import nearest_points
 
 from lab.analogy.paper_model import PaperModel, design_model, probe_points
 from lab.analogy.scales import Scales, scales_for
@@ -10,6 +14,8 @@ from lab.record import Position
 from solver.field import Field
 from solver.progress import Progress, silent
 from solver.steady import solve_joint
+
+SAME_TOUCH = 2e-4  # metres: a probe cannot tell places closer than this apart
 
 
 @dataclass(frozen=True)
@@ -46,5 +52,17 @@ def prepare(
     model = design_model(joint_file.joint, length_scale=length_scale)
     field = solve_joint(joint_file.joint, backend=backend, progress=progress)
     twin = solve_twin(model, backend=backend, progress=progress)
-    points = tuple((float(x), float(y)) for x, y in probe_points(model))
-    return Preparation(joint_file, model, field, twin, points, backend)
+    points = [(float(x), float(y)) for x, y in probe_points(model)]
+    coldest = coldest_point(model, field)
+    nearest = min(points, key=lambda at: math.dist(at, coldest))
+    if math.dist(nearest, coldest) > SAME_TOUCH:
+        points.insert(points.index(nearest), coldest)
+    return Preparation(joint_file, model, field, twin, tuple(points), backend)
+
+
+def coldest_point(model: PaperModel, field: Field) -> Position:
+    """The place on the model where the verdict on condensation is made, so it is always probed."""
+    x, y = field.coldest_point[model.joint.warmest]
+    at = shapely.Point(x / model.length_scale, y / model.length_scale)
+    on_paper = nearest_points(model.body, at)[0]  # the grid only approximates a slanted face
+    return float(on_paper.x), float(on_paper.y)

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from firmware_iface.virtual.bench import BenchState, VirtualBench
 from lab.analogy.paper_model import PaperModel, surface_points
-from lab.analogy.preparation import Preparation
+from lab.analogy.preparation import Preparation, coldest_point
 from lab.analogy.rig import Channels, Device, Mode, Pin, Rig
 from lab.analogy.twin import solve_twin
 from lab.record import Position
@@ -18,6 +18,7 @@ FloatArray = NDArray[np.float64]
 
 WIRING = Channels(probe=101, hot=102, cold=103, shunt=103, strip=104)
 PIN_CHANNELS = (*range(201, 221), *range(301, 321))
+SURFACE_PINS = 8
 SHUNT_OHMS, LEAD_OHMS, STRIP_SQUARES = 10.0, 0.5, 10.0
 SHEET_OHMS = (1500.0, 2500.0)
 WAVES, WAVE_HEIGHT = 12, 0.012
@@ -44,24 +45,19 @@ def unevenness(model: PaperModel, seed: int) -> Callable[[FloatArray, FloatArray
     return conductance
 
 
-def pin_points(model: PaperModel, grid: Sequence[Position]) -> tuple[Position, ...]:
+def pin_points(preparation: Preparation) -> tuple[Position, ...]:
     """As many of the grid's points as there are channels, each as far as can be from those chosen before.
 
     Some are kept for the inner surface, where the verdict on condensation is made.
     """
+    model, grid = preparation.model, preparation.points
     points = np.array(grid)
     surface = surface_points(model, model.joint.warmest)
     on_surface = (np.linalg.norm(points[:, None] - surface[None], axis=2) < 1e-9).any(axis=1)
-    # The surface point nearest to their mean is the inner corner, in a joint that has one.
-    inner = np.flatnonzero(on_surface)
-    chosen = (
-        [int(inner[np.linalg.norm(points[inner] - surface.mean(axis=0), axis=1).argmin()])]
-        if len(inner)
-        else [0]
-    )
+    chosen = [int(np.linalg.norm(points - coldest_point(model, preparation.field), axis=1).argmin())]
     distance = np.linalg.norm(points - points[chosen[0]], axis=1)
     while len(chosen) < min(len(PIN_CHANNELS), len(points)):
-        wanted = on_surface if len(chosen) < min(8, len(inner)) else True
+        wanted = on_surface if len(chosen) < min(SURFACE_PINS, on_surface.sum()) else True
         chosen.append(int(np.where(wanted, distance, -1).argmax()))
         distance = np.minimum(distance, np.linalg.norm(points - points[chosen[-1]], axis=1))
     return tuple(grid[index] for index in sorted(chosen))

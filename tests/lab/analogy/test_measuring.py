@@ -12,7 +12,7 @@ from lab.analogy.practical import begin, compare_record, connect, prepare
 from lab.analogy.rig import Channels, Device, Rig
 from lab.analogy.steadiness import LOOKS, Steadiness
 from lab.analogy.survey import survey
-from lab.joint_file import JointFile, parse_joint
+from lab.joint_file import JointFile, load_joint, parse_joint
 from solver.errors import InputError
 from solver.progress import Cancelled
 
@@ -71,6 +71,17 @@ def test_the_virtual_rig_scans_by_itself(wall, tmp_path, mode):
     assert 0 < comparison.rms_kelvin < 0.02 * 40
     assert comparison.measured_flow == pytest.approx(FLOW, rel=0.04)
     assert {role for role, identity in record.instruments()} >= {"meter", "supply"}
+
+
+def test_the_coldest_inner_point_is_probed_where_it_ends_the_surface(tmp_path):
+    """On a reveal it lies against the frame. The expected value is the thermal field's."""
+    reveal = prepare(load_joint("window-reveal"))
+    record = begin(reveal, tmp_path, mode="pins")
+    with connect(reveal, record) as session:
+        session.check()
+        session.scan()
+    comparison = compare_record(reveal, record)
+    assert comparison.coldest_measured == pytest.approx(comparison.coldest_computed, abs=1.5)
 
 
 def test_a_hand_probe_gives_one_reading_each_time_it_comes_to_rest(wall, tmp_path):
