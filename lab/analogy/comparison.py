@@ -245,7 +245,8 @@ def _left_out(readings: Readings, placed: Placement) -> list[str]:
     if readings.lines and unknown.any():
         warnings.append(
             _(
-                "A line of unknown voltage is set against the isotherm that fits it best: only its shape is tested."
+                "A line of unknown voltage is set against the isotherm of its mean temperature: "
+                "only its shape is tested."
             )
         )
     for mask, message in (

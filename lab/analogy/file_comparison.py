@@ -61,7 +61,7 @@ def compare_file(
     bounds = [value / scale for value in solid(joint).bounds]
     readings = readings_from_table(table, layout, Box(tuple(bounds[:2]), tuple(bounds[2:])))
     if given.volts is None:
-        note = _("The electrodes are taken at {hot} V and {cold} V; --volts says otherwise.")
+        note = _("The electrodes are taken at {hot} V and {cold} V. To change them, use --volts.")
         notes.append(note.format(hot=number(hot, "g"), cold=number(cold, "g")))
     if (given.current is None) != (given.sheet_resistance is None):
         notes.append(_("The heat flow of the model needs both --current and --sheet-resistance."))
@@ -98,24 +98,23 @@ def _model(joint: Joint, scale: float | None, notes: list[str]) -> tuple[PaperMo
     films = any(environment.resistance for environment in joint.environments.values())
     is_sheet = not films and max(right - left, top - bottom) <= _LARGEST_SHEET
     chosen = scale or (1.0 if is_sheet else None)
+    model = None
     try:
         model = design_model(joint, length_scale=chosen)
+        chosen = model.length_scale
     except NoPaperModel as error:
         if chosen is None:
             message = _("Give --length-scale: this joint has no paper model to take it from. {cause}")
             raise InputError(message.format(cause=error)) from error
         notes.append(_("There is no twin, so the deviation is not split. {cause}").format(cause=error))
-        model = None
-    else:
-        chosen = model.length_scale
     if scale is None:
-        note = _("The length scale is taken as 1:{scale}; --length-scale says otherwise.")
+        note = _("The length scale is taken as 1:{scale}. To change it, use --length-scale.")
         notes.append(note.format(scale=number(chosen, "g")))
     return model, chosen
 
 
 def _check_volts(volts: FloatArray, hot: float, cold: float, source: str) -> None:
-    """A passive sheet stays between its electrodes, so a typical reading far beyond them is in another unit."""
+    """A passive sheet stays between its electrodes, so readings far beyond them are in another unit."""
     known = volts[np.isfinite(volts)]
     typical = float(np.median(known)) if len(known) else cold
     if abs(typical - (hot + cold) / 2) > 3 * abs(hot - cold):

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from gettext import gettext as _
 
 from lab.analogy.readings import FloatArray, IndexArray
 from lab.table_file import Row, Table
@@ -53,7 +52,3 @@ def is_remark(table: Table, row: Row) -> bool:
 
 def is_numbering(values: list[float | None]) -> bool:
     return len(values) > 2 and values[0] in (0, 1) and values == [values[0] + i for i in range(len(values))]
-
-
-def line_place(row: Row) -> str:
-    return _("line {line}").format(line=row.line)

@@ -49,16 +49,17 @@ def readings_from_table(table: Table, layout: Layout, extent: Box | None = None)
             name = _fitting_unit(raw.coordinates + origin, extent)
             names = {"mm": _("millimetres"), "cm": _("centimetres"), "m": _("metres")}
             notes.append(
-                _("Coordinates are taken in {unit}; --unit says otherwise.").format(unit=names[name])
+                _("Coordinates are taken in {unit}. To change that, use --unit.").format(unit=names[name])
             )
             unit = LENGTHS[name]
         units = [stated or unit for stated in raw.units]
         if asked and units != [asked, asked]:
             notes.append(_("The file states its own unit of length, which is used in place of --unit."))
         if raw.frame == "polar" and layout.origin is None:
-            notes.append(_("The pole is taken at the joint's origin; --origin says otherwise."))
+            notes.append(_("The pole is taken at the joint's origin. To move it, use --origin."))
         positions = raw.coordinates * units + origin * unit
-    flags = tuple("no reading" if np.isnan(volts) and not raw.lines else "" for volts in raw.volts)
+    gap = _("no reading")
+    flags = tuple(gap if np.isnan(volts) and not raw.lines else "" for volts in raw.volts)
     # Simulated readings stay labelled when they are exported and read again.
     text = " ".join(row.text for row in table.rows[:20]).casefold()
     virtual = "virtual rig" in text or "виртуальн" in text
@@ -90,7 +91,7 @@ def _fitting_unit(coordinates: FloatArray, extent: Box | None) -> str:
     """The largest unit that keeps the readings on the model, a few slips aside."""
     if extent is not None:
         low, high = np.array(extent.low), np.array(extent.high)
-        margin = 0.15 * (high - low).max()
+        margin = 0.4 * (high - low).max()  # for strips and electrodes; the next unit is ten times off
         for name in ("m", "cm"):
             points = coordinates * LENGTHS[name]
             if ((points >= low - margin) & (points <= high + margin)).all(axis=1).mean() >= 0.9:
@@ -110,8 +111,8 @@ def _cell_positions(
         spans = (extent.high - corner) / steps if extent and steps.all() else None
         if spans is None or layout.origin or not np.isclose(spans[0], spans[1], rtol=0.01):
             cause = _(
-                "this looks like a matrix without coordinates. Give its step with --pitch and its bottom left "
-                "cell with --origin. If it is a list, head its columns x, y and U."
+                "this looks like a matrix without coordinates. Give its step with --pitch and its bottom "
+                "left cell with --origin. If it is a list, head its columns x, y and U."
             )
             raise table.error(None, cause)
         pitch = float(spans.min())
@@ -119,7 +120,7 @@ def _cell_positions(
         corner = np.array(layout.origin) * unit
     note = _(
         "The matrix is read with its first row on top, a step of {pitch} mm and its bottom left cell at "
-        "({x}; {y}) mm; --pitch and --origin say otherwise."
+        "({x}; {y}) mm. To change that, use --pitch and --origin."
     )
     x, y = (number(1000 * value, ".4g") for value in corner)
     notes.append(note.format(pitch=number(1000 * pitch, ".4g"), x=x, y=y))

@@ -9,8 +9,8 @@ from gettext import gettext as _
 import numpy as np
 
 from lab.analogy.headings import DEGREE, Heading, is_unit, parse_headings, rejoin, stated_unit, unit_of
-from lab.analogy.raw_readings import RawReadings, is_numbering, is_remark, line_place, voltage
-from lab.analogy.readings import FloatArray
+from lab.analogy.raw_readings import RawReadings, is_numbering, is_remark, voltage
+from lab.analogy.readings import FloatArray, IndexArray
 from lab.analogy.traced_lines import traced_lines
 from lab.table_file import Row, Table, parse_number
 
@@ -131,13 +131,14 @@ def read_list(table: Table, columns: Columns, isolines: bool) -> RawReadings:
             notes.append(_("Angles are taken in degrees, anticlockwise from the x axis."))
         angle = second * (columns.unit("angle") or DEGREE)
         first, second = first * np.cos(angle), first * np.sin(angle)
-    traced = ()
+    traced: tuple[IndexArray, ...] = ()
     if isolines:
         traced, volts = traced_lines(table, rows, _labelled(table, rows, volts), columns.find("line"))
     elif len(rows) > 1 and not np.nan_to_num(volts).any():
         raise table.error(None, _("every voltage is zero or missing. For traced lines add --isolines."))
     frame = "polar" if axes[0] == "r" else "model"
-    places = tuple(map(line_place, rows))
+    place = _("line {line}")  # once: each look-up of a translation searches the disk
+    places = tuple(place.format(line=row.line) for row in rows)
     return RawReadings(np.column_stack([first, second]), volts, places, units, frame, traced, tuple(notes))
 
 

@@ -71,20 +71,24 @@ def read_matrix(table: Table, rows: Sequence[Row], pitch_given: bool) -> RawRead
         note = _("The matrix is read with {across} along its first row and {down} down its first column.")
         notes = [note.format(across="y" if x_down else "x", down="x" if x_down else "y")]
     else:
-        rows = rows[1:] if found else rows
+        top = [parse_number(cell) for cell in rows[0].cells]
+        numbered = len(rows) > 1 and (found is not None or is_numbering(top))
+        rows = rows[1:] if numbered else rows
         first = [parse_number(row.cell(0)) for row in rows]
         labels = all(row.cell(0).isalpha() and not _is_blank(row.cell(0)) for row in rows)
         skip, frame, x_down = int(is_numbering(first) or labels), "cells", False
-        across = list(range(max(len(row.cells) for row in rows) - skip))
-        down = list(range(len(rows)))[::-1]
+        across = [float(i) for i in range(max(len(row.cells) for row in rows) - skip)]
+        down = [float(i) for i in reversed(range(len(rows)))]
         notes = [_("The first column of the matrix is taken as row numbers.")] if skip else []
+        notes += [_("The first row of the matrix is taken as column numbers.")] if numbered else []
     points, volts, places = [], [], []
+    place = _("line {line}, column {column}")
     for row, row_coordinate in zip(rows, down, strict=True):
         for column, coordinate in enumerate(across, start=skip):
             if not _is_blank(row.cell(column)):
                 points.append((row_coordinate, coordinate) if x_down else (coordinate, row_coordinate))
                 volts.append(voltage(table, row, column))
-                places.append(_("line {line}, column {column}").format(line=row.line, column=column + 1))
+                places.append(place.format(line=row.line, column=column + 1))
     if not points:
         raise table.error(None, _("there are no readings in the file."))
     if table.separator == " " and len({len(row.cells) for row in rows}) > 1:

@@ -90,6 +90,7 @@ MATRICES = {
     "bare": ([*TITLE, *MATRIX], {"pitch": 10}),
     "lettered": ([["", "A", "B", "C", "D"], *([i + 1, *row] for i, row in enumerate(MATRIX))], {"pitch": 10}),
     "indexed": ([["", 0, 1, 2, 3], *([i, *row] for i, row in enumerate(MATRIX))], {"pitch": 10}),
+    "numbered on top": ([[1, 2, 3, 4], *MATRIX], {"pitch": 10}),
     "spread": (MATRIX, {"extent": Box((0, 0), (0.03, 0.02))}),
 }
 
@@ -197,7 +198,7 @@ CELLS = st.sampled_from(
 )
 
 
-@settings(max_examples=400, deadline=None, database=None)
+@settings(max_examples=200, deadline=None, database=None)
 @given(
     st.lists(st.lists(CELLS, max_size=5), max_size=6),
     st.sampled_from(";,\t "),

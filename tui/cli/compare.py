@@ -15,18 +15,14 @@ if TYPE_CHECKING:
     from lab.analogy.comparison import Comparison
 
 
-class Number(click.ParamType):
+def decimal(text: str) -> float:
     """A number with either decimal mark."""
+    from lab.table_file import parse_number
 
-    name = "number"
-
-    def convert(self, value: object, param: click.Parameter | None, ctx: click.Context | None) -> float:
-        from lab.table_file import parse_number
-
-        parsed = parse_number(str(value))
-        if parsed is None:
-            self.fail(_("“{value}” is not a finite number.").format(value=value), param, ctx)
-        return parsed
+    value = parse_number(text)
+    if value is None:
+        raise click.BadParameter(_("“{value}” is not a finite number.").format(value=text))
+    return value
 
 
 @click.command(
@@ -41,13 +37,13 @@ class Number(click.ParamType):
 @click.argument("readings", type=click.Path(path_type=Path))
 @click.option(
     "--length-scale",
-    type=Number(),
+    type=decimal,
     metavar="N",
     help=_("Joint length over model length; by default that of the designed model."),
 )
 @click.option(
     "--volts",
-    type=Number(),
+    type=decimal,
     nargs=2,
     metavar="HOT COLD",
     help=_("Electrodes of the warmest and the coldest environment; 10 and 0 by default."),
@@ -58,15 +54,15 @@ class Number(click.ParamType):
     help=_("Unit of coordinates whose headings name none; by default the one that fits the model."),
 )
 @click.option("--isolines", is_flag=True, help=_("Read traced lines, with a blank line between them."))
-@click.option("--current", type=Number(), metavar="AMPS", help=_("Current through the model."))
+@click.option("--current", type=decimal, metavar="AMPS", help=_("Current through the model."))
 @click.option(
-    "--sheet-resistance", type=Number(), metavar="OHMS", help=_("Resistance of a square of the paper.")
+    "--sheet-resistance", type=decimal, metavar="OHMS", help=_("Resistance of a square of the paper.")
 )
 @click.option("--columns", metavar="NAMES", help=_("What the columns hold, such as n,y,x,U or r,angle,U."))
-@click.option("--pitch", type=Number(), metavar="STEP", help=_("Step of a matrix without coordinates."))
+@click.option("--pitch", type=decimal, metavar="STEP", help=_("Step of a matrix without coordinates."))
 @click.option(
     "--origin",
-    type=Number(),
+    type=decimal,
     nargs=2,
     metavar="X Y",
     help=_("Where on the model the readings' zero, their pole or a matrix's bottom left cell lies."),
