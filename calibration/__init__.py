@@ -1,3 +1,3 @@
-"""Sensor laws and fits."""
+"""Reserved for sensor laws and fits. No reading is corrected in this version."""
 
 __all__: list[str] = []
