@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from gettext import gettext as _
+from itertools import combinations
 
 import shapely
 from shapely.geometry.base import BaseGeometry
@@ -226,7 +227,10 @@ def _narrowest_neck(body: BaseGeometry, scale: float) -> float:
             ).format(scale=number(scale, "g"), x=x, y=y)
         )
     left, bottom, right, top = body.bounds
-    fits, fails = NARROWEST, min(right - left, top - bottom)
+    # Offsetting merges neighbouring holes without losing area, so the bridges between them are measured.
+    rings = [shapely.get_rings(part) for part in shapely.get_parts(body)]
+    bridges = [a.distance(b) for part in rings for a, b in combinations(part, 2)]
+    fits, fails = NARROWEST, min(right - left, top - bottom, *bridges)
     while fails > 1.01 * fits:
         width = (fits * fails) ** 0.5
         fits, fails = (width, fails) if _too_narrow(body, width) is None else (fits, width)

@@ -156,3 +156,8 @@ def test_a_joint_with_no_paper_model_is_told_why(joint, words):
 def test_a_scale_that_overflows_the_sheet_is_refused():
     with pytest.raises(NoPaperModel, match="does not fit a sheet of 420 × 297 mm"):
         design_model(wall(), length_scale=2, sheet=A3)
+
+
+def test_the_bridge_between_two_electrodes_counts_as_a_neck(shared):
+    model = design_model(load_joint(shared("cases/two-discs.toml")).joint, length_scale=1)
+    assert model.narrowest == pytest.approx(0.17 - 0.11 - 2 * 0.009, rel=0.02)
