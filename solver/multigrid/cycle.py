@@ -113,7 +113,8 @@ def _coarser(network: Resistors, spacing: float, spare_vital: bool) -> tuple[Res
 
 
 def _uploaded(transfer: Transfer, memory: Memory) -> Transfer:
-    return Transfer(transfer.axis, *map(memory.upload, (transfer.kept, transfer.below, transfer.above)))
+    upload = memory.upload
+    return Transfer(transfer.axis, upload(transfer.kept), upload(transfer.below), upload(transfer.above))
 
 
 def _level(network: Network | Resistors, memory: Memory) -> Level:
