@@ -11,15 +11,14 @@ from solver.cut_cells import conduction, exchange_through, nodes_of, place_inter
 from solver.edges import Edges, corners_of, joined, rings_of, split
 from solver.grid import Axes, AxisPlan, dual_edges, plan_axes
 from solver.joint import Joint
-from solver.outline import CIRCLE_SAG, Geometry, outlines, solid
+from solver.outline import CIRCLE_SAG, Geometry, outlines, solid, weld_slack
 from solver.sampling import Sampler, cells_of, fit_planes, interpolate
+from solver.welding import TYPING_ERROR
 
 CELLS_ACROSS_PART = 2
 CELLS_ALONG_SLOPE = 24
 MOST_CELLS_ALONG_SLOPE = 150
 """On the coarsest grid, across the whole solid: a thin slanted foil must leave room to refine."""
-TYPING_ERROR = 5e-4
-"""A point on a slanted surface is typed to a few digits, so it may miss by this share of the solid's size."""
 
 
 class CutBody:
@@ -72,7 +71,7 @@ class CutBody:
             ~shapely.intersects_xy(self.solid, *points.T) & np.isfinite(points).all(axis=1)
         )
         spots = shapely.points(points[outside])
-        close = shapely.dwithin(self.slopes, spots, TYPING_ERROR * self.size)
+        close = shapely.dwithin(self.slopes, spots, max(TYPING_ERROR * self.size, weld_slack(self.joint)))
         moved = points.copy()
         moved[outside[close]] = shapely.get_coordinates(shapely.shortest_line(self.solid, spots[close]))[::2]
         return moved

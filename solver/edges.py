@@ -1,12 +1,15 @@
 """The straight edges of 2D outlines, and how a grid cuts them."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import shapely
 
 from solver.blocks import BoolArray, FloatArray, IntArray
-from solver.outline import Geometry
+
+Geometry = Any
+"""A shapely geometry. The library ships no types."""
 
 SHARP_TURN = np.radians(20)
 """An outline that turns less at a vertex is taken for a curve, and the vertex gets no grid planes."""

@@ -12,10 +12,10 @@ import shapely
 from solver.blocks import FloatArray, noise_of
 from solver.edges import Edges, joined, rings_of
 from solver.joint import Joint
-from solver.outline import Geometry, contact, outlines, solid
+from solver.outline import Geometry, contact, outlines, solid, weld_slack
 
-STRAIGHT = 1e-4
-"""Radians within which two faces are parallel or square."""
+STRAIGHT = 3e-3
+"""Radians within which two faces are parallel or square: a millimetre across a wall, as slopes are typed."""
 
 
 @dataclass(frozen=True)
@@ -50,7 +50,8 @@ def find_flanks(joint: Joint, warm: Collection[str], cold: Collection[str]) -> l
     """
     slack = 1e3 * noise_of(joint)
     surfaces = {name: contact(joint, name) for name in (*warm, *cold)}
-    faces = joined(rings_of(solid(joint).simplify(slack), slack))
+    crooked = max(slack, weld_slack(joint))
+    faces = joined(rings_of(solid(joint).simplify(crooked), slack))
     cuts, runs = [], []
     for start, end, middle, normal in zip(faces.start, faces.end, faces.middle, faces.normal, strict=True):
         if _touched(surfaces, middle, slack):
@@ -59,14 +60,14 @@ def find_flanks(joint: Joint, warm: Collection[str], cold: Collection[str]) -> l
             inner, outer = (_touched(surfaces, point, slack) for point in ends)
             if inner in warm and outer in cold:
                 films = joint.environments[inner].resistance + joint.environments[outer].resistance
-                cuts.append(_Cut(ends, -normal, films, _layers(joint, ends - slack * normal)))
+                cuts.append(_Cut(ends, -normal, films, _layers(joint, ends - crooked * normal)))
                 runs.append([_straight_run(faces, point, -normal, slack) for point in ends])
     if not cuts or min(map(min, runs)) == 0:
         return []
     flanks = []
     for cut, run in zip(cuts, runs, strict=True):
         inner_length, outer_length = (
-            _own_length(joint, cut, cuts, side, run[side], slack) for side in (0, 1)
+            _own_length(joint, cut, cuts, side, run[side], crooked) for side in (0, 1)
         )
         thickness = float(np.linalg.norm(cut.ends[1] - cut.ends[0]))
         direction = (float(cut.direction[0]), float(cut.direction[1]))
@@ -133,6 +134,6 @@ def _undisturbed(joint: Joint, cut: _Cut, run: float, slack: float) -> float:
     stations = np.unique(np.clip((corners - cut.ends[0]) @ cut.direction, 0, run))
     for near, far in zip(stations[:-1], stations[1:], strict=True):
         section = cut.ends + (near + far) / 2 * cut.direction
-        if far - near > slack and abs(_layers(joint, section) - cut.layers) > 1e-4 * cut.layers:
+        if far - near > slack and abs(_layers(joint, section) - cut.layers) > STRAIGHT * cut.layers:
             return float(near)
     return run

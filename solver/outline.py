@@ -2,20 +2,20 @@
 
 from functools import lru_cache
 from gettext import gettext as _
-from typing import Any
 
 import shapely
 
-from solver.blocks import noise_of
+from solver.blocks import ROUND_OFF, noise_of
+from solver.edges import Geometry as Geometry
 from solver.errors import InputError
 from solver.joint import Box, Circle, Joint, Region, Shape
-
-Geometry = Any
-"""A shapely geometry. The library ships no types."""
+from solver.welding import typing_slack, welded
 
 CIRCLE_SIDES = 1024
 CIRCLE_SAG = 5e-6
 """How far, in radii, a polygon of that many sides strays from its circle."""
+MOST_AREA_WELDED = 0.2
+"""A region that would gain or lose more of what shows of it is a thin layer, not a typing error."""
 
 
 def outlines(joint: Joint) -> dict[str, Geometry]:
@@ -35,6 +35,11 @@ def contact(joint: Joint, environment: str) -> Geometry:
     """The lines along which the solid meets the environment, as a MultiLineString that may be empty."""
     air = outlines(joint).get(environment)
     return shapely.MultiLineString() if air is None else shared_edges(solid(joint), air, noise_of(joint))
+
+
+def weld_slack(joint: Joint) -> float:
+    """How far corners were allowed to move to meet slanted faces, and so how crooked those may be."""
+    return _welded(tuple(joint.regions), noise_of(joint))[1]
 
 
 def shared_edges(body: Geometry, neighbour: Geometry, noise: float) -> Geometry:
@@ -68,13 +73,40 @@ def area_of(shape: Shape) -> Geometry:
 @lru_cache(maxsize=16)
 def _painted(regions: tuple[Region, ...], noise: float) -> dict[str, Geometry]:
     areas: dict[str, Geometry] = {}
-    for region in regions:
+    for region in _welded(regions, noise)[0]:
         area = area_of(region.shape)
         for fill, earlier in areas.items():
             if fill != region.fill:
                 areas[fill] = _areas_only(earlier.difference(area), noise)
         areas[region.fill] = areas[region.fill].union(area) if region.fill in areas else area
     return {fill: _without_hairlines(area, noise) for fill, area in areas.items() if not area.is_empty}
+
+
+@lru_cache(maxsize=16)
+def _welded(regions: tuple[Region, ...], noise: float) -> tuple[tuple[Region, ...], float]:
+    """The regions welded with the largest slack that wipes out none of them, and that slack."""
+    slack = typing_slack(regions, noise / ROUND_OFF)
+    drawn = _showing(regions) if slack else []
+    while slack > noise:
+        joined = welded(regions, slack)
+        if all(
+            abs(after.area - before.area) <= MOST_AREA_WELDED * before.area + noise * before.length
+            or before.is_empty
+            for before, after in zip(drawn, _showing(joined), strict=True)
+        ):
+            return joined, slack
+        slack /= 3
+    return regions, 0.0
+
+
+def _showing(regions: tuple[Region, ...]) -> list[Geometry]:
+    """What the later regions leave of each, from the last to the first."""
+    covered, showing = shapely.Polygon(), []
+    for region in reversed(regions):
+        area = area_of(region.shape)
+        showing.append(_areas_only(area.difference(covered), 0.0))
+        covered = covered.union(area)
+    return showing
 
 
 def _without_hairlines(area: Geometry, noise: float) -> Geometry:
