@@ -12,9 +12,9 @@ from lab.figures.canvas import FAINT, INK, FloatArray
 from lab.figures.field_map import COLOURS
 from lab.figures.joint_drawing import metre_labels
 from lab.transient.summary import Curve, units_of
-from solver.transient import History
+from solver.transient import Harmonic, History
 
-PROFILES = 7
+PROFILES = 6
 PANELS = 6
 SAMPLES = 140
 MOST_CURVES = 10
@@ -91,7 +91,13 @@ def slice_height(history: History) -> float:
 
 
 def _frames(history: History, count: int) -> list[int]:
-    return sorted(set(np.linspace(0, len(history.frames) - 1, count).round().astype(int).tolist()))
+    """Spread over the run. If it repeats itself they would too, so then over its last period."""
+    times, duration = history.times[history.frame_rows], history.problem.duration
+    period = max((s.period for s in history.problem.signals if isinstance(s, Harmonic)), default=duration)
+    wanted = np.linspace(0, duration, count)
+    if count * times[1] <= period <= duration / 2:
+        wanted = np.linspace(duration, duration - period, count, endpoint=False)
+    return sorted({int(np.abs(times - time).argmin()) for time in wanted})
 
 
 def _levels(history: History) -> FloatArray:

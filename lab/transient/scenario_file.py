@@ -112,7 +112,7 @@ def parse_scenario(text: str, source: str = "", folder: Path = Path()) -> Scenar
     scheme = keys["scheme"].text() if "scheme" in keys else SCHEMES[0]
     if scheme not in SCHEMES:
         raise keys["scheme"].error(suggestion(scheme, SCHEMES))
-    titles = {key: keys[key].text() for key in ("title", "title_ru") if key in keys}
+    titles = {key: entry.text() for key, entry in keys.items() if key.startswith("title")}
     title = titles.get(f"title_{current_language()}") or next(iter(titles.values()), joint.title)
     step = read_span(keys["step"]) if "step" in keys else None
     cell = keys["cell"].positive() if "cell" in keys else None

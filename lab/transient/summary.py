@@ -40,7 +40,9 @@ class Curve:
     values: FloatArray
 
     def written(self, value: float) -> str:
-        return number(value, ".2f" if self.unit == "°C" else ".4g")
+        """To four digits of the largest value, so that round-off shows as zero."""
+        digits = 3 - math.floor(math.log10(max(float(np.abs(self.values).max()), 1e-6)))
+        return number(value, ".2f" if self.unit == "°C" else f".{max(digits, 0)}f")
 
 
 def units_of(history: History) -> Units:
@@ -108,16 +110,15 @@ def history_values(history: History) -> dict[str, object]:
 
 def run_facts(history: History) -> tuple[tuple[str, str], ...]:
     units = units_of(history)
-    scheme = _("explicit") if history.scheme == "explicit" else _("implicit, of second order")
-    stable = history.stable_step
+    scheme = _("implicit, of second order")
+    if history.scheme == "explicit":
+        scheme = _("explicit, stable up to a step of {step} s").format(
+            step=number(rounded_down(history.stable_step), "g")
+        )
     return (
         (_("Length of the run"), units.when(history.problem.duration)),
         (_("Time scheme"), scheme),
-        (_("Time steps"), f"{history.steps} × {number(history.step, '.4g')} {_('s')}"),
-        (
-            _("Longest stable explicit step on this grid"),
-            f"{number(rounded_down(stable), 'g')} {_('s')}" if math.isfinite(stable) else number(None),
-        ),
+        (_("Time steps"), f"{history.steps} × {number(history.step, '.6g')} {_('s')}"),
         (_("Grid cells and back end"), f"{history.cells}, {history.backend}"),
         (_("Heat stored since the start"), f"{number(history.stored[-1] / 1000, '.6g')} {units.heat}"),
         (_("Share of the heat unaccounted for"), number(history.imbalance, ".1e")),

@@ -74,12 +74,13 @@ class Balance:
 
     def held_heat(self, heat: FloatArray) -> FloatArray:
         """By environment, the heat in the nodes that it holds."""
-        return self._hold @ heat[self._rim]
+        return np.asarray(self._hold @ heat[self._rim])
 
     def flows(self, state: State) -> FloatArray:
         """By environment, all the power that it gives to the solid."""
         rates = np.array([(air(state.time) - air(state.time - INSTANT)) / INSTANT for air in self._airs])
-        return state.flows + rates * self.held_heat(self.enthalpy.sensible_capacity(state.temperature))
+        capacities = self.held_heat(self.enthalpy.sensible_capacity(state.temperature))
+        return np.asarray(state.flows + rates * capacities)
 
     def implicit(self, time: float, known: FloatArray, weight: float, guess: FloatArray) -> State | None:
         """Solve heat = known + weight × gain at `time`, or return None if the iteration does not settle.
@@ -121,7 +122,5 @@ class Balance:
         count, part = connected_components(graph, directed=False)
         if len(np.unique(part[self._held | (self._leak > 0)])) < count:
             raise InputError(
-                _(
-                    "With only fluxes on its surfaces a solid has no steady field. Give an initial temperature."
-                )
+                _("A solid with only fluxes on it has no steady field. Give an initial temperature.")
             )

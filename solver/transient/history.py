@@ -23,6 +23,7 @@ class History:
     Flows and `heat_in`, the joules given since the start, are positive into the solid. `stored` is the rise
     of the solid's enthalpy. `frozen` is a melting material's solid volume. `frames[k]` holds the nodes'
     temperatures at `times[frame_rows[k]]`. `imbalance` is the largest share of the heat unaccounted for.
+    `stable_step` is infinite for the implicit scheme.
     """
 
     problem: Problem

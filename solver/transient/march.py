@@ -15,10 +15,8 @@ from solver.transient.balance import Balance, State
 from solver.transient.history import History
 from solver.transient.mesh import Mesh, build_mesh
 from solver.transient.problem import SCHEMES, Problem, check_problem
-from solver.transient.resolution import STEP_LIMIT, boundary_step, choose_axes, count_steps
+from solver.transient.resolution import boundary_step, choose_axes, count_steps
 from solver.transient.schemes import explicit_step, implicit_step
-
-__all__ = ["STEP_LIMIT", "solve_transient"]
 
 MOST_ROWS = 50_000
 MOST_FRAMES = 241
@@ -44,8 +42,8 @@ def solve_transient(
     check_body(body)
     mesh = build_mesh(body, choose_axes(problem, body, cell, scheme))
     balance = Balance(problem, mesh, backend)
-    stable = balance.stable_step()
-    steps = count_steps(problem, step, stable if scheme == "explicit" else math.inf)
+    stable = balance.stable_step() if scheme == "explicit" else math.inf
+    steps = count_steps(problem, step, stable)
     step = problem.duration / steps
     advance = explicit_step if scheme == "explicit" else implicit_step
 

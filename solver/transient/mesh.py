@@ -58,7 +58,7 @@ class Mesh:
         return tuple(map(len, self.axes))
 
     def on_grid(self, values: FloatArray, outside: float = math.nan) -> FloatArray:
-        grid = np.full(math.prod(self.shape), outside)
+        grid = np.full(math.prod(self.shape), outside, dtype=float)
         grid[self.nodes] = values
         return grid.reshape(self.shape)
 

@@ -44,7 +44,7 @@ class Enthalpy:
             return self.least_capacity * temperature
         stretch, nodes = self._stretch(temperature)
         rise = temperature - self._starts[stretch]
-        return self._heats[stretch, nodes] + self._slopes[stretch, nodes] * rise
+        return np.asarray(self._heats[stretch, nodes] + self._slopes[stretch, nodes] * rise)
 
     def temperature(self, heat: FloatArray) -> FloatArray:
         if self.linear:

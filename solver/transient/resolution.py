@@ -15,7 +15,9 @@ from solver.transient.signals import Harmonic, longest_step
 
 STEP_LIMIT = 1_000_000
 CELL_LIMIT = 4_000_000
-FINENESS = {1: 6, 2: 2, 3: 1}
+FINENESSES = {1: (8.0,), 2: (4.0, 3.0, 2.0, 1.5), 3: (2.0, 1.5, 1.0)}
+"""By dimensions. A graded grid takes the first that keeps it within the usual cells, or else the last."""
+USUAL_CELLS, USUAL_NONLINEAR_CELLS = 15_000, 2_000
 EXPLICIT_WALL_CELLS = 100
 USUAL_STEPS = 240
 MOST_USUAL_STEPS = 100_000
@@ -31,7 +33,11 @@ def choose_axes(problem: Problem, body: Body, cell: float | None, scheme: str) -
         for plan in body.plan():
             at_faces = np.column_stack([plan.planes, plan.planes, np.full(len(plan.planes), finest)])
             plans.append(replace(plan, demands=np.vstack([plan.demands, at_faces])))
-        axes = graded_axes(plans, 1 if scheme == "explicit" else FINENESS[len(plans)])
+        usual = USUAL_NONLINEAR_CELLS if problem.melting or problem.conductivities else USUAL_CELLS
+        for fineness in (1.0,) if scheme == "explicit" else FINENESSES[len(plans)]:
+            axes = graded_axes(plans, fineness)
+            if count_cells(axes) <= usual:
+                break
     else:
         axes = even_axes(body.planes, cell)
     if count_cells(axes) > CELL_LIMIT:
@@ -64,8 +70,8 @@ def count_steps(problem: Problem, step: float | None, stable: float) -> int:
     if steps > STEP_LIMIT:
         raise InputError(
             _(
-                "A step of {step:.3g} s makes {steps:.3g} steps, and the limit is {limit}. Shorten the run, or "
-                "take a longer step; the implicit scheme allows any."
+                "A step of {step:.3g} s makes {steps:.3g} steps, and the limit is {limit}. "
+                "Shorten the run, or take a longer step; the implicit scheme allows any."
             ).format(step=step, steps=steps, limit=STEP_LIMIT)
         )
     return math.ceil(steps)
