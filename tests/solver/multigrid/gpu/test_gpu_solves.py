@@ -18,10 +18,22 @@ from solver.multigrid.survey import known_network
 from solver.network import Network
 from solver.progress import Cancelled
 from solver.steady import solve_joint
-from tests.solver.multigrid.test_solve_network import CASES, by_lu, case, even, slab
+from tests.solver.multigrid.test_solve_network import by_lu, case, even, slab
 
 
-@pytest.mark.parametrize("name", CASES)
+@pytest.mark.parametrize(
+    "name",
+    [
+        "odd counts",
+        "graded 1000:1",
+        "ratio of a million",
+        "holes",
+        "slits",
+        "thin strip",
+        "3D graded",
+        "one cell",
+    ],
+)
 def test_agrees_with_sparse_lu_in_few_iterations(gpu, name):
     network, expected, limit = case(name)
     solution = solve_network(network, backend="gpu")
