@@ -87,7 +87,7 @@ class TeplolabApp(App[None]):
     @work(group="emergency")
     async def _stop_bench(self) -> None:
         try:
-            stopped = self.practical and await asyncio.to_thread(self.practical.emergency_stop)
+            stopped = await asyncio.to_thread(self.practical.emergency_stop) if self.practical else ""
         except InstrumentError as error:
             self.tell(_("Switch the bench off by hand"), error)
         else:

@@ -90,7 +90,7 @@ def _live(probing: Probing) -> str:
     if live.volts is None:
         return _("Meter: no contact")
     text = _("Meter: {volts} V").format(volts=number(live.volts, ".3f"))
-    return f"{text}, {_('steady')}" if live.steady else text
+    return text + ", " + _("steady") if live.steady else text
 
 
 def _last(probing: Probing) -> str:

@@ -51,7 +51,8 @@ class MeasureStep(Step):
 
     @property
     def help_text(self) -> str:
-        return guidance.help_text(self.probing)
+        view = self.query_one(FieldView)
+        return guidance.help_text(self.probing) + ("" if view.has_focus else f"\n\n{view.help_text}")
 
     def way_on(self) -> str:
         return _("The readings so far are in the record. Put the fault right, then press P to go on.")

@@ -85,6 +85,7 @@ class Probing:
         near = self.isotherm is None and target is not None and math.dist(at, points[target]) <= reach
         self._hand = points[target] if near and target is not None else at
         if self.run.session and not self.automatic:
+            self.run.session.place_probe(None)  # lifted first, so that the same place can be read again
             self.run.session.place_probe(self._hand)
         self._touched, self.live = target if near else None, None
 
@@ -113,7 +114,10 @@ class Probing:
         assert self.isotherm is not None
         session = self.run.make_ready()
         session.place_probe(at)
-        session.trace(self.isotherm, at)
+        # A real handheld meter has to be taken on trust; the virtual one can be looked at.
+        shown = session.poll().volts if self.virtual else None
+        typed = self.run.mode == "typed" and shown is not None
+        session.trace(self.isotherm, at, f"{shown:.4f}" if typed else None)
         self.run.take_stock()
 
     def undo(self) -> bool:

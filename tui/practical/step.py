@@ -130,7 +130,7 @@ class Step(Page):
             self.redraw()
 
         self.jobs += 1
-        self.run_worker(guarded)
+        self.run_worker(guarded())
         self.say("")
 
     def way_on(self) -> str:

@@ -1,0 +1,348 @@
+"""The application as a student uses it, key by key.
+
+The joint is the bundled plain wall, whose field has a closed form: resistances in series.
+"""
+
+import asyncio
+import os
+import socket
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+from textual.widgets import Input, OptionList
+
+from lab.analogy import preparation
+from lab.analogy.bench import Bench
+from lab.analogy.survey import survey
+from lab.analogy.virtual_rig import VirtualRig
+from lab.joint_file import load_joint
+from lab.record import open_record
+from solver.joint import bounds
+from tui import recent
+from tui.app import Palette, TeplolabApp
+from tui.dialogs import Help, Question
+from tui.field_view import FieldView
+from tui.page import EmergencyKey, KeyBar, Words
+
+WALL = load_joint("wall").joint
+INSIDE, OUTSIDE = (WALL.environments[name] for name in (WALL.warmest, WALL.coldest))
+[(BRICK, BOX)] = [(WALL.materials[r.fill], bounds(r.shape)) for r in WALL.regions if r.fill in WALL.materials]
+SPAN = INSIDE.temperature - OUTSIDE.temperature
+THICKNESS, HEIGHT = (high - low for low, high in zip(BOX.low, BOX.high, strict=True))
+FLUX = SPAN / (INSIDE.resistance + THICKNESS / BRICK.conductivity + OUTSIDE.resistance)
+
+
+def exact_celsius(x):
+    return OUTSIDE.temperature + FLUX * (OUTSIDE.resistance + (x - BOX.low[0]) / BRICK.conductivity)
+
+
+class Student:
+    def __init__(self, pilot):
+        self.pilot, self.app, self.press = pilot, pilot.app, pilot.press
+
+    @property
+    def text(self):
+        return "\n".join(words.text for words in self.app.screen.query(Words))
+
+    @property
+    def survey(self):
+        return survey(self.app.practical.record)
+
+    async def until(self, condition):
+        for _attempt in range(2000):
+            if condition():
+                await self.pilot.pause()
+                return
+            await asyncio.sleep(0.02)
+        raise AssertionError(self.text)
+
+    async def sees(self, text):
+        await self.until(lambda: text in self.text)
+
+    async def types(self, text):
+        self.app.focused.value = text
+        await self.press("enter")
+
+    async def picks(self, option):
+        listing = self.app.screen.query_one(OptionList)
+        listing.highlighted = listing.get_option_index(option)
+        listing.focus()
+        await self.press("enter")
+
+    async def reaches_the_rig(self):
+        await self.press("enter")
+        await self.sees("Choose a joint")
+        await self.press("end", "up", "enter")
+        await self.sees("Length scale 1:")
+        assert self.app.practical.joint_file.name == "wall"
+        await self.press("n")
+        await self.sees("Not connected")
+
+    async def starts_measuring(self, mode):
+        await self.reaches_the_rig()
+        await self.picks(f"virtual-{mode}")
+        await self.sees("The virtual rig is ready")
+        await self.press("n")
+        await self.sees("Points read")
+
+    async def finishes(self):
+        await self.press("n")
+        await self.sees("Readings compared")
+        await self.press("n")
+        await self.sees("The practical is done")
+        outcome = self.app.screen.outcome
+        assert open_record(outcome.record).finished
+        assert "virtual rig" in outcome.report.read_text(encoding="utf-8") or not outcome.virtual
+        comparison = outcome.comparison
+        assert comparison.measured == pytest.approx(
+            exact_celsius(comparison.positions[:, 0]), abs=0.02 * SPAN
+        )
+        assert comparison.measured_flow == pytest.approx(FLUX * HEIGHT, rel=0.04)
+        return outcome
+
+
+@pytest.fixture
+def app(tmp_path, monkeypatch):
+    monkeypatch.setattr(recent, "user_state_path", lambda *names, **options: tmp_path / "state")
+    return TeplolabApp("numpy", tmp_path)
+
+
+@pytest.fixture
+def few_points(monkeypatch):
+    whole_grid = preparation.probe_points
+    monkeypatch.setattr(preparation, "probe_points", lambda model: whole_grid(model)[::29])
+
+
+@pytest.mark.parametrize("mode", ["stage", "pins"])
+async def test_the_rig_scans_by_itself_and_a_point_is_read_again(app, few_points, mode):
+    async with app.run_test() as pilot:
+        student = Student(pilot)
+        await student.starts_measuring(mode)
+        await student.until(lambda: not student.survey.pending and not app.screen.probing.active)
+        await student.press("r")
+        await student.until(lambda: student.survey.set_aside == 1)
+        outcome = await student.finishes()
+        assert outcome.virtual and student.survey.record.settings["mode"] == mode
+
+
+async def test_a_hand_probe_is_read_once_it_rests_on_the_named_point(app, few_points):
+    async with app.run_test() as pilot:
+        student = Student(pilot)
+        await student.starts_measuring("hand")
+        await student.press("left")
+        await student.sees("steady")
+        assert not student.survey.probes
+        for point in student.survey.pending:
+            await student.sees(f"Point {point + 1}:")
+            await student.press("п")  # G in the Russian layout
+        await student.sees("Every point has a reading")
+        await student.press("r")
+        await student.until(lambda: student.survey.set_aside == 1)
+        await student.finishes()
+
+
+RIG_FILE = """
+meter = {{ model = "{rig.meter.model}", address = "{rig.meter.address}" }}
+supply = {{ model = "{rig.supply.model}", address = "{rig.supply.address}", volts = 10, current_limit = 0.1 }}
+[channels]
+probe = {rig.channels.probe}
+hot = {rig.channels.hot}
+shunt = {rig.channels.shunt}
+shunt_ohms = {rig.shunt_ohms}
+strip = {rig.channels.strip}
+strip_squares = {rig.strip_squares}
+"""
+
+
+async def test_a_hand_probe_on_a_bench_from_a_rig_file_needs_no_key(app, few_points, tmp_path):
+    prepared = preparation.prepare(load_joint("wall"), backend="numpy")
+    with VirtualRig(prepared, seed=1, mode="hand") as bench:
+        (tmp_path / "rig.toml").write_text(RIG_FILE.format(rig=bench.rig), encoding="utf-8")
+        async with app.run_test() as pilot:
+            student = Student(pilot)
+            await student.reaches_the_rig()
+            await student.press("o")
+            await student.types(str(tmp_path / "rig.toml"))
+            await student.until(lambda: app.screen.real_rig.meter)
+            await student.picks("real-hand")
+            await student.sees("rig is ready")
+            await student.press("n")
+            for index, at in enumerate(prepared.points):
+                await student.sees(f"Point {index + 1}:")
+                bench.hand = None
+                await student.sees("no contact")
+                bench.hand = at
+            await student.sees("Every point has a reading")
+            await student.finishes()
+
+
+@pytest.mark.parametrize("mode", ["hand", "typed"])
+async def test_an_isotherm_is_traced_only_where_the_meter_shows_its_voltage(app, few_points, mode):
+    x = BOX.low[0] + THICKNESS / 2
+    async with app.run_test() as pilot:
+        student = Student(pilot)
+        await student.starts_measuring(mode)
+        await student.press("t")
+        await student.types(str(exact_celsius(x)))
+        await student.sees("look for")
+        millimetres = 1000 / app.practical.preparation.model.length_scale
+        await student.types(f"{(x + THICKNESS / 4) * millimetres} {HEIGHT / 2 * millimetres}")
+        await student.sees("Move the probe.")
+        for count, share in enumerate((0.2, 0.5, 0.8), 1):
+            app.screen.query_one(FieldView).cursor = (x, BOX.low[1] + share * HEIGHT)
+            await student.press("enter")
+            await student.sees(f"Places on isotherms: {count}")
+        outcome = await student.finishes()
+        assert len(outcome.comparison.readings.lines) == 1
+
+
+async def test_values_from_a_handheld_meter_are_typed_corrected_and_undone(app, few_points):
+    ohms = 2000
+    amps = 10 / SPAN * FLUX * HEIGHT / (BRICK.conductivity * ohms)
+    async with app.run_test() as pilot:
+        student = Student(pilot)
+        await student.reaches_the_rig()
+        await student.picks("real-typed")
+        await student.sees("type the values")
+        await student.press("n")
+        await student.sees("not known yet")
+        for value in ("10,0", "0", f"{amps:.6f}", str(ohms)):
+            await student.types(value)
+        await student.press("n")
+        await student.sees("Point 1:")
+        await student.types("47,5")
+        await student.sees("not between the electrodes")
+        await student.press("5", ",", "5", "enter")
+        await student.sees("Last: 5.500 V")
+        await student.press("u")
+        await student.sees("Point 1:")
+        scale = app.practical.preparation.model.length_scale
+        for x, _y in student.survey.record.points:
+            await student.types(f"{10 * (exact_celsius(x * scale) - OUTSIDE.temperature) / SPAN:.3f}")
+        await student.sees("Every point has a reading")
+        outcome = await student.finishes()
+    assert not outcome.virtual and outcome.comparison.rms_kelvin < 0.01
+    assert [entry.value for entry in open_record(outcome.record).entries() if entry.undone] == [5.5]
+
+
+async def test_pause_emergency_stop_and_quit_in_mid_scan(app, monkeypatch):
+    move_to = Bench.move_to
+    # The virtual stage moves at once, and would finish before a key arrives.
+    monkeypatch.setattr(Bench, "move_to", lambda bench, at: (time.sleep(0.3), move_to(bench, at)))
+    async with app.run_test() as pilot:
+        student = Student(pilot)
+        await student.starts_measuring("stage")
+        supply = app.practical.session._bench._supply
+        await student.press("p")
+        await student.sees("Paused")
+        read = len(student.survey.probes)
+        await student.press("p")
+        await student.until(lambda: len(student.survey.probes) > read)
+        await student.press("f1", "f9", "escape")
+        await student.sees("Stopped")
+        assert supply.measure()[0] == pytest.approx(0, abs=0.01) and student.survey.pending
+        await student.press("ctrl+q")
+        await student.sees("A measurement is under way")
+        await student.press("enter", "s")
+        await student.until(lambda: not app.practical.measuring)
+        await student.press("ctrl+q")
+    assert app.return_code == 0
+
+
+SCAN_UNTIL_KILLED = """
+import runpy, sys, time
+from pathlib import Path
+from tui.app import TeplolabApp
+from tui import recent
+from lab.analogy import bench, paper_model, preparation
+
+async def scan(pilot):
+    student = runpy.run_path(sys.argv[1])["Student"](pilot)
+    await student.starts_measuring("stage")
+    await student.until(lambda: int(student.app.screen.query_one("#count").text.split()[2]) > 2)
+    print(student.app.screen.query_one("#count").text.split()[2], file=sys.__stdout__, flush=True)
+
+recent.user_state_path = lambda *names, **options: Path("state")
+preparation.probe_points = lambda model: paper_model.probe_points(model)[::9]
+move_to = bench.Bench.move_to
+bench.Bench.move_to = lambda rig, at: (time.sleep(0.5), move_to(rig, at))
+TeplolabApp("numpy").run(headless=True, auto_pilot=scan)
+"""
+
+
+async def test_a_killed_scan_resumes_with_every_reading_that_was_shown(app, tmp_path):
+    with subprocess.Popen(
+        [sys.executable, "-c", SCAN_UNTIL_KILLED, __file__],
+        cwd=tmp_path,
+        stdout=subprocess.PIPE,
+        env={**os.environ, "PYTHONPATH": str(Path(__file__).parents[2])},
+    ) as process:
+        try:
+            shown = int(process.stdout.readline())
+        finally:
+            process.kill()
+    [path] = tmp_path.glob("teplolab-*/record.sqlite")
+    before = survey(open_record(path))
+    assert len(before.probes) >= shown and before.pending
+    async with app.run_test() as pilot:
+        student = Student(pilot)
+        await student.until(lambda: app.screen.recent)
+        await student.press("tab", "enter")
+        await student.sees("Enter connects again")
+        await student.press("enter")
+        await student.sees("is ready")
+        await student.press("enter")
+        await student.sees("Every point has a reading")
+        assert (await student.finishes()).record == path
+        assert before.probes.items() <= student.survey.probes.items()
+
+
+async def test_a_bad_file_or_a_silent_instrument_is_a_message_with_a_way_on(app, tmp_path):
+    (tmp_path / "[bold].toml").write_text("meter = [", encoding="utf-8")
+    with socket.socket() as deaf:
+        deaf.bind(("127.0.0.1", 0))
+        address = f"TCPIP::127.0.0.1::{deaf.getsockname()[1]}::SOCKET"
+        rig = f'[supply]\nmodel = "rigol-dp800"\naddress = "{address}"\n'
+        rig += "volts = 10\ncurrent_limit = 0.1\n"
+        (tmp_path / "rig.toml").write_text(rig, encoding="utf-8")
+        async with app.run_test() as pilot:
+            student = Student(pilot)
+            await student.reaches_the_rig()
+            await student.press("o")
+            await student.types(str(tmp_path / "[bold].toml"))
+            await student.until(lambda: isinstance(app.screen, Question))
+            assert "[bold].toml" in student.text
+            await student.press("enter", "o")
+            await student.types(str(tmp_path / "rig.toml"))
+            await student.until(lambda: app.screen.real_rig.supply)
+            await student.press("enter")
+            await student.sees("Instrument fault")
+            await student.press("enter")
+            await student.until(lambda: not app.screen.jobs)
+            await student.picks("virtual-pins")
+            await student.sees("The virtual rig is ready")
+
+
+async def test_language_help_palette_and_back_end(app):
+    async with app.run_test() as pilot:
+        student = Student(pilot)
+        await student.press("f2", "f1")
+        assert isinstance(app.screen, Help) and "Выберите задачу" in student.text
+        await student.press("f1")
+        assert "Справка" in app.screen.query_one(KeyBar).render().plain
+        await student.press("f2", "ctrl+p")
+        assert isinstance(app.screen, Palette) and app.screen.query(EmergencyKey)
+        app.screen.query_one(Input).value = "back end"
+        await student.until(lambda: app.screen.query_one(OptionList).option_count == 1)
+        await student.press("enter")
+        await student.sees("Now: numpy")
+        await pilot.click("#cpu")
+        await student.until(lambda: app.backend == "cpu")
+
+
+def test_the_first_screen_needs_no_heavy_library():
+    code = "import sys, tui.app; sys.exit(bool({'numpy', 'shapely', 'pyvisa'} & sys.modules.keys()))"
+    assert subprocess.run([sys.executable, "-c", code]).returncode == 0
