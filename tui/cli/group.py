@@ -12,7 +12,7 @@ from solver.errors import InputError
 from tui.cli.options import WANTS_JSON, backend_option, language_option
 from tui.cli.printing import plain
 
-COMMANDS = ("run", "compare", "solve", "transient", "examples", "read", "virtual", "doctor")
+COMMANDS = ("run", "compare", "solve", "validate", "transient", "examples", "read", "virtual", "doctor")
 BAD_INPUT, INSTRUMENT_FAULT, INTERRUPTED = 2, 3, 130
 
 
