@@ -12,7 +12,7 @@ from scipy import sparse
 from scipy.sparse.linalg import splu
 
 from solver.errors import ConvergenceError, InputError
-from solver.multigrid import choose_backend, cycle, solve_network, threads
+from solver.multigrid import backends, choose_backend, cycle, solve_network, threads
 from solver.network import Network
 from solver.progress import Cancelled
 
@@ -223,7 +223,8 @@ def test_progress_rises_to_its_end_and_can_cancel():
         solve_network(network, progress=cancel)
 
 
-def test_choice_of_back_end():
+def test_choice_of_back_end(monkeypatch):
+    monkeypatch.setattr(backends, "find_gpu", lambda: backends.NoCupy("no CuPy"))
     assert [choose_backend("auto", nodes) for nodes in (1000, 10**6)] == ["numpy", "cpu"]
     with pytest.raises(InputError, match="no GPU back end"):
         choose_backend("gpu", 1000)
