@@ -1,5 +1,6 @@
 """Make a network coarser by dropping planes of nodes and reducing what is left as resistors."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -22,12 +23,17 @@ class Resistors:
     leak: Singles
 
 
+DropPlanes = Callable[[Resistors, int, Indices], tuple[Resistors, Transfer]]
+
+
 def vital_planes(network: Resistors, axis: int) -> NDArray[np.bool_]:
     """The planes that hold a link which neither neighbouring plane could take over.
 
     Such is the last plane of a finger between two slits: without it the finger would be gone.
     """
     onward = network.links[axis] > 0
+    if onward.shape[axis] > 1 and onward[along(axis, slice(-1))].all():
+        return np.zeros(onward.shape[axis], bool)
     backward = np.roll(onward, 1, axis)
     stranded = np.zeros_like(onward)
     for side, links in enumerate(network.links):

@@ -9,7 +9,8 @@ from gettext import gettext as _
 import numpy as np
 
 from solver.errors import ConvergenceError
-from solver.multigrid.backends import SMALL_NETWORK, Backend, choose_backend, fall_back, open_backend
+from solver.multigrid.backends import SMALL_NETWORK, choose_backend, fall_back, open_backend
+from solver.multigrid.coarsening import DropPlanes, drop_planes
 from solver.multigrid.cycle import PLANE_LIMITS, Multigrid
 from solver.multigrid.gpu_check import check_residual
 from solver.multigrid.gpu_device import GpuError
@@ -66,7 +67,7 @@ def _solve(
     started = time.perf_counter()
     # A diverging iteration overflows; it ends in ConvergenceError, which says more than NumPy's warnings.
     with np.errstate(over="ignore", invalid="ignore"):
-        values, iterations = _iterate(network, open_backend(backend), tolerance, guess, progress)
+        values, iterations = _iterate(network, backend, tolerance, guess, progress)
         if backend == "gpu":
             check_residual(network, values, tolerance)
     return Solution(values, iterations, backend, time.perf_counter() - started)
@@ -84,19 +85,20 @@ def _compile(dimensions: int) -> None:
     shape = (math.ceil(PLANE_LIMITS.usual ** (1 / dimensions)) + 1,) * dimensions
     links = tuple((index < shape[0] - 1).astype(np.float64) for index in np.indices(shape))
     axes = (np.arange(shape[0], dtype=np.float64),) * dimensions
-    _iterate(Network(axes, links, np.ones(shape), np.ones(shape)), open_backend("cpu"), 0.1, None, silent)
+    _iterate(Network(axes, links, np.ones(shape), np.ones(shape)), "cpu", 0.1, None, silent)
 
 
 def _iterate(
-    network: Network, backend: Backend, tolerance: float, guess: FloatArray | None, progress: Progress
+    network: Network, name: str, tolerance: float, guess: FloatArray | None, progress: Progress
 ) -> tuple[FloatArray, int]:
     if not network.source.any():
         return np.zeros(network.shape), 0
     if not network.leak.any():
-        raise _no_convergence(0)
+        raise no_convergence(0)
 
+    backend = open_backend(name)
     kernels, memory = backend.kernels, backend.memory
-    multigrid = Multigrid(network, kernels, memory)
+    multigrid = Multigrid(network, kernels, memory, _plane_dropper(name))
     finest = multigrid.finest
     layout = finest.stencil.layout
     operator = Operator(
@@ -130,7 +132,7 @@ def _iterate(
     iterations, energy, done = 0, math.inf, 0
     while not size <= tolerance * source_size:
         if iterations == MAX_ITERATIONS or not math.isfinite(size):
-            raise _no_convergence(iterations)
+            raise no_convergence(iterations)
         if size < source_size and tolerance > 0:
             done = max(done, int(PROGRESS_STEPS * math.log(size / source_size) / math.log(tolerance)))
         progress(stage, done, PROGRESS_STEPS)
@@ -143,11 +145,19 @@ def _iterate(
         kernels.turn(direction, finest.values, -overlap / energy)
         energy = kernels.outflow(operator, direction, flows)
         if not energy > 0:
-            raise _no_convergence(iterations)
+            raise no_convergence(iterations)
         size = advance(descent / energy, size)
         iterations += 1
     progress(stage, PROGRESS_STEPS, PROGRESS_STEPS)
     return layout.grid(memory.download(values)), iterations
+
+
+def _plane_dropper(backend: str) -> DropPlanes:
+    if backend != "cpu":
+        return drop_planes
+    from solver.multigrid import numba_coarsening
+
+    return numba_coarsening.drop_planes
 
 
 def _check(network: Network) -> None:
@@ -164,7 +174,7 @@ def _check(network: Network) -> None:
         )
 
 
-def _no_convergence(iterations: int) -> ConvergenceError:
+def no_convergence(iterations: int) -> ConvergenceError:
     return ConvergenceError(
         _(
             "The field did not converge (iterations made: {iterations}). Check that every part touches an "

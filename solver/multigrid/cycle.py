@@ -5,7 +5,7 @@ from functools import reduce
 
 import numpy as np
 
-from solver.multigrid.coarsening import Resistors, drop_planes, planes_to_keep, vital_planes
+from solver.multigrid.coarsening import DropPlanes, Resistors, drop_planes, planes_to_keep, vital_planes
 from solver.multigrid.kernels import Kernels, Memory, Stencil, Transfer
 from solver.multigrid.layout import Layout, Singles
 from solver.network import Network
@@ -20,9 +20,11 @@ class DirectLimits:
     """When slits keep the grid from getting coarser."""
     stalled: int
     """When the iteration has proved slow."""
+    share: float = 0
+    """Of the finest level's nodes: so large an exact solve costs less than the iterations it saves."""
 
 
-PLANE_LIMITS = DirectLimits(usual=1500, slit=60_000, stalled=500_000)
+PLANE_LIMITS = DirectLimits(usual=1500, slit=60_000, stalled=500_000, share=0.005)
 SPACE_LIMITS = DirectLimits(usual=800, slit=8_000, stalled=40_000)
 
 
@@ -47,13 +49,15 @@ class Descent:
 class Multigrid:
     """Each `cycle` turns `finest.source` into an approximate solution in `finest.values`."""
 
-    def __init__(self, network: Network, kernels: Kernels, memory: Memory) -> None:
+    def __init__(
+        self, network: Network, kernels: Kernels, memory: Memory, drop: DropPlanes = drop_planes
+    ) -> None:
         self._kernels, self._memory = kernels, memory
         self._limits = PLANE_LIMITS if sum(count > 1 for count in network.shape) < 3 else SPACE_LIMITS
         self.finest = _level(network, memory)
         self._levels = [self.finest]
         self._descents: list[Descent] = []
-        self._descend()
+        self._descend(drop)
         self._exact = memory.exact_solver(self._levels[-1].network, self._levels[-1].stencil)
 
     def cycle(self, depth: int = 0) -> None:
@@ -82,9 +86,10 @@ class Multigrid:
                 self._exact = self._memory.exact_solver(level.network, level.stencil)
                 return
 
-    def _descend(self) -> None:
+    def _descend(self, drop: DropPlanes) -> None:
         memory, spacing = self._memory, 0.0
-        while (level := self._levels[-1]).live > min(self._limits.usual, memory.direct_limit):
+        enough = max(self._limits.usual, min(self._limits.share * self.finest.live, self._limits.slit))
+        while (level := self._levels[-1]).live > min(enough, memory.direct_limit):
             network = level.network
             finest_cell = min(float(np.diff(axis).min()) for axis in network.axes if len(axis) > 1)
             # Cells that are still this fine lie between vital planes. Going on around them would leave
@@ -93,7 +98,7 @@ class Multigrid:
             if blocked and level.live <= self._limits.slit:
                 return
             spacing = max(spacing if blocked else 2 * spacing, 1.5 * finest_cell)
-            network, transfers = _coarser(network, spacing, spare_vital=not blocked)
+            network, transfers = _coarser(network, spacing, drop, spare_vital=not blocked)
             if transfers:
                 between = tuple(memory.zeros(each.above.shape, np.float32) for each in transfers[:-1])
                 transfers = tuple(_uploaded(each, memory) for each in transfers)
@@ -101,13 +106,15 @@ class Multigrid:
                 self._levels.append(_level(network, memory))
 
 
-def _coarser(network: Resistors, spacing: float, spare_vital: bool) -> tuple[Resistors, tuple[Transfer, ...]]:
+def _coarser(
+    network: Resistors, spacing: float, drop: DropPlanes, spare_vital: bool
+) -> tuple[Resistors, tuple[Transfer, ...]]:
     transfers = []
     for axis, coordinates in enumerate(network.axes):
         vital = vital_planes(network, axis) if spare_vital else np.zeros(len(coordinates), bool)
         kept = planes_to_keep(coordinates, spacing, vital)
         if len(kept) < len(coordinates):
-            network, transfer = drop_planes(network, axis, kept)
+            network, transfer = drop(network, axis, kept)
             transfers.append(transfer)
     return network, tuple(transfers)
 

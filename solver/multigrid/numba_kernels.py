@@ -8,20 +8,20 @@ import numpy as np
 from solver.multigrid import numba_loops as loops
 from solver.multigrid.kernels import Operator, Stencil, Transfer
 from solver.multigrid.layout import Singles, around
-from solver.multigrid.threads import share
+from solver.multigrid.threads import cuts_of, share
 from solver.network import FloatArray
 
 Result = TypeVar("Result")
 
 
 def presmooth(stencil: Stencil, source: Singles, values: Singles, residual: Singles) -> None:
-    _sweep(loops.relax_from_zero, stencil, stencil.inverse, stencil.red, source, values)
-    _sweep(loops.red_inflow, stencil, stencil.red, values, residual)
+    _sweep(loops.presmooth, stencil, stencil.inverse, stencil.red, source, values, residual)
+    _seams(loops.red_inflow, stencil, stencil.red, values, residual)
 
 
 def postsmooth(stencil: Stencil, source: Singles, values: Singles, scratch: Singles) -> None:
-    _sweep(loops.relax, stencil, stencil.inverse, stencil.red, False, source, values, scratch)
-    _sweep(loops.relax, stencil, stencil.inverse, stencil.red, True, source, scratch, values)
+    _sweep(loops.postsmooth, stencil, stencil.inverse, stencil.red, source, values, scratch)
+    _seams(loops.relax, stencil, stencil.inverse, stencil.red, np.True_, source, scratch, values)
 
 
 def restrict(transfer: Transfer, fine: Singles, coarse: Singles) -> None:
@@ -68,6 +68,16 @@ def advance(
 ) -> float:
     count = values.size
     return sum(share(loops.advance, 0, count, count, step, direction, flows, values, residual, scale, scaled))
+
+
+def _seams(loop: Callable[..., None], stencil: Stencil, *arguments: object) -> None:
+    """Finish a trailing sweep: the plane on either side of each end of a thread's part."""
+    layout = stencil.layout
+    strides, plane = tuple(map(np.uint64, layout.strides)), layout.strides[0]
+    for cut in cuts_of(layout.start, layout.stop, layout.nodes):
+        loop(
+            max(cut - plane, layout.start), min(cut + plane, layout.stop), strides, stencil.links, *arguments
+        )
 
 
 def _sweep(loop: Callable[..., Result], network: Stencil | Operator, *arguments: object) -> list[Result]:

@@ -21,6 +21,9 @@ Loop = TypeVar("Loop", bound=Callable[..., Any])
 Strides = tuple[uint64, ...]
 Colours = NDArray[np.bool_]
 
+# Nodes swept at a time: their arrays fit in the second-level cache.
+BLOCK = 4096
+
 # Sums may be reordered, but NaN keeps its meaning: it is how a breakdown is noticed.
 OPTIONS: dict[str, Any] = {"nogil": True, "fastmath": {"reassoc", "contract", "nsz"}, "error_model": "numpy"}
 
@@ -76,7 +79,7 @@ def relax(
     links: Singles,
     inverse: Singles,
     red: Colours,
-    colour: bool,
+    colour: np.bool_,
     source: Singles,
     values: Singles,
     relaxed: Singles,
@@ -89,6 +92,50 @@ def relax(
             inflow += links[axis, i] * values[ahead] + links[axis, behind] * values[behind]
         chosen = np.float32(red[i] == colour)
         relaxed[i] = chosen * (inflow * inverse[i]) + np.float32(red[i] != colour) * values[i]
+
+
+@compiled
+def presmooth(
+    low: int,
+    high: int,
+    strides: Strides,
+    links: Singles,
+    inverse: Singles,
+    red: Colours,
+    source: Singles,
+    values: Singles,
+    residual: Singles,
+) -> None:
+    """The second sweep trails the first by a plane, while its data is in the cache.
+
+    It leaves out the part's first and last plane, which wait for the neighbouring parts' first sweep.
+    """
+    plane = np.int64(strides[0])
+    for start in range(low, high, BLOCK):
+        stop = min(start + BLOCK, high)
+        relax_from_zero(start, stop, strides, links, inverse, red, source, values)
+        red_inflow(max(start - plane, low + plane), stop - plane, strides, links, red, values, residual)
+
+
+@compiled
+def postsmooth(
+    low: int,
+    high: int,
+    strides: Strides,
+    links: Singles,
+    inverse: Singles,
+    red: Colours,
+    source: Singles,
+    values: Singles,
+    scratch: Singles,
+) -> None:
+    """Two sweeps in step, with the same planes left out as in `presmooth`."""
+    plane = np.int64(strides[0])
+    for start in range(low, high, BLOCK):
+        stop = min(start + BLOCK, high)
+        relax(start, stop, strides, links, inverse, red, np.bool_(False), source, values, scratch)
+        trailing = max(start - plane, low + plane)
+        relax(trailing, stop - plane, strides, links, inverse, red, np.bool_(True), source, scratch, values)
 
 
 @compiled

@@ -20,10 +20,16 @@ NODES_PER_THREAD = 120_000
 THREADS = min(int(config.NUMBA_NUM_THREADS), 8)  # type: ignore[attr-defined]
 
 
+def cuts_of(low: int, high: int, nodes: int) -> list[int]:
+    """The ends of the parts that `share` makes."""
+    parts = max(1, min(THREADS, nodes // NODES_PER_THREAD))
+    return [low + (high - low) * part // parts for part in range(parts + 1)]
+
+
 def share(loop: Callable[..., Result], low: int, high: int, nodes: int, *arguments: object) -> list[Result]:
     """Call `loop(from, to, *arguments)` on parts of [low, high), a job that touches `nodes` nodes."""
-    parts = max(1, min(THREADS, nodes // NODES_PER_THREAD))
-    cuts = [low + (high - low) * part // parts for part in range(parts + 1)]
+    cuts = cuts_of(low, high, nodes)
+    parts = len(cuts) - 1
     others = [_pool(os.getpid()).submit(loop, cuts[k], cuts[k + 1], *arguments) for k in range(1, parts)]
     return [loop(cuts[0], cuts[1], *arguments), *(other.result() for other in others)]
 
