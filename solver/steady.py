@@ -10,19 +10,27 @@ import numpy as np
 
 from solver.blocks import FloatArray
 from solver.body import Body, body_of, check_body, clashing_surfaces
+from solver.boundary import Assembly
 from solver.errors import InputError
 from solver.field import Field
 from solver.grid import CELL_LIMIT, Axes, count_cells, even_axes, graded_axes
 from solver.joint import Joint
-from solver.multigrid import solve_network
+from solver.multigrid import Solution, solve_network
+from solver.multigrid.conjugate_gradients import no_convergence
 from solver.progress import Progress, silent
 
 TOLERANCE = 1e-3
-REFINEMENT_LIMIT = 5_000_000
+AMPLE_CELLS = 1_000_000
+FAIR_TOLERANCE = 5e-3
+"""By default, a result this good is not worth a grid of more cells: it is half of what ISO 10211 allows."""
+REFINEMENT_LIMIT = 4_000_000
 """Refinement stops short of this many cells, settled or not, so that a default solve takes seconds."""
+GOOD_BALANCE = 1e-5
+WORST_BALANCE = 1e-3
+CLOSE_RESIDUAL = 1e-13
 PROBES = 2000
-PROBES_TO_SETTLE = 0.99
-"""The rest lie by singular corners, where a point's temperature settles long after all that is reported."""
+PROBES_TO_SETTLE = {2: 0.99, 3: 0.97}
+"""By dimensions. The rest lie by singular corners and edges, and settle long after all that is reported."""
 
 
 def solve_joint(
@@ -31,12 +39,13 @@ def solve_joint(
     cell: float | None = None,
     backend: str = "auto",
     progress: Progress = silent,
-    tolerance: float = TOLERANCE,
+    tolerance: float | None = None,
 ) -> Field:
     """Solve on an even grid with no cell larger than `cell`, or else refine a graded grid.
 
     Refinement ends when the flows are within `tolerance` of the heat that passes through, and the
-    temperatures within half of `tolerance` of the difference between the environments.
+    temperatures within half of `tolerance` of the difference between the environments. With none given
+    it is TOLERANCE, or FAIR_TOLERANCE once the next grid would have more than AMPLE_CELLS.
     """
     started = perf_counter()
     body = body_of(joint)
@@ -56,9 +65,7 @@ def _solve_on(body: Body, axes: Axes, backend: str, progress: Progress) -> Field
     grid = body.discretise(axes)
     assembling = perf_counter() - started
     joint, assembly = body.joint, grid.assembly
-    solution = solve_network(assembly.network, backend=backend, progress=progress)
-    values = assembly.temperatures(solution.values)
-    flows = dict.fromkeys(joint.environments, 0.0) | assembly.heat_flows(values)
+    solution, values, flows = _balanced(joint, assembly, backend, progress)
     temperature, sample = grid.read(values)
     surfaces = {name: grid.surface_points(name) for name in assembly.exchanges}
     lowest, coldest = {}, {}
@@ -79,13 +86,46 @@ def _solve_on(body: Body, axes: Axes, backend: str, progress: Progress) -> Field
         points=dict(zip(joint.points, named.tolist(), strict=True)),
         min_surface_temperature=lowest,
         coldest_point=coldest,
-        imbalance=abs(sum(flows.values())) / _throughput(flows.values(), body.joint),
+        imbalance=_imbalance(flows, joint),
         sampler=sample,
         surface_points=surfaces,
     )
 
 
-def _refine(body: Body, unbounded: set[str], tolerance: float, backend: str, progress: Progress) -> Field:
+def _balanced(
+    joint: Joint, assembly: Assembly, backend: str, progress: Progress
+) -> tuple[Solution, FloatArray, dict[str, float]]:
+    """The solution, its temperatures and its flows, iterated further if the heat does not balance.
+
+    The residual is measured against the source. Metal on a held surface makes that far larger than the heat
+    that passes through, so a small residual alone does not make the flows right.
+    """
+
+    def read(solution: Solution) -> tuple[FloatArray, dict[str, float]]:
+        values = assembly.temperatures(solution.values)
+        return values, dict.fromkeys(joint.environments, 0.0) | assembly.heat_flows(values)
+
+    first = solve_network(assembly.network, backend=backend, progress=progress)
+    values, flows = read(first)
+    if _imbalance(flows, joint) <= GOOD_BALANCE:
+        return first, values, flows
+    more = solve_network(
+        assembly.network, backend=backend, tolerance=CLOSE_RESIDUAL, guess=first.values, progress=progress
+    )
+    both = replace(more, iterations=first.iterations + more.iterations, seconds=first.seconds + more.seconds)
+    values, flows = read(both)
+    if not _imbalance(flows, joint) <= WORST_BALANCE:
+        raise no_convergence(both.iterations)
+    return both, values, flows
+
+
+def _imbalance(flows: dict[str, float], joint: Joint) -> float:
+    return abs(sum(flows.values())) / _throughput(flows.values(), joint)
+
+
+def _refine(
+    body: Body, unbounded: set[str], tolerance: float | None, backend: str, progress: Progress
+) -> Field:
     """`unbounded` names the environments whose flow has no limit to settle at."""
     plans = body.plan()
     ratio = 2.0 if len(plans) == 2 else 1.5
@@ -109,17 +149,19 @@ def _refine(body: Body, unbounded: set[str], tolerance: float, backend: str, pro
         flows.append(np.array([flow for name, flow in field.heat_flow.items() if name not in unbounded]))
         reported.append(np.array([*field.points.values(), *field.min_surface_temperature.values()]))
         probed.append(np.nan_to_num(field.at(probes)))
+        axes = graded_axes(plans, ratio ** len(flows))
         if len(flows) > 1:
+            usual = FAIR_TOLERANCE if count_cells(axes) > AMPLE_CELLS else TOLERANCE
+            allowed = usual if tolerance is None else tolerance
             flow_error = _error_left(flows, ratio) / _throughput(field.heat_flow.values(), body.joint)
-            error = max(_error_left(reported, ratio), _error_left(probed, ratio, PROBES_TO_SETTLE))
-            settled = flow_error <= tolerance and error <= tolerance / 2 * (max(airs) - min(airs)) + 1e-9
+            error = max(_error_left(reported, ratio), _error_left(probed, ratio, PROBES_TO_SETTLE[len(axes)]))
+            settled = flow_error <= allowed and error <= allowed / 2 * (max(airs) - min(airs)) + 1e-9
             field = replace(
                 field,
                 flow_error=None if unbounded else flow_error,
                 temperature_error=error,
                 converged=settled,
             )
-        axes = graded_axes(plans, ratio ** len(flows))
         # A second grid is worth more than the others, since without it there is no error to state.
         if field.converged or count_cells(axes) > (REFINEMENT_LIMIT if len(flows) > 1 else CELL_LIMIT // 2):
             return replace(field, seconds=seconds)

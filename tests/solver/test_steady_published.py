@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from solver.joint import Box, Environment, Joint, Material, Region
-from solver.steady import solve_joint
+from solver.steady import AMPLE_CELLS, solve_joint
 
 
 def boxes(materials, environments, regions, points=None):
@@ -111,11 +111,28 @@ def test_iso_10211_case_2():
 
 
 def test_iso_10211_case_3_in_three_dimensions():
-    field = solve_joint(iso_case_3(), tolerance=0.02)
+    field = solve_joint(iso_case_3())
     assert field.heat_flow == pytest.approx({"lower": 46.09, "upper": 13.89, "outside": -59.98}, rel=0.01)
     assert field.min_surface_temperature["lower"] == pytest.approx(11.32, abs=0.1)
     assert field.min_surface_temperature["upper"] == pytest.approx(11.11, abs=0.1)
     assert field.coldest_point["lower"] == pytest.approx((0.3, 0.3, 1.0))
+    assert field.converged
+    assert field.cells <= AMPLE_CELLS
+
+
+def test_iso_10211_case_4_iron_bar_through_insulation():
+    regions = [
+        ("inside", (0, 1), (0, 0.7), (0, 1)),
+        ("outside", (0, 1), (-0.1, 0), (0, 1)),
+        ("insulation", (0, 1), (0, 0.2), (0, 1)),
+        ("iron", (0.45, 0.55), (0, 0.6), (0.475, 0.525)),
+    ]
+    airs = {"inside": (1, 0.1), "outside": (0, 0.1)}
+    field = solve_joint(boxes({"insulation": 0.1, "iron": 50}, airs, regions))
+    assert field.heat_flow["inside"] == pytest.approx(0.540, rel=0.01)
+    assert field.surface("outside").temperature.max() == pytest.approx(0.805, abs=0.005)
+    assert field.converged
+    assert field.cells <= AMPLE_CELLS
 
 
 def test_nafems_t4():

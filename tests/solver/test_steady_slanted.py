@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from solver.joint import Box, Circle, Environment, Joint, Material, Polygon, Region
-from solver.steady import TOLERANCE, solve_joint
+from solver.steady import AMPLE_CELLS, FAIR_TOLERANCE, TOLERANCE, solve_joint
 
 CENTRE = (0.013, -0.2)
 
@@ -79,9 +79,11 @@ def test_pipe(case):
 @pytest.mark.parametrize("case", WALLS)
 def test_sloped_wall(case):
     joint, flow, temperatures = sloped_wall(*case)
-    # Slanted interfaces converge at first order, so the layered wall would take millions of cells to settle.
-    tolerance = TOLERANCE if len(case[1]) == 1 else 0.01
-    field = solve_joint(joint, tolerance=tolerance)
+    field = solve_joint(joint)
+    assert field.converged
+    assert field.cells <= AMPLE_CELLS
+    # Slanted interfaces converge at first order, so the layered wall settles for the fair tolerance.
+    tolerance = TOLERANCE if len(case[1]) == 1 else FAIR_TOLERANCE
     assert field.heat_flow["inside"] == pytest.approx(flow, rel=tolerance)
     for depth, expected in zip(case[0], temperatures, strict=True):
         line = turned([(x, depth) for x in np.linspace(0, 1, 41)], case[-1])
