@@ -22,6 +22,7 @@ _NAMES = {
     "line": "line isoline curve линия линии изолиния изолинии эквипотенциаль",
 }
 _FILLERS = "coordinate coord position pos axis model sheet on the of in probe measured electric no "
+_FILLERS += "meas measurement value mean avg average dc среднее ср значение "
 _FILLERS += "координата координаты ось по на в модель модели листе зонда щупа измеренное изм номер вольтметра"
 # Either alphabet gets typed for a letter that looks the same in both.
 _LOOK_ALIKES = str.maketrans("хусмвф", "xycmbφ")

@@ -1,10 +1,12 @@
 """Readings as a table gives them, before the unit of length is settled."""
 
 import math
+import re
 from dataclasses import dataclass
 
+from lab.analogy.headings import Heading, parse_headings, unit_of
 from lab.analogy.readings import FloatArray, IndexArray
-from lab.table_file import Row, Table
+from lab.table_file import Row, Table, parse_number
 
 _NO_READING = {"", "-", "--", "\u2212", "–", "—", "?", "x", "х", "na", "n/a", "#n/a", "#н/д", "нет"}
 _OVERLOAD = {"ol", "ovld", "overload"}
@@ -32,20 +34,38 @@ def is_gap(cell: str) -> bool:
     return cell.casefold() in _NO_READING or cell.casefold() in _OVERLOAD
 
 
-def voltage(table: Table, row: Row, column: int) -> float:
-    """The reading in a cell, or NaN where the cell says that there is none."""
+def _with_unit(text: str) -> tuple[float, float] | None:
+    """The number and the size of its unit in a text such as `825 mV`."""
+    found = re.fullmatch(r"(.*\d)\s*([^\W\d]+)", text)
+    if found and (value := parse_number(found[1])) is not None and (unit := unit_of("volts", found[2])):
+        return value, unit
+    return None
+
+
+def voltage(table: Table, row: Row, column: int, unit: float) -> float:
+    """The volts in a cell, or NaN where the cell says that there are none.
+
+    A meter that changes its range writes the unit after each reading, and that wins over the column's `unit`.
+    """
     if is_gap(row.cell(column)):
         return math.nan
-    value = table.number(row, column)
-    return value if abs(value) < _SCPI_OVERLOAD else math.nan
+    value, unit = _with_unit(row.cell(column)) or (
+        table.number(row, column),
+        unit_of("volts", row.cell(column + 1)) or unit,
+    )
+    return value * unit if abs(value) < _SCPI_OVERLOAD else math.nan
 
 
 def is_remark(table: Table, row: Row) -> bool:
     """A comment, or a row of words alone: a label between lines, or a signature under the table."""
-    if row.text.startswith(("#", "%", "//")):
+    if row.text.startswith(("#", "%", "//")) or _with_unit(row.text):
         return True
-    if not row.text[:1].isalpha() or is_gap(row.cell(0)) or row.cell(0).casefold() == "nan":
+    if not row.text[:1].isalpha() or row.cell(0).casefold() == "nan":
         return False
+    if is_gap(row.cell(0)):  # an x marks a gap, but it also starts a repeated row of headings
+        return (
+            Heading("y") in [Heading(h.quantity) for h in parse_headings(row.cells) if h] and not row.numbers
+        )
     filled = sum(map(bool, row.cells))
     return filled == 1 or (row.numbers == 0 if table.separator != " " else 2 * row.numbers < filled + 1)
 

@@ -57,7 +57,10 @@ def headed_columns(table: Table, body: Sequence[Row]) -> Columns | None:
             after = below.line
         columns = Columns(parse_headings(cells), after)
         if columns.axes:
-            return columns
+            names = [cell.casefold() for cell in cells]
+            if "z" in names and not columns.find("volts"):  # as plotting programs head a map's values
+                cells[names.index("z")] = "U"
+            return Columns(parse_headings(cells), after)
     return None
 
 
@@ -78,7 +81,8 @@ def _above(table: Table, body: Sequence[Row]) -> int:
 
 def usual_columns(table: Table, body: Sequence[Row], isolines: bool) -> Columns | None:
     """x, y and U in that order, after a column of numbers or labels. None if the table is too wide."""
-    width = Counter(len(row.cells) for row in body).most_common(1)[0][0]
+    widths = (len(row.cells) - bool(unit_of("volts", row.cells[-1])) for row in body)
+    width = Counter(widths).most_common(1)[0][0]
     first = [parse_number(row.cell(0)) for row in body]
     # Three columns of a traced line that start 1, 2, 3 are a number, x and y if the last one wanders.
     wanders = isolines and len({row.cell(2) for row in body}) > len(body) / 2
@@ -119,7 +123,7 @@ def read_list(table: Table, columns: Columns, isolines: bool) -> RawReadings:
     volts = np.full(len(rows), np.nan)
     for column in columns.find("volts"):
         unit = columns.unit("volts") or stated_unit("volts", title) or 1.0
-        volts = unit * np.array([voltage(table, row, column) for row in rows])
+        volts = np.array([voltage(table, row, column, unit) for row in rows])
     notes = list(columns.notes)
     if remarks and not isolines:
         lines = ", ".join(str(row.line) for row in remarks[:10])
@@ -144,6 +148,7 @@ def read_list(table: Table, columns: Columns, isolines: bool) -> RawReadings:
 
 def _reading_rows(table: Table, columns: Columns) -> tuple[list[Row], list[Row]]:
     rows, remarks = [], []
+    heading = table.rows[columns.after - 1].cells if columns.after else ()
     # Spaces do not mark an empty cell, so a short row may have lost any of its columns.
     needed = max(i for i, h in enumerate(columns.headings) if h) + 1
     for row in table.rows[columns.after :]:
@@ -151,7 +156,7 @@ def _reading_rows(table: Table, columns: Columns) -> tuple[list[Row], list[Row]]
             continue
         if is_remark(table, row):
             again = parse_headings(rejoin(row.cells) if len(row.cells) > len(columns.headings) else row.cells)
-            if Columns(again, 0).axes and again != list(columns.headings):
+            if Columns(again, 0).axes and again != list(columns.headings) and row.cells != heading:
                 raise table.error(
                     row, _("a second table with other headings starts here. Give it its own file.")
                 )
@@ -173,13 +178,35 @@ def _reading_rows(table: Table, columns: Columns) -> tuple[list[Row], list[Row]]
 def _labelled(table: Table, rows: Sequence[Row], volts: FloatArray) -> FloatArray:
     """The voltages, with those that labels such as `U = 3 V` give to the point under them."""
     volts = np.where(np.nan_to_num(volts).any(), volts, np.nan)  # a column of zeros only fills the place
-    taken = {row.line for row in rows}
+    labels, above = {}, 0
     for index, row in enumerate(rows):
-        label = table.rows[row.line - 2] if row.line > 1 and row.line - 1 not in taken else None
-        if label is None or not np.isnan(volts[index]):
-            continue
-        text = (table.separator if table.separator == "," else " ").join(label.cells)
-        for digits, word in re.findall(r"([-\u2212]?\d+(?:[.,]\d+)?)\s*([^\W\d]+)", text):
-            if unit := unit_of("volts", word):
-                volts[index] = unit * (parse_number(digits) or 0.0)
+        # The nearest text above, past blank lines and the headings that each line may repeat.
+        between = [other for other in table.rows[above : row.line - 1] if other.cells]
+        texts = [
+            other for other in between if other.numbers or not Columns(parse_headings(other.cells), 0).axes
+        ]
+        if texts and above and texts[-1].line == above + 1 and not table.rows[above + 1].cells:
+            texts = []  # it closes the line before
+        if texts and (value := _label_volts(table, texts[-1])) is not None:
+            labels[index] = value
+        above = row.line
+    whole = rows[-1].line - rows[0].line < len(rows)
+    if list(labels) == [0] and not (whole and _label_volts(table, table.rows[rows[0].line - 2]) is not None):
+        return volts  # a voltage over the whole table is its title, and names the supply
+    for index, value in labels.items():
+        if np.isnan(volts[index]):
+            volts[index] = value
     return volts
+
+
+def _label_volts(table: Table, label: Row) -> float | None:
+    text = (table.separator if table.separator == "," else " ").join(label.cells)
+    digits = r"([-\u2212]?\d+(?:[.,]\d+)?)"
+    for value, word in reversed(re.findall(digits + r"\s*([^\W\d]+)", text)):
+        if unit := unit_of("volts", word):
+            return unit * (parse_number(value) or 0.0)
+    if found := re.fullmatch(r"(.*?)\d*\s*[=:]\s*" + digits, text):
+        (heading,) = parse_headings([found[1]])
+        if heading and heading.quantity == "volts":
+            return (heading.unit or 1.0) * (parse_number(found[2]) or 0.0)
+    return None

@@ -82,21 +82,21 @@ def read_matrix(table: Table, rows: Sequence[Row], pitch_given: bool) -> RawRead
         notes = [_("The first column of the matrix is taken as row numbers.")] if skip else []
         notes += [_("The first row of the matrix is taken as column numbers.")] if numbered else []
     points, volts, places = [], [], []
+    volt = stated_unit("volts", title) or 1.0
     place = _("line {line}, column {column}")
     for row, row_coordinate in zip(rows, down, strict=True):
         for column, coordinate in enumerate(across, start=skip):
             if not _is_blank(row.cell(column)):
                 points.append((row_coordinate, coordinate) if x_down else (coordinate, row_coordinate))
-                volts.append(voltage(table, row, column))
+                volts.append(voltage(table, row, column, volt))
                 places.append(place.format(line=row.line, column=column + 1))
     if not points:
         raise table.error(None, _("there are no readings in the file."))
     if table.separator == " " and len({len(row.cells) for row in rows}) > 1:
         notes.append(_("The rows differ in length; the short ones are taken to start at the left edge."))
     unit = stated_unit("x", title)
-    values = np.array(volts) * (stated_unit("volts", title) or 1.0)
     return RawReadings(
-        np.array(points, float), values, tuple(places), (unit, unit), frame, notes=tuple(notes)
+        np.array(points, float), np.array(volts), tuple(places), (unit, unit), frame, notes=tuple(notes)
     )
 
 

@@ -240,3 +240,36 @@ def test_a_real_polar_workbook_follows_the_logarithm_that_its_description_gives(
     assert np.polyfit(np.log(radius[outer]), readings.volts[outer], 1) == pytest.approx(
         [3.241, -0.915], abs=0.002
     )
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "x;y;U, mV\n0;5;825 мВ\n10;5;2,5 В\n",
+        "x y U\n0 5 825 mV\n10 5 2.5 V\n",
+        "0 5 825 mV\n10 5 2.5 V\n",
+        "x,y,reading,unit\n0,5,825,mV\n10,5,2.5,V\n",
+        "x,y,V_meas\n0,5,0.825\nx,y,V_meas\n10,5,2.5\n",
+        "x,y,z\n0,5,0.825\nx,y,z\n10,5,2.5\n",
+    ],
+)
+def test_units_after_readings_and_repeated_headings(content):
+    assert values(read(content)) == pytest.approx(np.array([[0, 0.005, 0.825], [0.01, 0.005, 2.5]]))
+
+
+@pytest.mark.parametrize("label", ["U = {}", "U1 = {}", "{} V", "{} V\nx y", "# U: {}\n", "U, mV = {}000"])
+def test_every_form_of_a_label_gives_its_line_the_voltage(label):
+    content = "".join(f"{label.format(u)}\n{u}0 5\n{u}1 15\n{u}3 25\n\n" for u in (2, 4, 7))
+    assert read(content, isolines=True).volts == pytest.approx(np.repeat([2, 4, 7], 3))
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Supply 10 V\n20 5\n21 15\n\n40 5\n41 15\n",
+        "Supply 10 V\nline;x;y\na;20;5\na;21;15\nb;40;5\nb;41;15\n",
+        "20 5\n21 15\n# 2 V\n\n40 5\n41 15\n# 4 V\n",
+    ],
+)
+def test_a_line_does_not_take_a_voltage_that_is_not_its_own(content):
+    assert np.isnan(read(content, isolines=True).volts).all()
