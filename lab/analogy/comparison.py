@@ -176,15 +176,26 @@ def compare(
         method_rms=None if twin_values is None else _rms((twin_values - computed)[np.isfinite(measured)]),
         bench_rms=None if twin_values is None else _rms(stated - twin_values),
         measured_flow=None if current is None else scales.heat_flow(current),
-        computed_flow=field.heat_flow[joint.warmest],
+        computed_flow=sum(field.heat_flow[name] for name in _warm_side(field)),
         coldest_measured=_coldest_inner(field, placed, stated, scales.length),
         coldest_twin=None if twin is None else twin.coldest_inner_surface,
-        coldest_computed=field.min_surface_temperature[joint.warmest],
+        coldest_computed=min(field.min_surface_temperature[name] for name in _warm_side(field)),
         isotherms=_isotherms(field, placed.positions, measured, isolines, scales.length),
         isolines=isolines,
         warnings=(*readings.notes, *_left_out(readings, placed), *_doubts(deviation / span, deviation, fit)),
         fit=fit,
     )
+
+
+def _warm_side(field: Field) -> list[str]:
+    """Rooms at one temperature share the hot electrode, so the current stands for their flows together."""
+    joint = field.joint
+    warm = joint.environments[joint.warmest].temperature
+    return [
+        name
+        for name, environment in joint.environments.items()
+        if name == joint.warmest or (environment.temperature == warm and contact(joint, name).length > 0)
+    ]
 
 
 def _rms(differences: FloatArray) -> float | None:
@@ -224,7 +235,8 @@ def _isotherms(
 
 
 def _coldest_inner(field: Field, placed: Placement, stated: FloatArray, scale: float) -> float | None:
-    distance = shapely.distance(contact(field.joint, field.joint.warmest), shapely.points(placed.positions))
+    surface = shapely.union_all([contact(field.joint, name) for name in _warm_side(field)])
+    distance = shapely.distance(surface, shapely.points(placed.positions))
     on_surface = (distance <= PROBE_TOLERANCE * scale / 2) & np.isfinite(stated)
     return float(stated[on_surface].min()) if on_surface.any() else None
 

@@ -10,7 +10,7 @@ import numpy as np
 from lab.analogy.comparison import Comparison, compare
 from lab.analogy.paper_model import NoPaperModel, PaperModel, design_model
 from lab.analogy.placement import place
-from lab.analogy.readings import FloatArray
+from lab.analogy.readings import FloatArray, Readings
 from lab.analogy.readings_file import Layout, readings_from_table
 from lab.analogy.scales import scales_for
 from lab.analogy.twin import solve_twin
@@ -26,6 +26,8 @@ USUAL_VOLTS = (10.0, 0.0)
 # Metres. A joint this small with no surface films describes the sheet or the tank itself.
 _LARGEST_SHEET = 0.6
 _LARGEST_OPTION = 1e9
+# As a share of the supply: what noise and drift can add to a reading beside an electrode.
+_OVERSHOOT = 0.05
 
 
 @dataclass(frozen=True)
@@ -65,7 +67,9 @@ def compare_file(
         notes.append(note.format(hot=number(hot, "g"), cold=number(cold, "g")))
     if (given.current is None) != (given.sheet_resistance is None):
         notes.append(_("The heat flow of the model needs both --current and --sheet-resistance."))
-    readings = replace(readings, notes=(*notes, *readings.notes))
+    elif given.current is not None and scales.resistance is None:
+        notes.append(_("The current gives no heat flow: the joint has more than one conductivity."))
+    readings = replace(readings, notes=(*notes, *readings.notes, *_beyond_electrodes(readings, hot, cold)))
     try:
         place(joint, readings, scale, model)  # refuse before the long work
         _check_volts(readings.volts, hot, cold, readings.source)
@@ -111,6 +115,16 @@ def _model(joint: Joint, scale: float | None, notes: list[str]) -> tuple[PaperMo
         note = _("The length scale is taken as 1:{scale}. To change it, use --length-scale.")
         notes.append(note.format(scale=number(chosen, "g")))
     return model, chosen
+
+
+def _beyond_electrodes(readings: Readings, hot: float, cold: float) -> list[str]:
+    """One slipped decimal point can outweigh all the other readings, so its line is named."""
+    found = np.flatnonzero(np.abs(readings.volts - (hot + cold) / 2) > (0.5 + _OVERSHOOT) * abs(hot - cold))
+    if not len(found):
+        return []
+    places = "; ".join([readings.places[i] for i in found[:5]] + ["…"] * (len(found) > 5))
+    message = _("Readings beyond the electrodes' voltages: {count} ({places}). Check them and --volts.")
+    return [message.format(count=len(found), places=places)]
 
 
 def _check_volts(volts: FloatArray, hot: float, cold: float, source: str) -> None:

@@ -25,6 +25,11 @@ def decimal(text: str) -> float:
     return value
 
 
+def scale(text: str) -> float:
+    """The reports write a scale as 1:10, so it may be typed that way too."""
+    return decimal(text.removeprefix("1:"))
+
+
 @click.command(
     "compare",
     help=_(
@@ -37,7 +42,7 @@ def decimal(text: str) -> float:
 @click.argument("readings", type=click.Path(path_type=Path))
 @click.option(
     "--length-scale",
-    type=decimal,
+    type=scale,
     metavar="N",
     help=_("Joint length over model length; by default that of the designed model."),
 )
