@@ -14,6 +14,7 @@ from pathlib import Path
 import pytest
 from textual.widgets import Input, OptionList
 
+from firmware_iface.errors import InstrumentError
 from lab.analogy import preparation
 from lab.analogy.bench import Bench
 from lab.analogy.survey import survey
@@ -250,6 +251,28 @@ async def test_pause_emergency_stop_and_quit_in_mid_scan(app, monkeypatch):
         await student.until(lambda: not app.practical.measuring)
         await student.press("ctrl+q")
     assert app.return_code == 0
+
+
+async def test_a_scan_goes_on_after_an_instrument_fault(app, few_points, monkeypatch):
+    move_to, moves = Bench.move_to, []
+
+    def failing_once(bench, at):
+        moves.append(at)
+        if len(moves) == 3:
+            raise InstrumentError("The stage does not answer.")
+        move_to(bench, at)
+
+    monkeypatch.setattr(Bench, "move_to", failing_once)
+    async with app.run_test() as pilot:
+        student = Student(pilot)
+        await student.reaches_the_rig()
+        await student.picks("virtual-stage")
+        await student.sees("is ready")
+        await student.press("n")
+        await student.sees("The stage does not answer")
+        assert len(student.survey.probes) == 2
+        await student.press("enter", "p")
+        await student.sees("Every point has a reading")
 
 
 SCAN_UNTIL_KILLED = """

@@ -63,11 +63,12 @@ def _paint(model: PaperModel, columns: int, rows: int) -> list[list[str]]:
         (bottom + top) / 2 - (np.arange(rows) - (rows - 1) / 2) * pixel,
     )
     # Slits finer than a pixel would show as moiré, and thin parts would fall between pixels.
-    layers = [(model.paper.buffer(pixel / 4, quad_segs=1), STRIP), (model.body, BODY)]
-    for name, electrode in model.electrodes.items():
-        layers.append(
-            (electrode.buffer(pixel / 2, quad_segs=1), WARM if name == model.joint.warmest else COLD)
-        )
+    layers = [
+        (electrode.buffer(pixel, quad_segs=1), WARM if name == model.joint.warmest else COLD)
+        for name, electrode in model.electrodes.items()
+    ]
+    bare = model.paper.difference(shapely.union_all(list(model.electrodes.values())))
+    layers += [(bare.buffer(pixel / 4, quad_segs=1), STRIP), (model.body, BODY)]
     layers += [(shapely.Point(each.at).buffer(0.75 * pixel), RESISTOR) for each in model.resistors]
     colours = np.full(x.shape, TABLE)
     for shape, colour in layers:

@@ -129,6 +129,8 @@ class Step(Page):
                 self.run.stage = ""
             self.redraw()
 
+        # “The supply is off” must not stay on the screen while this job switches it on.
+        self.app.clear_notifications()
         self.jobs += 1
         self.run_worker(guarded())
         self.say("")
