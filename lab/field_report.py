@@ -18,13 +18,17 @@ from lab.document import (
     Table,
 )
 from lab.document.html_page import render_html
+from lab.field_bridges import Bridges, bridges
 from lab.field_csv import FIELD_CSV, nodes_to_export
-from lab.figures.field_map import draw_field, draw_slices
+from lab.figures.field_map import draw_field
+from lab.figures.flux_map import draw_flux
 from lab.figures.joint_drawing import draw_joint
+from lab.figures.slice_maps import draw_slices
 from lab.figures.surface_profile import draw_profile
 from lab.language import current_language, number
 from lab.output_files import write_atomically, write_csv
 from solver.field import Field, SurfaceProfile
+from solver.flow_lines import flow_lines
 from solver.indicators import Indicators, indicators
 from solver.joint import Point
 
@@ -33,24 +37,22 @@ SEPARATOR = ";\u00a0"
 """Between coordinates: a comma would be read as a Russian decimal mark."""
 
 
-def write_field_report(field: Field, folder: Path) -> Path:
+def write_field_report(field: Field, folder: Path, bridging: Bridges | None = None) -> Path:
     """Write report.html and field.csv, and return the page's absolute path."""
     nodes = nodes_to_export(field)
-    page = render_html(field_document(field, nodes.description()))
+    page = render_html(field_document(field, nodes.description(), bridging))
     write_csv(folder / FIELD_CSV, nodes.header, np.column_stack([nodes.points, nodes.temperature]).tolist())
     return write_atomically(folder / REPORT_HTML, page)
 
 
-def field_document(field: Field, export: str = "") -> Document:
+def field_document(field: Field, export: str = "", bridging: Bridges | None = None) -> Document:
     found = indicators(field)
-    if field.joint.dimensions == 2:
-        picture = Figure(_("The computed field. Thin lines are isotherms."), draw_field(field))
-    else:
-        picture = Figure(_("The computed field in three slices through the joint."), draw_slices(field))
     sections = [
-        Section(_("Result"), (_highlights(field, found), *verdict(field, found), picture)),
+        Section(_("Result"), (_highlights(field, found), *verdict(field, found), *_maps(field))),
         Section(_("The joint"), joint_blocks(field, found)),
     ]
+    if blocks := (bridging or bridges(field)).blocks():
+        sections.append(Section(_("Heat exchange between the environments"), blocks))
     if profile := inner_profile(field):
         drawing = Figure(profile_caption(profile), draw_profile(profile, found.dew_point))
         sections.append(Section(_("The inner surface"), (drawing,)))
@@ -161,6 +163,22 @@ def grid_facts(field: Field) -> tuple[tuple[str, str], ...]:
         (_("Grid error"), error),
         (_("Heat imbalance, as a share of the flow"), number(field.imbalance, ".0e")),
         (_("Solver"), solved),
+    )
+
+
+def _maps(field: Field) -> tuple[Figure, ...]:
+    if field.joint.dimensions == 3:
+        caption = _("Temperature and heat flux in three slices through the joint.")
+        return (Figure(caption, draw_slices(field)),)
+    flow = flow_lines(field)
+    if flow.lines:
+        net = _("The computed field. Thin lines are isotherms, and dashed ones are heat-flow lines.")
+        flux = _("The heat flux. Between neighbouring heat-flow lines pass {lane} W/m.")
+    else:
+        net, flux = _("The computed field. Thin lines are isotherms."), _("The heat flux.")
+    return (
+        Figure(net, draw_field(field, flow.lines)),
+        Figure(flux.format(lane=number(flow.lane, ".3g")), draw_flux(field, flow)),
     )
 
 

@@ -1,5 +1,6 @@
 """Solve a joint file, and say what came out: as values for scripts and as lines for people."""
 
+from collections.abc import Sequence
 from dataclasses import asdict
 from gettext import gettext as _
 
@@ -32,13 +33,15 @@ def field_values(field: Field) -> dict[str, object]:
         "min_surface_temperature": dict(field.min_surface_temperature),
         "coldest_point": dict(field.coldest_point),
         "converged": field.converged,
+        "warnings": field.warnings,
         "imbalance": field.imbalance,
         "grid_error": {"heat_flow": field.flow_error, "temperature": field.temperature_error},
         **asdict(indicators(field)),
     }
 
 
-def field_lines(field: Field) -> list[str]:
+def field_lines(field: Field, further: Sequence[str] = ()) -> list[str]:
+    """`further` results go after the indicators, before the account of the grid."""
     joint = field.joint
     unit = _("W/m") if joint.dimensions == 2 else _("W")
     lines = [joint.title] if joint.title else []
@@ -53,7 +56,7 @@ def field_lines(field: Field) -> list[str]:
         )
     for name, temperature in field.points.items():
         lines.append(_("Point {name}: {value} °C").format(name=name, value=number(temperature)))
-    lines += _indicator_lines(indicators(field))
+    lines += [*_indicator_lines(indicators(field)), *further]
     if field.flow_error is not None:
         lines.append(
             _("Grid error: {flow} % of the flow, {temperature} K").format(

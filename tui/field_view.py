@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from gettext import gettext as _
 from itertools import groupby
@@ -19,12 +19,15 @@ from textual.widget import Widget
 
 from lab.language import number
 from solver.field import Field
+from solver.joint import bounds
+from solver.slices import AXIS_NAMES, Slice
 from tui.keys import keys
 from tui.picture import FloatArray, Picture
 from tui.raster import LAYERS, Pixels, Raster, Window, rasterise, shade
 
 CAPTION_LINES = 3
 DEEPEST_ZOOM = 64
+SLICE_STEPS = 40
 CURSOR = Style(color="black", bgcolor="bright_magenta", bold=True)
 
 
@@ -54,6 +57,9 @@ class FieldView(Widget, can_focus=True):
         Binding("plus,equals_sign", "zoom(2)", show=False),
         Binding("minus", "zoom(0.5)", show=False),
         Binding(keys("v"), "next_layer", show=False),
+        *(Binding(keys(name), f"slice_across({axis})", show=False) for axis, name in enumerate(AXIS_NAMES)),
+        Binding("pageup,right_square_bracket,ъ", "move_slice(1)", show=False),
+        Binding("pagedown,left_square_bracket,х", "move_slice(-1)", show=False),
     ]
 
     @dataclass
@@ -69,10 +75,15 @@ class FieldView(Widget, can_focus=True):
         self.magnification = 1.0
         self._cursor = self._centre = (0.0, 0.0)
         self._strips: list[Strip] | None = None
-        self._sampled: tuple[Field, Window, FloatArray] | None = None
+        self._sampled: tuple[Field, tuple[Window, Slice | None], FloatArray] | None = None
 
     @property
     def help_text(self) -> str:
+        if self.picture is not None and self.picture.slice:
+            return _(
+                "X, Y or Z slices across that axis, through the cursor. PgUp and PgDn, or ] and [, move the "
+                "slice. The arrows or a click move the cursor; + and - or the wheel zoom."
+            )
         return _(
             "The arrows or a click move the cursor; with Shift the steps are finer. + and - or the wheel "
             "zoom. V switches between overlay, measured, computed and difference. Measured isotherms are "
@@ -91,15 +102,49 @@ class FieldView(Widget, can_focus=True):
         self._redraw()
 
     def show(self, picture: Picture) -> None:
+        chosen = self.picture.chosen_slice if self.picture else None
+        if chosen and picture.slice and not picture.chosen_slice:
+            # A joint that is being edited stays cut where the user cut it.
+            axis = picture.field.axes[chosen.axis]
+            level = float(np.clip(chosen.level, axis[0], axis[-1]))
+            picture = replace(picture, chosen_slice=Slice(chosen.axis, level))
         if self.picture is None or not np.array_equal(self.picture.extent, picture.extent):
             low, high = picture.extent
             self._cursor = self._centre = (float(low[0] + high[0]) / 2, float(low[1] + high[1]) / 2)
             self.magnification = 1.0
             if np.isnan(picture.computed_at(np.array([self._cursor]))[0]):
-                x, y = picture.field.coldest_point.get(picture.field.joint.warmest, self._cursor)[:2]
+                coldest = picture.field.coldest_point.get(picture.field.joint.warmest)
+                x, y = (coldest[k] for k in picture.in_plane) if coldest else self._cursor
                 self._cursor = (x, y)
         self.picture = picture
         self._redraw()
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        """Over a 2D field the slice keys are left to the screen."""
+        return action not in ("slice_across", "move_slice") or bool(self.picture and self.picture.slice)
+
+    def action_slice_across(self, axis: int) -> None:
+        if self.picture is not None and self.picture.slice:
+            place = self.picture.slice.in_space(np.array([self._cursor]))[0]
+            self.picture = replace(self.picture, chosen_slice=Slice(axis, float(place[axis])))
+            x, y = place[self.picture.in_plane].tolist()
+            self._cursor = self._centre = (x, y)
+            self._redraw()
+
+    def action_move_slice(self, direction: int) -> None:
+        """A step also stops on each face of the joint, so that no thin layer is passed over."""
+        if self.picture is not None and (cut := self.picture.slice):
+            low, high = self.picture.field.axes[cut.axis][[0, -1]]
+            boxes = [bounds(region.shape) for region in self.picture.field.joint.regions]
+            faces = [corner[cut.axis] for box in boxes for corner in (box.low, box.high)]
+            stops = np.clip([*np.linspace(low, high, SLICE_STEPS + 1), *faces], low, high)
+            ahead = direction * (stops - cut.level)
+            ahead[ahead < 1e-6 * (high - low)] = np.inf
+            if np.isfinite(ahead.min()):
+                self.picture = replace(
+                    self.picture, chosen_slice=Slice(cut.axis, float(stops[ahead.argmin()]))
+                )
+                self._redraw()
 
     def action_move(self, right: float, up: float) -> None:
         if self.picture is not None:
@@ -154,9 +199,10 @@ class FieldView(Widget, can_focus=True):
 
     def _draw(self, picture: Picture) -> list[Strip]:
         window = self._window(picture)
-        if self._sampled is None or self._sampled[0] is not picture.field or self._sampled[1] != window:
+        view = (window, picture.slice)
+        if self._sampled is None or self._sampled[0] is not picture.field or self._sampled[1] != view:
             computed = picture.computed_at(window.points()).reshape(window.rows, window.columns)
-            self._sampled = (picture.field, window, computed)
+            self._sampled = (picture.field, view, computed)
         layer = self.layer_shown if picture.scales is not None or len(picture.measured) else "computed"
         raster = rasterise(picture, window, layer, self._sampled[2])
         strips = [
@@ -194,6 +240,9 @@ class FieldView(Widget, can_focus=True):
         }
         parts = [_("virtual rig")] if picture.virtual else []
         parts.append(f"V: {names[layer]}" if picture.scales is not None else names[layer])
+        if picture.slice:
+            right, up = (AXIS_NAMES[k] for k in picture.in_plane)
+            parts = [f"{right}→ {up}↑", _("X Y Z PgUp PgDn: slice")]
         return " · ".join([*parts, f"+/-: ×{self.magnification:g}"])
 
     def readout(self) -> str:
@@ -204,6 +253,11 @@ class FieldView(Widget, can_focus=True):
         millimetres = 1000 / (picture.scales.length if picture.scales else 1)
         x, y = (number(value * millimetres, ".0f") for value in self._cursor)
         parts = [_("{x}; {y} mm").format(x=x, y=y)]
+        if cut := picture.slice:
+            level = number(cut.level * millimetres, ".5g")
+            parts[0] = _("{axis} = {level}: {place}").format(
+                axis=AXIS_NAMES[cut.axis], level=level, place=parts[0]
+            )
         point = np.array([self._cursor])
         computed, measured = float(picture.computed_at(point)[0]), float(picture.measured_at(point)[0])
         if np.isnan(computed):

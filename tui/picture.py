@@ -13,6 +13,7 @@ from scipy.spatial import cKDTree
 
 from solver.field import Field
 from solver.joint import Point
+from solver.slices import Slice, telling_slice
 
 if TYPE_CHECKING:
     from lab.analogy.scales import Scales
@@ -31,6 +32,16 @@ class Picture:
     measured: FloatArray = dataclasses.field(default_factory=lambda: np.empty(0))
     target: Point | None = None
     virtual: bool = False
+    chosen_slice: Slice | None = None
+
+    @cached_property
+    def slice(self) -> Slice | None:
+        """The plane in which a 3D field is shown; None for a 2D field."""
+        return (self.chosen_slice or telling_slice(self.field, 2)) if len(self.field.axes) == 3 else None
+
+    @property
+    def in_plane(self) -> list[int]:
+        return self.slice.in_plane if self.slice else [0, 1]
 
     @cached_property
     def limits(self) -> tuple[float, float]:
@@ -40,13 +51,11 @@ class Picture:
 
     @cached_property
     def extent(self) -> tuple[FloatArray, FloatArray]:
-        axes = self.field.axes[:2]
+        axes = [self.field.axes[k] for k in self.in_plane]
         return np.array([axis[0] for axis in axes]), np.array([axis[-1] for axis in axes])
 
     def computed_at(self, points: FloatArray) -> FloatArray:
-        """A 3D field is shown by its middle slice."""
-        middle = [np.full(len(points), (axis[0] + axis[-1]) / 2) for axis in self.field.axes[2:]]
-        return self.field.at(np.column_stack([points, *middle]))
+        return self.field.at(self.slice.in_space(points) if self.slice else points)
 
     def measured_at(self, points: FloatArray) -> FloatArray:
         """A plane through the nearest readings, and NaN far from all: the map fills in as they come.

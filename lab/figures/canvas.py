@@ -60,8 +60,10 @@ def label_axes(axes: Axes, labels: tuple[str, str]) -> None:
         _localise(axis)
 
 
-def colour_bar(figure: Figure, colours: ScalarMappable, axes: Axes | list[Axes], label: str) -> None:
-    bar = figure.colorbar(colours, ax=axes, label=label, pad=0.03, aspect=28)
+def colour_bar(
+    figure: Figure, colours: ScalarMappable, axes: Axes | list[Axes], label: str, aspect: float = 28
+) -> None:
+    bar = figure.colorbar(colours, ax=axes, label=label, pad=0.03, aspect=aspect)
     bar.ax.tick_params(labelsize=9)
     _localise(bar.ax.yaxis)
 

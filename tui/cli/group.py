@@ -12,7 +12,18 @@ from solver.errors import InputError
 from tui.cli.options import WANTS_JSON, backend_option, language_option
 from tui.cli.printing import plain
 
-COMMANDS = ("run", "compare", "solve", "validate", "transient", "examples", "read", "virtual", "doctor")
+COMMANDS = (
+    "run",
+    "compare",
+    "solve",
+    "validate",
+    "import-dxf",
+    "transient",
+    "examples",
+    "read",
+    "virtual",
+    "doctor",
+)
 BAD_INPUT, INSTRUMENT_FAULT, INTERRUPTED = 2, 3, 130
 
 
@@ -23,7 +34,8 @@ class Commands(click.Group):
         return list(COMMANDS)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        return import_module(f"tui.cli.{cmd_name}").command if cmd_name in COMMANDS else None
+        module = cmd_name.replace("-", "_")
+        return import_module(f"tui.cli.{module}").command if cmd_name in COMMANDS else None
 
     def invoke(self, ctx: click.Context) -> object:
         try:

@@ -19,20 +19,27 @@ from tui.cli.printing import ProgressLine, emit, warn
 @json_option
 @language_option
 def command(joint: str, cell: float | None, backend: str, out: Path | None, as_json: bool) -> None:
+    from lab.field_bridges import bridges
     from lab.field_summary import field_lines, field_values, solve_file
     from lab.joint_file import load_joint
 
     joint_file = load_joint(joint)
-    report = None
+    report = vtk = None
     with ProgressLine() as progress:
         field = solve_file(joint_file, cell=cell, backend=backend, progress=progress)
+        bridging = bridges(field, progress)
         if out is not None:
             from lab.field_report import write_field_report
+            from lab.field_vtk import FIELD_VTK, write_vtk
 
-            report = write_field_report(field, out)
+            report = write_field_report(field, out, bridging)
+            vtk = write_vtk(field, out / FIELD_VTK)
     if cell is None and not field.converged:
         warn(_("The result had not settled on the finest grid tried: mind the stated grid error."))
-    lines = field_lines(field)
+    for warning in field.warnings:
+        warn(warning)
+    lines = field_lines(field, bridging.lines())
     if report:
         lines.append(_("Report: {path}").format(path=report.absolute()))
-    emit(as_json, {**field_values(field), "report": report}, lines)
+        lines.append(f"VTK: {vtk}")
+    emit(as_json, {**field_values(field), **bridging.values(), "report": report, "vtk": vtk}, lines)

@@ -1,0 +1,95 @@
+"""The heat flux q = −λ·grad t of a steady field, in W/m²."""
+
+from collections.abc import Callable
+from itertools import product
+
+import numpy as np
+import shapely
+from numpy.typing import ArrayLike
+
+from solver.blocks import FloatArray, IntArray, only_boxes, paint_blocks
+from solver.field import Field
+from solver.joint import Joint
+from solver.outline import outlines
+from solver.sampling import cells_of
+
+NUDGE = 1e-3
+"""In cells: far enough to leave a face, and too near to reach the next."""
+
+
+def material_finder(joint: Joint) -> Callable[[FloatArray], IntArray]:
+    """From points to the index of their material, or -1 outside the solid."""
+    if only_boxes(joint):
+        blocks = paint_blocks(joint)
+        fills = np.where(blocks.solid, blocks.fills, -1)
+        return lambda points: fills[tuple(map(np.searchsorted, blocks.planes, points.T))]
+    areas = outlines(joint)
+    shapely.prepare(list(areas.values()))
+
+    def find(points: FloatArray) -> IntArray:
+        found = np.full(len(points), -1, dtype=np.intp)
+        for index, name in enumerate(joint.materials):
+            if name in areas:
+                found[shapely.contains_xy(areas[name], *points.T)] = index
+        return found
+
+    return find
+
+
+def conductivities(joint: Joint) -> FloatArray:
+    """By material index; NaN at -1."""
+    return np.array([*(material.conductivity for material in joint.materials.values()), np.nan])
+
+
+def cell_sizes(field: Field, points: FloatArray) -> FloatArray:
+    cells = cells_of(field.axes, points)
+    return np.column_stack([axis[i + 1] - axis[i] for axis, i in zip(field.axes, cells, strict=True)])
+
+
+def heat_flux(field: Field, points: ArrayLike) -> FloatArray:
+    """Vectors [n, dimensions], NaN outside the solid. On an interface, the better conductor's."""
+    places = np.array(points, dtype=float).reshape(-1, len(field.axes))
+    flux = np.full(places.shape, np.nan)
+    inside = np.isfinite(field.at(places))
+    places, find = places[inside], material_finder(field.joint)
+    sizes, material = cell_sizes(field, places), find(places)
+    asked, rank = places.copy(), np.nan_to_num(conductivities(field.joint))
+    for direction in product((1, -1), repeat=places.shape[1]):
+        moved = asked + 2 * NUDGE * sizes * direction
+        beside = find(moved)
+        better = rank[beside] > rank[material]
+        places[better], material[better] = moved[better], beside[better]
+    for axis, unit in enumerate(np.eye(places.shape[1])):
+        ends = []
+        for step in (-sizes * unit, sizes * unit):
+            # Half a cell each way is second order, but a difference must not straddle an interface.
+            end = places + step / 2
+            for share in (NUDGE, 0):
+                strayed = np.flatnonzero(find(end) != material)
+                end[strayed] = places[strayed] + share * step[strayed]
+            ends.append(end)
+        run = (ends[1] - ends[0])[:, axis]
+        slope = (field.at(ends[1]) - field.at(ends[0])) / np.where(run > 0, run, np.inf)
+        flux[inside, axis] = -conductivities(field.joint)[material] * slope
+    return flux
+
+
+def cell_fluxes(field: Field) -> tuple[IntArray, list[FloatArray]]:
+    """The material at the centre of every cell, and each component of the flux there."""
+    middles = [(axis[1:] + axis[:-1]) / 2 for axis in field.axes]
+    shape = tuple(map(len, middles))
+    if not only_boxes(field.joint):
+        points = np.stack(np.meshgrid(*middles, indexing="ij"), axis=-1).reshape(-1, len(shape))
+        components = [each.reshape(shape) for each in heat_flux(field, points).T]
+        return material_finder(field.joint)(points).reshape(shape), components
+    blocks = paint_blocks(field.joint)
+    material = np.where(blocks.solid, blocks.fills, -1)[np.ix_(*map(np.searchsorted, blocks.planes, middles))]
+    conductivity, components = conductivities(field.joint)[material], []
+    for along, axis in enumerate(field.axes):
+        rise = np.diff(field.temperature, axis=along)
+        for other in set(range(len(shape))) - {along}:
+            layers = np.moveaxis(rise, other, 0)
+            rise = np.moveaxis((layers[1:] + layers[:-1]) / 2, 0, other)
+        widths = np.diff(axis).reshape([-1 if k == along else 1 for k in range(len(shape))])
+        components.append(-conductivity * rise / widths)
+    return material, components
