@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterator
 from contextlib import closing, suppress
 from dataclasses import dataclass
+from typing import Any
 
 from firmware_iface import connect
 from firmware_iface.drivers import grbl
@@ -40,7 +41,7 @@ def identify(address: str, timeout: float = 0.5) -> tuple[str, str] | None:
 
 
 def _answers(address: str, timeout: float) -> Iterator[tuple[str, str] | None]:
-    models = {**connect.METERS, **connect.SUPPLIES}
+    models: dict[str, connect.Model[Any]] = {**connect.METERS, **connect.SUPPLIES}
     named = {model: known.names for model, known in models.items() if known.names}
     usual = list(dict.fromkeys(models[model].serial for model in named))
     for settings in usual if parse_address(address).is_serial else usual[:1]:

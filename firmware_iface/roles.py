@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import Protocol
+from typing import Protocol, runtime_checkable
 
 
 class Status(StrEnum):
@@ -12,11 +12,15 @@ class Status(StrEnum):
     OK = "ok"
     OVERLOAD = "overload"
     INVALID = "invalid"
+    OPEN = "open"
+    SHORTED = "shorted"
+    NOT_READY = "not ready"
+    SWITCHED_OFF = "switched off"
 
 
 @dataclass(frozen=True)
 class Reading:
-    """One channel's value in `unit` (such as "V" or "ohm"). `value` is None unless `status` is OK."""
+    """One channel's value in `unit` ("V", "ohm", "degC"). `value` is None unless `status` is OK."""
 
     channel: int
     value: float | None
@@ -30,7 +34,10 @@ def is_virtual(identity: str) -> bool:
 
 
 class Meter(Protocol):
-    """A multimeter or scanner. Readings come back in the order of `channels`."""
+    """A multimeter or scanner. Readings come back in the order of `channels`.
+
+    A quantity that the device cannot measure is a `SetupError`.
+    """
 
     @property
     def identity(self) -> str: ...
@@ -39,7 +46,17 @@ class Meter(Protocol):
 
     def read_ohms(self, channels: Sequence[int]) -> list[Reading]: ...
 
+    def read_celsius(self, channels: Sequence[int], thermocouple: str = "K") -> list[Reading]: ...
+
     def close(self) -> None: ...
+
+
+@runtime_checkable
+class InputModule(Protocol):
+    """A meter whose quantity is chosen in the device and not by command."""
+
+    def read_as_set(self, channels: Sequence[int]) -> list[Reading]:
+        """Its latest samples, whatever they are of. The unit is empty if the module does not tell it."""
 
 
 class Supply(Protocol):

@@ -2,10 +2,9 @@
 
 import re
 from collections.abc import Sequence
-from gettext import gettext as _
 
+from firmware_iface.drivers.channels import check_card_channels, thermocouple_letter
 from firmware_iface.drivers.scpi import Scpi, reading
-from firmware_iface.errors import SetupError
 from firmware_iface.roles import Reading
 from firmware_iface.transport.port import SerialSettings
 from firmware_iface.transport.wire import Wire, garbled
@@ -37,6 +36,9 @@ class Keysight34970A:
     def read_ohms(self, channels: Sequence[int]) -> list[Reading]:
         return self._read(channels, "FRES", "ohm")
 
+    def read_celsius(self, channels: Sequence[int], thermocouple: str = "K") -> list[Reading]:
+        return self._read(channels, f"TEMP TC,{thermocouple_letter(self._scpi.wire, thermocouple)}", "degC")
+
     def close(self) -> None:
         self._scpi.close()
 
@@ -45,10 +47,7 @@ class Keysight34970A:
         self._scpi.reset()
 
     def _read(self, channels: Sequence[int], function: str, unit: str) -> list[Reading]:
-        for channel in channels:
-            if not (1 <= channel // 100 <= 3 and 1 <= channel % 100 <= 40):
-                text = _("There is no channel {channel}. Channels are slot × 100 + number, such as 101.")
-                raise SetupError(self._scpi.wire.about(text.format(channel=channel)))
+        check_card_channels(self._scpi.wire, channels, slots=3)
         if not channels:
             return []
         numbers = self._scpi.exchange(lambda: self._sweep(function, sorted(set(channels))))
@@ -70,6 +69,16 @@ class Keysight34970A:
         listed = channel_list(channels)
         if function == "FRES":
             self._scpi.set(f"CONF:FRES AUTO,DEF,{listed}")
+        elif function.startswith("TEMP"):
+            # Without the check, an open couple gives plausible noise.
+            couple = "SENS:TEMP:TRAN:TC"
+            for command in (
+                f"CONF:{function}",
+                "UNIT:TEMP C",
+                f"{couple}:RJUN:TYPE INT",
+                f"{couple}:CHECK ON",
+            ):
+                self._scpi.set(f"{command},{listed}")
         else:
             self._scpi.set(f"CONF:VOLT:DC {listed}")
             self._scpi.set(f"VOLT:DC:NPLC 1,{listed}")

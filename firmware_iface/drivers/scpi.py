@@ -5,14 +5,13 @@ import threading
 import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from gettext import gettext as _
 from typing import TypeVar
 
 from firmware_iface.drivers.identity import check_identity
 from firmware_iface.errors import InstrumentError
 from firmware_iface.roles import Reading, Status
 from firmware_iface.transport.port import Fault
-from firmware_iface.transport.wire import Wire, garbled
+from firmware_iface.transport.wire import Wire, garbled, refused
 
 T = TypeVar("T")
 
@@ -82,7 +81,17 @@ class Scpi:
         self.send(command)
         error = self.expect("SYST:ERR?", _ERROR)
         if int(error[1]):
-            raise Rejected(_("It rejects {command}: {error}.").format(command=command, error=ascii(error[0])))
+            raise Rejected(refused(command, error[0]))
+
+    def ask_if_known(self, query: str) -> str | None:
+        """A rejected query gets no reply, so the error queue is asked too instead of waiting for one."""
+        self.send(query)
+        reply = self.ask("SYST:ERR?")
+        if _ERROR.fullmatch(reply):
+            return None
+        if not _ERROR.fullmatch(error := self.wire.read_line()):
+            raise garbled(error)
+        return reply
 
     def reset(self) -> None:
         self.send("*RST")

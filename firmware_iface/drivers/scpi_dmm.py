@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from gettext import gettext as _
 
+from firmware_iface.drivers.channels import no_thermocouples
 from firmware_iface.drivers.scpi import Rejected, Scpi, reading
 from firmware_iface.errors import SetupError
 from firmware_iface.roles import Reading
@@ -15,6 +16,7 @@ SERIAL = SerialSettings(9600, stop_bits=2)
 NAMES = ("34401A", "3441", "3446", "DM3058", "DM3068", "SDM30")
 
 _READING = re.compile(r"[+-]?\d\.\d+[Ee][+-]\d\d")
+_HP_READING = re.compile(r"[+-]\d\.\d{8}E[+-]\d\d")  # fixed, so a lost character shows
 _SLOWEST_READING = 0.5  # seconds, at the default ten mains cycles
 
 
@@ -36,6 +38,9 @@ class ScpiDmm:
     def read_ohms(self, channels: Sequence[int]) -> list[Reading]:
         return [self._read(channel, "FRES", "ohm") for channel in channels]
 
+    def read_celsius(self, channels: Sequence[int], thermocouple: str = "K") -> list[Reading]:
+        raise no_thermocouples(self._scpi.wire)
+
     def close(self) -> None:
         self._scpi.close("SYST:LOC" if self._scpi.wire.address.is_serial else None)
 
@@ -53,13 +58,15 @@ class ScpiDmm:
         return reading(channel, self._scpi.exchange(lambda: self._sample(function)), unit)
 
     def _sample(self, function: str) -> str:
-        if self._function != function:
+        # A meter that lost power comes back measuring volts, and its replies do not say so.
+        if self._function != function or function == "FRES":
             self._scpi.set(f"CONF:{function}")
             if function == "VOLT:DC":
                 self._offer("VOLT:DC:NPLC 1")
                 self._offer("INP:IMP:AUTO ON")
             self._function = function
-        return self._scpi.expect("READ?", _READING, _SLOWEST_READING)[0]
+        form = _HP_READING if "34401A" in self.identity else _READING
+        return self._scpi.expect("READ?", form, _SLOWEST_READING)[0]
 
     def _offer(self, command: str) -> None:
         """A setting that some look-alikes lack, and that they measure well enough without."""

@@ -1,5 +1,6 @@
 """Lines and counted bytes over any port, with bounded retries and a log of what passed."""
 
+import math
 import re
 import time
 from collections.abc import Callable
@@ -16,7 +17,8 @@ T = TypeVar("T")
 REPLY_TIMEOUT = 2.0
 ATTEMPTS = 6
 # Retrying stops this many reply timeouts after the first failure, so a dead device is reported soon.
-_PATIENCE = 2.0
+_PATIENCE, _PATIENCE_ONCE_WORKING = 2.0, 3.0
+_PLACES = 20
 _LINE_END = re.compile(rb"[\r\n]")
 _PADDING = b"\x00\x11\x13"  # NUL, XON, XOFF
 
@@ -31,10 +33,13 @@ class Wire:
         self.address = parse_address(address)
         self.settings = settings
         self.timeout = timeout
+        self.protocol = ""  # what a driver adds to the settings tried, such as the address on a bus
         self._port: Port | None = None
         self._received = bytearray()
         self._closed = False
         self._given_up = False
+        self._has_worked = False
+        self._sent, self._heard = 0, False  # in the present attempt
 
     def open(self) -> Port:
         if self._closed:
@@ -47,6 +52,7 @@ class Wire:
     def write(self, data: bytes) -> None:
         port = self.open()
         self._note(Event.SENT, data)
+        self._sent += len(data)
         port.write(data)
 
     def poll_line(self, timeout: float) -> str | None:
@@ -66,8 +72,8 @@ class Wire:
             raise garbled(self._take(len(self._received))) if self._received else silence()
         return line
 
-    def read_bytes(self, count: int) -> bytes:
-        deadline = time.monotonic() + self.timeout
+    def read_bytes(self, count: int, extra_seconds: float = 0.0) -> bytes:
+        deadline = time.monotonic() + self.timeout + extra_seconds
         while len(self._received) < count:
             if not self._receive(deadline):
                 raise silence()
@@ -90,23 +96,33 @@ class Wire:
 
     def retrying(self, attempt: Callable[[], T]) -> T:
         """Repeat `attempt`, which must be safe to repeat and must itself get back in step after a fault."""
-        faults: list[Fault] = []
         # The steps that make a rig safe follow a failure, and each must not wait out the silence anew.
-        deadline = time.monotonic() + self.timeout / 2 if self._given_up else float("inf")
-        while not faults or (len(faults) < ATTEMPTS and time.monotonic() < deadline):
+        last_moment = time.monotonic() + self.timeout / 2 if self._given_up else math.inf
+        deadline, failures = math.inf, 0
+        places: set[int] = set()
+        while True:
+            self._sent, self._heard = 0, False
             try:
                 result = attempt()
-                self._given_up = False
+                self._given_up, self._has_worked = False, True
                 return result
             except Fault as fault:
-                self._note(Event.LOST if isinstance(fault, LinkLost) else Event.FAULT, str(fault).encode())
-                faults.append(fault)
-                deadline = min(deadline, time.monotonic() + _PATIENCE * self.timeout)
-                if isinstance(fault, LinkLost):
+                lost = isinstance(fault, LinkLost)
+                self._note(Event.LOST if lost else Event.FAULT, str(fault).encode())
+                # A live device that fails at a new place in the dialogue is on a noisy line, not broken.
+                if self._has_worked and self._heard and self._sent not in places and len(places) < _PLACES:
+                    places.add(self._sent)
+                    deadline, failures = math.inf, 0
+                patience = _PATIENCE_ONCE_WORKING if self._has_worked else _PATIENCE
+                deadline = min(deadline, last_moment, time.monotonic() + patience * self.timeout)
+                # A pulled cable is waited for until the deadline. A port that never opened is not.
+                failures += not (lost and self._has_worked)
+                if lost:
                     self._release()
                     time.sleep(self.timeout / 20)
-        self._given_up = True
-        raise self.explain(faults[-1]) from faults[-1]
+                if failures >= ATTEMPTS or time.monotonic() >= deadline:
+                    self._given_up = True
+                    raise self.explain(fault) from fault
 
     def error(self, text: str) -> InstrumentError:
         return InstrumentError(self.about(text))
@@ -130,6 +146,7 @@ class Wire:
         remaining = deadline - time.monotonic()
         data = self.open().read(remaining) if remaining > 0 else b""
         self._received += data
+        self._heard |= bool(data)
         return bool(data)
 
     def _take(self, count: int) -> bytes:
@@ -160,13 +177,17 @@ class Wire:
                 "on its panel, and that no other program is connected to it."
             )
         tried = _("Settings tried: {settings}, timeout {milliseconds} ms.").format(
-            settings=settings, milliseconds=round(self.timeout * 1000)
+            settings=f"{settings} {self.protocol}".strip(), milliseconds=round(self.timeout * 1000)
         )
         return self.error(f"{cause} {tried} {advice}")
 
 
 def silence() -> Silence:
     return Silence(_("It does not answer."))
+
+
+def refused(command: str, reply: str) -> str:
+    return _("It rejects {command}: {error}.").format(command=command, error=ascii(reply))
 
 
 def garbled(reply: str | bytes) -> Garbled:

@@ -9,6 +9,7 @@ Signal = Callable[[int], float | None]  # a channel's true value; None for an op
 OVERLOAD = 9.9e37
 OHM_RANGES = (1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8)
 _OVERRANGE = 1.2
+_TERMINALS_CELSIUS = 23.0
 _RESOLUTION, _NOISE = 1e-6, 3e-6  # of the range, at one mains cycle
 
 
@@ -26,6 +27,16 @@ class Converter:
         noisy = self._random.gauss(value, _NOISE * span / math.sqrt(cycles))
         step = _RESOLUTION * span
         return f"{round(noisy / step) * step:+.8E}"
+
+    def thermocouple(self, celsius: float | None, open_check: bool) -> str:
+        """Unless it is checked for, an open couple reads as noise about the terminals' own temperature."""
+        if celsius is None and not open_check:
+            celsius = self._random.gauss(_TERMINALS_CELSIUS, 2.0)
+        return self.convert(celsius, (1000.0,))
+
+
+def unwired(channel: int) -> None:
+    """The signal of inputs that nothing is connected to."""
 
 
 def fixed_range(ranges: Sequence[float], expected: float) -> tuple[float]:

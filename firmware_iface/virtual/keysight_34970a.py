@@ -1,13 +1,18 @@
-"""A virtual 34970A with 34901A multiplexer cards."""
+"""A virtual 34970A, 34972A or DAQ970A with 20-channel multiplexer cards."""
 
 import re
 from dataclasses import dataclass, replace
 from functools import partial
 
-from firmware_iface.virtual.converter import OHM_RANGES, Converter, Signal, fixed_range
+from firmware_iface.virtual.converter import OHM_RANGES, Converter, Signal, fixed_range, unwired
 from firmware_iface.virtual.scpi import ScpiDevice, ScpiError, boolean, choice, number, word
 
-IDENTITY = "HEWLETT-PACKARD,34970A,VIRTUAL,13-2-2"
+# Model: maker, firmware, card.
+_MAINFRAMES = {
+    "34970A": ("HEWLETT-PACKARD", "13-2-2", "34901A"),
+    "34972A": ("Agilent Technologies", "1.17-1.12-02-02", "34901A"),
+    "DAQ970A": ("Keysight Technologies", "A.02.04-00.16-11.29-00.02-02-01", "DAQM901A"),
+}
 
 _VOLT_RANGES = (0.1, 1.0, 10.0, 100.0, 300.0)
 _CHANNELS, _FOUR_WIRE_PAIR = 20, 10
@@ -16,18 +21,29 @@ _LIST = re.compile(r"\(@(\d{1,4}(:\d{1,4})?(,\d{1,4}(:\d{1,4})?)*)?\)")
 
 @dataclass(frozen=True)
 class _Setup:
-    ohms: bool = False
+    function: str = "volts"
     ranges: tuple[float, ...] = _VOLT_RANGES
     cycles: float = 1.0
+    open_check: bool = False
 
 
 class Virtual34970A(ScpiDevice):
-    def __init__(self, volts: Signal, ohms: Signal, seed: int = 0, cards: int = 3) -> None:
-        self._volts, self._ohms, self._cards = volts, ohms, cards
+    def __init__(
+        self,
+        volts: Signal,
+        ohms: Signal,
+        seed: int = 0,
+        cards: int = 3,
+        *,
+        celsius: Signal = unwired,
+        model: str = "34970A",
+    ) -> None:
+        self._volts, self._ohms, self._celsius, self._cards = volts, ohms, celsius, cards
+        self._maker, firmware, self._card = _MAINFRAMES[model]
         self._converter = Converter(seed)
         self._reset([])
         super().__init__(
-            IDENTITY,
+            f"{self._maker},{model},VIRTUAL,{firmware}",
             {
                 "*RST": self._reset,
                 "ABORt": lambda words: None,
@@ -39,6 +55,12 @@ class Virtual34970A(ScpiDevice):
                 "MEASure:RESistance?": partial(self._measure, "two-wire"),
                 "MEASure:FRESistance?": partial(self._measure, "four-wire"),
                 "[SENSe:]VOLTage[:DC]:NPLCycles": self._set_cycles,
+                "CONFigure:TEMPerature": self._configure_couple,
+                "UNIT:TEMPerature": partial(self._check_couple, "C"),
+                "[SENSe:]TEMPerature:TRANsducer:TCouple:RJUNction:TYPE": partial(
+                    self._check_couple, "INTernal"
+                ),
+                "[SENSe:]TEMPerature:TRANsducer:TCouple:CHECk": self._set_open_check,
                 "INPut:IMPedance:AUTO": self._set_impedance,
                 "ROUTe:SCAN": self._set_scan,
                 "ROUTe:SCAN?": self._scan_block,
@@ -58,7 +80,7 @@ class Virtual34970A(ScpiDevice):
 
     def _card_type(self, words: list[str]) -> str:
         slot = int(choice(word(words), "100", "200", "300")) // 100
-        return "HEWLETT-PACKARD,34901A,0,2.3" if slot <= self._cards else "HEWLETT-PACKARD,0,0,0"
+        return f"{self._maker},{self._card},0,2.3" if slot <= self._cards else f"{self._maker},0,0,0"
 
     def _channels(self, text: str) -> list[int]:
         """Always ascending, whatever order the list is written in."""
@@ -82,28 +104,41 @@ class Virtual34970A(ScpiDevice):
         ranges: tuple[float, ...] = _VOLT_RANGES if function == "volts" else OHM_RANGES
         if len(words) > 1 and words[0] not in ("AUTO", "DEF"):
             ranges = fixed_range(ranges, number(words[0], most=ranges[-1]))
-        self._setups.update(dict.fromkeys(channels, _Setup(function != "volts", ranges)))
+        self._setups.update(dict.fromkeys(channels, _Setup(function, ranges)))
         self._scan, self._channel_field, self._sweeps, self._immediate = channels, False, 1, True
+
+    def _configure_couple(self, words: list[str]) -> None:
+        choice(word(words), "TCouple")
+        choice(word(words, 1), *"BEJKNRST")
+        self._configure("couple", words[-1:])
+
+    def _check_couple(self, allowed: str, words: list[str]) -> None:
+        choice(word(words), allowed)
+        self._set_to("couple", words)
+
+    def _set_open_check(self, words: list[str]) -> None:
+        for channel in self._set_to("couple", words):
+            self._setups[channel] = replace(self._setups[channel], open_check=boolean(word(words)))
 
     def _measure(self, function: str, words: list[str]) -> str | None:
         self._configure(function, words)
         return self._read([])
 
-    def _volt_channels(self, words: list[str]) -> list[int]:
+    def _set_to(self, function: str, words: list[str]) -> list[int]:
         channels = self._channels(words[1]) if len(words) > 1 else self._scan
-        if any(self._setups.get(channel, _Setup()).ohms for channel in channels):
+        if any(self._setups.get(channel, _Setup()).function != function for channel in channels):
             raise ScpiError(-221, "Settings conflict")
         return channels
 
     def _set_cycles(self, words: list[str]) -> None:
         cycles = number(word(words), 0.02, 200)
-        for channel in self._volt_channels(words):
+        for channel in self._set_to("volts", words):
             self._setups[channel] = replace(self._setups.get(channel, _Setup()), cycles=cycles)
 
     def _set_impedance(self, words: list[str]) -> None:
         """Only checked: the signals have no source resistance for the input to load."""
         boolean(word(words))
-        self._volt_channels(words)
+        self._set_to("volts", words)
 
     def _set_scan(self, words: list[str]) -> None:
         self._scan = self._channels(word(words))
@@ -130,6 +165,9 @@ class Virtual34970A(ScpiDevice):
 
     def _field(self, channel: int) -> str:
         setup = self._setups.get(channel, _Setup())
-        signal = self._ohms if setup.ohms else self._volts
-        value = self._converter.convert(signal(channel), setup.ranges, setup.cycles)
+        if setup.function == "couple":
+            value = self._converter.thermocouple(self._celsius(channel), setup.open_check)
+        else:
+            signal = self._volts if setup.function == "volts" else self._ohms
+            value = self._converter.convert(signal(channel), setup.ranges, setup.cycles)
         return f"{value},{channel}" if self._channel_field else value

@@ -25,6 +25,8 @@ class VirtualDP800(ScpiDevice):
             IDENTITY,
             {
                 "*RST": self._reset,
+                "SYSTem:BEEPer[:STATe]": self._set_beeper,
+                "SYSTem:BEEPer[:STATe]?": lambda words: "ON" if self._beeper else "OFF",
                 "APPLy": self._apply,
                 "APPLy?": self._applied,
                 "INSTrument:NSELect": self._select,
@@ -51,6 +53,10 @@ class VirtualDP800(ScpiDevice):
         self._outputs = {"CH1": Output(self._load_ohms), "CH2": Output(), "CH3": Output()}
         self._stale: dict[str, tuple[Output, float]] = {}
         self._selected = "CH1"
+        self._beeper = True
+
+    def _set_beeper(self, words: list[str]) -> None:
+        self._beeper = boolean(word(words))
 
     def _channel(self, words: list[str]) -> str:
         return choice(words[0], *_RATED_VOLTS) if words else self._selected

@@ -3,7 +3,7 @@
 from functools import partial
 
 from firmware_iface.virtual.converter import OHM_RANGES, Converter, Signal, fixed_range
-from firmware_iface.virtual.scpi import ScpiDevice, ScpiError, boolean, number, word
+from firmware_iface.virtual.scpi import ScpiDevice, ScpiError, boolean, choice, number, word
 
 IDENTITY = "HEWLETT-PACKARD,34401A,VIRTUAL,11-5-2"
 
@@ -30,6 +30,10 @@ class Virtual34401A(ScpiDevice):
                 **{f"MEASure:{node}?": partial(self._measure, name) for node, name in _FUNCTIONS.items()},
                 **{f"[SENSe:]{node}:NPLCycles": self._set_cycles for node in _FUNCTIONS},
                 "[SENSe:]FUNCtion?": lambda words: f'"{self._function}"',
+                "[SENSe:]FUNCtion": self._set_function,
+                "CONFigure?": self._configuration,
+                "INITiate": self._initiate,
+                "FETCh?": self._fetch,
                 "INPut:IMPedance:AUTO": self._set_impedance,
                 "READ?": self._read,
             },
@@ -45,6 +49,22 @@ class Virtual34401A(ScpiDevice):
         if words and words[0] not in ("AUTO", "DEF"):
             ranges = fixed_range(ranges, number(words[0], most=ranges[-1]))
         self._function, self._ranges, self._cycles = function, ranges, 10.0
+        self._stored: str | None = None
+
+    def _set_function(self, words: list[str]) -> None:
+        self._configure(_FUNCTIONS[choice(word(words).strip("\"'"), *_FUNCTIONS)], [])
+
+    def _configuration(self, words: list[str]) -> str:
+        span = self._ranges[len(self._ranges) // 2]
+        return f'"{self._function} {span:+.6E},{span * 1e-6:+.6E}"'
+
+    def _initiate(self, words: list[str]) -> None:
+        self._stored = self._read([])
+
+    def _fetch(self, words: list[str]) -> str:
+        if self._stored is None:
+            raise ScpiError(-230, "Data stale")
+        return self._stored
 
     def _measure(self, function: str, words: list[str]) -> str:
         self._configure(function, words)

@@ -41,6 +41,10 @@ class LoopbackServer:
     def address(self) -> str:
         return f"TCPIP0::{LOOPBACK}::{self.port}::SOCKET"
 
+    @property
+    def serial_address(self) -> str:
+        return f"socket://{LOOPBACK}:{self.port}"
+
     def close(self) -> None:
         self._stop_sender.close()
         self._thread.join()

@@ -1,9 +1,6 @@
 """Every driver fills its role, over each kind of port. Expected values are the signals and Ohm's law."""
 
-import os
-import select
 import socket
-import threading
 from contextlib import ExitStack, closing
 
 import pytest
@@ -17,32 +14,7 @@ from firmware_iface.virtual.korad import VirtualKorad
 from firmware_iface.virtual.models import VIRTUAL_MODELS
 from firmware_iface.virtual.server import LoopbackServer
 
-
-@pytest.fixture(params=["visa socket", "pseudo-terminal"])
-def serve(request):
-    if request.param == "pseudo-terminal" and not hasattr(os, "openpty"):
-        pytest.skip("this system has no pseudo-terminals")
-    with ExitStack() as stack:
-
-        def on_terminal(device):
-            ours, theirs = os.openpty()
-            done = threading.Event()
-
-            def talk():
-                while not done.is_set():
-                    ready = select.select([ours], [], [], 0.002)[0]
-                    os.write(ours, device.receive(os.read(ours, 4096) if ready else b""))
-
-            thread = threading.Thread(target=talk)
-            thread.start()
-            for step in (lambda: os.close(ours), lambda: os.close(theirs), thread.join, done.set):
-                stack.callback(step)
-            return os.ttyname(theirs)
-
-        def on_socket(device):
-            return stack.enter_context(LoopbackServer(device)).address
-
-        yield on_socket if request.param == "visa socket" else on_terminal
+LACKS = {"scpi-dmm": ["read_celsius"], **dict.fromkeys(["dcon", "firmata"], ["read_ohms", "read_celsius"])}
 
 
 def test_every_driver_has_a_virtual_instrument():
@@ -51,16 +23,30 @@ def test_every_driver_has_a_virtual_instrument():
 
 @pytest.mark.parametrize("model", connect.METERS)
 def test_meter(serve, model):
-    channel = connect.METERS[model].first_channel
-    with closing(connect.open_meter(model, serve(VIRTUAL_MODELS[model]()))) as meter:
+    first = connect.METERS[model].first_channel
+    channels = [first] if model == "scpi-dmm" else [first + 2, first, first + 1, first + 2]
+    link = connect.LinkOptions(settle=0.001)
+    with closing(connect.open_meter(model, serve(VIRTUAL_MODELS[model]()), link)) as meter:
         assert is_virtual(meter.identity)
-        assert meter.read_ohms([channel])[0].value == pytest.approx(1000, rel=1e-4)
-        assert meter.read_volts([channel])[0].value == pytest.approx(0.5, rel=1e-4)
+        for asked in (channels, channels[:1]):
+            readings = meter.read_volts(asked)
+            assert [(r.channel, r.unit, r.status) for r in readings] == [(n, "V", "ok") for n in asked]
+            step = 5 / 1023 if model == "firmata" else 2e-4
+            assert [r.value for r in readings] == pytest.approx([n % 100 / 2 for n in asked], abs=step)
+        for read, truth in (
+            (meter.read_ohms, [n % 100 * 1000 for n in channels]),
+            (meter.read_celsius, [n % 100 + 20 for n in channels]),
+        ):
+            if read.__name__ in LACKS.get(model, ()):
+                with pytest.raises(SetupError, match="cannot|are set to V"):
+                    read(channels)
+            elif model != "owen-mv110":  # its inputs have one quantity, whichever is asked for
+                assert [r.value for r in read(channels)] == pytest.approx(truth, rel=1e-3)
         assert meter.read_volts([]) == []
         with pytest.raises(SetupError, match="no channel 999"):
             meter.read_volts([999])
     with pytest.raises(InstrumentError, match="closed"):
-        meter.read_volts([channel])
+        meter.read_volts([first])
 
 
 @pytest.mark.parametrize("model", connect.SUPPLIES)
@@ -142,5 +128,5 @@ def test_serial_settings_are_read_as_manuals_write_them():
 
 
 def test_a_model_of_another_role_is_refused_with_the_choices():
-    with pytest.raises(SetupError, match="keysight-34970a, scpi-dmm"):
+    with pytest.raises(SetupError, match="keysight-34970a, .*scpi-dmm"):
         connect.open_meter("grbl", "COM7")

@@ -21,6 +21,8 @@ from tui.cli.printing import emit
 @click.argument("address")
 @click.option("--channels", metavar="N,N", help=_("Channels, numbered as on the device."))
 @click.option("--ohms", is_flag=True, help=_("Read four-wire resistance instead of volts."))
+@click.option("--thermocouple", metavar="K", help=_("Read thermocouples of this type, in °C."))
+@click.option("--unit", type=int, metavar="N", help=_("A module's address on its RS-485 bus."))
 @click.option("--serial", metavar="9600,8N1", help=_("Serial settings, if not the model's usual ones."))
 @click.option("--identity", metavar="TEXT", help=_("Accept an instrument whose identity contains this."))
 @click.option("--wire-log", metavar="FILE", help=_("Append all bytes sent and received to this file."))
@@ -31,15 +33,21 @@ def command(
     address: str,
     channels: str | None,
     ohms: bool,
+    thermocouple: str | None,
+    unit: int | None,
     serial: str | None,
     identity: str | None,
     wire_log: str | None,
     as_json: bool,
 ) -> None:
+    if ohms and thermocouple is not None:
+        raise InputError(_("--ohms and --thermocouple ask for different quantities. Give one of them."))
     try:
-        link = LinkOptions(parse_serial_settings(serial) if serial else None, identity=identity)
+        link = LinkOptions(parse_serial_settings(serial) if serial else None, identity=identity, unit=unit)
         with recording(wire_log):
-            found = spot_check(model, address, _channel_numbers(channels), ohms=ohms, link=link)
+            found = spot_check(
+                model, address, _channel_numbers(channels), ohms=ohms, thermocouple=thermocouple, link=link
+            )
     except SetupError as error:
         raise InputError(str(error)) from error
     heading = (
@@ -66,7 +74,14 @@ def _channel_numbers(text: str | None) -> list[int]:
 
 
 def _line(reading: Reading) -> str:
-    units = {"V": _("V"), "A": _("A"), "ohm": _("Ω"), "m": _("m")}
-    gaps = {Status.OVERLOAD: _("overload or open input"), Status.INVALID: _("no valid reading")}
+    units = {"V": _("V"), "A": _("A"), "ohm": _("Ω"), "m": _("m"), "degC": "°C", "": ""}
+    gaps = {
+        Status.OVERLOAD: _("overload or open input"),
+        Status.INVALID: _("no valid reading"),
+        Status.OPEN: _("the sensor is open"),
+        Status.SHORTED: _("the sensor is shorted"),
+        Status.NOT_READY: _("no new sample yet"),
+        Status.SWITCHED_OFF: _("the input is switched off"),
+    }
     shown = gaps.get(reading.status) or f"{number(reading.value, '.7g')} {units[reading.unit]}"
-    return f"{reading.channel:>5}  {shown}"
+    return f"{reading.channel:>5}  {shown}".rstrip()

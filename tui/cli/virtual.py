@@ -8,20 +8,25 @@ from gettext import gettext as _
 import click
 
 from firmware_iface.virtual.models import VIRTUAL_MODELS
+from firmware_iface.virtual.replay import Replay
 from firmware_iface.virtual.server import LoopbackServer
+from firmware_iface.wire_log import read_log
 from tui.cli.options import json_option, language_option
 from tui.cli.printing import emit, warn
 
 
 @click.command("virtual", help=_("Serve a virtual instrument on this computer and print its address."))
 @click.argument("model", type=click.Choice(list(VIRTUAL_MODELS)))
+@click.option("--replay", metavar="FILE", help=_("Answer as the instrument did in this wire log."))
 @json_option
 @language_option
-def command(model: str, as_json: bool) -> None:
+def command(model: str, replay: str | None, as_json: bool) -> None:
     # Being stopped is how this command ends, so it is no failure.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    with LoopbackServer(VIRTUAL_MODELS[model]()) as server, suppress(KeyboardInterrupt):
-        emit(as_json, {"address": server.address, "virtual": True}, [server.address])
+    device = VIRTUAL_MODELS[model]() if replay is None else Replay(read_log(replay), model)
+    with LoopbackServer(device) as server, suppress(KeyboardInterrupt):
+        address = device.address(server) if isinstance(device, Replay) else server.address
+        emit(as_json, {"address": address, "virtual": True}, [address])
         warn(_("Serving {model} (virtual rig). Press Ctrl+C to stop.").format(model=model))
         while True:
             time.sleep(3600)
