@@ -14,6 +14,8 @@ from babel.messages.pofile import read_po
 ROOT = Path(__file__).parents[1]
 RUSSIAN = ROOT / "lab" / "locale" / "ru"
 COMPILED = RUSSIAN / "LC_MESSAGES" / "teplolab.mo"
+# The files have no header of their own, and without one Babel keeps only two of the three plural forms.
+HEADER = f'msgid ""\nmsgstr "Plural-Forms: {Catalog(locale="ru").plural_forms}\\n"\n\n'
 PACKAGES = ("calibration", "firmware_iface", "lab", "solver", "tui")
 
 
@@ -31,7 +33,7 @@ def source_texts():
 def catalogue():
     merged = Catalog(locale="ru", fuzzy=False)
     for path in sorted(RUSSIAN.glob("*.po")):
-        for message in read_po(io.StringIO(path.read_text(encoding="utf-8")), locale="ru"):
+        for message in read_po(io.StringIO(HEADER + path.read_text(encoding="utf-8")), locale="ru"):
             if message.id and message.string and message.id not in merged:
                 merged.add(message.id, message.string)
     return merged

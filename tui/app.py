@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import asyncio
 import contextlib
+import logging
 import signal
 from collections.abc import Iterable
 from functools import partial
 from gettext import gettext as _
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Protocol, runtime_checkable
 
 from textual import work
 from textual.app import App, SystemCommand
@@ -27,6 +28,28 @@ if TYPE_CHECKING:
     from tui.practical.run import Run
 
 BACKENDS = ("auto", "gpu", "cpu", "numpy")
+
+
+@runtime_checkable
+class HoldsInstruments(Protocol):
+    """The practical, or a screen with instruments of its own. The emergency key reaches them all."""
+
+    def halt(self) -> None: ...
+
+    def emergency_stop(self) -> str | None: ...
+
+    def close(self) -> None: ...
+
+
+class Notices(logging.Handler):
+    """The solver's warnings, such as why the GPU is not used, would be lost behind the screen."""
+
+    def __init__(self, app: App[None]) -> None:
+        super().__init__(logging.WARNING)
+        self.app = app
+
+    def emit(self, record: logging.LogRecord) -> None:
+        self.app.notify(record.getMessage(), severity="warning", markup=False)
 
 
 class Palette(CommandPalette):
@@ -53,26 +76,33 @@ class TeplolabApp(App[None]):
         self.folder = folder or Path.cwd()
         self.practical: Run | None = None
         self._leaving: Question | None = None
+        self._notices = Notices(self)
 
     def on_mount(self) -> None:
         self.push_screen(Home())
+        logging.getLogger("solver").addHandler(self._notices)
         # A closed terminal window must not leave the supply on. Windows has no such handlers.
         with contextlib.suppress(NotImplementedError, AttributeError, RuntimeError):
             for ending in (signal.SIGTERM, signal.SIGHUP):
                 asyncio.get_running_loop().add_signal_handler(ending, self._terminate)
 
     def on_unmount(self) -> None:
+        logging.getLogger("solver").removeHandler(self._notices)
         self._release_bench()
 
     def _terminate(self) -> None:
         self._release_bench()
         self.exit()
 
+    def _holders(self) -> list[HoldsInstruments]:
+        screens = [screen for screen in self.screen_stack if isinstance(screen, HoldsInstruments)]
+        return [*screens, *([self.practical] if self.practical else [])]
+
     def _release_bench(self) -> None:
-        run, self.practical = self.practical, None
-        if run:
+        holders, self.practical = self._holders(), None
+        for holder in holders:
             try:
-                run.close()
+                holder.close()
             except InstrumentError as error:
                 self.exit(return_code=3, message=str(error))
 
@@ -80,20 +110,22 @@ class TeplolabApp(App[None]):
         self.push_screen(Question(heading, str(text)))
 
     def action_emergency_stop(self) -> None:
-        if self.practical:
-            self.practical.halt()
+        for holder in self._holders():
+            holder.halt()
         self._stop_bench()
 
     @work(group="emergency")
     async def _stop_bench(self) -> None:
-        try:
-            stopped = await asyncio.to_thread(self.practical.emergency_stop) if self.practical else ""
-        except InstrumentError as error:
-            self.tell(_("Switch the bench off by hand"), error)
-        else:
-            self.notify(stopped or _("No instrument is connected."), severity="warning", markup=False)
-        if isinstance(self.screen, Page):
-            self.screen.redraw()
+        stopped, failed = [], False
+        for holder in self._holders():
+            try:
+                stopped.append(await asyncio.to_thread(holder.emergency_stop))
+            except InstrumentError as error:
+                failed = True
+                self.tell(_("Switch the bench off by hand"), error)
+        if not failed:
+            message = "\n".join(filter(None, stopped)) or _("No instrument is connected.")
+            self.notify(message, severity="warning", markup=False)
 
     async def action_quit(self) -> None:
         if not (self.practical and self.practical.measuring) or self.screen is self._leaving:

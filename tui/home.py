@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import asyncio
+from collections.abc import Iterator
+from contextlib import contextmanager
 from gettext import gettext as _
 from importlib import import_module
 from pathlib import Path
@@ -24,6 +26,13 @@ if TYPE_CHECKING:
     from tui.app import TeplolabApp
 
 
+# Loaded when asked for, since they need NumPy.
+SCREENS = {
+    "transient": ("tui.transient_screen", "TransientScreen"),
+    "rig": ("tui.rig_setup.screen", "RigSetup"),
+}
+
+
 def _tasks() -> dict[str, tuple[str, str]]:
     """Each task's action, with its name and its description."""
     return {
@@ -32,6 +41,14 @@ def _tasks() -> dict[str, tuple[str, str]]:
             _("Measure a paper model of a joint and compare it with the computed field."),
         ),
         "solve": (_("Solve a joint"), _("Edit a joint and see its temperatures and heat flow.")),
+        "open_screen('transient')": (
+            _("Follow a wall through time"),
+            _("Warming, cooling and freezing of a wall or a joint."),
+        ),
+        "open_screen('rig')": (
+            _("Set up a rig"),
+            _("Identify the instruments, try them and save a rig file."),
+        ),
         "open_record": (_("Open a record…"), _("Resume a measurement, or make its report again.")),
         "app.choose_backend": (_("Solver back end"), _("Choose what solves the fields.")),
     }
@@ -97,6 +114,14 @@ class Home(Page):
     def action_solve(self) -> None:
         self._enter(only_solve=True)
 
+    def action_open_screen(self, name: str) -> None:
+        self._open_screen(*SCREENS[name])
+
+    @work(exclusive=True, group="enter")
+    async def _open_screen(self, module: str, screen: str) -> None:
+        with self._loading():
+            self.app.push_screen(getattr(await asyncio.to_thread(import_module, module), screen)())
+
     def action_open_record(self) -> None:
         def take(path: Path | None) -> None:
             if path:
@@ -106,13 +131,18 @@ class Home(Page):
 
     @work(exclusive=True, group="enter")
     async def _enter(self, *, record: Path | None = None, only_solve: bool = False) -> None:
-        self.query_one("#status", Words).say(_("Loading…"))
-        try:
+        with self._loading():
             # NumPy, SciPy and shapely take a second or more to load.
             await asyncio.to_thread(import_module, "tui.practical.course")
             from tui.practical.course import enter
 
             await enter(cast("TeplolabApp", self.app), record, only_solve)
+
+    @contextmanager
+    def _loading(self) -> Iterator[None]:
+        self.query_one("#status", Words).say(_("Loading…"))
+        try:
+            yield
         finally:
             for status in self.query("#status").results(Words):
                 status.say("")
