@@ -81,7 +81,7 @@ class Entry:
         return float(value)
 
     def positive(self, high: float = 1e12) -> float:
-        if self.number() <= 0:
+        if self.number(-math.inf, math.inf) <= 0:
             raise self.error(_("must be greater than zero, but is {value}.").format(value=self.value))
         return self.number(1e-12, high)
 
