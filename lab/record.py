@@ -16,6 +16,7 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
+from firmware_iface.roles import is_virtual
 from solver.errors import InputError
 
 FORMAT = 1
@@ -59,7 +60,10 @@ class Entry:
 
 @dataclass(frozen=True)
 class Record:
-    """What a run began with, and the way to its readings. `points` are model coordinates in metres."""
+    """What a run began with, and the way to its readings. `points` are model coordinates in metres.
+
+    `virtual` is a run on the built-in virtual rig. What labels the readings is `simulated`.
+    """
 
     path: Path
     started: str
@@ -71,6 +75,14 @@ class Record:
 
     def begin_sitting(self, mode: str, rig_text: str, identities: Mapping[str, str]) -> int:
         """Note a connection to the rig: a resumed run may meet other instruments."""
+        simulated = self.virtual or any(map(is_virtual, identities.values()))
+        if self.sittings() and simulated != self.simulated:
+            raise InputError(
+                _(
+                    "Readings from the virtual rig and from a real one cannot share the record {path}. "
+                    "Use another folder."
+                ).format(path=self.path)
+            )
         with _transaction(self.path) as database:
             row = database.execute("INSERT INTO sittings VALUES (NULL, ?, ?, ?)", (_now(), mode, rig_text))
             sitting = row.lastrowid or 0
@@ -110,6 +122,11 @@ class Record:
     def finish(self) -> None:
         with _transaction(self.path) as database:
             database.execute("INSERT INTO finishes VALUES (?)", (_now(),))
+
+    @property
+    def simulated(self) -> bool:
+        """Also true where a rig file led to a virtual instrument."""
+        return self.virtual or any(is_virtual(str(identity)) for role, identity in self.instruments())
 
     @property
     def finished(self) -> bool:

@@ -1,98 +1,203 @@
 """Rig files: which instruments stand on the bench and how they are wired. Metres, volts and amperes."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
 from gettext import gettext as _
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from firmware_iface.connect import METERS, STAGES, SUPPLIES, LinkOptions, Model
 from firmware_iface.drivers.grbl import StageSettings
-from lab.analogy.rig import Channels, Device, Pin, Rig
+from firmware_iface.errors import SetupError
+from firmware_iface.transport.address import parse_address, parse_serial_settings
+from lab.analogy.rig import Channels, Device, Limits, Pin, Rig, Sensor
 from lab.record import Position
 from lab.text_file import read_text
 from lab.toml_file import Entry, parse_toml, suggestion
+from solver.errors import InputError
+
+T = TypeVar("T")
 
 # Students touch the electrodes, so a slip in the file must not put a dangerous voltage on them.
 MOST_VOLTS, MOST_AMPS = 30.0, 1.0
-_LINK = ("model", "address", "baud", "timeout")
+EXAMPLES = Path(__file__).parent / "examples" / "rigs"
+MANUAL = "manual"
+THERMOCOUPLES = tuple("BEJKNRST")
+_UNITS = {"volts": "V", "ohms": "Ω", "thermocouple": "°C"}
+_LINK = ("model", "address", "baud", "serial", "timeout")
 _KEYS = {
-    "meter": (*_LINK, "identity"),
+    "meter": (*_LINK, "identity", "unit", "settle", "reference"),
     "supply": (*_LINK, "identity", "volts", "current_limit"),
-    "stage": (*_LINK, "origin", "travel", "home", "up", "down", "feed", "dwell"),
+    "stage": (*_LINK, "origin", "rotation", "mirrored", "travel", "home", "up", "down", "feed", "dwell"),
     "channels": ("probe", "hot", "cold", "shunt", "strip", "shunt_ohms", "strip_squares"),
     "sheet": ("length_scale", "resistance"),
+    "limits": ("volts", "watts", "reconnect_seconds"),
 }
 
 
-def load_rig(path: Path) -> Rig:
-    return parse_rig(read_text(path), str(path))
+def rig_names() -> tuple[str, ...]:
+    return tuple(sorted(path.stem for path in EXAMPLES.glob("*.toml")))
+
+
+def load_rig(name_or_path: str | Path) -> Rig:
+    path, name = Path(name_or_path), str(name_or_path)
+    if name in rig_names() and not path.is_file():
+        path = EXAMPLES / f"{name}.toml"
+    elif not path.suffix and path.name == name and not path.exists():
+        cause = _("“{name}” is neither a file nor a bundled example.").format(name=name)
+        raise InputError(f"{cause} {suggestion(name, rig_names())}")
+    return parse_rig(read_text(path), name)
 
 
 def parse_rig(text: str, source: str = "") -> Rig:
     root = parse_toml(text, source)
-    tables = root.table((*_KEYS, "pins"))
+    tables = root.table((*_KEYS, "pins", "sensors", "dividers"))
     keys = {name: tables[name].table(known) if name in tables else {} for name, known in _KEYS.items()}
     rig = Rig(
-        meter=_device(tables.get("meter"), METERS),
-        supply=_device(tables.get("supply"), SUPPLIES),
+        meter=_device(tables.get("meter"), METERS, MANUAL),
+        supply=_device(tables.get("supply"), SUPPLIES, MANUAL),
         stage=_device(tables.get("stage"), STAGES),
         sheet_resistance=_positive(keys["sheet"].get("resistance")),
         length_scale=_positive(keys["sheet"].get("length_scale")),
+        limits=_limits(keys["limits"]),
         text=text,
     )
-    if rig.supply:
-        rig = replace(
-            rig,
-            volts=tables["supply"].required("volts").number(0.1, MOST_VOLTS),
-            current_limit=tables["supply"].required("current_limit").number(0.001, MOST_AMPS),
-        )
-    if rig.stage:
+    rig = replace(rig, volts=min(rig.volts, rig.limits.volts))
+    if "supply" in tables:
+        rig = _with_supply(rig, tables["supply"])
+    if "stage" in tables:
+        rig = _with_stage(rig, tables["stage"])
+    if rig.stage and rig.meter:
         root.required("channels").required("probe")
-        origin, travel = (_position(tables["stage"].required(name)) for name in ("origin", "travel"))
-        if min(travel) <= 0:
-            raise keys["stage"]["travel"].error(_("both lengths must be greater than zero."))
-        rig = replace(rig, origin=origin, travel=travel, stage_settings=_stage_settings(keys["stage"]))
-    if tables.keys() & {"channels", "pins"}:
-        root.required("meter")
+    if tables.keys() & {"channels", "pins", "sensors", "dividers"} and rig.meter is None:
+        raise root.required("meter").error(_("a meter with no link has no channels."))
     for pair in (("shunt", "shunt_ohms"), ("strip", "strip_squares")):
         if keys["channels"].keys() & pair:
             for name in pair:
                 tables["channels"].required(name)
     wiring = dict(keys["channels"])
     shunt_ohms, squares = (_positive(wiring.pop(name, None)) for name in ("shunt_ohms", "strip_squares"))
-    pins = list(tables["pins"].items()) if "pins" in tables else []
+    pins, sensors = (list(tables[name].items()) if name in tables else [] for name in ("pins", "sensors"))
     for pin in pins:
         pin.table(("channel", "at"))
-    _check_distinct([*wiring.values(), *(pin.required("channel") for pin in pins)])
+    wired = [*wiring.values(), *(each.required("channel") for each in (*pins, *sensors))]
+    _check_distinct(wired)
     return replace(
         rig,
         channels=Channels(**{name: _channel(entry) for name, entry in wiring.items()}),
         pins=tuple(Pin(_channel(pin.required("channel")), _position(pin.required("at"))) for pin in pins),
+        sensors=tuple(map(_sensor, sensors)),
+        dividers=_dividers(tables["dividers"], set(map(_channel, wired))) if "dividers" in tables else (),
         shunt_ohms=shunt_ohms,
         strip_squares=squares,
     )
 
 
-def _device(entry: Entry | None, models: Mapping[str, Model[Any]]) -> Device | None:
+def _device(entry: Entry | None, models: Mapping[str, Model[Any]], *unlinked: str) -> Device | None:
     if entry is None:
         return None
-    model, address = entry.required("model"), entry.required("address")
+    model, keys = entry.required("model"), entry.table()
+    if model.text() in unlinked:
+        entry.table(("model", "volts", "current_limit"))
+        return None
     if model.text() not in models:
         cause = _("“{name}” is not a model that can play this part.").format(name=model.text())
-        raise model.error(f"{cause} {suggestion(model.text(), models)}")
+        raise model.error(f"{cause} {suggestion(model.text(), [*models, *unlinked])}")
+    address, link = entry.required("address"), LinkOptions()
     if not address.text().strip():
         raise address.error(_("give a VISA resource or a serial port."))
-    keys, link = entry.table(), LinkOptions()
+    _parsed(address, parse_address)
+    if "serial" in keys:
+        link = replace(link, serial=_parsed(keys["serial"], parse_serial_settings))
     if "baud" in keys:
-        link = replace(
-            link, serial=replace(models[model.text()].serial, baud=int(keys["baud"].number(50, 4e6)))
-        )
+        usual = link.serial or models[model.text()].serial
+        link = replace(link, serial=replace(usual, baud=int(keys["baud"].number(50, 4e6))))
     if "timeout" in keys:
         link = replace(link, timeout=keys["timeout"].number(0.05, 120))
     if "identity" in keys:
         link = replace(link, identity=keys["identity"].text())
+    if "unit" in keys:
+        link = replace(link, unit=_bus_address(keys["unit"]))
+    if "settle" in keys:
+        link = replace(link, settle=keys["settle"].number(0, 120))
+    if "reference" in keys:
+        link = replace(link, reference=keys["reference"].number(0.5, 5.5))
     return Device(model.text(), address.text().strip(), link)
+
+
+def _parsed(entry: Entry, parse: Callable[[str], T]) -> T:
+    try:
+        return parse(entry.text())
+    except SetupError as error:
+        raise entry.error(str(error)) from error
+
+
+def _bus_address(entry: Entry) -> int:
+    if not entry.number(0, 255).is_integer():
+        raise entry.error(_("a module's address is a whole number."))
+    return int(entry.number())
+
+
+def _limits(keys: Mapping[str, Entry]) -> Limits:
+    ranges = {"volts": (0.1, MOST_VOLTS), "watts": (1e-3, MOST_VOLTS * MOST_AMPS)}
+    return Limits(**{name: entry.number(*ranges.get(name, (0, 3600))) for name, entry in keys.items()})
+
+
+def _with_supply(rig: Rig, supply: Entry) -> Rig:
+    rig = replace(rig, volts=supply.required("volts").number(0.1, MOST_VOLTS))
+    if rig.supply or "current_limit" in supply.table():
+        rig = replace(rig, current_limit=supply.required("current_limit").number(0.001, MOST_AMPS))
+    if refusal := rig.refusal():
+        raise supply.required("volts").error(refusal)
+    return rig
+
+
+def _with_stage(rig: Rig, stage: Entry) -> Rig:
+    keys = stage.table()
+    origin, travel = (_position(stage.required(name)) for name in ("origin", "travel"))
+    if 0 in travel:
+        raise keys["travel"].error(_("neither length can be zero."))
+    return replace(
+        rig,
+        origin=origin,
+        travel=travel,
+        rotation=keys["rotation"].number(-360, 360) if "rotation" in keys else 0.0,
+        mirrored="mirrored" in keys and _flag(keys["mirrored"]),
+        stage_settings=_stage_settings(keys),
+    )
+
+
+def _sensor(entry: Entry) -> Sensor:
+    keys = entry.table(("name", "channel", "kind", "type", "scale", "offset", "unit"))
+    kind = _choice(entry.required("kind"), _UNITS)
+    return Sensor(
+        name=entry.required("name").text(),
+        channel=_channel(entry.required("channel")),
+        kind=kind,
+        unit=keys["unit"].text() if "unit" in keys else _UNITS[kind],
+        thermocouple=_choice(entry.required("type"), THERMOCOUPLES) if kind == "thermocouple" else "",
+        scale=keys["scale"].number() if "scale" in keys else 1.0,
+        offset=keys["offset"].number() if "offset" in keys else 0.0,
+    )
+
+
+def _dividers(table: Entry, wired: set[int]) -> tuple[tuple[int, float], ...]:
+    for name, entry in table.table().items():
+        if name not in map(str, wired):
+            raise entry.error(_("nothing is wired to this channel."))
+    return tuple((int(name), entry.number(1e-3, 1e4)) for name, entry in table.table().items())
+
+
+def _choice(entry: Entry, known: Collection[str]) -> str:
+    if entry.text() not in known:
+        raise entry.error(suggestion(entry.text(), known))
+    return entry.text()
+
+
+def _flag(entry: Entry) -> bool:
+    if not isinstance(entry.value, bool):
+        raise entry.error(_("expected true or false."))
+    return entry.value
 
 
 def _stage_settings(keys: Mapping[str, Entry]) -> StageSettings:
@@ -103,9 +208,7 @@ def _stage_settings(keys: Mapping[str, Entry]) -> StageSettings:
             if not (given[name] and given[name].isascii() and given[name].isprintable()):
                 raise entry.error(_("expected one line of G-code, in Latin letters."))
         elif name == "home":
-            if not isinstance(entry.value, bool):
-                raise entry.error(_("expected true or false."))
-            given[name] = entry.value
+            given[name] = _flag(entry)
         elif name in ("feed", "dwell"):
             given[name] = entry.number(1, 60000) if name == "feed" else entry.number(0, 30)
     return StageSettings(**given)

@@ -2,88 +2,93 @@
 
 import contextlib
 import threading
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from gettext import gettext as _
 
 from firmware_iface.connect import open_meter, open_stage, open_supply
-from firmware_iface.errors import InstrumentError
-from firmware_iface.roles import Meter, Reading, Stage, Supply
-from lab.analogy.rig import Rig
+from firmware_iface.errors import InstrumentError, SetupError
+from firmware_iface.roles import Meter, Reading, Stage, Supply, is_virtual
+from lab.analogy.circuit import LEAST_SUPPLY_AMPS, Circuit, Sample
+from lab.analogy.rig import Rig, Sensor
 from lab.language import number
 from lab.record import OK, Position
 from solver.errors import InputError
 from solver.progress import Cancelled
 
-# A model's resistance is this many times off what its test strip foretells only if it is shorted or cut.
-FAR_OFF = 10.0
-OPEN_OHMS = 2e6
-# A bench supply's ammeter steps by about a milliampere.
-LEAST_SUPPLY_AMPS = 0.005
 
+class Dropout(InstrumentError):
+    """The meter or the supply has failed in a way that connecting to it again may cure."""
 
-@dataclass(frozen=True)
-class Sample:
-    """A value on its way to the record. `raw` is the instrument's number, where `value` is worked from it."""
-
-    value: float | None
-    status: str
-    source: str
-    raw: float | None = None
-
-    def flagged(self, status: str) -> "Sample":
-        return replace(self, value=None, status=status, raw=self.value if self.raw is None else self.raw)
-
-
-@dataclass(frozen=True)
-class Circuit:
-    """The electrodes and the current at one moment; None where the rig cannot tell."""
-
-    hot: Sample | None
-    cold: Sample | None
-    current: Sample | None
-    supply_volts: float | None = None
-    supply_amps: float | None = None
-
-
-@dataclass(frozen=True)
-class Fault:
-    status: str
-    message: str
+    def __init__(self, role: str, message: str) -> None:
+        super().__init__(message)
+        self.role = role
 
 
 class Bench:
-    def __init__(self, rig: Rig, meter: Meter | None, supply: Supply | None, stage: Stage | None) -> None:
+    """Made by `open_bench`. `emergency_stop` may be called from any thread."""
+
+    def __init__(self, rig: Rig) -> None:
         self.rig = rig
         self.powered = False
-        roles = {"meter": meter, "supply": supply, "stage": stage}
-        self.identities = {role: device.identity for role, device in roles.items() if device}
-        self._meter, self._supply, self._stage = meter, supply, stage
+        self.identities: dict[str, str] = {}
+        self._meter: Meter | None = None
+        self._supply: Supply | None = None
+        self._stage: Stage | None = None
         self._stopped = threading.Event()
-        self._supply_lock = threading.Lock()
+        self._supply_lock = threading.RLock()
+
+    @property
+    def simulated(self) -> bool:
+        return any(map(is_virtual, self.identities.values()))
+
+    def connect(self, role: str) -> None:
+        """Open the instrument of this role, if the rig has one, in place of any earlier connection."""
+        rig = self.rig
+        if role == "supply" and rig.supply:
+            with self._supply_lock:
+                if self._supply:
+                    with contextlib.suppress(InstrumentError):
+                        self._supply.close()
+                self._supply = open_supply(rig.supply.model, rig.supply.address, rig.supply.link)
+                self.identities[role] = self._supply.identity
+                self.switch_off()  # a killed run leaves it on
+        elif role == "meter" and rig.meter:
+            if self._meter:
+                with contextlib.suppress(InstrumentError):
+                    self._meter.close()
+            self._meter = open_meter(rig.meter.model, rig.meter.address, rig.meter.link)
+            self.identities[role] = self._meter.identity
+        elif role == "stage" and rig.stage:
+            self._stage = open_stage(rig.stage.model, rig.stage.address, rig.stage.link, rig.stage_settings)
+            self.identities[role] = self._stage.identity
+
+    def close(self) -> None:
+        devices = (self._stage, self._meter, self._supply)
+        _try_all([self.switch_off, self._lift, *(device.close for device in devices if device)])
 
     def rearm(self) -> None:
         self._stopped.clear()
 
+    def wait(self, seconds: float) -> None:
+        self._stopped.wait(seconds)
+        self._refuse_if_stopped()
+
     def emergency_stop(self) -> None:
+        """Both at once, so that an instrument that does not answer cannot hold the other up."""
         self._stopped.set()
-        try:
-            if self._stage:
-                self._stage.halt()
-        finally:
-            self.switch_off()
+        with ThreadPoolExecutor(1) as pool:
+            halting = pool.submit(self._lift, halt=True)
+            _try_all([self.switch_off, halting.result])
 
     def make_safe(self) -> None:
-        try:
-            self.switch_off()
-        finally:
-            if self._stage:
-                self._stage.lift()
+        _try_all([self.switch_off, self._lift])
 
     def switch_on(self) -> None:
+        if refusal := self.rig.refusal():
+            raise InputError(refusal)
         # Checked under the lock, so that a stop from another thread always has the last word.
-        with self._supply_lock:
-            self._refuse_if_stopped()
+        with self._supply_lock, self._unless_stopped("supply"):
             if self._supply:
                 self._supply.switch_on(self.rig.volts, self.rig.current_limit)
             self.powered = True
@@ -95,128 +100,140 @@ class Bench:
                 self._supply.switch_off()
 
     def move_to(self, at: Position) -> None:
+        self.move_carriage(self.rig.on_stage(at))
+
+    def move_carriage(self, to: Position) -> None:
+        if not self.rig.reaches(to):
+            raise InputError(
+                _("({x}; {y}) mm is beyond the stage's travel.").format(
+                    x=number(to[0] * 1000, ".1f"), y=number(to[1] * 1000, ".1f")
+                )
+            )
         if self._stage:
             with self._unless_stopped():
-                self._stage.move_to(*self.rig.on_stage(at))
+                self._stage.move_to(*to)
+
+    def carriage(self) -> Position | None:
+        return self._stage.position() if self._stage else None
 
     def volts(self, channel: int | None) -> Sample:
         if self._meter is None or channel is None:
             raise InputError(_("No meter is connected to the probe. Type the value in."))
-        with self._unless_stopped():
-            return _sample(self._meter.read_volts([channel])[0])
+        with self._unless_stopped("meter"):
+            return self._undivided(self._meter.read_volts([channel])[0])
+
+    def sensor(self, sensor: Sensor) -> Sample:
+        if self._meter is None or sensor.kind == "volts":
+            sample = self.volts(sensor.channel)
+        else:
+            with self._unless_stopped("meter"):
+                if sensor.kind == "ohms":
+                    sample = _sample(self._meter.read_ohms([sensor.channel])[0])
+                else:
+                    sample = _sample(self._meter.read_celsius([sensor.channel], sensor.thermocouple)[0])
+        value = None if sample.value is None else sample.value * sensor.scale + sensor.offset
+        return Sample(value, sample.status, sample.source, sample.raw)
 
     def sheet_resistance(self) -> Sample | None:
         if self._meter and self.rig.channels.strip is not None and self.rig.strip_squares:
-            with self._unless_stopped():
-                strip = _sample(self._meter.read_ohms([self.rig.channels.strip])[0], self.rig.strip_squares)
+            with self._unless_stopped("meter"):
+                reading = self._meter.read_ohms([self.rig.channels.strip])[0]
+            strip = _sample(reading, 1 / self.rig.strip_squares)
             return strip.flagged("short") if strip.value is not None and strip.value <= 0 else strip
         return Sample(self.rig.sheet_resistance, OK, "rig file") if self.rig.sheet_resistance else None
 
     def circuit(self) -> Circuit:
         hot = cold = current = volts = amps = None
         wiring = self.rig.channels
-        with self._unless_stopped():
-            if self._supply:
-                with self._supply_lock:
-                    volts, amps = self._supply.measure()
-                hot, current = Sample(volts, OK, "supply"), Sample(amps, OK, "supply")
-                if amps < LEAST_SUPPLY_AMPS:
-                    current = current.flagged("too-small")
-            channels = sorted({n for n in (wiring.hot, wiring.cold, wiring.shunt) if n is not None})
-            read: dict[int | None, Reading] = {}
-            if self._meter and channels:
+        if self._supply:
+            with self._supply_lock, self._unless_stopped("supply"):
+                volts, amps = self._supply.measure()
+            hot, current = Sample(volts, OK, "supply"), Sample(amps, OK, "supply")
+            if amps < LEAST_SUPPLY_AMPS:
+                current = current.flagged("too-small")
+        channels = sorted({n for n in (wiring.hot, wiring.cold, wiring.shunt) if n is not None})
+        read: dict[int | None, Reading] = {}
+        if self._meter and channels:
+            with self._unless_stopped("meter"):
                 read = {r.channel: r for r in self._meter.read_volts(channels)}
         if wiring.hot in read:
-            hot = _sample(read[wiring.hot])
+            hot = self._undivided(read[wiring.hot])
         if wiring.shunt in read and self.rig.shunt_ohms:
-            current = _sample(read[wiring.shunt], self.rig.shunt_ohms)
+            current = self._undivided(read[wiring.shunt], 1 / self.rig.shunt_ohms)
         # The cold electrode sits on top of the shunt, or with no shunt on the meter's common terminal.
         if below := read.get(wiring.cold) or read.get(wiring.shunt):
-            cold = _sample(below)
+            cold = self._undivided(below)
         elif hot:
             cold = Sample(0.0, OK, "wiring")
         return Circuit(hot, cold, current, volts, amps)
+
+    def _undivided(self, reading: Reading, factor: float = 1.0) -> Sample:
+        return _sample(reading, factor * self.rig.divider(reading.channel))
+
+    def _lift(self, *, halt: bool = False) -> None:
+        try:
+            if self._stage:
+                (self._stage.halt if halt else self._stage.lift)()
+        except InstrumentError as error:
+            warning = _("THE PROBE MAY STILL BE DOWN OR MOVING. Switch the stage off and raise it by hand.")
+            raise InstrumentError(f"{warning} {error}") from error
 
     def _refuse_if_stopped(self) -> None:
         if self._stopped.is_set():
             raise Cancelled
 
     @contextlib.contextmanager
-    def _unless_stopped(self) -> Iterator[None]:
+    def _unless_stopped(self, role: str = "") -> Iterator[None]:
         """What is read while the supply is being cut is no reading, and a halted move is no fault."""
         self._refuse_if_stopped()
         try:
             yield
-        except InstrumentError:
+        except InstrumentError as error:
             self._refuse_if_stopped()
+            if role and not isinstance(error, SetupError):
+                raise Dropout(role, str(error)) from error
             raise
         self._refuse_if_stopped()
 
 
 @contextlib.contextmanager
 def open_bench(rig: Rig, *, with_stage: bool) -> Iterator[Bench]:
-    with contextlib.ExitStack() as stack:
-        meter = supply = stage = None
-        if rig.supply:
-            supply = open_supply(rig.supply.model, rig.supply.address, rig.supply.link)
-            stack.callback(supply.close)
-            supply.switch_off()  # a killed run leaves it on
-        if rig.meter:
-            meter = open_meter(rig.meter.model, rig.meter.address, rig.meter.link)
-            stack.callback(meter.close)
-        if rig.stage and with_stage:
-            stage = open_stage(rig.stage.model, rig.stage.address, rig.stage.link, rig.stage_settings)
-            stack.callback(stage.close)
-        bench = Bench(rig, meter, supply, stage)
-        stack.callback(bench.make_safe)
+    bench = Bench(rig)
+    try:
+        for role in ("supply", "meter", "stage") if with_stage else ("supply", "meter"):
+            bench.connect(role)
         yield bench
+    except BaseException as error:
+        secure_after(error, bench.close)
+        raise
+    bench.close()
 
 
-def check_circuit(circuit: Circuit, rig: Rig, expected_ohms: float | None) -> Fault | None:
-    """Tell a shorted model, an open one and a loose electrode lead from a sound circuit."""
-    limited = (circuit.supply_amps or 0) >= 0.95 * rig.current_limit
-    sagging = circuit.supply_volts is not None and circuit.supply_volts < 0.5 * rig.volts
-    short = _(
-        "The model is shorted, or draws more than the limit of {limit} mA. Switch off, and look for "
-        "electrodes or leads that touch."
-    ).format(limit=number(rig.current_limit * 1000, "g"))
-    if limited or sagging:
-        return Fault("short", short)
-    if circuit.hot is None or circuit.cold is None:
-        return None
-    hot, cold = circuit.hot.value, circuit.cold.value
-    if hot is None or cold is None or abs(hot - cold) < 0.05 * rig.volts:
-        return Fault(
-            "no-voltage",
-            _(
-                "The meter finds no voltage between the electrodes. "
-                "Check their leads and the channel numbers."
-            ),
-        )
-    current = circuit.current
-    if current is None:
-        return None
-    most_amps = abs(hot - cold) * FAR_OFF / expected_ohms if expected_ohms else float("inf")
-    least_amps = abs(hot - cold) / (expected_ohms * FAR_OFF if expected_ohms else OPEN_OHMS)
-    if current.value is not None and abs(current.value) > most_amps:
-        return Fault("short", short)
-    if current.source == "supply":
-        # Its zero proves a break only where a sound model would have shown on it.
-        should_show = expected_ohms is not None and least_amps * FAR_OFF > LEAST_SUPPLY_AMPS
-        broken = should_show and (circuit.supply_amps or 0) < least_amps
-    else:
-        broken = current.value is not None and abs(current.value) < least_amps
-    if broken:
-        return Fault(
-            "open",
-            _(
-                "No current flows through the model. "
-                "Check the electrode clamps, the leads and the paper for a tear."
-            ),
-        )
-    return None
+def secure_after(error: BaseException, secure: Callable[[], None]) -> None:
+    """If the bench cannot be made safe, that is told first, and the error that led to it as well."""
+    try:
+        secure()
+    except InstrumentError as danger:
+        raise _together([danger, error]) from error
 
 
-def _sample(reading: Reading, divisor: float = 1.0) -> Sample:
-    value = None if reading.value is None else reading.value / divisor
+def _try_all(steps: Sequence[Callable[[], object]]) -> None:
+    """One step's failure neither skips the next nor hides its warning."""
+    errors = []
+    for step in steps:
+        try:
+            step()
+        except InstrumentError as error:
+            errors.append(error)
+    if errors:
+        raise _together(errors)
+
+
+def _together(errors: Sequence[BaseException]) -> InstrumentError:
+    lines = dict.fromkeys(line for error in errors for line in str(error).splitlines())
+    return InstrumentError("\n".join(lines))
+
+
+def _sample(reading: Reading, factor: float = 1.0) -> Sample:
+    value = None if reading.value is None else reading.value * factor
     return Sample(value, str(reading.status), f"channel {reading.channel}", reading.value)

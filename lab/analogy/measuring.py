@@ -3,17 +3,21 @@
 import contextlib
 import math
 import re
+import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from gettext import gettext as _
+from typing import Any, TypeVar
 
 import numpy as np
 import shapely
 
 from firmware_iface.errors import InstrumentError
-from lab.analogy.bench import Bench, Sample, check_circuit
+from lab.analogy.bench import Bench, Dropout, secure_after
+from lab.analogy.circuit import NO_VOLTAGE, SUPPLY_OFF, Sample, beyond_limits, check_circuit
 from lab.analogy.preparation import Preparation
-from lab.analogy.rig import AUTOMATIC, Mode
+from lab.analogy.rig import AUTOMATIC, Mode, role_name
 from lab.analogy.steadiness import Steadiness
 from lab.analogy.survey import COLD, CURRENT, HOT, PROBE, SHEET, Survey, survey
 from lab.analogy.virtual_rig import VirtualRig
@@ -24,8 +28,11 @@ from solver.progress import Progress, silent
 
 POINTS_BETWEEN_ELECTRODE_READINGS = 20
 GAPS_IN_A_ROW = 8
+DROPOUTS_AT_ONE_POINT, SECONDS_BETWEEN_CONNECTIONS = 3, 0.5
 # Shares of the voltage between the electrodes.
 BEYOND_ELECTRODES, LIFTED, STEADY, ON_ISOTHERM = 0.02, 0.001, 0.002, 0.01
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -80,8 +87,8 @@ class Session:
     def __enter__(self) -> "Session":
         return self
 
-    def __exit__(self, *exception: object) -> None:
-        self.close()
+    def __exit__(self, *exception: Any) -> None:
+        self._resources.__exit__(*exception)
 
     def close(self) -> None:
         """Switch the supply off, lift the probe and let the instruments go."""
@@ -113,18 +120,16 @@ class Session:
         """Read every pending point by stage or pins, then switch off and lift the probe.
 
         To pause, raise `Cancelled` from `progress`; to go on, call `scan` again.
-        After `emergency_stop` it takes `check` first.
+        After `emergency_stop` it takes `check` first. A meter or supply that drops out is waited for.
         """
         if self.mode not in AUTOMATIC:
             raise InputError(_("Only a stage or fixed pins can scan. Read the points one by one."))
-        stage = _("Probing the model (virtual rig)") if self.record.virtual else _("Probing the model")
+        stage = _("Probing the model (virtual rig)") if self.record.simulated else _("Probing the model")
         pending, total, gaps = self.survey().pending, len(self.record.points), 0
         with self._safely():
             progress(stage, total - len(pending), total)
             for done, point in enumerate(pending, total - len(pending) + 1):
-                entry = self.read_point(point)
-                if entry.value is None:  # a speck under the probe seldom stays for a second touch
-                    entry = self.read_point(point)
+                entry = self._persist(partial(self._read_twice, point), progress)
                 if on_reading:
                     on_reading(entry)
                 gaps = gaps + 1 if entry.value is None else 0
@@ -137,18 +142,13 @@ class Session:
                     )
                 progress(stage, done, total)
             if self._bench.powered:
-                self._read_electrodes()
-            self._bench.make_safe()
+                self._persist(self._close_scan, progress)
+        self._bench.make_safe()
 
     def read_point(self, point: int) -> Entry:
         """Read a point now, or again: move the stage there, read its pin, or read the hand probe."""
-        at = self.record.points[point]
         with self._safely():
-            self._make_ready()
-            if self.mode == "stage":
-                self._bench.move_to(at)
-            channel = self.rig.pins[point].channel if self.mode == "pins" else self.rig.channels.probe
-            return self._add_probe(self._bench.volts(channel), at, point=point)
+            return self._read_point(point)
 
     def poll(self, point: int | None = None) -> Live:
         """Look at the hand probe once; call it a few times a second.
@@ -188,6 +188,10 @@ class Session:
             raise InputError(_("The current and the sheet resistance must be above zero."))
         if quantity in (HOT, COLD) and value == self.survey().latest.get(COLD if quantity == HOT else HOT):
             raise InputError(_("The two electrodes cannot be at the same voltage."))
+        known = {**self.survey().latest, quantity: value}
+        volts = known.get(HOT, 0.0) - known.get(COLD, 0.0)
+        if refusal := beyond_limits(self.rig, volts, known.get(CURRENT)):
+            raise InputError(refusal)
         entry = self._add(quantity, Sample(value, OK, "typed"))
         self._electrodes = self.survey().electrodes
         return entry
@@ -238,11 +242,55 @@ class Session:
     def _safely(self) -> Iterator[None]:
         try:
             yield
-        except BaseException:
-            # The first fault is the one to tell; `close` tries again and reports a supply that stays on.
-            with contextlib.suppress(InstrumentError):
-                self._bench.make_safe()
+        except BaseException as error:
+            secure_after(error, self._bench.make_safe)
             raise
+
+    def _read_point(self, point: int) -> Entry:
+        at = self.record.points[point]
+        self._make_ready()
+        if self.mode == "stage":
+            self._bench.move_to(at)
+        channel = self.rig.pins[point].channel if self.mode == "pins" else self.rig.channels.probe
+        return self._add_probe(self._bench.volts(channel), at, point=point)
+
+    def _read_twice(self, point: int) -> Entry:
+        """A speck under the probe seldom stays for a second touch; a dead circuit shows on the electrodes."""
+        entry = self._read_point(point)
+        if entry.value is not None:
+            return entry
+        self._read_electrodes()
+        return self._read_point(point)
+
+    def _close_scan(self) -> None:
+        if self._bench.powered:
+            self._read_electrodes()
+
+    def _persist(self, step: Callable[[], T], progress: Progress) -> T:
+        for _dropout in range(DROPOUTS_AT_ONE_POINT if self.rig.limits.reconnect_seconds else 0):
+            try:
+                return step()
+            except Dropout as dropout:
+                self._reconnect(dropout, progress)
+        return step()
+
+    def _reconnect(self, dropout: Dropout, progress: Progress) -> None:
+        """The stage is never connected anew: its controller would restart and forget where it stands."""
+        with contextlib.suppress(InstrumentError):  # tried again, and told, if the wait is in vain
+            self._bench.make_safe()
+        seconds, start = self.rig.limits.reconnect_seconds, time.monotonic()
+        stage = _("{role}: connection lost, trying again").format(role=role_name(dropout.role))
+        while (waited := time.monotonic() - start) < seconds:
+            progress(stage, int(waited), math.ceil(seconds))
+            try:
+                self._bench.connect(dropout.role)
+            except InstrumentError:
+                self._bench.wait(SECONDS_BETWEEN_CONNECTIONS)
+                continue
+            # The supply may come back at another voltage, and drift is followed only within a sitting.
+            self._sitting = self.record.begin_sitting(self.mode, self.rig.text, self.identities)
+            return
+        raise dropout
 
     def _make_ready(self) -> None:
         if not self._bench.powered:
@@ -260,7 +308,9 @@ class Session:
             if sample:
                 self._add(quantity, sample.flagged(fault.status) if fault else sample)
         if fault:
-            raise InstrumentError(fault.message)
+            # A supply's own voltmeter lags, so an output that has just gone off shows first on the meter.
+            off = self.rig.supply and fault.status in (SUPPLY_OFF, NO_VOLTAGE)
+            raise Dropout("supply", fault.message) if off else InstrumentError(fault.message)
         self._electrodes = self.survey().electrodes
         self._since_electrodes = 0
 

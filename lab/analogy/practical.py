@@ -13,6 +13,7 @@ Every step raises InputError or InstrumentError with a message for the user.
 """
 
 import contextlib
+from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import datetime
 from gettext import gettext as _
@@ -163,7 +164,7 @@ def conclude(preparation: Preparation, record: Record, folder: Path | None = Non
     report = write_report(comparison, folder, facts=_facts(record))
     if not record.finished:
         record.finish()
-    return Outcome(comparison, record.path, report.absolute(), record.virtual)
+    return Outcome(comparison, record.path, report.absolute(), record.simulated)
 
 
 def run_practical(
@@ -174,9 +175,14 @@ def run_practical(
     seed: int | None = None,
     backend: str = "auto",
     progress: Progress = silent,
+    attend: Callable[[Session], object] | None = None,
 ) -> Outcome:
-    """Measure with nobody at the bench, going on from an unfinished record in the folder if one fits."""
-    if rig and (rig.modes[0] not in AUTOMATIC or not (rig.supply or rig.channels.hot is not None)):
+    """Scan and report, going on from an unfinished record in the folder if one fits.
+
+    With a supply that has no link, `attend` has the user switch it on, checks the session, and types in
+    what is missing.
+    """
+    if rig and (rig.modes[0] not in AUTOMATIC or not (rig.supply or rig.channels.hot is not None or attend)):
         raise InputError(
             _(
                 "This rig cannot measure by itself: that takes a stage or pins, and a supply or a channel "
@@ -190,7 +196,7 @@ def run_practical(
     resumed = len(record.points) - len(survey(record).pending)
     mode: Mode = "pins" if record.settings["mode"] == "pins" else "stage"
     with connect(preparation, record, rig=rig, mode=mode, progress=progress) as session:
-        session.check()
+        (attend if attend and not session.rig.supply else Session.check)(session)
         session.scan(progress)
     progress(_("Writing the report"), 0, 1)
     outcome = conclude(preparation, record)
@@ -243,6 +249,8 @@ def _check_fit(preparation: Preparation, rig: Rig, mode: Mode, points: tuple[Pos
                 mode=mode_name(mode)
             )
         )
+    if refusal := rig.refusal():
+        raise InputError(refusal)
     body = preparation.model.body.buffer(1e-6)
     for index, at in enumerate(points):
         place = {"x": number(at[0] * 1000, ".1f"), "y": number(at[1] * 1000, ".1f")}
@@ -257,8 +265,7 @@ def _check_fit(preparation: Preparation, rig: Rig, mode: Mode, points: tuple[Pos
                     **place,
                 )
             )
-        reach = zip(rig.on_stage(at), rig.travel or (), strict=False)
-        if mode == "stage" and not all(-1e-9 <= value <= limit + 1e-9 for value, limit in reach):
+        if mode == "stage" and not rig.reaches(rig.on_stage(at)):
             raise InputError(
                 _(
                     "The stage cannot reach the model's point ({x}; {y}) mm. Check stage.origin, "
@@ -280,4 +287,6 @@ def _facts(record: Record) -> list[tuple[str, str]]:
     ]
     if record.virtual:
         facts.insert(0, (_("Rig"), _("virtual rig, seed {seed}").format(seed=record.settings["seed"])))
+    elif record.simulated:
+        facts.insert(0, (_("Rig"), _("virtual rig")))
     return facts

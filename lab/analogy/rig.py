@@ -6,6 +6,8 @@ from typing import Literal
 
 from firmware_iface.connect import USUAL_LINK, LinkOptions
 from firmware_iface.drivers.grbl import StageSettings
+from lab.analogy.registration import Registration
+from lab.language import number
 from lab.record import Position
 
 Mode = Literal["stage", "pins", "hand", "typed"]
@@ -38,8 +40,33 @@ class Pin:
 
 
 @dataclass(frozen=True)
+class Sensor:
+    """`kind` is "volts", "ohms" or "thermocouple". What is shown is reading * `scale` + `offset`."""
+
+    name: str
+    channel: int
+    kind: str
+    unit: str
+    thermocouple: str = "K"
+    scale: float = 1.0
+    offset: float = 0.0
+
+
+@dataclass(frozen=True)
+class Limits:
+    """The most that the model may be given, and how long a scan waits for a lost instrument."""
+
+    volts: float = 30.0
+    watts: float = 5.0
+    reconnect_seconds: float = 20.0
+
+
+@dataclass(frozen=True)
 class Rig:
-    """`Rig()` is a bench with nothing connected: a handheld meter, and every value typed."""
+    """`Rig()` is a bench with nothing connected: a handheld meter, and every value typed.
+
+    `dividers` pairs a channel with the ratio of the true voltage to the one that the meter sees.
+    """
 
     meter: Device | None = None
     supply: Device | None = None
@@ -56,6 +83,11 @@ class Rig:
     travel: Position | None = None
     stage_settings: StageSettings = StageSettings()
     text: str = ""
+    rotation: float = 0.0
+    mirrored: bool = False
+    sensors: tuple[Sensor, ...] = ()
+    dividers: tuple[tuple[int, float], ...] = ()
+    limits: Limits = Limits()
 
     @property
     def modes(self) -> tuple[Mode, ...]:
@@ -70,7 +102,29 @@ class Rig:
         return tuple(mode for mode in MODES if possible[mode])
 
     def on_stage(self, at: Position) -> Position:
-        return at[0] + self.origin[0], at[1] + self.origin[1]
+        return Registration(self.origin, self.rotation, self.mirrored).on_stage(at)
+
+    def reaches(self, on_stage: Position) -> bool:
+        """A homed GRBL counts down from its switches, so a travel may be negative."""
+        reach = zip(on_stage, self.travel or (), strict=False)
+        return all(min(end, 0) - 1e-9 <= value <= max(end, 0) + 1e-9 for value, end in reach)
+
+    def divider(self, channel: int) -> float:
+        return dict(self.dividers).get(channel, 1.0)
+
+    def refusal(self) -> str:
+        """Why the supply may not be switched on as set; nothing if it may."""
+        watts = self.volts * self.current_limit if self.supply else 0.0
+        if self.volts > self.limits.volts:
+            return _("{volts} V is above the rig's limit of {most} V.").format(
+                volts=number(self.volts, "g"), most=number(self.limits.volts, "g")
+            )
+        if watts > self.limits.watts * (1 + 1e-9):
+            return _(
+                "This voltage and current limit allow {watts} W, above the rig's limit of {most} W. "
+                "Lower one of them."
+            ).format(watts=number(watts, "g"), most=number(self.limits.watts, "g"))
+        return ""
 
 
 def mode_name(mode: str) -> str:

@@ -90,7 +90,7 @@ class Survey:
             volts=volts,
             flags=tuple("" if entry.status == OK else entry.status for entry in entries),
             lines=tuple(np.flatnonzero(levels == level) for level in np.unique(levels[~np.isnan(levels)])),
-            virtual=self.record.virtual,
+            virtual=self.record.simulated,
             source=self.record.path.name,
         )
 

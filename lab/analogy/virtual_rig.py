@@ -1,6 +1,7 @@
 """An imperfect sheet of paper behind virtual instruments, which the real drivers reach on loopback."""
 
 import contextlib
+import math
 from collections.abc import Callable, Sequence
 
 import numpy as np
@@ -9,7 +10,7 @@ from numpy.typing import NDArray
 from firmware_iface.virtual.bench import BenchState, VirtualBench
 from lab.analogy.paper_model import PaperModel, surface_points
 from lab.analogy.preparation import Preparation, coldest_point
-from lab.analogy.rig import Channels, Device, Mode, Pin, Rig
+from lab.analogy.rig import Channels, Device, Limits, Mode, Pin, Rig
 from lab.analogy.twin import solve_twin
 from lab.record import Position
 from solver.progress import Progress, silent
@@ -114,6 +115,7 @@ class VirtualRig:
             shunt_ohms=SHUNT_OHMS,
             strip_squares=STRIP_SQUARES,
             origin=self._origin,
+            limits=Limits(watts=math.inf),
         )
         return self
 

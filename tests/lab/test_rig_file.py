@@ -3,11 +3,12 @@ from pathlib import Path
 
 import pytest
 
-from lab.analogy.rig import Pin
-from lab.rig_file import parse_rig
+from lab.analogy.rig import Pin, Sensor
+from lab.rig_edits import with_instrument, with_settings
+from lab.rig_file import load_rig, parse_rig, rig_names
 from solver.errors import InputError
 
-PAGE = (Path(__file__).parents[2] / "docs" / "practical.md").read_text(encoding="utf-8")
+PAGE = (Path(__file__).parents[2] / "docs" / "rigs.md").read_text(encoding="utf-8")
 EXAMPLE = re.search(r"```toml\n(.*?)```", PAGE, re.DOTALL)[1]
 
 
@@ -24,6 +25,39 @@ def test_a_link_can_depart_from_the_usual():
     assert (rig.stage.link.serial.baud, rig.stage_settings.down) == (9600, "M3 S1000")
 
 
+def test_sensors_dividers_and_link_options():
+    rig = parse_rig(EXAMPLE.replace("[meter]", '[meter]\nserial = "9600,7E2"\nunit = 17\nsettle = 0'))
+    link = rig.meter.link
+    assert (link.serial.baud, link.serial.parity, link.unit, link.settle) == (9600, "E", 17, 0)
+    assert rig.sensors == (Sensor("room", 105, "thermocouple", "°C", "T"),)
+    assert (rig.divider(102), rig.divider(101)) == (11, 1)
+
+
+def test_instruments_with_no_link():
+    rig = parse_rig('meter.model = "manual"\nsupply = { model = "manual", volts = 9 }')
+    assert (rig.modes, rig.supply, rig.volts) == (("typed",), None, 9)
+    with pytest.raises(InputError, match="no channels"):
+        parse_rig('meter.model = "manual"\nchannels.probe = 1')
+
+
+def test_the_bundled_rigs_load_by_name_and_are_documented():
+    modes = {name: load_rig(name).modes[0] for name in rig_names()}
+    assert modes == {"arduino-hand": "hand", "pin-grid": "pins", "stage": "stage", "wall-logger": "typed"}
+    assert all(f"### {name}\n" in PAGE for name in modes)
+    with pytest.raises(InputError, match="pin-grid"):
+        load_rig("pingrid")
+
+
+def test_an_edit_keeps_the_comments_and_cannot_pass_the_limits():
+    rig = with_settings(
+        with_instrument(load_rig("stage"), "korad", "COM9"), "supply.volts = 8; channels.hot = 9"
+    )
+    assert (rig.supply.model, rig.volts, rig.channels.hot, rig.channels.probe) == ("korad", 8, 9, 101)
+    assert rig.text.startswith("# A GRBL pen plotter")
+    with pytest.raises(InputError, match="limit of 12 V"):
+        with_settings(rig, "supply.volts = 13")
+
+
 def test_an_empty_file_is_a_handheld_meter():
     assert parse_rig("").modes == ("typed",)
 
@@ -33,6 +67,13 @@ def test_an_empty_file_is_a_handheld_meter():
     [
         ("volts = 10", "volt = 10", "supply.volt: unknown key"),
         ("volts = 10", "volts = 220", "supply.volts: 220 is out of range"),
+        ("volts = 10", "volts = 13", "supply.volts: 13 V is above the rig's limit of 12 V"),
+        ("current_limit = 0.05", "current_limit = 0.2", "2 W, above the rig's limit of 1 W"),
+        ("102 = 11", "109 = 11", "dividers.109: nothing is wired"),
+        ("channel = 105", "channel = 101", r"sensors\[1\].channel"),
+        ('type = "T"', 'type = "Q"', r"sensors\[1\].type"),
+        ('"ASRL3::INSTR"', '"TCPIP0::"', "meter.address"),
+        ("[meter]", '[meter]\nserial = "fast"', "meter.serial"),
         ("current_limit = 0.05", "", "supply.current_limit: this key is missing"),
         ("current_limit = 0.05", "current_limit = nan", "supply.current_limit"),
         ('"rigol-dp800"', '"grbl"', "supply.model"),

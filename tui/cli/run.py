@@ -1,12 +1,17 @@
 """`teplolab run`: the whole practical, from a joint to a report."""
 
+import sys
 from gettext import gettext as _
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
 from tui.cli.options import backend_option, json_option, language_option, out_option
 from tui.cli.printing import ProgressLine, emit, warn
+
+if TYPE_CHECKING:
+    from lab.analogy.measuring import Session
 
 
 @click.command(
@@ -23,7 +28,7 @@ from tui.cli.printing import ProgressLine, emit, warn
     "rig_path",
     type=click.Path(path_type=Path),
     metavar="FILE",
-    help=_("Rig file of a real bench. Without it the virtual rig is used."),
+    help=_("Rig file of a real bench, or a bundled one by name. Without it the virtual rig is used."),
 )
 @click.option(
     "--seed",
@@ -31,13 +36,21 @@ from tui.cli.printing import ProgressLine, emit, warn
     metavar="N",
     help=_("Which sheet of paper the virtual rig gets; 0 by default."),
 )
+@click.option("--wire-log", metavar="FILE", help=_("Append all bytes sent and received to this file."))
 @out_option
 @backend_option
 @json_option
 @language_option
 def command(
-    joint: str, rig_path: Path | None, seed: int | None, out: Path | None, backend: str, as_json: bool
+    joint: str,
+    rig_path: Path | None,
+    seed: int | None,
+    wire_log: str | None,
+    out: Path | None,
+    backend: str,
+    as_json: bool,
 ) -> None:
+    from firmware_iface.wire_log import recording
     from lab.analogy.practical import new_folder, run_practical
     from lab.joint_file import load_joint
     from lab.record import record_paths
@@ -51,10 +64,11 @@ def command(
         warn(_("--seed has no effect on a real rig."))
     folder = (out or new_folder(joint_file.name)).absolute()
     earlier = record_paths(folder)
+    attend = _ask_for_values if sys.stdin and sys.stdin.isatty() else None
     try:
-        with orderly_termination(), ProgressLine() as progress:
+        with orderly_termination(), recording(wire_log), ProgressLine() as progress:
             outcome = run_practical(
-                joint_file, folder, rig=rig, seed=seed, backend=backend, progress=progress
+                joint_file, folder, rig=rig, seed=seed, backend=backend, progress=progress, attend=attend
             )
     except BaseException as error:
         if record_paths(folder) != earlier or (earlier and isinstance(error, KeyboardInterrupt)):
@@ -66,6 +80,9 @@ def command(
             if rig and rig.stage and not rig.stage_settings.home:
                 warn(_("This stage does not home itself: bring the carriage back to its origin first."))
         raise
+    finally:
+        if rig and rig.supply is None and (earlier or record_paths(folder)):
+            warn(_("The supply is not under the program's control: switch it off by hand."))
     comparison = outcome.comparison
     if outcome.resumed:
         warn(_("Resumed the record; points read before: {count}.").format(count=outcome.resumed))
@@ -91,3 +108,39 @@ def command(
         _("Report: {path}").format(path=outcome.report),
     ]
     emit(as_json, values, lines)
+
+
+def _ask_for_values(session: "Session") -> None:
+    """The user stands in for a supply with no link, and for any channel that the meter lacks."""
+    from lab.analogy.survey import COLD, CURRENT, HOT, SHEET
+    from lab.language import number
+    from solver.errors import InputError
+
+    _ask(
+        _("Set the supply to {volts} V, switch it on and press Enter").format(
+            volts=number(session.rig.volts, "g")
+        )
+    )
+    labels = {
+        HOT: _("Hot electrode, V"),
+        COLD: _("Cold electrode, V"),
+        CURRENT: _("Current, A"),
+        SHEET: _("Sheet, ohms per square"),
+    }
+    state = session.check()
+    # A knob is never set quite as it was last time, so a resumed run asks again.
+    typed = {entry.quantity for entry in state.circuit if entry.source == "typed"} - {SHEET}
+    for quantity in (name for name in labels if name in typed or name in state.missing):
+        while (text := _ask(labels[quantity])) or quantity in (HOT, COLD):
+            try:
+                session.type_quantity(quantity, text)
+                break
+            except InputError as error:
+                warn(str(error))
+
+
+def _ask(question: str) -> str:
+    click.echo(f"\n{question}: ", err=True, nl=False)
+    if not (line := sys.stdin.readline()):
+        raise KeyboardInterrupt
+    return line.strip()

@@ -9,7 +9,7 @@ from firmware_iface.errors import InstrumentError
 from firmware_iface.virtual.bench import VirtualBench
 from lab.analogy.measuring import parse_number
 from lab.analogy.practical import begin, compare_record, connect, prepare
-from lab.analogy.rig import Channels, Device, Rig
+from lab.analogy.rig import Channels, Device, Limits, Rig
 from lab.analogy.steadiness import LOOKS, Steadiness
 from lab.analogy.survey import survey
 from lab.joint_file import JointFile, load_joint, parse_joint
@@ -41,10 +41,11 @@ def wall():
 
 
 @contextlib.contextmanager
-def ideal_bench(load_ohms=MODEL_OHMS, probe=lambda state: state.supply_volts * fraction(state.x)):
-    """A perfect sheet that stands in for a real rig."""
+def ideal_bench(load_ohms=MODEL_OHMS, probe=lambda state: state.supply_volts * fraction(state.x), share=None):
+    """A perfect sheet that stands in for a real rig. `share()` of the supply's voltage reaches it."""
 
     def volts(channel, state):
+        state = replace(state, supply_volts=state.supply_volts * (share() if share else 1))
         return probe(state) if channel == 101 else state.supply_volts
 
     with VirtualBench(volts=volts, ohms=lambda channel: 20000.0, load_ohms=load_ohms, seed=0) as bench:
@@ -197,6 +198,127 @@ def test_an_emergency_stop_holds_until_the_rig_is_checked_again(wall, tmp_path):
         assert session.check().next_point == 4
         session.scan()
         assert session.survey().pending == ()
+
+
+def test_the_limit_is_set_before_the_output_goes_on(wall, tmp_path, monkeypatch):
+    with ideal_bench() as (rig, bench), connect(wall, begin(wall, tmp_path, rig=rig), rig=rig) as session:
+        outputs, receive = [], bench.supply.receive
+
+        def bytewise(data):
+            replies = [(receive(bytes([byte])), outputs.append(bench.supply.output))[0] for byte in data]
+            return b"".join(replies)
+
+        monkeypatch.setattr(bench.supply, "receive", bytewise)
+        session.check()
+    assert {output.current_limit for output in outputs if output.on} == {rig.current_limit}
+
+
+@pytest.mark.parametrize("limits", [Limits(volts=9), Limits(watts=0.5)])
+def test_a_setting_above_the_limits_is_refused(wall, tmp_path, limits):
+    with ideal_bench() as (rig, bench), pytest.raises(InputError, match="above the rig's limit"):
+        begin(wall, tmp_path, rig=replace(rig, limits=limits))
+
+
+def test_a_supply_set_by_hand_above_the_limits_is_refused(wall, tmp_path):
+    rig = Rig(limits=Limits(volts=12, watts=1))
+    with connect(wall, begin(wall, tmp_path, rig=rig), rig=rig) as session:
+        with pytest.raises(InputError, match="Turn the supply down"):
+            session.type_quantity("hot", "24")
+        session.type_quantity("hot", "10")
+        with pytest.raises(InputError, match="2 W"):
+            session.type_quantity("current", "0.2")
+
+
+def test_a_knob_turned_up_in_mid_scan_switches_the_supply_off(wall, tmp_path):
+    def turn_up(entry):
+        bench.supply.receive(b":SOUR:VOLT 20\n")
+
+    with ideal_bench() as (rig, bench):
+        rig = replace(rig, limits=Limits(volts=12))
+        with connect(wall, begin(wall, tmp_path, rig=rig), rig=rig) as session:
+            with pytest.raises(InstrumentError, match="allows 12 V"):
+                session.scan(on_reading=turn_up)
+            assert is_safe(bench)
+
+
+def test_a_turned_sheet_is_scanned_through_a_divider_and_never_scraped(wall, tmp_path):
+    """A quarter turn takes the model's x to the stage's y."""
+    with ideal_bench(probe=lambda state: state.supply_volts * fraction(state.y - 0.03) / 4) as (rig, bench):
+        rig = replace(rig, origin=(0.1, 0.03), rotation=90, travel=(0.1, 0.1), dividers=((101, 4),))
+        record = begin(wall, tmp_path, rig=rig)
+        with connect(wall, record, rig=rig) as session:
+            session.scan()
+        assert bench.stage.carriage.dragged == 0
+    comparison = compare_record(wall, record)
+    assert (survey(record).pending, comparison.readings.virtual) == ((), True)
+    assert comparison.max_kelvin < 0.05
+
+
+def test_a_real_record_takes_no_readings_from_virtual_instruments(wall, tmp_path):
+    with ideal_bench() as (rig, bench):
+        record = begin(wall, tmp_path, rig=rig)
+        record.begin_sitting("stage", "", {"meter": "HEWLETT-PACKARD,34970A,0,13-2-2"})
+        with pytest.raises(InputError, match="cannot share"):
+            connect(wall, record, rig=rig)
+    assert not record.simulated
+
+
+def impatient(rig, role, seconds):
+    device = getattr(rig, role)
+    quick = replace(device, link=replace(device.link, timeout=0.3))
+    return replace(rig, **{role: quick}, limits=Limits(reconnect_seconds=seconds))
+
+
+def unplug(monkeypatch, device):
+    monkeypatch.setattr(device, "receive", lambda data: b"")
+
+
+@pytest.mark.parametrize("fault", ["meter unplugged", "supply restarted"])
+def test_a_scan_goes_on_after_a_dropout_with_the_drift_taken_out(wall, tmp_path, fault):
+    def spoil(entry):
+        if entry.point == 4 and fault == "meter unplugged":
+            unplug(cable, bench.meter)
+        elif entry.point == 4:
+            bench.supply.receive(b"*RST\n")
+
+    def plug_in(stage, done, total):
+        if "connection lost" in stage:
+            waits.append(is_safe(bench))
+            cable.undo()
+
+    def leads():
+        """The contact of a clamp is worse afterwards."""
+        return 0.9 if waits else 1.0
+
+    waits = []
+    with (
+        ideal_bench(share=leads) as (rig, bench),
+        pytest.MonkeyPatch.context() as cable,
+    ):
+        rig = impatient(rig, "meter", 60)
+        record = begin(wall, tmp_path, rig=rig)
+        with connect(wall, record, rig=rig) as session:
+            session.scan(plug_in, spoil)
+            assert is_safe(bench)
+    assert waits and all(waits)
+    good = [e.point for e in record.entries() if e.quantity == "probe" and e.value is not None]
+    assert good == list(range(12))
+    assert compare_record(wall, record).max_kelvin < 0.05
+
+
+@pytest.mark.parametrize(
+    ("role", "warning"), [("supply", "SUPPLY MAY STILL BE ON"), ("stage", "PROBE MAY STILL BE DOWN")]
+)
+def test_what_a_lost_link_leaves_unsafe_is_told_loudly(wall, tmp_path, monkeypatch, role, warning):
+    with ideal_bench() as (rig, bench):
+        rig = impatient(rig, role, 0)
+        record = begin(wall, tmp_path, rig=rig)
+        with pytest.raises(InstrumentError, match=warning), connect(wall, record, rig=rig) as session:
+            session.read_point(0)
+            unplug(monkeypatch, getattr(bench, role))
+        state = bench.state
+        assert (state.supply_volts > 0, state.probe_down) == (role == "supply", role == "stage")
+    assert survey(record).next_point == 1
 
 
 def test_a_point_beyond_the_stage_is_refused_before_a_record_is_made(wall, tmp_path):

@@ -1,3 +1,5 @@
+import io
+import json
 import signal
 import subprocess
 import sys
@@ -5,10 +7,17 @@ import threading
 from pathlib import Path
 
 import pytest
+from click.testing import CliRunner
 
 from firmware_iface.virtual.bench import VirtualBench
+from lab.analogy.practical import begin, connect, prepare
+from lab.analogy.rig import Rig
 from lab.analogy.survey import survey
+from lab.joint_file import load_joint
 from lab.record import open_record
+from lab.rig_file import load_rig
+from tui.cli import rigs, run
+from tui.cli.group import teplolab as commands
 
 KILLED_IN_MID_SCAN = """
 import os, sys
@@ -20,7 +29,7 @@ def progress(stage, done, total):
     if stage.startswith("Probing") and done == 25:
         os.kill(os.getpid(), 9)
 
-run_practical(load_joint("wall"), Path(sys.argv[1]), seed=7, progress=progress)
+run_practical(load_joint("wall"), Path(sys.argv[1]), seed=7, backend="numpy", progress=progress)
 """
 RIG = """
 meter = {{ model = "keysight-34970a", address = "{keysight-34970a}" }}
@@ -28,6 +37,19 @@ supply = {{ model = "rigol-dp800", address = "{rigol-dp800}", volts = 10, curren
 stage = {{ model = "grbl", address = "{grbl}", origin = [0.02, 0.02], travel = [0.4, 0.4] }}
 channels = {{ probe = 101 }}
 """
+
+
+@pytest.fixture
+def teplolab(tmp_path_factory, monkeypatch):
+    """In this process, which has the libraries loaded already."""
+    monkeypatch.chdir(tmp_path_factory.mktemp("cwd"))
+
+    def invoke(*words):
+        done = CliRunner().invoke(commands, list(map(str, words)), catch_exceptions=False)
+        done.values = json.loads(done.stdout) if "--json" in words else None
+        return done
+
+    return invoke
 
 
 def test_the_corner_meets_its_targets(teplolab, shared):
@@ -74,7 +96,7 @@ def test_a_signal_leaves_the_supply_off_and_the_probe_up(tmp_path, stop):
 
     with VirtualBench(volts=volts, ohms=lambda channel: None, load_ohms=1000.0, seed=0) as bench:
         (tmp_path / "rig.toml").write_text(RIG.format_map(bench.addresses), encoding="utf-8")
-        words = [sys.executable, "-m", "tui", "run", "wall", "--rig", "rig.toml"]
+        words = [sys.executable, "-m", "tui", "run", "wall", "--rig", "rig.toml", "--backend", "numpy"]
         with subprocess.Popen(words, cwd=tmp_path, stderr=subprocess.PIPE, encoding="utf-8") as process:
             probing.wait(100)
             process.send_signal(stop)
@@ -83,11 +105,42 @@ def test_a_signal_leaves_the_supply_off_and_the_probe_up(tmp_path, stop):
         assert process.returncode == 130, messages
         assert "--out" in messages
         assert (bench.state.supply_volts, bench.state.probe_down) == (0, False)
-    assert not open_record(next(tmp_path.glob("teplolab-*/record.sqlite"))).virtual
+    assert open_record(next(tmp_path.glob("teplolab-*/record.sqlite"))).simulated
+
+
+def test_the_bundled_pin_grid_on_virtual_instruments_is_labelled_and_logged(teplolab):
+    assert CliRunner().invoke(rigs.command, ["pin-grid", "--save"]).exit_code == 0
+    path = Path("pin-grid.toml")
+    pins = {pin.channel: pin.at for pin in load_rig(path).pins}
+
+    def volts(channel, state):
+        share = min(pins[channel]) * 12 + 0.1 if channel in pins else {102: 1.0, 103: 0.01}[channel]
+        return state.supply_volts * share
+
+    with VirtualBench(volts=volts, ohms=lambda channel: 2e4, load_ohms=1000.0) as bench:
+        text = path.read_text(encoding="utf-8").replace("korad", "rigol-dp800")
+        text = text.replace("COM3", bench.addresses["keysight-34970a"])
+        path.write_text(text.replace("COM4", bench.addresses["rigol-dp800"]), encoding="utf-8")
+        result = teplolab("run", "--rig", path, "--wire-log", "wire.log", "--json").values
+    assert result["virtual"] is True
+    assert "virtual rig" in Path(result["report"]).read_text(encoding="utf-8")
+    assert len(survey(open_record(Path(result["record"]))).probes) == len(pins)
+    logged = Path("wire.log").read_text(encoding="utf-8")
+    assert "34970A" in logged and "DP832" in logged
+
+
+def test_the_user_is_asked_for_what_a_supply_with_no_link_cannot_tell(tmp_path, monkeypatch, capsys):
+    preparation = prepare(load_joint("wall"))
+    record = begin(preparation, tmp_path, rig=Rig())
+    monkeypatch.setattr(sys, "stdin", io.StringIO("\nten\n9,5\n0\n\n2000\n"))
+    with connect(preparation, record) as session:
+        run._ask_for_values(session)
+    assert survey(record).latest == {"hot": 9.5, "cold": 0, "sheet_resistance": 2000}
+    assert "not a number" in capsys.readouterr().err
 
 
 def test_a_rig_that_needs_hands_is_sent_to_the_screen(teplolab, tmp_path):
     (tmp_path / "rig.toml").write_text("sheet.resistance = 2000", encoding="utf-8")
     done = teplolab("run", "--rig", tmp_path / "rig.toml")
-    assert done.returncode == 2
+    assert done.exit_code == 2
     assert "cannot measure by itself" in done.stderr
