@@ -22,7 +22,7 @@ from firmware_iface.errors import InstrumentError
 from lab.language import current_language, set_language
 from tui.dialogs import Help, Question
 from tui.home import Home
-from tui.page import Hint, Page, TitleBar, common_hints
+from tui.page import Hint, TitleBar, common_hints
 
 if TYPE_CHECKING:
     from tui.practical.run import Run
