@@ -27,10 +27,10 @@ def hang_up(reply):
 
 
 @pytest.mark.parametrize(("model", "virtual", "channel"), METERS)
-def test_a_late_reply_is_not_taken_for_the_next_reading(plug, cable, model, virtual, channel):
+def test_a_late_reply_is_not_taken_for_the_next_reading(bus, cable, model, virtual, channel):
     signal = iter([1.0, 2.0, 3.0])
     link = cable(virtual(lambda channel: next(signal), None))
-    meter = plug(model, link, timeout=SHORT)
+    meter = bus.plug(model, link)[0]
     link.delay_once(b"E+0")
     values = [meter.read_volts([channel])[0].value for turn in range(2)]
     assert values == pytest.approx([2.0, 3.0], abs=1e-3)
@@ -84,9 +84,9 @@ def test_a_missing_card_is_reported_in_the_scanners_words(plug):
     assert meter.read_volts([101])[0].status == Status.OK
 
 
-def test_the_wrong_instrument_is_named(plug):
+def test_the_wrong_instrument_is_named(bus):
     with pytest.raises(InstrumentError, match="calls itself.*DP832.*34970A"):
-        plug("keysight-34970a", VIRTUAL_MODELS["rigol-dp800"](), timeout=SHORT)
+        bus.plug("keysight-34970a", VIRTUAL_MODELS["rigol-dp800"]())
 
 
 class SilentPort:
@@ -136,9 +136,9 @@ def test_a_port_that_refuses_or_is_missing_is_reported(tmp_path):
 
 
 @pytest.mark.parametrize("model", connect.SUPPLIES)
-def test_a_supply_that_stops_answering_is_still_told_to_go_off_and_the_user_is_warned(plug, cable, model):
+def test_a_supply_that_stops_answering_is_still_told_to_go_off_and_the_user_is_warned(bus, cable, model):
     link = cable(VIRTUAL_MODELS[model]())
-    supply = plug(model, link, timeout=SHORT)
+    supply = bus.plug(model, link)[0]
     supply.switch_on(5, 0.1)
     link.spoil = lambda reply: b""
     with pytest.raises(InstrumentError, match="does not answer"):
@@ -149,13 +149,13 @@ def test_a_supply_that_stops_answering_is_still_told_to_go_off_and_the_user_is_w
 
 
 @pytest.mark.parametrize(
-    ("model", "setting"), [("rigol-dp800", b":APPL CH1,5.000,0.100\n"), ("korad", b"ISET1:")]
+    ("model", "setting"), [("rigol-dp800", b":APPL CH1,5.000,0.100"), ("korad", b"ISET1:")]
 )
-def test_the_output_stays_off_if_the_current_limit_was_not_taken(plug, monkeypatch, model, setting):
+def test_the_output_stays_off_if_the_current_limit_was_not_taken(bus, monkeypatch, model, setting):
     device = VIRTUAL_MODELS[model]()
     hear = device.receive
     monkeypatch.setattr(device, "receive", lambda data: hear(data.replace(setting, b"")))
-    supply = plug(model, device, timeout=SHORT)
+    supply = bus.plug(model, device)[0]
     with pytest.raises(InstrumentError):
         supply.switch_on(5, 0.1)
     assert not device.output.on

@@ -32,9 +32,9 @@ def test_a_fault_is_logged_and_replayed(tmp_path, cable, spoil, event):
     link = cable(VIRTUAL_MODELS["keithley-2700"]())
     link.once(b",103", spoil)
     with LoopbackServer(link) as server, recording(tmp_path / "live.log"):
-        spot_check("keithley-2700", server.serial_address, [103])
+        spot_check("keithley-2700", server.serial_address, [103], link=LinkOptions(timeout=0.5))
     with recording(tmp_path / "again.log"):
-        found = replayed(tmp_path / "live.log", "keithley-2700", [103])
+        found = replayed(tmp_path / "live.log", "keithley-2700", [103], timeout=0.5)
     assert found.readings[0].value == pytest.approx(1.5, abs=1e-3)
     for name in ("live.log", "again.log"):
         assert event in [entry.event for entry in read_log(tmp_path / name)]
