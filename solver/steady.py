@@ -65,7 +65,7 @@ def _solve_on(body: Body, axes: Axes, backend: str, progress: Progress) -> Field
     grid = body.discretise(axes)
     assembling = perf_counter() - started
     joint, assembly = body.joint, grid.assembly
-    solution, values, flows = _balanced(joint, assembly, backend, progress)
+    solution, values, flows = solve_balanced(joint, assembly, backend, progress)
     temperature, sample = grid.read(values)
     surfaces = {name: grid.surface_points(name) for name in assembly.exchanges}
     lowest, coldest = {}, {}
@@ -92,7 +92,7 @@ def _solve_on(body: Body, axes: Axes, backend: str, progress: Progress) -> Field
     )
 
 
-def _balanced(
+def solve_balanced(
     joint: Joint, assembly: Assembly, backend: str, progress: Progress
 ) -> tuple[Solution, FloatArray, dict[str, float]]:
     """The solution, its temperatures and its flows, iterated further if the heat does not balance.

@@ -78,7 +78,13 @@ def drop_planes(network: Resistors, axis: int, kept: Indices) -> tuple[Resistors
 
     lower_link = network.links[axis].take(kept, axis)
     upper_link, dropped_leak = of_dropped(network.links[axis]), of_dropped(network.leak)
-    total = lower_link + upper_link + dropped_leak + TINY
+    # A leak that the neighbours have too, as along a surface, puts no dip between them. Counting it in the
+    # weights would lose part of it on every level, and the iterations would grow with the grid.
+    shared_leak = np.maximum(
+        network.leak.take(kept, axis) * (lower_link > 0),
+        network.leak.take(kept + 2, axis, mode="clip") * (upper_link > 0),
+    )
+    total = lower_link + upper_link + np.maximum(dropped_leak - shared_leak, 0) + TINY
     lower, upper = lower_link * is_dropped / total, upper_link / total
     lower_leak, upper_leak = dropped_leak * lower, dropped_leak * upper
 

@@ -25,7 +25,7 @@ class DirectLimits:
 
 
 PLANE_LIMITS = DirectLimits(usual=1500, slit=60_000, stalled=500_000, share=0.005)
-SPACE_LIMITS = DirectLimits(usual=800, slit=8_000, stalled=40_000)
+SPACE_LIMITS = DirectLimits(usual=800, slit=8_000, stalled=40_000, share=0.001)
 
 
 @dataclass(frozen=True)

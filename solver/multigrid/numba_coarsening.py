@@ -2,6 +2,7 @@
 
 import numpy as np
 from numpy import uint64
+from numpy.typing import NDArray
 
 from solver.multigrid.coarsening import TINY, Resistors
 from solver.multigrid.kernels import Transfer
@@ -29,7 +30,7 @@ def drop_planes(network: Resistors, axis: int, kept: Indices) -> tuple[Resistors
 
 @compiled
 def _reduce_stars(
-    planes: Indices,
+    planes: NDArray[uint64],
     count: int,
     fine_links: Singles,
     fine_leak: Singles,
@@ -42,14 +43,18 @@ def _reduce_stars(
 
     The fine arrays are [before, axis, after]. The coarse ones are flat, and start as the kept planes.
     """
-    width = uint64(fine_links.shape[2])
+    width, one, zero = uint64(fine_links.shape[2]), uint64(1), np.float32(0)
     for outer in range(fine_links.shape[0]):
         for row in range(len(planes)):
             dropped, first = planes[row, 0], uint64(outer * count)
             for j in range(width):
                 low, high = (first + planes[row, 1]) * width + j, (first + planes[row, 2]) * width + j
                 down, up, lost = links[low], fine_links[outer, dropped, j], fine_leak[outer, dropped, j]
-                total = down + up + lost + TINY
+                shared = max(
+                    fine_leak[outer, dropped - one, j] if down > 0 else zero,
+                    fine_leak[outer, dropped + one, j] if up > 0 else zero,
+                )
+                total = down + up + max(lost - shared, zero) + TINY
                 lower, upper = down / total, up / total
                 above[low], below[high] = lower, upper
                 links[low] = down * upper
@@ -59,7 +64,7 @@ def _reduce_stars(
 
 @compiled
 def _share_sideways(
-    planes: Indices,
+    planes: NDArray[uint64],
     count: int,
     stride: uint64,
     fine_links: Singles,

@@ -59,3 +59,13 @@ def test_sweeps_in_step_leave_no_seam_between_threads(monkeypatch, shape, parts)
         kernels.postsmooth(stencil, source, values, scratch)
         results.append([values, residual])
     np.testing.assert_allclose(*results, rtol=1e-5)
+
+
+@pytest.mark.parametrize("module", [coarsening, numba_coarsening])
+def test_film_along_a_surface_keeps_its_conductance(module):
+    """Films side by side are resistors in parallel, however strong they are beside the links."""
+    links, leak = np.ones((9, 1), np.float32), np.full((9, 1), 50, np.float32)
+    links[-1] = 0
+    network = coarsening.Resistors((np.arange(9.0), np.zeros(1)), (links, 0 * links), leak)
+    coarse, _transfer = module.drop_planes(network, 0, np.arange(0, 9, 2))
+    assert coarse.leak.sum() == pytest.approx(9 * 50)
