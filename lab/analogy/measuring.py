@@ -82,6 +82,7 @@ class Session:
         self._resources = resources
         self._steadiness = Steadiness()
         self._since_electrodes = 0
+        self._given_up: str | None = None
         self._electrodes = survey(record).electrodes
 
     def __enter__(self) -> "Session":
@@ -110,6 +111,8 @@ class Session:
         """
         with self._safely():
             self._bench.rearm()
+            if self._given_up:
+                self._connect(self._given_up)
             if sheet := self._bench.sheet_resistance():
                 self._add(SHEET, sheet)
             self._bench.switch_on()
@@ -283,14 +286,17 @@ class Session:
         while (waited := time.monotonic() - start) < seconds:
             progress(stage, int(waited), math.ceil(seconds))
             try:
-                self._bench.connect(dropout.role)
+                return self._connect(dropout.role)
             except InstrumentError:
                 self._bench.wait(SECONDS_BETWEEN_CONNECTIONS)
-                continue
-            # The supply may come back at another voltage, and drift is followed only within a sitting.
-            self._sitting = self.record.begin_sitting(self.mode, self.rig.text, self.identities)
-            return
         raise dropout
+
+    def _connect(self, role: str) -> None:
+        self._given_up = role
+        self._bench.connect(role)
+        self._given_up = None
+        # The supply may come back at another voltage, and drift is followed only within a sitting.
+        self._sitting = self.record.begin_sitting(self.mode, self.rig.text, self.identities)
 
     def _make_ready(self) -> None:
         if not self._bench.powered:

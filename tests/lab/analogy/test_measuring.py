@@ -306,6 +306,17 @@ def test_a_scan_goes_on_after_a_dropout_with_the_drift_taken_out(wall, tmp_path,
     assert compare_record(wall, record).max_kelvin < 0.05
 
 
+def test_a_meter_that_stays_away_ends_the_scan_until_the_next_check(wall, tmp_path):
+    with ideal_bench() as (rig, bench), pytest.MonkeyPatch.context() as cable:
+        rig = impatient(rig, "meter", 0.1)
+        with connect(wall, begin(wall, tmp_path, rig=rig), rig=rig) as session:
+            with pytest.raises(InstrumentError, match="keysight-34970a"):
+                session.scan(on_reading=lambda entry: unplug(cable, bench.meter))
+            assert is_safe(bench)
+            cable.undo()
+            assert session.check().next_point == 1
+
+
 @pytest.mark.parametrize(
     ("role", "warning"), [("supply", "SUPPLY MAY STILL BE ON"), ("stage", "PROBE MAY STILL BE DOWN")]
 )
