@@ -49,7 +49,7 @@ def units_of(history: History) -> Units:
     choices = (
         (600, _("s"), 1),
         (3 * 3600, _("min"), 60),
-        (10 * 86400, _("h"), 3600),
+        (10 * 86400, _("hr"), 3600),
         (math.inf, _("d"), 86400),
     )
     time, seconds = next(choice[1:] for choice in choices if history.problem.duration <= choice[0])

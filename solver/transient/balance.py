@@ -16,6 +16,7 @@ from solver.transient.properties import Conduction, Enthalpy
 
 TOLERANCE = 1e-8
 """Kelvin: the change that would cancel the worst node's residual."""
+PATIENCE = 15
 MOST_ITERATIONS = 50
 MOST_STEADY_ITERATIONS = 500
 INSTANT = 1e-3
@@ -54,7 +55,7 @@ class Balance:
         """The longest explicit step in which no node's old temperature gets a negative weight in its new."""
         return float((self.enthalpy.least_capacity / self._stiffness)[~self._held].min(initial=np.inf))
 
-    def state(self, time: float, heat: FloatArray) -> State:
+    def state(self, time: float, heat: FloatArray, conductance: FloatArray | None = None) -> State:
         """The nodes with this heat, except the held ones, which take their environments' temperatures."""
         mesh, rim = self.mesh, self._rim
         air = np.array([signal(time) for signal in self._airs])
@@ -63,7 +64,8 @@ class Balance:
         if self._held.any():
             temperature[self._held] = (air @ self._hold)[self._held[rim]]
             heat = np.where(self._held, self.enthalpy.heat(temperature), heat)
-        conductance = self._conduction.conductance(temperature)
+        if conductance is None:
+            conductance = self._conduction.conductance(temperature)
         carried = conductance * (temperature[mesh.far] - temperature[mesh.near])
         gain = mesh.gathered(carried, -carried)
         entering = self._film * (air[:, None] - temperature[rim]) + self._area * flux[:, None]
@@ -83,10 +85,7 @@ class Balance:
         return np.asarray(state.flows + rates * capacities)
 
     def implicit(self, time: float, known: FloatArray, weight: float, guess: FloatArray) -> State | None:
-        """Solve heat = known + weight × gain at `time`, or return None if the iteration does not settle.
-
-        Newton's change is applied to the heat, not the temperature, so no node jumps over its latent heat.
-        """
+        """Solve heat = known + weight × gain at `time`, or return None if the iteration does not settle."""
         state = self.state(time, guess)
         scale = (self.enthalpy.least_capacity / weight + self._stiffness) * TOLERANCE
         for iteration in range(MOST_ITERATIONS):
@@ -96,7 +95,10 @@ class Balance:
             capacity = self.enthalpy.capacity(state.temperature)
             if not self._linear or self._kept is None or self._kept[0] != weight:
                 self._kept = weight, self.solver.prepare(state.conductance, self._leak + capacity / weight)
-            state = self.state(time, state.heat + capacity * self._kept[1](residual))
+            # By a node at the very limit of its melting range the conductance can flip for ever. Any fixed
+            # conductance conserves energy, so the last one then stays for the rest of this stage.
+            settled = state.conductance if iteration >= PATIENCE else None
+            state = self.state(time, self._moved(state, capacity, self._kept[1](residual)), settled)
             if self._linear:
                 return state
         return None
@@ -108,13 +110,25 @@ class Balance:
         for iteration in range(MOST_STEADY_ITERATIONS):
             change = self.solver.prepare(state.conductance, self._leak)(state.gain)
             # Full steps can swing for ever about a sharp change of conductivity.
-            damping = 1.0 if iteration < 10 else 0.5
+            damping = 1.0 if iteration < PATIENCE else 0.5
             state = self.state(0.0, self.enthalpy.heat(state.temperature + damping * change))
             if self._conduction.linear or np.abs(change).max() < 100 * TOLERANCE:
                 return state
         raise ConvergenceError(
             _("The steady field at the start did not converge. Give an initial temperature.")
         )
+
+    def _moved(self, state: State, capacity: FloatArray, change: FloatArray) -> FloatArray:
+        """Newton's change taken as one of heat or of temperature, whichever moves the node less.
+
+        So a node neither jumps over its latent heat, nor flies far off when it leaves its melting range.
+        """
+        as_heat = capacity * change
+        if self.enthalpy.linear:
+            return state.heat + as_heat
+        as_temperature = self.enthalpy.heat(state.temperature + change) - state.heat
+        # The two are equal within one stretch of the line, and there the first has less round-off.
+        return state.heat + np.where(np.abs(as_temperature) < 0.9 * np.abs(as_heat), as_temperature, as_heat)
 
     def _check_anchored(self) -> None:
         mesh = self.mesh

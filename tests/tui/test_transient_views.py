@@ -61,13 +61,13 @@ async def test_the_slider_moves_through_a_bundled_scenario(tmp_path):
         await app.workers.wait_for_complete()
         await pilot.pause()
         view, slider = app.screen.query_one(FieldView), app.screen.query_one(TimeSlider)
-        assert slider.label == "0 h" and "24.0 °C" in view.readout()
+        assert slider.label == "0 hr" and "24.0 °C" in view.readout()
         await pilot.press("end")
-        assert slider.label == "120 h" and "24.0 °C" not in view.readout()
+        assert slider.label == "120 hr" and "24.0 °C" not in view.readout()
         await pilot.press("left")
-        assert slider.label == "119.5 h"
+        assert slider.label == "119.5 hr"
         await pilot.click(TimeSlider, offset=(45, 0))
-        assert slider.label == "60 h"
+        assert slider.label == "60 hr"
 
 
 async def test_a_refused_run_says_why_on_the_screen(tmp_path):

@@ -145,6 +145,15 @@ def test_energy_is_conserved_through_cycles_of_freezing_behind_a_held_surface():
     assert sum(history.heat_in.values()) == pytest.approx(history.stored, abs=1e-8 * 334e6 * 0.03)
 
 
+def test_the_face_between_two_layers_that_melt_passes_both_latent_heats():
+    """All ends at the held temperature, so the heat given up is the sum of sensible and latent heats."""
+    layers = [("a", 0.005, Material(16, 500, 1000)), ("b", 0.01, Material(3, 170, 1000))]
+    melting = {"a": Melting(0, 334e3, liquid_conductivity=0.6), "b": Melting(2, 1e5)}
+    problem = Problem(layered_wall(layers, Environment(-1), INSULATED), 9000, 5.0, melting=melting)
+    history = solve_transient(problem, cell=0.0002, step=300)
+    assert history.heat_in["inside"][-1] == pytest.approx(-2.5 * 340e3 - 1.7 * 106e3, rel=1e-6)
+
+
 @pytest.mark.parametrize("melting", [{}, {"stone": Melting(0.5, 500)}])
 def test_multigrid_agrees_with_sparse_factors(monkeypatch, melting):
     problem = Problem(block(Box((-0.1, -0.1, -0.1), (0.1, 0.1, 0.05)), 3), 600, 1.0, melting=melting)
