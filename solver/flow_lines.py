@@ -6,11 +6,13 @@ import numpy as np
 
 from solver.blocks import FloatArray
 from solver.field import Field
-from solver.flux import NUDGE, cell_sizes, heat_flux
-from solver.sampling import cells_of
+from solver.flux import NUDGE, cell_sizes, crossed_cells, heat_flux
+from solver.sampling import cells_of, interpolate
 
 STEP = 0.4
 """In cells."""
+PATIENCE = 60
+"""A line that has not cooled in this many steps has left the solid, or met a point of zero flux."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,23 +67,30 @@ def _descend(field: Field, seeds: FloatArray) -> FloatArray:
     heading = np.nan_to_num(heat_flux(field, seeds))
     path = [seeds, seeds + NUDGE * _one_cell(field, seeds, heading)]
     moving = np.ones(len(seeds), dtype=bool)
-    # No line crosses the grid more than a few times.
-    while moving.any() and len(path) < 4 * sum(map(len, field.axes)) / STEP:
+    crossed = crossed_cells(field)
+    lowest, idle = np.full(len(seeds), np.inf), np.zeros(len(seeds))
+    while moving.any():
         here = path[-1]
         middle = here + STEP / 2 * _one_cell(field, here, heading)
         downhill = _downhill(field, middle)
-        heading = np.where(np.isnan(downhill).any(axis=1, keepdims=True), heading, downhill)
+        # The corners of a cell on a sloping interface give no true gradient: go straight through it.
+        blind = np.isnan(downhill).any(axis=1) | crossed[tuple(cells_of(field.axes, middle))]
+        heading = np.where(blind[:, None], heading, downhill)
         there = np.clip(here + STEP * _one_cell(field, here, heading), low, high)
         path.append(np.where(moving[:, None], there, here))
+        temperature = interpolate(field.axes, field.temperature, there)
+        idle = np.where(temperature < lowest, 0, idle + 1)
+        lowest = np.fmin(lowest, temperature)
         advance = np.abs((there - here) / cell_sizes(field, here)).max(axis=1)
-        moving &= advance > STEP / 2
-        if (by_surface := moving & np.isnan(downhill).any(axis=1)).any():
-            moving[by_surface] = np.isfinite(field.at(there[by_surface]))
+        # No line crosses the grid more than a few times.
+        moving &= (
+            (advance > STEP / 2) & (idle < PATIENCE) & (len(path) * STEP < 4 * sum(map(len, field.axes)))
+        )
     return np.stack(path, axis=1)
 
 
 def _downhill(field: Field, points: FloatArray) -> FloatArray:
-    """Minus the bilinear gradient. In a cell that a surface cuts, from the sides that lie in the solid."""
+    """Minus the bilinear gradient, from those sides of each point's cell that lie in the solid."""
     (x, y), (i, j), t = field.axes, cells_of(field.axes, points), field.temperature
     width, height = x[i + 1] - x[i], y[j + 1] - y[j]
     sides = (

@@ -1,13 +1,13 @@
 """The heat flux q = −λ·grad t of a steady field, in W/m²."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from itertools import product
 
 import numpy as np
 import shapely
 from numpy.typing import ArrayLike
 
-from solver.blocks import FloatArray, IntArray, only_boxes, paint_blocks
+from solver.blocks import BoolArray, FloatArray, IntArray, only_boxes, paint_blocks
 from solver.field import Field
 from solver.joint import Joint
 from solver.outline import outlines
@@ -78,12 +78,12 @@ def cell_fluxes(field: Field) -> tuple[IntArray, list[FloatArray]]:
     """The material at the centre of every cell, and each component of the flux there."""
     middles = [(axis[1:] + axis[:-1]) / 2 for axis in field.axes]
     shape = tuple(map(len, middles))
-    if not only_boxes(field.joint):
-        points = np.stack(np.meshgrid(*middles, indexing="ij"), axis=-1).reshape(-1, len(shape))
-        components = [each.reshape(shape) for each in heat_flux(field, points).T]
-        return material_finder(field.joint)(points).reshape(shape), components
-    blocks = paint_blocks(field.joint)
-    material = np.where(blocks.solid, blocks.fills, -1)[np.ix_(*map(np.searchsorted, blocks.planes, middles))]
+    if only_boxes(field.joint):
+        blocks = paint_blocks(field.joint)
+        fills = np.where(blocks.solid, blocks.fills, -1)
+        material = fills[np.ix_(*map(np.searchsorted, blocks.planes, middles))]
+    else:
+        material = _materials_on(field.joint, middles)
     conductivity, components = conductivities(field.joint)[material], []
     for along, axis in enumerate(field.axes):
         rise = np.diff(field.temperature, axis=along)
@@ -92,4 +92,24 @@ def cell_fluxes(field: Field) -> tuple[IntArray, list[FloatArray]]:
             rise = np.moveaxis((layers[1:] + layers[:-1]) / 2, 0, other)
         widths = np.diff(axis).reshape([-1 if k == along else 1 for k in range(len(shape))])
         components.append(-conductivity * rise / widths)
+    if not only_boxes(field.joint):
+        i, j = np.nonzero(crossed_cells(field) & (material >= 0))
+        components[0][i, j], components[1][i, j] = heat_flux(
+            field, np.column_stack([middles[0][i], middles[1][j]])
+        ).T
     return material, components
+
+
+def crossed_cells(field: Field) -> BoolArray:
+    """The cells of a 2D field that a slanted face crosses: differences between their corners mislead."""
+    crossed = np.zeros([len(axis) - 1 for axis in field.axes], dtype=bool)
+    if not only_boxes(field.joint):
+        nodes = _materials_on(field.joint, field.axes)
+        for corner in (nodes[1:, :-1], nodes[:-1, 1:], nodes[1:, 1:]):
+            crossed |= corner != nodes[:-1, :-1]
+    return crossed
+
+
+def _materials_on(joint: Joint, lines: Sequence[FloatArray]) -> IntArray:
+    points = np.stack(np.meshgrid(*lines, indexing="ij"), axis=-1)
+    return material_finder(joint)(points.reshape(-1, len(lines))).reshape(points.shape[:-1])

@@ -57,8 +57,8 @@ def point_transmittance(field: Field, *, backend: str = "auto") -> float | None:
 
 def _is_cut(blocks: Blocks, axis: int, side: int) -> bool:
     """Nothing is painted beyond the solid on this side."""
-    last = blocks.solid.take(-2 if side else 1, axis)
-    return bool((blocks.fills.take(side, axis)[last] == -1).all())
+    last = np.moveaxis(blocks.solid, axis, 0)[-2 if side else 1]
+    return bool((np.moveaxis(blocks.fills, axis, 0)[side][last] == -1).all())
 
 
 def _section_flow(

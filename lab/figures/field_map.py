@@ -57,7 +57,7 @@ def grid_points(grid: list[FloatArray]) -> FloatArray:
 def filled_outwards(values: FloatArray) -> FloatArray:
     """Carry the colours past the surface, to be clipped there, so that a curved face has no staircase."""
     nearest = distance_transform_edt(np.isnan(values), return_distances=False, return_indices=True)
-    return values[tuple(nearest)]
+    return np.asarray(values[tuple(nearest)])
 
 
 def temperature_levels(field: Field) -> FloatArray:

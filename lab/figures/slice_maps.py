@@ -47,7 +47,7 @@ def draw_slices(field: Field) -> bytes:
 
 
 def _draw_edges(axes: Axes, blocks: Blocks, cut: Slice, conductivity: FloatArray) -> None:
-    """The edges of the materials. A slice that lies on a face shows the better conductor, as the flux does."""
+    """The edges of the materials. A slice on a face shows the better conductor, as the flux does."""
     materials = np.where(blocks.solid, blocks.fills, -1)
     sides = np.searchsorted(blocks.planes[cut.axis], [cut.level - blocks.noise, cut.level + blocks.noise])
     below, above = (materials.take(side, cut.axis) for side in sides)

@@ -9,8 +9,8 @@ import pytest
 from solver.coupling import couplings, with_temperatures
 from solver.errors import ConvergenceError
 from solver.flow_lines import flow_lines
-from solver.flux import heat_flux
-from solver.joint import Circle, Environment, Joint, Material, Region
+from solver.flux import cell_fluxes, heat_flux
+from solver.joint import Circle, Environment, Joint, Material, Polygon, Region
 from solver.point_bridge import point_transmittance
 from solver.steady import solve_joint
 from solver.validation import run_case
@@ -109,3 +109,20 @@ def test_a_case_fails_on_a_wrong_number_a_missing_one_or_no_convergence():
     assert verdicts == [True, False, False]
     outcome = run_case("", diverging)
     assert (outcome.passed, outcome.error) == (False, "stalled")
+
+
+def test_flow_lines_and_cell_fluxes_cross_sloping_layers_squarely():
+    """20 K across 0.13 + 0.2/0.8 + 0.1/0.04 + 0.04 m²·K/W, along the normal (0.8, 0.6)."""
+
+    def layer(fill, near, far):
+        corners = [complex(*c) * (0.8 + 0.6j) for c in ((near, 0), (far, 0), (far, 0.5), (near, 0.5))]
+        return Region(fill, Polygon(tuple((c.real, c.imag) for c in corners)))
+
+    spans = [("inside", -0.1, 0), ("outside", 0.3, 0.4), ("brick", 0, 0.2), ("foam", 0.2, 0.3)]
+    joint = replace(boxes({"brick": 0.8, "foam": 0.04}, AIRS, []), regions=tuple(layer(*s) for s in spans))
+    field = solve_joint(joint, cell=0.01)
+    runs = [complex(*(line[-1] - line[0])) / (0.8 + 0.6j) for line in flow_lines(field, 8).lines]
+    assert runs == pytest.approx([0.3] * 8, abs=0.02)
+    material, components = cell_fluxes(field)
+    assert np.isfinite(components[0][material >= 0]).all()
+    assert np.nanmedian(components, axis=(1, 2)) == pytest.approx([16 / 2.92, 12 / 2.92], rel=0.01)
