@@ -1,9 +1,9 @@
-"""Time the solver beside pyamg on a wall crossed by a slab and a steel tie.
+"""Time the steady solver beside hypre, pyamg, SciPy's splu and its own NumPy back end.
 
-    python benchmarks/steady_field.py [--cell METRES] [--backend NAME] [--repeats N]
+    python benchmarks/steady_field.py [--hypre PROGRAM] [--parts PART ...] [--cases CASE ...]
 
-Our time covers the grid, assembly, set-up and solve. pyamg's covers only set-up and solve (Ruge-Stuben with
-CG) of the same equations, to the same residual. Exits with 1 if a target is missed.
+Our time covers the grid, assembly, set-up and solve. The others' covers only set-up and solve of the same
+equations, to the same residual. Prints a Markdown table, and exits with 1 if a target is missed.
 """
 
 import argparse
@@ -13,106 +13,166 @@ import statistics
 import sys
 import time
 import tracemalloc
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+# The peers' sparse solves gain nothing from BLAS threads, whose idle spinning would slow whatever runs next.
+os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 import numpy as np
-import pyamg
-from scipy import sparse
+from peers import PFMG_SETTINGS, Run, by_hypre, by_pyamg, by_splu
 
 from solver.body import body_of
+from solver.grid import Axes, count_cells, even_axes, graded_axes
 from solver.joint import Box, Environment, Joint, Material, Region
-from solver.multigrid import BACKENDS, warm_up
-from solver.network import FloatArray, Network
-from solver.steady import solve_joint
+from solver.multigrid import BACKENDS, choose_backend, solve_network
+from solver.network import Network
 
-TOLERANCE = 1e-8
-LEAST_SPEED_UP = 8
-MOST_MEGABYTES = 400
+PARTS = ("numpy", "pyamg", "splu", "scaling", "memory")
+LEAST_HYPRE_RATIO = 2
+LEAST_PYAMG_RATIO = 8
+MOST_TENFOLD_COST = 13
+MOST_BYTES_A_CELL = 200
 MOST_KELVIN = 1e-3
 
-JOINT = Joint(
-    materials={
-        "brick": Material(0.76),
-        "insulation": Material(0.041),
-        "concrete": Material(1.92),
-        "steel": Material(58),
-    },
-    environments={"inside": Environment(20, 1 / 8.7), "outside": Environment(-29, 1 / 23)},
-    regions=(
-        Region("inside", Box((-0.01, 0), (0, 1))),
-        Region("outside", Box((1, 0), (1.01, 1))),
-        Region("brick", Box((0, 0), (1, 1))),
-        Region("insulation", Box((0.64, 0), (0.8, 1))),
-        Region("concrete", Box((0, 0.4), (0.72, 0.6))),
-        Region("steel", Box((0.5, 0.245), (0.9, 0.255))),
-    ),
+MATERIALS = {
+    "brick": Material(0.76),
+    "insulation": Material(0.041),
+    "concrete": Material(1.92),
+    "steel": Material(58),
+}
+AIRS = {"inside": Environment(20, 1 / 8.7), "outside": Environment(-29, 1 / 23)}
+SLAB_AND_TIE = (
+    Region("inside", Box((-0.01, 0), (0, 1))),
+    Region("outside", Box((1, 0), (1.01, 1))),
+    Region("brick", Box((0, 0), (1, 1))),
+    Region("insulation", Box((0.64, 0), (0.8, 1))),
+    Region("concrete", Box((0, 0.4), (0.72, 0.6))),
+    Region("steel", Box((0.5, 0.245), (0.9, 0.255))),
+)
+BAR = (
+    Region("inside", Box((-0.01, 0, 0), (0, 1, 1))),
+    Region("outside", Box((1, 0, 0), (1.01, 1, 1))),
+    Region("brick", Box((0, 0, 0), (0.5, 1, 1))),
+    Region("insulation", Box((0.5, 0, 0), (1, 1, 1))),
+    Region("steel", Box((0.3, 0.47, 0.47), (1, 0.53, 0.53))),
 )
 
 
-def matrix_of(network: Network) -> sparse.csr_matrix:
-    count = network.leak.size
-    matrix = sparse.diags(network.leak.ravel())
-    for axis, links in enumerate(network.links):
-        stride = int(np.prod(network.shape[axis + 1 :]))
-        difference = sparse.eye(count) - sparse.eye(count, k=stride)
-        matrix = matrix + difference.T @ sparse.diags(links.ravel()) @ difference
-    matrix = sparse.csr_matrix(matrix)
-    matrix.eliminate_zeros()
-    matrix.sort_indices()
-    return matrix
+@dataclass(frozen=True)
+class Case:
+    """With no `cell` the grid is graded."""
+
+    joint: Joint
+    cell: float | None
+
+    def axes(self) -> Axes:
+        body = body_of(self.joint)
+        return graded_axes(body.plan(), 9) if self.cell is None else even_axes(body.planes, self.cell)
+
+    def network(self) -> Network:
+        return body_of(self.joint).discretise(self.axes()).assembly.network
+
+    def solve(self, backend: str) -> Run:
+        started = time.perf_counter()
+        network = self.network()
+        assembling = time.perf_counter() - started
+        solution = solve_network(network, backend=backend)
+        return Run(assembling + solution.seconds, solution.iterations, solution.values.ravel())
 
 
-def by_pyamg(matrix: sparse.csr_matrix, source: FloatArray) -> tuple[FloatArray, int, float]:
-    """The values, the iterations and the seconds."""
-    residuals: list[float] = []
-    started = time.perf_counter()
-    values = pyamg.ruge_stuben_solver(matrix).solve(source, tol=TOLERANCE, accel="cg", residuals=residuals)
-    return values, len(residuals) - 1, time.perf_counter() - started
+CASES = {
+    "2d": Case(Joint(MATERIALS, AIRS, SLAB_AND_TIE), 0.001),
+    "3d": Case(Joint(MATERIALS, AIRS, BAR), 0.01),
+    "graded": Case(Joint(MATERIALS, AIRS, SLAB_AND_TIE), None),
+}
 
 
-def peak_megabytes(cell: float, backend: str) -> float:
-    """The most that one solve holds at a time. Every grid is a NumPy array, which tracemalloc sees."""
-    tracemalloc.start()
-    solve_joint(JOINT, cell=cell, backend=backend)
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    return peak / 1e6
+def median(runs: list[Run]) -> Run:
+    return Run(statistics.median(run.seconds for run in runs), runs[0].iterations, runs[0].values)
 
 
-def spread(seconds: list[float]) -> str:
-    return f"{statistics.median(seconds):.3f} s (median; {min(seconds):.3f} to {max(seconds):.3f})"
+def threads_of(backend: str, nodes: int) -> int:
+    if backend != "cpu":
+        return 1
+    from solver.multigrid.threads import cuts_of
+
+    return len(cuts_of(0, nodes, nodes)) - 1
+
+
+def measure(case: Case, options: argparse.Namespace) -> Iterator[tuple[str, str, bool]]:
+    """Rows of the table: the label, the figure, and whether it meets its target."""
+    network, cells = case.network(), count_cells(case.axes())
+    backend = choose_backend(options.backend, network.leak.size)
+    case.solve(backend)
+    runs, hypre_runs, settings = [], [], PFMG_SETTINGS if options.hypre else ()
+    # Turn and turn about, so that a change in the machine's load falls on both.
+    for _repeat in range(max(options.repeats, 1)):
+        runs.append(case.solve(backend))
+        tried = by_hypre(network, options.hypre, settings) if settings else {}
+        best = sorted(tried, key=lambda setting: tried[setting].seconds)[:1]
+        hypre_runs += [tried[setting] for setting in best]
+        # On the graded grid hypre takes hundreds of iterations, and no target rests on its time.
+        settings = () if case.cell is None else tuple(best)
+    ours = median(runs)
+
+    def row(name: str, threads: int, run: Run, least_ratio: float = 0) -> tuple[str, str, bool]:
+        ratio = run.seconds / ours.seconds
+        agrees = run.values is None or np.abs(run.values - ours.values).max() < MOST_KELVIN
+        figure = f"{run.seconds:.2f} s, {run.iterations} it., ×{ratio:.1f}" + ("" if agrees else ", differs")
+        return f"{name}, threads: {threads}", figure, agrees and (ratio >= least_ratio or case.cell is None)
+
+    yield "cells", f"{cells:,}", True
+    yield row(f"teplolab `{backend}`", threads_of(backend, network.leak.size), ours)
+    if hypre_runs:
+        yield row("hypre CG + PFMG", 1, median(hypre_runs), LEAST_HYPRE_RATIO)
+    elif options.hypre:
+        yield "hypre CG + PFMG, threads: 1", "did not converge", True
+    if "numpy" in options.parts:
+        yield row("teplolab `numpy`", 1, case.solve("numpy"))
+    if "pyamg" in options.parts:
+        yield row("pyamg Ruge-Stuben + CG", 1, by_pyamg(network), LEAST_PYAMG_RATIO)
+    # The factors of a million nodes in 3D would take tens of gigabytes.
+    if "splu" in options.parts and case.joint.dimensions == 2:
+        yield row("SciPy splu", 1, by_splu(network))
+    if "scaling" in options.parts and case.cell is not None:
+        large = Case(case.joint, case.cell / 10 ** (1 / case.joint.dimensions))
+        seconds = median([large.solve(backend) for _repeat in range(max(options.repeats, 1))]).seconds
+        cost = seconds / ours.seconds * 10 * cells / count_cells(large.axes())
+        yield "time for ten times the cells", f"×{cost:.1f}", cost <= MOST_TENFOLD_COST
+    if "memory" in options.parts:
+        # Every grid is a NumPy array, which tracemalloc sees.
+        tracemalloc.start()
+        case.solve(backend)
+        size = tracemalloc.get_traced_memory()[1] / cells
+        tracemalloc.stop()
+        yield "peak bytes a cell", f"{size:.0f}", size < MOST_BYTES_A_CELL or case.cell is None
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("--cell", type=float, default=0.001)
+    parser.add_argument("--hypre", type=Path, metavar="PROGRAM", help="see docs/solver-method.md")
+    parser.add_argument("--parts", nargs="*", choices=PARTS, default=PARTS, help="what else to measure")
+    parser.add_argument("--cases", nargs="+", choices=CASES, default=list(CASES))
     parser.add_argument("--backend", choices=BACKENDS, default="auto")
-    parser.add_argument("--repeats", type=int, default=3)
+    parser.add_argument("--repeats", type=int, default=3, help="of our solves and of hypre's")
     options = parser.parse_args()
+    if options.hypre and not options.hypre.is_file():
+        parser.error(f"there is no program at {options.hypre}")
 
-    warm_up(options.backend, JOINT.dimensions)
-    field = solve_joint(JOINT, cell=options.cell, backend=options.backend)
-    megabytes = peak_megabytes(options.cell, options.backend)
-    assembly = body_of(JOINT).discretise(field.axes).assembly
-    network = assembly.network
-    matrix = matrix_of(network)
-
-    # Turn and turn about, so that a change in the machine's load falls on both.
-    ours, theirs = [], []
-    for _repeat in range(max(options.repeats, 1)):
-        ours.append(solve_joint(JOINT, cell=options.cell, backend=options.backend).seconds)
-        values, iterations, seconds = by_pyamg(matrix, network.source.ravel())
-        theirs.append(seconds)
-    speed_up = statistics.median(theirs) / statistics.median(ours)
-    kelvin = np.abs(assembly.temperatures(values.reshape(network.shape)) - field.temperature).max()
-
-    print(f"machine     {platform.system()} {platform.machine()}, {os.cpu_count()} cores")
-    print(f"cells       {field.cells}")
-    print(f"teplolab    {spread(ours)}, {field.iterations} iterations, back end {field.backend}")
-    print(f"pyamg       {spread(theirs)}, {iterations} iterations, version {pyamg.__version__}")
-    print(f"speed-up    {speed_up:.1f} (target: at least {LEAST_SPEED_UP})")
-    print(f"memory      {megabytes:.0f} MB beyond the imports (target: under {MOST_MEGABYTES})")
-    print(f"difference  {kelvin:.1e} K at most between the two fields (target: under {MOST_KELVIN})")
-    return 0 if speed_up >= LEAST_SPEED_UP and megabytes < MOST_MEGABYTES and kelvin < MOST_KELVIN else 1
+    table: dict[str, dict[str, str]] = {}
+    all_met = True
+    for name in options.cases:
+        for label, figure, met in measure(CASES[name], options):
+            table.setdefault(label, {})[name] = figure if met else f"{figure} (target missed)"
+            print(f"{name}: {label}: {table[label][name]}", file=sys.stderr)
+            all_met = all_met and met
+    print(f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores\n")
+    print(f"| | {' | '.join(options.cases)} |\n|---|{'---|' * len(options.cases)}")
+    for label, figures in table.items():
+        print(f"| {label} | {' | '.join(figures.get(name, 'not run') for name in options.cases)} |")
+    return 0 if all_met else 1
 
 
 if __name__ == "__main__":
