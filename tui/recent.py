@@ -53,7 +53,9 @@ def _describe(path: Path) -> Recent:
     standing = {e.point: e.value for e in record.entries() if e.point is not None and not e.undone}
     read = sum(value is not None for value in standing.values())
     started = datetime.fromisoformat(record.started).astimezone()
-    return Recent(path, started, record.joint_name, record.virtual, record.finished, read, len(record.points))
+    return Recent(
+        path, started, record.joint_name, record.simulated, record.finished, read, len(record.points)
+    )
 
 
 def _list_file() -> Path:

@@ -5,8 +5,10 @@ from gettext import GNUTranslations
 from pathlib import Path
 
 import pytest
+from click.testing import CliRunner
 
 from lab.joint_file import load_joint
+from tui.cli.group import teplolab as group
 
 ROOT = Path(__file__).parents[2]
 
@@ -58,3 +60,14 @@ def test_every_text_has_russian_in_the_compiled_catalogue():
     messages = [message for message in script["catalogue"]() if message.id and not message.pluralizable]
     stale = [message.id for message in messages if compiled.gettext(message.id) != message.string]
     assert stale == [], "run scripts/translations.py"
+
+
+@pytest.mark.parametrize(("command", "name"), [("examples", "wall"), ("rigs", "stage")])
+def test_a_bundled_file_is_copied_but_never_over_the_users_own(tmp_path, monkeypatch, command, name):
+    monkeypatch.chdir(tmp_path)
+    copy = tmp_path / f"{name}.toml"
+    assert CliRunner().invoke(group, [command, name, "--save"]).exit_code == 0
+    assert copy.read_text(encoding="utf-8") + "\n" == CliRunner().invoke(group, [command, name]).stdout
+    copy.write_text("mine", encoding="utf-8")
+    assert CliRunner().invoke(group, [command, name, "--save"]).exit_code == 2
+    assert copy.read_text(encoding="utf-8") == "mine"

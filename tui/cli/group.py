@@ -20,6 +20,7 @@ COMMANDS = (
     "import-dxf",
     "transient",
     "examples",
+    "rigs",
     "read",
     "virtual",
     "doctor",

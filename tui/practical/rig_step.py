@@ -118,7 +118,7 @@ class RigStep(Step):
             return _(
                 "Switch the supply on and type the values, with Enter after each. The last two are optional."
             )
-        if state.record.virtual:
+        if state.record.simulated:
             return _("The virtual rig is ready. Press N to measure.")
         return _("The rig is ready. Press N to measure.")
 

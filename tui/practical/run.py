@@ -161,5 +161,5 @@ class Run:
             readings.positions * scales.length,
             scales.celsius(readings.volts),
             None if target is None else tuple(np.multiply(state.record.points[target], scales.length)),
-            state.record.virtual,
+            state.record.simulated,
         )

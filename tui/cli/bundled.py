@@ -1,0 +1,21 @@
+"""Hand a bundled file to the user: on the screen, or as a copy to edit."""
+
+from gettext import gettext as _
+from pathlib import Path
+
+import click
+
+from lab.output_files import write_atomically
+from solver.errors import InputError
+from tui.cli.printing import emit
+
+save_option = click.option("--save", is_flag=True, help=_("Copy it to NAME.toml in this folder, to edit."))
+
+
+def hand_over(name: str, text: str, *, save: bool, as_json: bool) -> None:
+    path = Path(f"{name}.toml").absolute() if save else None
+    if path:
+        if path.exists():
+            raise InputError(_("{path} already exists. Rename it first.").format(path=path))
+        write_atomically(path, text)
+    emit(as_json, {"name": name, "text": text, "path": path}, [str(path) if path else text])
