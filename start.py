@@ -21,7 +21,8 @@ def install(extras):
     if stamp.exists() and stamp.read_bytes() == wanted:
         return
     print(f"Installing / Установка: {ENVIRONMENT}", file=sys.stderr, flush=True)
-    venv.create(ENVIRONMENT, with_pip=True)
+    if not PYTHON.exists() or subprocess.run([PYTHON, "-c", "import pip"], capture_output=True).returncode:
+        venv.create(ENVIRONMENT, clear=True, symlinks=os.name != "nt", with_pip=True)
     pip = [PYTHON, "-m", "pip", "install", "--disable-pip-version-check", "--editable", f".{extras}"]
     if subprocess.call(pip, cwd=ROOT, stdout=sys.stderr):
         sys.exit("The installation failed: check the network. / Установка не удалась: проверьте сеть.")

@@ -10,9 +10,9 @@ from solver.body import Body, body_of, clashing_surfaces
 from solver.field import Field
 from solver.grid import Axes
 from solver.joint import Joint
-from solver.multigrid import solve_network
 from solver.progress import Progress, silent
 from solver.sampling import Sampler
+from solver.steady import solve_balanced
 
 Weights = Mapping[str, float]
 """By environment. They add up to 1, and a point's temperature is Σ weight × air temperature."""
@@ -84,6 +84,5 @@ def solve_on_grid(
 ) -> tuple[dict[str, float], Sampler]:
     """The flows and the temperatures on a grid that is already chosen."""
     grid = body.discretise(axes)
-    solution = solve_network(grid.assembly.network, backend=backend, progress=progress)
-    values = grid.assembly.temperatures(solution.values)
-    return grid.assembly.heat_flows(values), grid.read(values)[1]
+    values, flows = solve_balanced(body.joint, grid.assembly, backend, progress)[1:]
+    return flows, grid.read(values)[1]
