@@ -35,7 +35,9 @@ def main(words):
     testing = words[:1] == ["test"]
     install("[dev]" if testing else "")
     if testing:
-        return subprocess.call([PYTHON, "-m", "pytest", "-n", "2", "--dist", "loadfile", *words[1:]], cwd=ROOT)
+        return subprocess.call(
+            [PYTHON, "-m", "pytest", "-n", "2", "--dist", "loadfile", *words[1:]], cwd=ROOT
+        )
     # -P keeps a user's own folder called "lab" or "solver" from shadowing the packages.
     program = subprocess.Popen([PYTHON, "-P", "-m", "tui", *words])
     while True:

@@ -110,7 +110,7 @@ def presmooth(
 
     It leaves out the part's first and last plane, which wait for the neighbouring parts' first sweep.
     """
-    plane = np.int64(strides[0])
+    plane: int = np.int64(strides[0])  # type: ignore[assignment]
     for start in range(low, high, BLOCK):
         stop = min(start + BLOCK, high)
         relax_from_zero(start, stop, strides, links, inverse, red, source, values)
@@ -130,7 +130,7 @@ def postsmooth(
     scratch: Singles,
 ) -> None:
     """Two sweeps in step, with the same planes left out as in `presmooth`."""
-    plane = np.int64(strides[0])
+    plane: int = np.int64(strides[0])  # type: ignore[assignment]
     for start in range(low, high, BLOCK):
         stop = min(start + BLOCK, high)
         relax(start, stop, strides, links, inverse, red, np.bool_(False), source, values, scratch)
