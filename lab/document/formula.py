@@ -1,6 +1,7 @@
 """A worked formula as a tree that evaluates itself, so the working shown is the arithmetic done."""
 
 import operator
+from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
 from html import escape
@@ -29,17 +30,17 @@ class Symbol:
         return f"<msub>{letter}<mtext>{escape(self.subscript)}</mtext></msub>" if self.subscript else letter
 
 
-class Term:
+class Term(ABC):
     """A node of the tree. It is written in symbols or, with `numbers`, in the values put in their place."""
 
-    def evaluate(self) -> float:
-        raise NotImplementedError
+    @abstractmethod
+    def evaluate(self) -> float: ...
 
-    def text(self, numbers: bool = False) -> str:
-        raise NotImplementedError
+    @abstractmethod
+    def text(self, numbers: bool = False) -> str: ...
 
-    def mathml(self, numbers: bool = False) -> str:
-        raise NotImplementedError
+    @abstractmethod
+    def mathml(self, numbers: bool = False) -> str: ...
 
     def __add__(self, other: "Term") -> "Operation":
         return Operation("+", self, other)

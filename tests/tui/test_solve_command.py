@@ -15,7 +15,7 @@ ROOT = Path(__file__).parents[2]
 
 def test_the_plain_wall_gives_the_series_resistance_answer(teplolab, tmp_path):
     flux = 46 / (1 / 8.7 + 0.51 / 0.7 + 1 / 23)
-    values = teplolab("solve", "wall", "--json", "--out", tmp_path).values
+    values = teplolab("solve", "wall", "--cell", "0,02", "--json", "--out", tmp_path).values
     assert values["heat_flow"] == pytest.approx({"inside": 0.8 * flux, "outside": -0.8 * flux}, rel=1e-5)
     assert values["points"]["inner"] == pytest.approx(20 - flux / 8.7, abs=1e-3)
     assert Path(values["report"]).parent == tmp_path

@@ -8,21 +8,11 @@ import click
 
 from lab.language import number
 from solver.errors import InputError
-from tui.cli.options import backend_option, json_option, language_option, out_option
+from tui.cli.options import backend_option, decimal, json_option, language_option, out_option
 from tui.cli.printing import ProgressLine, emit, warn
 
 if TYPE_CHECKING:
     from lab.analogy.comparison import Comparison
-
-
-def decimal(text: str) -> float:
-    """A number with either decimal mark."""
-    from lab.table_file import parse_number
-
-    value = parse_number(text)
-    if value is None:
-        raise click.BadParameter(_("“{value}” is not a finite number.").format(value=text))
-    return value
 
 
 def scale(text: str) -> float:

@@ -10,6 +10,16 @@ from lab.language import LANGUAGES
 WANTS_JSON = "teplolab.json"
 
 
+def decimal(text: str) -> float:
+    """A number with either decimal mark."""
+    from lab.table_file import parse_number
+
+    value = parse_number(text)
+    if value is None:
+        raise click.BadParameter(_("“{value}” is not a finite number.").format(value=text))
+    return value
+
+
 def _remember_json(context: click.Context, parameter: click.Parameter, value: bool) -> bool:
     context.meta[WANTS_JSON] = value
     return value

@@ -5,14 +5,14 @@ from pathlib import Path
 
 import click
 
-from tui.cli.options import backend_option, json_option, language_option, out_option
+from tui.cli.options import backend_option, decimal, json_option, language_option, out_option
 from tui.cli.printing import ProgressLine, emit, warn
 
 
 @click.command("solve", help=_("Compute the temperature field of a joint: a file, or a bundled example."))
 @click.argument("joint")
 @click.option(
-    "--cell", type=float, metavar="METRES", help=_("Use an even grid with no cell larger than this.")
+    "--cell", type=decimal, metavar="METRES", help=_("Use an even grid with no cell larger than this.")
 )
 @backend_option
 @out_option

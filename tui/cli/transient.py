@@ -6,7 +6,7 @@ from pathlib import Path
 
 import click
 
-from tui.cli.options import backend_option, json_option, language_option, out_option
+from tui.cli.options import backend_option, decimal, json_option, language_option, out_option
 from tui.cli.printing import ProgressLine, emit, warn
 
 
@@ -18,7 +18,7 @@ from tui.cli.printing import ProgressLine, emit, warn
 @click.option("--scheme", type=click.Choice(["implicit", "explicit"]), help=_("How to step through time."))
 @click.option("--step", metavar="TIME", help=_("The longest time step: seconds, or as 10min or 1h."))
 @click.option(
-    "--cell", type=float, metavar="METRES", help=_("Use an even grid with no cell larger than this.")
+    "--cell", type=decimal, metavar="METRES", help=_("Use an even grid with no cell larger than this.")
 )
 @backend_option
 @out_option
