@@ -182,7 +182,12 @@ def compare(
         coldest_computed=min(field.min_surface_temperature[name] for name in _warm_side(field)),
         isotherms=_isotherms(field, placed.positions, measured, isolines, scales.length),
         isolines=isolines,
-        warnings=(*readings.notes, *_left_out(readings, placed), *_doubts(deviation / span, deviation, fit)),
+        warnings=(
+            *field.warnings,
+            *readings.notes,
+            *_left_out(readings, placed),
+            *_doubts(deviation / span, deviation, fit),
+        ),
         fit=fit,
     )
 

@@ -123,3 +123,14 @@ def test_scattered_readings_between_a_bar_and_a_disc(shared):
     assert (result.points, result.rms_kelvin) == pytest.approx((50, 1.27), abs=0.03)
     assert (result.fit.offset, result.fit.rms_kelvin) == pytest.approx((1.99, 0.39), abs=0.05)
     assert result.fit.gain == pytest.approx(0.845, abs=0.005)
+
+
+def test_held_surfaces_that_meet_are_warned_of_beside_the_flow(tmp_path):
+    regions = (Region("cold", Box((-0.1, 0), (0, 0.2))), Region("hot", Box((0, 0.2), (0.2, 0.3))))
+    held = {"hot": Environment(10), "cold": Environment(0)}
+    joint = Joint({"paper": Material(1)}, held, (*regions, Region("paper", Box((0, 0), (0.2, 0.2)))))
+    path = tmp_path / "diagonal.csv"
+    path.write_text("x_mm,y_mm,U\n50,150,5\n100,100,5\n150,50,5\n", encoding="utf-8")
+    comparison = compare_file(joint, path, Layout(), Conditions(1, (10, 0)))
+    assert comparison.max_kelvin < 0.01  # by symmetry the diagonal is half way between the electrodes
+    assert any("meet" in warning for warning in comparison.warnings)
