@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from gettext import gettext as _
 from pathlib import Path
 
+from lab.bundled import bundled_names, bundled_path
 from lab.language import current_language
 from lab.text_file import read_text
 from lab.toml_file import Entry, KeyedError, parse_toml, suggestion
-from solver.errors import InputError
 from solver.joint import Box, Circle, Environment, Joint, Material, Point, Polygon, Region, Shape, bounds
 
 EXAMPLES = Path(__file__).parent / "examples"
@@ -28,17 +28,15 @@ class JointFile:
 
 
 def example_names() -> tuple[str, ...]:
-    return tuple(sorted(path.stem for path in EXAMPLES.glob("*.toml")))
+    return bundled_names(EXAMPLES)
 
 
 def load_joint(name_or_path: str | Path) -> JointFile:
     path, name = Path(name_or_path), str(name_or_path)
-    if name in example_names() and not path.is_file():
-        text = read_text(EXAMPLES / f"{name}.toml")
+    refusal = _("“{name}” is neither a file nor a bundled example.")
+    if example := bundled_path(name_or_path, EXAMPLES, refusal):
+        text = read_text(example)
         return JointFile(name, text, parse_joint(text, name))
-    if not path.suffix and path.name == name and not path.exists():
-        cause = _("“{name}” is neither a file nor a bundled example.").format(name=name)
-        raise InputError(f"{cause} {suggestion(name, example_names())}")
     text = read_text(path)
     return JointFile(path.stem, text, parse_joint(text, name), path.absolute())
 

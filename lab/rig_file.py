@@ -11,10 +11,10 @@ from firmware_iface.drivers.grbl import StageSettings
 from firmware_iface.errors import SetupError
 from firmware_iface.transport.address import parse_address, parse_serial_settings
 from lab.analogy.rig import Channels, Device, Limits, Pin, Rig, Sensor
+from lab.bundled import bundled_names, bundled_path
 from lab.record import Position
 from lab.text_file import read_text
 from lab.toml_file import Entry, parse_toml, suggestion
-from solver.errors import InputError
 
 T = TypeVar("T")
 
@@ -36,16 +36,12 @@ _KEYS = {
 
 
 def rig_names() -> tuple[str, ...]:
-    return tuple(sorted(path.stem for path in EXAMPLES.glob("*.toml")))
+    return bundled_names(EXAMPLES)
 
 
 def load_rig(name_or_path: str | Path) -> Rig:
-    path, name = Path(name_or_path), str(name_or_path)
-    if name in rig_names() and not path.is_file():
-        path = EXAMPLES / f"{name}.toml"
-    elif not path.suffix and path.name == name and not path.exists():
-        cause = _("“{name}” is neither a file nor a bundled example.").format(name=name)
-        raise InputError(f"{cause} {suggestion(name, rig_names())}")
+    refusal = _("“{name}” is neither a file nor a bundled example.")
+    path, name = bundled_path(name_or_path, EXAMPLES, refusal) or Path(name_or_path), str(name_or_path)
     return parse_rig(read_text(path), name)
 
 

@@ -2,7 +2,7 @@
 
 import contextlib
 import threading
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from gettext import gettext as _
 
@@ -207,6 +207,13 @@ def open_bench(rig: Rig, *, with_stage: bool) -> Iterator[Bench]:
         secure_after(error, bench.close)
         raise
     bench.close()
+
+
+def after_emergency_stop(identities: Mapping[str, str]) -> str:
+    """What to tell the user, given the instruments that were connected."""
+    if "supply" not in identities:
+        return _("Stopped. The supply is not under the program's control: switch it off by hand.")
+    return _("Emergency stop. The supply is off.")
 
 
 def secure_after(error: BaseException, secure: Callable[[], None]) -> None:

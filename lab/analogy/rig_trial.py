@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from gettext import gettext as _
 
 from firmware_iface.errors import InstrumentError
-from lab.analogy.bench import Bench, open_bench, secure_after
+from lab.analogy.bench import Bench, after_emergency_stop, open_bench, secure_after
 from lab.analogy.circuit import NO_VOLTAGE, OPEN, Sample, check_circuit
 from lab.analogy.registration import Mark, Registration, register
 from lab.analogy.rig import Rig
@@ -77,9 +77,7 @@ class RigTrial:
         if bench is None:
             return ""
         bench.emergency_stop()
-        if "supply" not in bench.identities:
-            return _("Stopped. The supply is not under the program's control: switch it off by hand.")
-        return _("Emergency stop. The supply is off.")
+        return after_emergency_stop(bench.identities)
 
     def switch(self) -> None:
         if self.rig.supply is None:

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import tomlkit
 
+from lab.bundled import bundled_names, bundled_path
 from lab.joint_file import FARTHEST, load_joint, parse_joint
 from lab.joint_file import example_names as joint_names
 from lab.language import current_language
@@ -59,16 +60,12 @@ class Scenario:
 
 
 def example_names() -> tuple[str, ...]:
-    return tuple(sorted(path.stem for path in EXAMPLES.glob("*.toml")))
+    return bundled_names(EXAMPLES)
 
 
 def load_scenario(name_or_path: str | Path) -> Scenario:
-    path, name = Path(name_or_path), str(name_or_path)
-    if name in example_names() and not path.is_file():
-        path = EXAMPLES / f"{name}.toml"
-    elif not path.suffix and path.name == name and not path.exists():
-        cause = _("“{name}” is neither a file nor a bundled scenario.").format(name=name)
-        raise InputError(f"{cause} {suggestion(name, example_names())}")
+    refusal = _("“{name}” is neither a file nor a bundled scenario.")
+    path, name = bundled_path(name_or_path, EXAMPLES, refusal) or Path(name_or_path), str(name_or_path)
     return parse_scenario(read_text(path), name, path.parent)
 
 

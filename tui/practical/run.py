@@ -11,6 +11,7 @@ from typing import TypeVar
 import numpy as np
 
 from lab.analogy import practical
+from lab.analogy.bench import after_emergency_stop
 from lab.analogy.measuring import Session
 from lab.analogy.preparation import Preparation
 from lab.analogy.rig import MODES, Mode, Rig
@@ -140,9 +141,7 @@ class Run:
         if session is None:
             return ""
         session.emergency_stop()
-        if "supply" not in session.identities:
-            return _("Stopped. The supply is not under the program's control: switch it off by hand.")
-        return _("Emergency stop. The supply is off.")
+        return after_emergency_stop(session.identities)
 
     def close(self) -> None:
         self.halt()
