@@ -8,6 +8,10 @@ import locale
 import os
 from pathlib import Path
 
+from solver.notation import number
+
+__all__ = ["LANGUAGES", "current_language", "number", "set_language", "system_language"]
+
 LANGUAGES = ("en", "ru")
 DOMAIN = "teplolab"
 CATALOGUES = Path(__file__).parent / "locale"
@@ -28,13 +32,3 @@ def set_language(language: str | None = None) -> None:
 
 def current_language() -> str:
     return "ru" if gettext.textdomain() == DOMAIN and os.environ.get("LANGUAGE") == "ru" else "en"
-
-
-def number(value: float | None, spec: str = ".2f") -> str:
-    """A number as the reader writes it: with a decimal comma in Russian, and a dash for no value."""
-    if value is None or value != value:
-        return "—"
-    text = format(value, spec)
-    if text.startswith("-") and not text.strip("-0."):
-        text = text[1:]
-    return text.replace(".", ",") if current_language() == "ru" else text

@@ -1,8 +1,11 @@
+import io
 import json
 import os
 import subprocess
 import sys
+from contextlib import redirect_stderr, redirect_stdout
 from pathlib import Path
+from uuid import uuid4
 
 import pytest
 
@@ -15,6 +18,12 @@ SHARED = Path(__file__).parents[2] / "shared"
 def english(monkeypatch):
     monkeypatch.setenv("TEPLOLAB_LANG", "en")
     set_language("en")
+
+
+@pytest.fixture(autouse=True)
+def own_folder(monkeypatch, tmp_path_factory):
+    """No test meets the catalogues and calibrations of whoever runs it, or of another test."""
+    monkeypatch.setenv("TEPLOLAB_HOME", str(tmp_path_factory.getbasetemp() / "homes" / uuid4().hex))
 
 
 @pytest.fixture(scope="session")
@@ -43,6 +52,26 @@ def teplolab(tmp_path_factory):
             timeout=200,
         )
         assert "Traceback" not in done.stderr, done.stderr
+        done.values = json.loads(done.stdout) if "--json" in words and done.stdout else None
+        return done
+
+    return run
+
+
+@pytest.fixture
+def command(tmp_path, monkeypatch):
+    """Like `teplolab`, but in this process, which saves a second or two of imports. It runs in `tmp_path`."""
+    from tui.cli import main
+
+    monkeypatch.chdir(tmp_path)
+
+    def run(*words):
+        words = list(map(str, words))
+        out, err = io.StringIO(), io.StringIO()
+        with redirect_stdout(out), redirect_stderr(err), pytest.raises(SystemExit) as ending:
+            main(words)
+        set_language("en")
+        done = subprocess.CompletedProcess(words, ending.value.code or 0, out.getvalue(), err.getvalue())
         done.values = json.loads(done.stdout) if "--json" in words and done.stdout else None
         return done
 

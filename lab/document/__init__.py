@@ -12,7 +12,7 @@ from lab.document.blocks import (
     Section,
     Table,
 )
-from lab.document.formula import Formula, Quantity, Symbol
+from solver.working import Formula, Quantity, Symbol
 
 __all__ = [
     "Block",

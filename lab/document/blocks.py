@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from lab.document.formula import Formula
+from solver.working import Formula
 
 
 @dataclass(frozen=True)

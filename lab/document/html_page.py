@@ -10,6 +10,7 @@ from importlib import resources
 import jinja2
 
 from lab.document.blocks import Document, Table
+from lab.document.mathml import formula_mathml
 
 ROWS_IN_PART = 40
 """A compact table is cut into parts that stand side by side and each fit a printed page."""
@@ -29,6 +30,7 @@ def _template() -> jinja2.Template:
     environment.filters["kind"] = lambda block: type(block).__name__
     environment.filters["glued"] = lambda text: re.sub(r"(?<=\d) (?=°C|%|[KК]\b)", "\u00a0", text)
     environment.filters["parts"] = _parts
+    environment.filters["mathml"] = formula_mathml
     folder = resources.files("lab.document")
     style = folder.joinpath("page.css").read_text(encoding="utf-8")
     return environment.from_string(

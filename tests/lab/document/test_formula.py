@@ -7,8 +7,9 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from lab.document import Formula, Quantity, Symbol
-from lab.document.formula import Operation
+from lab.document.mathml import formula_mathml, term_mathml
 from lab.language import set_language
+from solver.working.terms import Operation
 
 TERMS = st.recursive(
     st.integers(-9, 9).map(lambda value: Quantity(Symbol("a"), value)),
@@ -29,7 +30,7 @@ def test_text_and_mathml_mean_what_the_tree_computes(term):
         value = term.evaluate()
     except ZeroDivisionError:
         assume(False)
-    for written in (term.text(True), python_of(ElementTree.fromstring(term.mathml(True)))):
+    for written in (term.text(True), python_of(ElementTree.fromstring(term_mathml(term, True)))):
         assert eval(written.replace("−", "-").replace("·", "*")) == pytest.approx(value, abs=1e-9)
 
 
@@ -38,9 +39,9 @@ def test_working_goes_from_symbols_through_numbers_to_the_result():
     formula = Formula("", Symbol("m"), difference / Quantity(Symbol("U"), 10), "K/V")
     assert formula.text() == "m = (t_i − t_e) / U = (20 − (−28)) / 10 = 4.8 K/V"
     set_language("ru")
-    assert "<mn>4,8</mn>" in formula.mathml()
+    assert "<mn>4,8</mn>" in formula_mathml(formula)
 
 
 def test_symbols_and_units_stay_text_in_mathml():
     formula = Formula("", Symbol("<b>", '"&'), Quantity(None, 2), "</math>")
-    assert "".join(ElementTree.fromstring(formula.mathml()).itertext()) == '<b>"&=2</math>'
+    assert "".join(ElementTree.fromstring(formula_mathml(formula)).itertext()) == '<b>"&=2</math>'
