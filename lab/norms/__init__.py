@@ -1,0 +1,1 @@
+"""Files, examples and reports of the normative calculations. Import a module: this one loads nothing."""

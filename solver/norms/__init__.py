@@ -1,0 +1,1 @@
+"""The normative calculations, each with its working. Import a subpackage: this one loads nothing."""
