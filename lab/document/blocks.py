@@ -48,7 +48,10 @@ class Figure:
 
 @dataclass(frozen=True)
 class Table:
-    """`text_columns` are set flush left; the others hold numbers. A `compact` table is long and narrow."""
+    """`text_columns` are set flush left; the others hold numbers. A `compact` table is long and narrow.
+
+    A table in which a whole column is empty is a `form`: it is ruled, with room to write in each cell.
+    """
 
     caption: str
     header: tuple[str, ...]
@@ -56,8 +59,26 @@ class Table:
     text_columns: tuple[int, ...] = (0,)
     compact: bool = False
 
+    @property
+    def form(self) -> bool:
+        return any(not any(column) for column in zip(*self.rows, strict=False))
 
-Block = Paragraph | Notice | Highlights | Facts | Figure | Table | Formula
+
+@dataclass(frozen=True)
+class Items:
+    texts: tuple[str, ...]
+    numbered: bool = False
+
+
+@dataclass(frozen=True)
+class Blank:
+    """Ruled room for the reader to write in."""
+
+    label: str
+    lines: int = 6
+
+
+Block = Paragraph | Notice | Highlights | Facts | Figure | Table | Formula | Items | Blank
 
 
 @dataclass(frozen=True)
@@ -67,11 +88,23 @@ class Section:
 
 
 @dataclass(frozen=True)
+class TitlePage:
+    """`kind` is the kind of work. `pairs` are such as student and group; an empty value is a line to fill."""
+
+    organisation: str = ""
+    kind: str = ""
+    pairs: tuple[tuple[str, str], ...] = ()
+    place_and_year: str = ""
+
+
+@dataclass(frozen=True)
 class Document:
-    """`stamp` is a mark, such as "virtual rig", that a renderer repeats on every page."""
+    """A renderer repeats on every page the `stamp`, a mark such as "virtual rig", and the `identifier`."""
 
     title: str
     subtitle: str
     language: str
     sections: tuple[Section, ...]
     stamp: str = ""
+    identifier: str = ""
+    title_page: TitlePage | None = None

@@ -1,0 +1,48 @@
+"""Write a document to disk in the formats asked for."""
+
+from collections.abc import Sequence
+from gettext import gettext as _
+from pathlib import Path
+
+from lab.document.blocks import Document
+from lab.output_files import write_atomically
+from solver.errors import InputError
+
+FORMATS = ("html", "pdf", "docx")
+
+
+def write_document(
+    document: Document, folder: Path, formats: Sequence[str] = ("html",), stem: str = "report"
+) -> Path:
+    """Write stem.html, and beside it each other format asked for. Return the absolute path of the HTML."""
+    contents = {name: render(document, name) for name in dict.fromkeys(("html", *formats))}
+    paths = [write_atomically(folder / f"{stem}.{name}", content) for name, content in contents.items()]
+    return paths[0]
+
+
+def report_files(report: Path, formats: Sequence[str]) -> dict[str, Path]:
+    """What `write_document` wrote, by format, given the path that it returned."""
+    return {name: report.with_suffix(f".{name}") for name in dict.fromkeys(("html", *formats))}
+
+
+def render(document: Document, name: str) -> str | bytes:
+    # Each renderer's library is slow to load, and most runs need only one.
+    if name == "html":
+        from lab.document.html_page import render_html
+
+        return render_html(document)
+    if name == "pdf":
+        from lab.document.pdf import render_pdf
+
+        return render_pdf(document)
+    if name == "docx":
+        from lab.document.word import render_docx
+
+        return render_docx(document)
+    raise InputError(unknown_format(name))
+
+
+def unknown_format(name: str) -> str:
+    return _("“{name}” is not a report format. Choose from: {formats}.").format(
+        name=name, formats=", ".join(FORMATS)
+    )

@@ -1,0 +1,78 @@
+"""A calculation as the sections of a report."""
+
+from collections.abc import Iterator
+from gettext import gettext as _
+
+from lab.document import Block, Document, Facts, Items, Notice, Paragraph, Section, Table
+from lab.document.wording import cited
+from lab.language import current_language
+from lab.working_text import (
+    cell_text,
+    inequality,
+    not_made,
+    outcome,
+    text_columns,
+    verdict_line,
+    verdicts,
+    warnings,
+)
+from solver.working import Calculation, Chart, Formula, Listing, NotMade, Remark, Verdict
+from solver.working.calculation import Line
+
+
+def calculation_document(calculation: Calculation, subtitle: str = "") -> Document:
+    return Document(calculation.title, subtitle, current_language(), calculation_sections(calculation))
+
+
+def calculation_sections(calculation: Calculation) -> tuple[Section, ...]:
+    """What came out, then the working part by part, then what was not checked and what is not confirmed."""
+    sections = [
+        Section(_("Verdicts") if verdicts(calculation) else _("Result"), tuple(_summary(calculation)))
+    ]
+    sections += [Section(part.title, tuple(map(_block, part.lines))) for part in calculation.parts]
+    if left := not_made(calculation):
+        reasons = Facts(tuple((line.label, line.reason) for line in left))
+        sections.append(Section(_("Checks not made"), (reasons,)))
+    if unconfirmed := calculation.unconfirmed:
+        text = _("These are recalled, not read in the source. Check them before you rely on the results.")
+        sections.append(Section(_("Unconfirmed values and formulas"), (Paragraph(text), Items(unconfirmed))))
+    return tuple(section for section in sections if section.blocks)
+
+
+def _summary(calculation: Calculation) -> Iterator[Block]:
+    if checks := verdicts(calculation):
+        rows = tuple((verdict.label, inequality(verdict), outcome(verdict)) for verdict in checks)
+        header = (_("Requirement"), _("Value and limit"), _("Verdict"))
+        yield Table(_("The checks made."), header, rows, (0, 1, 2))
+        if failed := [verdict.label for verdict in checks if not verdict.passed]:
+            yield Notice(_("Requirements not met: {names}.").format(names="; ".join(failed)))
+    elif results := [line for line in calculation.lines() if isinstance(line, Formula) and line.key]:
+        yield Facts(tuple((line.label, f"{line.result.text(True)} {line.unit}".rstrip()) for line in results))
+    if left := not_made(calculation):
+        yield Paragraph(_("Left without a verdict: {names}.").format(names="; ".join(x.label for x in left)))
+    if calculation.unconfirmed:
+        yield Paragraph(
+            _("Some values and formulas used here are unconfirmed. They are listed after the working.")
+        )
+    yield from map(Notice, warnings(calculation))
+
+
+def _block(line: Line) -> Block:
+    match line:
+        case Verdict():
+            text = (
+                f"{verdict_line(line)} ({cited(line.origin)})." if line.origin else f"{verdict_line(line)}."
+            )
+            return Paragraph(text) if line.passed else Notice(text)
+        case NotMade():
+            return Paragraph(f"{line.label}: {line.reason}")
+        case Remark():
+            return Notice(line.text) if line.warning else Paragraph(line.text)
+        case Listing():
+            rows = tuple(tuple(cell_text(cell, line.spec) for cell in row) for row in line.rows)
+            return Table(line.caption, line.header, rows, text_columns(line))
+        case Chart():
+            from lab.figures.chart import chart_figure  # matplotlib is slow to load
+
+            return chart_figure(line)
+    return line

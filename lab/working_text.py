@@ -1,0 +1,191 @@
+"""A calculation as lines for the terminal, and as the values of `--json`."""
+
+import textwrap
+from collections.abc import Iterator
+from gettext import gettext as _
+from typing import Any
+
+from lab.document.wording import cited, powers_of_ten, sources
+from solver.working import Calculation, Formula, Listing, NotMade, Quantity, Remark, Verdict
+from solver.working.calculation import Cell, Line
+
+WIDTH = 78
+WIDEST_HEADING = 14
+"""A table's heading wraps at this width, unless the cells below it are wider."""
+_BROKEN = {"≥": "<", "≤": ">"}
+
+
+def calculation_lines(calculation: Calculation, working: bool = True) -> list[str]:
+    """The title, the working, and last the verdicts, which thus stay on the screen.
+
+    Without `working`, each named result takes one line, with no formula.
+    """
+    lines = [calculation.title]
+    for part in calculation.parts:
+        if body := [text for line in part.lines for text in _written(line, working)]:
+            heading = [""] if part.title == calculation.title else ["", part.title]
+            lines += [*heading, *(f"  {text}" for text in body)]
+    for title, texts in (
+        (_("Unconfirmed values and formulas"), [powers_of_ten(text) for text in calculation.unconfirmed]),
+        (_("Checks not made"), [f"{line.label}: {line.reason}" for line in not_made(calculation)]),
+        (_("Warnings"), warnings(calculation)),
+        (_("Verdicts"), [verdict_line(verdict) for verdict in verdicts(calculation)]),
+    ):
+        if texts:
+            lines += ["", title, *(f"  {text}" for text in texts)]
+    return lines
+
+
+def calculation_summary(calculation: Calculation) -> dict[str, Any]:
+    return {
+        "values": calculation.values,
+        "checks": {
+            name: {"required": each.required.value, "actual": each.actual.value, "passed": each.passed}
+            for name, each in calculation.verdicts.items()
+        },
+        "not_made": {name: each.reason for name, each in calculation.not_made.items()},
+        "tables": {
+            key: [dict(zip(listing.columns, row, strict=True)) for row in listing.rows]
+            for key, listing in calculation.listings.items()
+        },
+        "working": [
+            _step(part.title, line)
+            for part in calculation.parts
+            for line in part.lines
+            if isinstance(line, Formula)
+        ],
+        "unconfirmed": list(calculation.unconfirmed),
+        "warnings": warnings(calculation),
+    }
+
+
+def verdict_line(verdict: Verdict) -> str:
+    return f"{verdict.label}: {inequality(verdict)} — {outcome(verdict)}"
+
+
+def outcome(verdict: Verdict) -> str:
+    return _("requirement met") if verdict.passed else _("requirement NOT met")
+
+
+def inequality(verdict: Verdict) -> str:
+    """The relation as it is, not as it is required to be."""
+    actual, required = compared(verdict)
+    sign = verdict.relation if verdict.passed else _BROKEN[verdict.relation]
+    return f"{actual} {sign} {required} {verdict.unit}".rstrip()
+
+
+def compared(verdict: Verdict) -> tuple[str, str]:
+    """Both sides. A near miss gets more digits, so that it never reads "3.2 < 3.2"."""
+    sides = (verdict.actual, verdict.required)
+    for digits in range(5, 16):
+        first, second = (float(format(side.value, side.spec.replace("%", "g"))) for side in sides)
+        if verdict.passed == (first >= second if verdict.relation == "≥" else first <= second):
+            break
+        sides = (_to_digits(verdict.actual, digits), _to_digits(verdict.required, digits))
+    return _named(sides[0]), _named(sides[1])
+
+
+def verdicts(calculation: Calculation) -> list[Verdict]:
+    return [line for line in calculation.lines() if isinstance(line, Verdict)]
+
+
+def not_made(calculation: Calculation) -> list[NotMade]:
+    return [line for line in calculation.lines() if isinstance(line, NotMade)]
+
+
+def warnings(calculation: Calculation) -> list[str]:
+    texts = (line.text for line in calculation.lines() if isinstance(line, Remark) and line.warning)
+    return list(dict.fromkeys(texts))
+
+
+def cell_text(cell: Cell, spec: str) -> str:
+    if isinstance(cell, str):
+        return cell
+    if isinstance(cell, bool):
+        return _("yes") if cell else _("no")
+    return "—" if cell is None else _named(Quantity(None, cell, "d" if isinstance(cell, int) else spec))
+
+
+def text_columns(listing: Listing) -> tuple[int, ...]:
+    columns = range(len(listing.header))
+    return tuple(column for column in columns if any(isinstance(row[column], str) for row in listing.rows))
+
+
+def _to_digits(value: Quantity, digits: int) -> Quantity:
+    return Quantity(value.symbol, value.value, f".{digits}g")
+
+
+def _named(value: Quantity) -> str:
+    return " = ".join(dict.fromkeys(powers_of_ten(value.text(numbers)) for numbers in (False, True)))
+
+
+def _step(part: str, formula: Formula) -> dict[str, Any]:
+    origins = (formula.origin, *(value.origin for value in formula.term.quantities()))
+    return {
+        "part": part,
+        "key": formula.key or None,
+        "label": formula.label,
+        "symbol": formula.symbol.text(),
+        "formula": formula.term.text(),
+        "numbers": formula.term.text(True),
+        "value": formula.result.value,
+        "unit": formula.unit,
+        "source": formula.origin.text if formula.origin else None,
+        "sources": sources(formula),
+        "recalled": any(origin and origin.recalled for origin in origins),
+    }
+
+
+def _written(line: Line, working: bool) -> Iterator[str]:
+    match line:
+        case Formula() if working:
+            yield line.label
+            yield from (f"    {text}" for text in (*_worked(line), *sources(line)))
+        case Formula() if line.key:
+            yield f"{line.label}: {_named(line.result)} {line.unit}".rstrip()
+        case Verdict() if working:
+            yield verdict_line(line)
+            if line.origin:
+                yield f"    {cited(line.origin)}"
+        case NotMade() if working:
+            yield f"{line.label}: {line.reason}"
+        case Remark() if working or not line.warning:
+            yield line.text
+        case Listing():
+            yield line.caption
+            yield from (f"    {text}".rstrip() for text in _tabulated(line))
+
+
+def _worked(formula: Formula) -> Iterator[str]:
+    """One line if it fits; else one step a line, with the equals signs in a column."""
+    name, *steps = formula.steps(lambda term, numbers: powers_of_ten(term.text(numbers)))
+    whole = f"{' = '.join([name, *steps])} {formula.unit}".rstrip()
+    if len(whole) <= WIDTH - 6:
+        yield whole
+        return
+    steps[-1] = f"{steps[-1]} {formula.unit}".rstrip()
+    margin = " " * len(name)
+    for index, step in enumerate(steps):
+        yield from textwrap.wrap(
+            step,
+            WIDTH - 6,
+            initial_indent=f"{margin if index else name} = ",
+            subsequent_indent=f"{margin}   ",
+            break_long_words=False,
+            break_on_hyphens=False,
+        )
+
+
+def _tabulated(listing: Listing) -> Iterator[str]:
+    flush_left, columns = text_columns(listing), []
+    for index, heading in enumerate(listing.header):
+        cells = [cell_text(row[index], listing.spec) for row in listing.rows]
+        room = max([WIDEST_HEADING, *map(len, cells)])
+        columns.append([*textwrap.wrap(heading, room, break_long_words=False), *cells])
+    height = max(map(len, columns), default=0)
+    widths = [max(map(len, column), default=0) for column in columns]
+    for row in zip(*([""] * (height - len(column)) + column for column in columns), strict=True):
+        yield "  ".join(
+            text.ljust(widths[index]) if index in flush_left else text.rjust(widths[index])
+            for index, text in enumerate(row)
+        )
