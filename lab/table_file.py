@@ -87,7 +87,8 @@ def read_table(path: Path) -> Table:
     return parse_table(read_bytes(path), str(path))
 
 
-def parse_table(content: bytes, source: str = "") -> Table:
+def parse_table(content: bytes, source: str = "", separator: str = "") -> Table:
+    """A text's `separator` is found from its rows of numbers, unless the caller knows it."""
     if len(content) > MAX_BYTES:
         raise _too_large(source)
     if content.startswith(_ZIP):
@@ -97,7 +98,7 @@ def parse_table(content: bytes, source: str = "") -> Table:
         raise _not_a_table(source)
     lines = text.replace("\ufeff", "").rstrip("\x1a").split("\n", MAX_ROWS + 1)
     try:
-        separator = _separator(lines)
+        separator = separator or _separator(lines)
         table = Table(source, _rows((_split(line, separator) for line in lines), source), separator)
     except csv.Error as error:
         raise _not_a_table(source) from error

@@ -1,0 +1,91 @@
+"""Find the one row that a file names, or all the rows that match some words."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from gettext import gettext as _
+
+from lab.catalogue.bundled_rows import bundled_rows
+from lab.catalogue.matching import matching, plain
+from lab.catalogue.own_rows import own_faults, own_rows
+from lab.catalogue.rows import CatalogueRow, CityRow, MaterialRow
+from solver.errors import InputError
+
+_1999, _2020, _2025, _KAZAKH = (
+    "SNiP 23-01-99*",
+    "SP 131.13330.2020",
+    "SP 131.13330.2025",
+    "SP RK 2.04-01-2017",
+)
+_SUGGESTED = 6
+
+
+def search_materials(words: str = "") -> tuple[MaterialRow, ...]:
+    rows = (*own_rows(), *bundled_rows("materials"))
+    return matching((row for row in rows if isinstance(row, MaterialRow)), words)
+
+
+def search_cities(words: str = "") -> tuple[CityRow, ...]:
+    rows = (row for row in (*own_rows(), *bundled_rows("cities")) if isinstance(row, CityRow))
+    return matching(sorted(rows, key=lambda row: (not row.own, plain(row.name))), words)
+
+
+def find_material(id_or_name: str) -> MaterialRow:
+    """By id, or by name in either language; where grades share a name, by the name and the density."""
+    rows, wanted = search_materials(), plain(id_or_name)
+    found = [row for row in rows if plain(row.id) == wanted] or [
+        row for row in rows if wanted in _spellings(row, f"{row.density or 0:g}")
+    ]
+    if len(found) == 1:
+        return found[0]
+    if found:
+        cause = _("“{name}” fits several materials. Give one id: {rows}.")
+        raise InputError(cause.format(name=id_or_name, rows=_listed(found)))
+    raise _unknown(_("There is no material “{name}” in the catalogue."), id_or_name, rows)
+
+
+def find_city(id_or_name: str, norm: str | None = None) -> CityRow:
+    """An id gives that very row. A name gives the lab's own row, or else the edition that suits the norm."""
+    rows, wanted, editions = search_cities(), plain(id_or_name), _editions(norm)
+    found = [row for row in rows if plain(row.id) == wanted] or [
+        row for row in rows if wanted in _spellings(row, row.id.rpartition("_")[2])
+    ]
+    if not found:
+        raise _unknown(_("There is no city “{name}” in the catalogue."), id_or_name, rows)
+    row = min(
+        found,
+        key=lambda row: (not row.own, editions.index(row.edition) * 2 if row.edition in editions else 1),
+    )
+    if norm and row.edition in editions[1:]:
+        return replace(row, wanted_edition=editions[0])
+    return row
+
+
+def _editions(norm: str | None) -> tuple[str, ...]:
+    """The climate tables, from the one that goes with the norm to the least suitable."""
+    words = plain(norm or "").split()
+    if not {"rk", "рк", "2002"}.isdisjoint(words):
+        return (_KAZAKH, _1999, _2020, _2025)
+    if "2003" in words:
+        return (_1999, _2020, _2025, _KAZAKH)
+    return (_2020, _2025, _1999, _KAZAKH)
+
+
+def _spellings(row: CatalogueRow, grade: str) -> set[str]:
+    names = (*row.names, re.sub(r"_\d+$", "", row.id))
+    return {plain(f"{name} {suffix}") for name in names for suffix in ("", grade)}
+
+
+def _listed(rows: Sequence[CatalogueRow]) -> str:
+    return "; ".join(f"{row.id} ({row.label})" for row in rows)
+
+
+def _unknown(refusal: str, name: str, rows: Sequence[CatalogueRow]) -> InputError:
+    close = (matching(rows, name) or matching(rows, name, every_word=False)) if plain(name) else ()
+    sentences = [refusal.format(name=name)]
+    if close:
+        sentences.append(_("The closest: {rows}.").format(rows=_listed(close[:_SUGGESTED])))
+    sentences.append(_("Search with “teplolab catalogue WORDS”, or write the figures out."))
+    if faults := own_faults():
+        sentences.append(_("A row of the lab's own was left out: {fault}").format(fault=faults[0]))
+    return InputError(" ".join(sentences))

@@ -1,0 +1,170 @@
+"""The rows that a lab adds: every CSV or XLSX table in its catalogue folder."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from gettext import gettext as _
+from pathlib import Path
+
+from lab.catalogue.bundled_rows import bundled_rows
+from lab.catalogue.columns import KINDS, Kind, figure_columns, make_row, text_columns
+from lab.catalogue.matching import plain
+from lab.catalogue.provenance import OWN, Provenance
+from lab.catalogue.rows import CatalogueRow, MaterialRow
+from lab.language import current_language
+from lab.output_files import write_csv
+from lab.table_file import Row, Table, parse_number, parse_table
+from lab.text_file import decode, read_bytes
+from lab.toml_file import KeyedError, suggestion
+from lab.user_folder import user_folder
+from solver.errors import InputError
+
+FORMAT = 1
+Cells = Mapping[str, str]
+
+
+@dataclass(frozen=True)
+class _Own:
+    rows: tuple[CatalogueRow, ...]
+    faults: tuple[str, ...]
+
+
+def own_folder() -> Path:
+    return user_folder() / "catalogue"
+
+
+def own_rows() -> tuple[CatalogueRow, ...]:
+    return _own().rows
+
+
+def own_faults() -> tuple[str, ...]:
+    """Why rows or whole files were left out. One slip must not take the other rows from a class."""
+    return _own().faults
+
+
+def add_row(kind: Kind, cells: Cells) -> CatalogueRow:
+    """`cells` are by column, as typed. A KeyedError names the one at fault."""
+    known = _columns(kind)
+    for column in cells:
+        if column not in known:
+            raise KeyedError("", (column,), _("unknown key.") + " " + suggestion(column, known))
+    row = _row(kind, cells, _taken(own_rows()))
+    _append(kind, [row])
+    return row
+
+
+def add_file(path: Path) -> tuple[CatalogueRow, ...]:
+    """Every row of a table, or none if one is at fault."""
+    table = _read(path)
+    rows, faults = _table_rows(table, _taken(own_rows()))
+    if faults:
+        raise InputError("\n".join(faults[:10]))
+    if not rows:
+        raise table.error(None, _("there are no rows under the headings."))
+    _append("materials" if isinstance(rows[0], MaterialRow) else "cities", rows)
+    return tuple(rows)
+
+
+def _own() -> _Own:
+    stamps = []
+    for path in sorted(own_folder().glob("*")):
+        # Excel and LibreOffice leave a lock file beside a table that is open.
+        if path.suffix.lower() in (".csv", ".xlsx") and path.is_file() and path.name[0] not in "~.":
+            status = path.stat()
+            stamps.append((path, status.st_mtime_ns, status.st_size))
+    return _load(tuple(stamps), current_language())
+
+
+@lru_cache(maxsize=2)
+def _load(stamps: tuple[tuple[Path, int, int], ...], language: str) -> _Own:
+    rows: list[CatalogueRow] = []
+    faults: list[str] = []
+    for stamp in stamps:
+        try:
+            found, refused = _table_rows(_read(stamp[0]), _taken(rows))
+        except InputError as error:
+            found, refused = [], [str(error)]
+        rows += found
+        faults += refused
+    return _Own(tuple(rows), tuple(faults))
+
+
+def _read(path: Path) -> Table:
+    content = read_bytes(path)
+    # Names hold spaces and numbers, which would mislead a guess from the rows. The headings hold neither.
+    headings = decode(content[:4096]).lstrip().partition("\n")[0]
+    return parse_table(content, str(path), next((mark for mark in "\t;," if mark in headings), ","))
+
+
+def _taken(own: Sequence[CatalogueRow]) -> set[str]:
+    return {plain(row.id) for rows in (own, *map(bundled_rows, KINDS)) for row in rows}
+
+
+def _columns(kind: Kind) -> list[str]:
+    texts = list(text_columns(kind))
+    return [*texts[:-2], *figure_columns(kind), *texts[-2:], "format"]
+
+
+def _records(table: Table) -> tuple[Kind, list[tuple[Row, dict[str, str]]]]:
+    filled = [row for row in table.rows if row.cells]
+    if not filled:
+        raise table.error(None, _("there are no rows under the headings."))
+    headings = [cell.lower() for cell in filled[0].cells]
+    spellings = {kind: {column.lower(): column for column in _columns(kind)} for kind in KINDS}
+    kind = max(KINDS, key=lambda kind: len(spellings[kind].keys() & headings))
+    for heading in headings:
+        if heading not in spellings[kind] or headings.count(heading) > 1:
+            cause = _("the heading “{heading}” is unknown or repeated.").format(heading=heading[:40])
+            raise table.error(filled[0], f"{cause} {suggestion(heading, _columns(kind))}")
+    columns = [spellings[kind][heading] for heading in headings]
+    return kind, [(row, dict(zip(columns, row.cells, strict=False))) for row in filled[1:]]
+
+
+def _table_rows(table: Table, taken: set[str]) -> tuple[list[CatalogueRow], list[str]]:
+    kind, records = _records(table)
+    rows, faults = [], []
+    for line, cells in records:
+        try:
+            if len(line.cells) > len(cells):
+                raise InputError(_("there are more cells than headings. Put text with a comma in quotes."))
+            rows.append(_row(kind, cells, taken))
+            taken.add(plain(rows[-1].id))
+        except InputError as error:
+            faults.append(str(table.error(line, str(error))))
+    return rows, faults
+
+
+def _row(kind: Kind, cells: Cells, taken: set[str]) -> CatalogueRow:
+    if (parse_number(cells.get("format", "")) or FORMAT) > FORMAT:
+        raise KeyedError("", ("format",), _("a newer teplolab wrote this row. Update the program."))
+    row = make_row(kind, cells, Provenance(OWN, remark=cells.get("source", "").strip()), figure_columns(kind))
+    if plain(row.id) in taken:
+        cause = _("the catalogue already has “{id}”. Give this row another id.").format(id=row.id)
+        raise KeyedError("", ("id",), cause)
+    return row
+
+
+def _append(kind: Kind, rows: Sequence[CatalogueRow]) -> None:
+    path, columns = own_folder() / f"{kind}.csv", _columns(kind)
+    records = [*_kept(path, kind), *map(_cells, rows)]
+    write_csv(path, columns, ([record.get(column) for column in columns] for record in records))
+
+
+def _kept(path: Path, kind: Kind) -> Iterator[dict[str, str | float]]:
+    """What the file holds already, faulty rows too: they are the lab's to correct."""
+    if not path.exists():
+        return
+    table, figures = _read(path), figure_columns(kind)
+    held, records = _records(table)
+    for line, cells in records:
+        if held != kind or len(line.cells) > len(cells):
+            raise table.error(line, _("this row does not fit the headings. Correct it before adding more."))
+        numbers = {key: parse_number(cell) for key, cell in cells.items() if key in figures}
+        yield {**cells, **{key: value for key, value in numbers.items() if value is not None}}
+
+
+def _cells(row: CatalogueRow) -> dict[str, str | float]:
+    texts = {"id": row.id, "name": row.names[0], "name_ru": row.names[1], "edition": row.edition}
+    texts |= {key: getattr(row, key, None) or "" for key in ("country", "humidity_zone")}
+    texts["source"] = row.provenance.remark
+    return {**{key: " ".join(text.split()) for key, text in texts.items()}, **row.figures, "format": FORMAT}
