@@ -1,0 +1,68 @@
+"""A log of readings in time, whatever wrote it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import datetime, timedelta
+from functools import cached_property
+from typing import Literal
+
+from solver.insitu.series import Array, gaps_in, usual_step
+
+CELSIUS, FLUX, MILLIVOLT = "°C", "W/m²", "mV"
+Role = Literal["flux", "outer_flux", "inside", "outside", "inside_air", "outside_air"]
+"""`inside` and `outside` are the two surfaces; `flux` is the plate on the inner one."""
+ROLES: tuple[Role, ...] = ("flux", "outer_flux", "inside", "outside", "inside_air", "outside_air")
+Flag = Literal["open", "stuck", "implausible", "empty", "spikes"]
+
+
+@dataclass(frozen=True, eq=False)
+class Channel:
+    """One value a row of the log, NaN where there is no sound reading.
+
+    `unit` is CELSIUS, FLUX, MILLIVOLT, any other text as written, or empty where the file names none.
+    `uncertainty` is the calibration's, standard (k = 1): kelvins for a temperature, a fraction for a flux.
+    `overloads` counts the readings that were a logger's mark for "no value".
+    """
+
+    name: str
+    unit: str
+    values: Array
+    flags: tuple[Flag, ...] = ()
+    role: Role | None = None
+    zone: str = ""
+    uncertainty: float | None = None
+    overloads: int = 0
+
+    @property
+    def sound(self) -> bool:
+        """Spikes are cut out and leave a channel usable; the other flags do not."""
+        return not set(self.flags) - {"spikes"}
+
+
+@dataclass(frozen=True, eq=False)
+class Log:
+    """`seconds` rise strictly from 0. `start` is the local clock at 0, or None for elapsed time.
+
+    `areas` are the zones' in m². A channel with a role and no zone serves every zone.
+    """
+
+    source: str
+    seconds: Array
+    channels: tuple[Channel, ...]
+    start: datetime | None = None
+    format: str = "table"
+    virtual: bool = False
+    notes: tuple[str, ...] = ()
+    areas: Mapping[str, float] = field(default_factory=dict)
+
+    @cached_property
+    def step(self) -> float:
+        return usual_step(self.seconds)
+
+    @cached_property
+    def gaps(self) -> tuple[tuple[float, float], ...]:
+        """The seconds of the rows on either side of each gap in time."""
+        return gaps_in(self.seconds)
+
+    def clock(self, seconds: float) -> datetime | None:
+        return None if self.start is None else self.start + timedelta(seconds=round(seconds))

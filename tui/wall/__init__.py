@@ -1,0 +1,1 @@
+"""The screens of a real wall: logging, analysis and the rapid method."""
