@@ -1,0 +1,67 @@
+"""Carry a register to another PC as one JSON file."""
+
+import json
+from gettext import gettext as _
+from pathlib import Path
+
+from lab.calibrations.entry import FORMAT, Entry, Withdrawal, check_format
+from lab.calibrations.register import Register
+from lab.calibrations.stored import restored, stored
+from lab.output_files import write_atomically
+from lab.text_file import read_text
+from solver.errors import InputError
+
+CONTENT = "teplolab calibrations"
+
+
+def export_register(register: Register, path: Path) -> int:
+    """Returns the number of lines written: entries and withdrawals."""
+    entries, withdrawals = register.entries(raw=True), register.withdrawals()
+    if path.exists() and not _held_by(path, {each.id for each in entries} | {w.id for w in withdrawals}):
+        raise InputError(
+            _(
+                "{path} holds something that this register lacks. Import it first, or choose another name."
+            ).format(path=path)
+        )
+    content = {
+        "content": CONTENT,
+        "format": FORMAT,
+        "entries": [entry.to_json() for entry in entries],
+        "withdrawals": stored(withdrawals),
+    }
+    write_atomically(path, json.dumps(content, ensure_ascii=False, indent=1) + "\n")
+    return len(entries) + len(withdrawals)
+
+
+def import_register(register: Register, path: Path) -> tuple[int, int]:
+    """Returns how many lines were added, and how many the register already held."""
+    entries, withdrawals = _read(path)
+    added = register.merge(entries, withdrawals)
+    return added, len(entries) + len(withdrawals) - added
+
+
+def _held_by(path: Path, ids: set[str]) -> bool:
+    try:
+        entries, withdrawals = _read(path)
+    except InputError:
+        return False
+    return {each.id for each in entries} | {each.id for each in withdrawals} <= ids
+
+
+def _read(path: Path) -> tuple[list[Entry], list[Withdrawal]]:
+    text = read_text(path)
+    try:
+        content = json.loads(text)
+        if content["content"] != CONTENT:
+            raise KeyError("content")
+        check_format(content["format"], path)
+        return (
+            [Entry.from_json(each, str(path)) for each in content["entries"]],
+            [restored(Withdrawal, each) for each in content["withdrawals"]],
+        )
+    except InputError:
+        raise
+    except (KeyError, TypeError, ValueError, RecursionError) as error:
+        raise InputError(
+            _("{path} is damaged, or is not an export of calibrations. Export it again.").format(path=path)
+        ) from error
