@@ -50,7 +50,7 @@ class Figure:
 class Table:
     """`text_columns` are set flush left; the others hold numbers. A `compact` table is long and narrow.
 
-    A table in which a whole column is empty is a `form`: it is ruled, with room to write in each cell.
+    A table with an empty column, or with half its cells empty, is a `form`: ruled, with room to write.
     """
 
     caption: str
@@ -61,7 +61,9 @@ class Table:
 
     @property
     def form(self) -> bool:
-        return any(not any(column) for column in zip(*self.rows, strict=False))
+        columns = list(zip(*self.rows, strict=False))
+        empty = [column.count("") / len(column) for column in columns]
+        return bool(empty) and (1 in empty or sum(empty) >= len(empty) / 2)
 
 
 @dataclass(frozen=True)

@@ -1,36 +1,42 @@
 """Render a document as one HTML page that needs no network, script or other file."""
 
 import base64
-import math
-import re
 from functools import cache
-from gettext import gettext as _
 from importlib import resources
 
 import jinja2
 
 from lab.document.blocks import Document, Table
+from lab.document.equation import equation_lines, width
 from lab.document.mathml import formula_mathml
+from lab.document.table_layout import Grid, grids, in_parts
+from lab.document.wording import labels, powers_of_ten, printable, sources, typeset
 
-ROWS_IN_PART = 40
-"""A compact table is cut into parts that stand side by side and each fit a printed page."""
+BESIDE_LABEL = 27
+"""The widest formula, in ems, that has room beside its label. A wider one goes below it."""
 
 
 def render_html(document: Document) -> str:
-    words = {"figure": _("Figure"), "table": _("Table"), "contents": _("Contents")}
-    return _template().render(document=document, words=words)
+    # A name from a file name that is not UTF-8 holds surrogates, which no page can be encoded with.
+    return printable(_template().render(document=document, words=labels()))
 
 
 @cache
 def _template() -> jinja2.Template:
     environment = jinja2.Environment(
-        autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        finalize=lambda value: powers_of_ten(value) if type(value) is str else value,
     )
     environment.filters["base64"] = lambda data: base64.b64encode(data).decode("ascii")
     environment.filters["kind"] = lambda block: type(block).__name__
-    environment.filters["glued"] = lambda text: re.sub(r"(?<=\d) (?=°C|%|[KК]\b)", "\u00a0", text)
+    environment.filters["glued"] = typeset
     environment.filters["parts"] = _parts
     environment.filters["mathml"] = formula_mathml
+    environment.filters["sources"] = sources
+    environment.tests["long"] = lambda formula: sum(map(width, equation_lines(formula))) > BESIDE_LABEL
     folder = resources.files("lab.document")
     style = folder.joinpath("page.css").read_text(encoding="utf-8")
     return environment.from_string(
@@ -38,9 +44,5 @@ def _template() -> jinja2.Template:
     )
 
 
-def _parts(table: Table) -> list[tuple[tuple[str, ...], ...]]:
-    if not table.compact or len(table.rows) <= ROWS_IN_PART // 4:
-        return [table.rows]
-    pairs = math.ceil(len(table.rows) / (2 * ROWS_IN_PART))
-    size = math.ceil(len(table.rows) / (2 * pairs))
-    return [table.rows[start : start + size] for start in range(0, len(table.rows), size)]
+def _parts(table: Table) -> list[Grid]:
+    return [part for grid in grids(table) for part in (in_parts(grid) if table.compact else [grid])]

@@ -2,49 +2,55 @@
 
 from html import escape
 
-from solver.working import Formula, Quantity, Term
-from solver.working.terms import Call, Negation, Operation, Power, stands_alone
+from lab.document.equation import (
+    Fenced,
+    Fraction,
+    Letter,
+    Number,
+    Operator,
+    Raised,
+    Root,
+    Row,
+    Sign,
+    equation_lines,
+    term_row,
+)
+from lab.document.wording import printable
+from solver.working import Formula, Term
 
 
 def formula_mathml(formula: Formula) -> str:
-    unit = f'<mspace width="0.3em"></mspace><mtext>{escape(formula.unit)}</mtext>' if formula.unit else ""
-    body = "<mo>=</mo>".join(formula.steps(term_mathml)) + unit
-    return f'<math displaystyle="true" alttext="{escape(formula.text())}">{body}</math>'
+    lines = [row_mathml(line) for line in equation_lines(formula)]
+    rows = "".join(f"<mtr><mtd>{line}</mtd></mtr>" for line in lines)
+    body = f'<mtable columnalign="left" displaystyle="true">{rows}</mtable>' if lines[1:] else lines[0]
+    return f'<math displaystyle="true" alttext="{escape(printable(formula.text()))}">{body}</math>'
 
 
 def term_mathml(term: Term, numbers: bool) -> str:
-    match term:
-        case Quantity(symbol=symbol) if symbol and not numbers:
-            letter = f"<mi>{escape(symbol.letter)}</mi>"
-            below = escape(symbol.subscript)
-            return f"<msub>{letter}<mtext>{below}</mtext></msub>" if below else letter
-        case Operation("/", left, right):
-            return f"<mfrac>{term_mathml(left, numbers)}{term_mathml(right, numbers)}</mfrac>"
-        case Operation(sign, left, right):
-            first, second = (
-                _fenced(term_mathml(operand, numbers))
-                if term.brackets(operand, later, numbers) and getattr(operand, "sign", "") != "/"
-                else term_mathml(operand, numbers)
-                for operand, later in ((left, False), (right, True))
-            )
-            return f"<mrow>{first}<mo>{sign}</mo>{second}</mrow>"
-        case Power(base, exponent):
-            return f"<msup>{_enclosed(base, numbers)}{term_mathml(exponent, numbers)}</msup>"
-        case Negation(operand):
-            return f"<mrow><mo>−</mo>{_enclosed(operand, numbers)}</mrow>"
-        case Call(function, arguments):
-            inside = "<mo>;</mo>".join(term_mathml(argument, numbers) for argument in arguments)
-            if function == "sqrt":
-                return f"<msqrt>{inside}</msqrt>"
-            if function == "abs":
-                return _fenced(inside, "||")
-            return f"<mrow><mi>{function}</mi>{_fenced(inside)}</mrow>"
-    return f"<mn>{term.text(True)}</mn>"
+    return row_mathml(term_row(term, numbers))
 
 
-def _enclosed(term: Term, numbers: bool) -> str:
-    return term_mathml(term, numbers) if stands_alone(term, numbers) else _fenced(term_mathml(term, numbers))
+def row_mathml(row: Row) -> str:
+    return f"<mrow>{''.join(map(_sign, row))}</mrow>"
 
 
-def _fenced(inside: str, fences: str = "()") -> str:
-    return f'<mrow><mo stretchy="false">{fences[0]}</mo>{inside}<mo stretchy="false">{fences[1]}</mo></mrow>'
+def _sign(sign: Sign) -> str:
+    match sign:
+        case Number(text):
+            return f"<mn>{escape(text)}</mn>"
+        case Letter(text, subscript):
+            letter = f"<mi>{escape(text)}</mi>"
+            return f"<msub>{letter}<mtext>{escape(subscript)}</mtext></msub>" if subscript else letter
+        case Operator(text, tight):
+            return f'<mo lspace="0" rspace="0">{text}</mo>' if tight and text == "−" else f"<mo>{text}</mo>"
+        case Fraction(above, below):
+            return f"<mfrac>{row_mathml(above)}{row_mathml(below)}</mfrac>"
+        case Raised(base, exponent):
+            return f"<msup>{_sign(base)}{row_mathml(exponent)}</msup>"
+        case Root(inside):
+            return f"<msqrt>{row_mathml(inside)}</msqrt>"
+        case Fenced(inside, fences):
+            tall = "true" if "<mfrac>" in (body := row_mathml(inside)) else "false"
+            left, right = (f'<mo stretchy="{tall}">{fence}</mo>' for fence in fences)
+            return f"<mrow>{left}{body}{right}</mrow>"
+    return f"<mtext>{escape(sign.text)}</mtext>"

@@ -6,15 +6,19 @@ from gettext import gettext as _
 from solver.working import Formula, Origin
 
 _RAISED = str.maketrans("-−0123456789", "⁻⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
-_EXPONENT = re.compile(r"(?<![\w.,/\\-])(-?\d(?:[.,]\d+)?)e([-−+])(\d{2,3})(?![\w/\\-]|[.,]\w)")
+_EXPONENT = re.compile(r"(?<![\w.,/\\-])([-−]?\d(?:[.,]\d+)?)e([-−+])(\d{2,3})(?![\w/\\-]|[.,]\w)")
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 
 def powers_of_ten(text: str) -> str:
     """1.2e-05 as 1.2·10⁻⁵, wherever it stands as a number of its own."""
-    return _EXPONENT.sub(
-        lambda found: f"{found[1]}·10{(found[2].strip('+') + str(int(found[3]))).translate(_RAISED)}", text
-    )
+
+    def written(found: re.Match[str]) -> str:
+        power = f"{found[1]}·10{(found[2].strip('+') + str(int(found[3]))).translate(_RAISED)}"
+        # It is now a product, and a divisor that is a product needs brackets.
+        return f"({power})" if text.endswith("/ ", 0, found.start()) else power
+
+    return _EXPONENT.sub(written, text)
 
 
 def printable(text: str) -> str:
@@ -41,3 +45,13 @@ def sources(formula: Formula) -> list[str]:
             values.setdefault(value.origin, {})[value.text()] = None
     own = [cited(formula.origin)] if formula.origin else []
     return own + [f"{'; '.join(names)}: {cited(origin)}" for origin, names in values.items()]
+
+
+def labels() -> dict[str, str]:
+    return {
+        "figure": _("Figure"),
+        "table": _("Table"),
+        "contents": _("Contents"),
+        "continued": _("Further columns of the same table."),
+        "page": _("Page {page} of {pages}"),
+    }
