@@ -1,5 +1,6 @@
 """Open an instrument by its model name. A new driver needs one line in a table here."""
 
+import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from gettext import gettext as _
@@ -34,6 +35,7 @@ class LinkOptions:
     unit: int | None = None  # a module's address on its RS-485 bus
     settle: float | None = None  # seconds for a module to convert anew; 0 takes its latest sample
     reference: float = 5.0  # volts at an Arduino's full scale
+    first_answer: float = math.inf  # seconds after which a port that has said nothing is given up
 
 
 @dataclass(frozen=True)
@@ -107,6 +109,7 @@ def _open(
     model: str, address: str, usual: SerialSettings, link: LinkOptions, start: Callable[[Wire], T]
 ) -> T:
     wire = Wire(model, address, link.serial or usual, link.timeout)
+    wire.expect_answer(link.first_answer)
     try:
         return start(wire)
     except BaseException:

@@ -82,10 +82,20 @@ class Stage(Protocol):
     @property
     def identity(self) -> str: ...
 
-    def move_to(self, x: float, y: float) -> None:
-        """Lift the probe, travel to (x, y) in metres, lower it and wait until it stands still."""
+    @property
+    def astray(self) -> bool:
+        """Whether a new connection would count from a wrong place: no homing, and not back at zero."""
+
+    def move_to(self, x: float, y: float, *, lower: bool = True) -> None:
+        """Lift the probe, travel to (x, y) in metres, lower it if asked, and wait until it stands still."""
 
     def lift(self) -> None: ...
+
+    def park_only_within(self, seconds: float) -> None:
+        """Until the next move: `close` leaves the carriage where it is if the way back would take longer."""
+
+    def recover(self) -> None:
+        """After a fault, prove that the position is kept, or else home. `NeedsHands` if neither can be."""
 
     def position(self) -> tuple[float, float]: ...
 

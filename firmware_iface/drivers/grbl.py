@@ -4,13 +4,20 @@ import math
 import threading
 import time
 from collections.abc import Callable
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from dataclasses import dataclass
 from gettext import gettext as _
 
-from firmware_iface.drivers.grbl_replies import Report, explain_alarm, parse_report, parse_settings
-from firmware_iface.errors import InstrumentError, SetupError
-from firmware_iface.transport.port import Fault, SerialSettings
+from firmware_iface.drivers.grbl_position import Reckoning, restarted
+from firmware_iface.drivers.grbl_replies import (
+    Report,
+    explain_alarm,
+    is_obstacle,
+    parse_report,
+    parse_settings,
+)
+from firmware_iface.errors import InstrumentError, NeedsHands, SetupError
+from firmware_iface.transport.port import Fault, Garbled, SerialSettings
 from firmware_iface.transport.wire import Wire, garbled, silence
 
 SERIAL = SerialSettings(115200)
@@ -21,7 +28,7 @@ _STOPPED = ("Idle", "Hold:0", "Alarm", "Door:0", "Door:1", "Check", "Sleep")
 _LOCKED = "error:9"
 _STATUS_PERIOD = 0.2  # GRBL asks for no more than five reports a second
 _GLANCE = 0.05  # how soon a waiting move notices `halt`
-_NEAR = 0.1  # mm
+_NEAR = 0.01  # mm
 _HOMING_SECONDS = 120.0
 _FARTHEST = 10.0  # metres: beyond any stage, so surely a mistake of units
 
@@ -50,10 +57,9 @@ class Grbl:
         self._halting = threading.Event()
         self._interrupted = False
         self._in_step = False
-        self._lost: str | None = None
+        self._reckoning = Reckoning()
         self._may_park = False
         self._report = Report("", (0.0, 0.0), (0.0, 0.0))
-        self._target = (0.0, 0.0)
         self._machine: dict[int, float] = {}
         self.identity = "Grbl"
         # Opening the port usually resets the board, and bytes sent to its bootloader can keep it there.
@@ -63,20 +69,44 @@ class Grbl:
         wire.retrying(self._introduce)
         self._check_machine()
 
-    def move_to(self, x: float, y: float) -> None:
+    @property
+    def astray(self) -> bool:
+        known = not (self._reckoning.lost or self._reckoning.under_way)
+        return not (self._settings.home or (known and math.hypot(*self._report.position) < _NEAR))
+
+    def move_to(self, x: float, y: float, *, lower: bool = True) -> None:
         if not (abs(x) <= _FARTHEST and abs(y) <= _FARTHEST):
             text = _("The point ({x:g}; {y:g}) m is beyond any stage. Check the units.").format(x=x, y=y)
             raise SetupError(self._wire.about(text))
 
-        self._may_park = True
-        self._exchange(lambda: self._travel(x * 1000, y * 1000, self._settings.down))
+        def move() -> None:
+            if self._reckoning.has_moved and not self._reckoning.may_be_at_zero:
+                self._ask_status()  # it may have restarted while it stood idle
+            self._travel(x * 1000, y * 1000, self._settings.down if lower else self._settings.up)
+
+        self._may_park = not self._settings.home
+        self._exchange(move)
 
     def lift(self) -> None:
         try:
-            self._exchange(self._lift)
+            self._exchange(self._lift, brief=True)
         except Halted:
             with self._halt_lock:
-                self._exchange(self._lift)
+                self._exchange(self._lift, brief=True)
+
+    def recover(self) -> None:
+        """The port is not opened anew unless it was lost, because that restarts most boards."""
+        if not self._reckoning.lost:
+            self._in_step = False
+            try:
+                self._exchange(self._lift, brief=True)
+            except InstrumentError:
+                if not self._reckoning.lost:
+                    raise
+        if cause := self._reckoning.lost:
+            if self._reckoning.blocked or not self._settings.home:
+                raise self._lose_position(cause)
+            self._exchange(self._home, brief=True, locked=True)
 
     def position(self) -> tuple[float, float]:
         """Where the carriage is, in metres."""
@@ -101,27 +131,40 @@ class Grbl:
                 self._interrupted = True
                 self._lock.release()
 
+    def park_only_within(self, seconds: float) -> None:
+        self._may_park &= self._seconds_to(0.0, 0.0) + 2 * self._settings.dwell <= seconds
+
     def close(self) -> None:
         """Return to the origin, where the next connection starts counting; but not after a halt or fault."""
         try:
-            if self._may_park and not self._lost:
-                self._exchange(lambda: self._travel(0.0, 0.0, self._settings.up))
+            if self._may_park and not self._reckoning.lost:
+                with suppress(NeedsHands):  # the work is done, and `astray` tells the rest
+                    self._exchange(lambda: self._travel(0.0, 0.0, self._settings.up))
         finally:
             self._may_park = False
             self._wire.close()
 
-    def _exchange(self, operation: Callable[[], None]) -> None:
-        """Moves are absolute, so one can be repeated once the controller's queue is known to be empty."""
+    def _exchange(self, operation: Callable[[], None], *, brief: bool = False, locked: bool = False) -> None:
+        """Moves are absolute, so one can be repeated once the controller's queue is known to be empty.
+
+        A `locked` controller takes no G-code, and has no position to keep.
+        """
 
         def attempt() -> None:
             was_in_step, self._in_step = self._in_step, False
-            if not was_in_step:
-                self._stop()
-                self._command("G21 G90")
-            operation()
+            try:
+                if locked and not was_in_step:
+                    self._reset()
+                elif not was_in_step:
+                    self._stop()
+                    self._command("G21 G90")
+                operation()
+            except Fault:
+                self._reckoning.exchange_failed()
+                raise
             self._in_step = True
 
-        with self._lock:
+        with self._lock, self._wire.briefly() if brief else nullcontext():
             self._interrupted = False
             try:
                 self._wire.retrying(attempt)
@@ -139,6 +182,7 @@ class Grbl:
             if line.startswith("[VER:") and line.isprintable():
                 self.identity = "Grbl " + line[5:].rstrip("]:")
         self._ask_status()
+        self._reckoning.came_to_rest(self._report)
         self._in_step = True
 
     def _check_machine(self) -> None:
@@ -147,25 +191,29 @@ class Grbl:
                 _("Laser mode would drop the probe's lift. Unplug the laser and set $32=0.")
             )
         if self._settings.home:
-            self._exchange(self._home)
-        if self._report.state == "Alarm":
+            self._exchange(self._home, locked=True)
+        elif self._report.state == "Alarm":
             raise self._wire.error(explain_alarm("Alarm"))
-        self._exchange(lambda: self._commands("G21 G90"))
+        else:
+            self._exchange(lambda: self._commands("G21 G90"))
 
     def _home(self) -> None:
-        self._command("$H", _HOMING_SECONDS)
+        self._reckoning.may_be_at_zero = True
+        self._command("$H", _HOMING_SECONDS, probed=False)  # it ignores "?" while it homes
         self._ask_status()
+        self._command("G21 G90")  # refused if it is still locked
+        self._reckoning = Reckoning(may_be_at_zero=self._report.at_machine_zero)
 
     def _lift(self) -> None:
         self._commands(self._settings.up, f"G4 P{self._settings.dwell:.3f}")
 
     def _travel(self, x: float, y: float, then: str) -> None:
-        if self._lost:
-            raise self._wire.error(self._lost)
-        speed = min(self._settings.feed, *(self._machine.get(key) or math.inf for key in _TOP_SPEEDS)) / 60
-        seconds = 2 * math.dist(self._report.position, (x, y)) / speed  # doubled for acceleration
+        if self._reckoning.lost:
+            raise self._lose_position(self._reckoning.lost)
+        seconds = 2 * self._seconds_to(x, y)  # doubled for acceleration
         self._lift()
-        self._target = (x, y)
+        if math.dist(self._report.position, (x, y)) > _NEAR:
+            self._reckoning.set_off(to_zero=math.dist((-x, -y), self._report.offset) < _NEAR)
         # A move's "ok" means only "queued". That of G4, on a line of its own, means "stopped".
         self._commands(
             f"G1 X{x:.3f} Y{y:.3f} F{self._settings.feed:.0f}",
@@ -177,31 +225,54 @@ class Grbl:
         step = max(1 / (self._machine.get(key) or 10) for key in _STEPS_PER_MM)
         if self._report.state != "Idle" or math.dist(self._report.position, (x, y)) > step + 0.005:
             raise Fault(_("The carriage did not stop at the point it was sent to."))
+        self._reckoning.came_to_rest(self._report)
+
+    def _seconds_to(self, x: float, y: float) -> float:
+        speed = min(self._settings.feed, *(self._machine.get(key) or math.inf for key in _TOP_SPEEDS)) / 60
+        return math.dist(self._report.position, (x, y)) / speed
 
     def _commands(self, *lines: str, seconds: float = 0.0) -> None:
         for line in lines:
             self._command(line, seconds + self._settings.dwell)
 
-    def _command(self, line: str, seconds: float = 0.0) -> list[str]:
+    def _command(self, line: str, seconds: float = 0.0, *, probed: bool = True) -> list[str]:
+        """Through a long wait it is asked for its status, so that silence shows before the move would end."""
         self._wire.write(line.encode("ascii") + b"\n")  # CR LF would count as two lines
         deadline = time.monotonic() + self._wire.timeout + seconds
-        printed = []
-        while (reply := self._next_line(deadline)) != "ok":
-            if reply == _LOCKED:
-                raise self._lose_position(self._lost or explain_alarm("Alarm"))
-            if reply.startswith("error"):
+        printed: list[str] = []
+        done = asked = False
+        while asked or not done:
+            moment = time.monotonic() + self._wire.timeout / 2 if probed else deadline
+            reply = self._poll(moment if asked else min(moment, deadline))
+            if reply is None:
+                if asked or time.monotonic() >= deadline:
+                    raise silence()
+                self._wire.write(_STATUS)
+                asked = True
+            elif reply == _LOCKED:
+                raise self._lose_position(self._reckoning.lost or explain_alarm("Alarm"))
+            elif reply.startswith("error"):
                 raise Fault(_("It rejects {command}: {error}.").format(command=line, error=ascii(reply)))
-            printed.append(reply)
+            elif reply == "ok":
+                done = True
+            elif reply.startswith("<"):
+                asked = False
+            else:
+                printed.append(reply)
         return printed
 
     def _ask_status(self) -> None:
         self._wire.write(_STATUS)
         deadline = time.monotonic() + self._wire.timeout / 2
-        while not (line := self._next_line(deadline)).startswith("<"):
+        while (line := self._poll(deadline)) is not None and not line.startswith("<"):
             pass
+        if line is None:
+            raise silence()
         self._report = parse_report(line, self._report.offset, 25.4 if self._machine.get(_INCHES) else 1.0)
+        if self._reckoning.shows_restart(self._report):
+            raise self._lose_position(restarted())
 
-    def _next_line(self, deadline: float) -> str:
+    def _poll(self, deadline: float) -> str | None:
         while time.monotonic() < deadline:
             if self._halting.is_set() or self._interrupted:
                 raise Halted(self._wire.about(_("The move was stopped.")))
@@ -209,19 +280,23 @@ class Grbl:
             if line is None:
                 continue
             if line.startswith("ALARM"):
+                self._reckoning.blocked |= is_obstacle(line)
                 raise self._lose_position(explain_alarm(line))
-            if line.startswith("Grbl"):
-                raise self._restarted()
+            if line.startswith("Grbl"):  # the counters tell next whether the position has gone
+                self._reckoning.heard_banner()
+                raise garbled(line)
             return line
-        raise silence()
+        return None
 
     def _stop(self) -> None:
         """A reset in motion loses the position; a reset after a hold only empties the queue."""
-        before = self._report.position
         self._wire.write(_HOLD)
         deadline = time.monotonic() + 2 * self._wire.timeout
         try:
-            self._ask_status()
+            try:
+                self._ask_status()
+            except Garbled:  # no reason to reset a carriage that may still be braking
+                self._ask_status()
         except Fault:
             # After a limit is hit GRBL ignores even "?". A reset in motion is safe too: it raises an alarm.
             deadline = 0.0
@@ -230,10 +305,7 @@ class Grbl:
             self._ask_status()
         self._reset()
         self._ask_status()
-        # The banner of a restart can be lost with the link. The zeroed counters still give it away.
-        now = self._report.position
-        if self._report.at_machine_zero and min(math.dist(now, before), math.dist(now, self._target)) > _NEAR:
-            raise self._restarted()
+        self._reckoning.came_to_rest(self._report)
 
     def _reset(self) -> None:
         self._wire.write(_RESET)
@@ -246,18 +318,11 @@ class Grbl:
             if line.startswith("Grbl"):
                 return
             if line.startswith("ALARM"):
-                self._lost = explain_alarm(line)
+                self._reckoning.lost = explain_alarm(line)
             last = line
         raise garbled(last) if last else silence()
 
-    def _restarted(self) -> InstrumentError:
-        return self._lose_position(
-            _(
-                "The controller restarted and lost its position. Check its power and USB cable, "
-                "raise the probe, bring the carriage back to the origin and connect again."
-            )
-        )
-
     def _lose_position(self, cause: str) -> InstrumentError:
-        self._lost = cause
-        return self._wire.error(cause)
+        self._reckoning.lost = cause
+        curable = self._settings.home and not self._reckoning.blocked
+        return (InstrumentError if curable else NeedsHands)(self._wire.about(cause))

@@ -12,6 +12,7 @@ Millimetres = tuple[float, float]
 _STATE = re.compile(r"<([A-Za-z]+(?::\d)?)[|,].*>")
 _COORDINATES = re.compile(r"(MPos|WPos|WCO):(-?\d+\.\d+),(-?\d+\.\d+)")
 _SETTING = re.compile(r"\$(\d+)=(-?\d+(?:\.\d+)?)(?: .*)?")
+_LIMITS, _HOMING_FAILURES = ("1", "2"), ("6", "7", "8", "9")
 
 
 @dataclass(frozen=True)
@@ -44,11 +45,20 @@ def parse_settings(lines: Iterable[str]) -> dict[int, float]:
     return {int(match[1]): float(match[2]) for match in map(_SETTING.fullmatch, lines) if match}
 
 
+def is_obstacle(alarm: str) -> bool:
+    """A limit or a failed homing, which a repeated move would meet again."""
+    return _code(alarm) in _LIMITS + _HOMING_FAILURES
+
+
+def _code(alarm: str) -> str:
+    return alarm.partition(":")[2].strip()
+
+
 def explain_alarm(line: str) -> str:
-    code = line.partition(":")[2].strip()
-    if code in ("1", "2"):
+    code = _code(line)
+    if code in _LIMITS:
         cause = _("The carriage met the end of its travel. Check where the sheet lies on the stage.")
-    elif code in ("6", "7", "8", "9"):
+    elif code in _HOMING_FAILURES:
         cause = _("Homing failed. Check the limit switches and their wiring.")
     else:
         cause = _("The controller is locked and its position is unknown. Home it ($H) or unlock it ($X).")

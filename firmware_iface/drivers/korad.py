@@ -53,7 +53,7 @@ class Korad:
         # A supply whose replies are lost may still hear, so the command goes once before any handshake.
         with self._lock, suppress(Fault, InstrumentError):
             self._send("OUT0")
-        switch_off_or_warn(lambda: self._exchange(lambda: self._output(on=False)))
+        switch_off_or_warn(self._wire, lambda: self._exchange(lambda: self._output(on=False)))
         self._may_be_on = False
 
     def measure(self) -> tuple[float, float]:

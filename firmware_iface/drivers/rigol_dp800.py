@@ -42,7 +42,7 @@ class RigolDP800:
     def switch_off(self) -> None:
         # A supply whose replies are lost may still hear, so the command goes once before any handshake.
         self._scpi.send_blind(":OUTP CH1,OFF")
-        switch_off_or_warn(lambda: self._scpi.exchange(lambda: self._output("OFF", "0")))
+        switch_off_or_warn(self._scpi.wire, lambda: self._scpi.exchange(lambda: self._output("OFF", "0")))
         self._may_be_on = False
 
     def measure(self) -> tuple[float, float]:

@@ -18,10 +18,11 @@ def check_setting(wire: Wire, volts: float, amps: float, most_volts: int, most_m
         raise SetupError(wire.about(text))
 
 
-def switch_off_or_warn(switch_off: Callable[[], None]) -> None:
+def switch_off_or_warn(wire: Wire, switch_off: Callable[[], None]) -> None:
     """A supply keeps its output on when the link drops, so only the user can make it safe."""
     try:
-        switch_off()
+        with wire.briefly():
+            switch_off()
     except InstrumentError as error:
         warning = _("THE SUPPLY MAY STILL BE ON. Switch it off by hand.")
         raise InstrumentError(f"{warning} {error}") from error

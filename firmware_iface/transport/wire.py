@@ -3,11 +3,12 @@
 import math
 import re
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from gettext import gettext as _
 from typing import TypeVar
 
-from firmware_iface.errors import InstrumentError
+from firmware_iface.errors import InstrumentError, Unanswered
 from firmware_iface.transport.address import parse_address
 from firmware_iface.transport.port import Fault, Garbled, LinkLost, Port, SerialSettings, Silence
 from firmware_iface.wire_log import Entry, Event, note
@@ -19,6 +20,7 @@ ATTEMPTS = 6
 # Retrying stops this many reply timeouts after the first failure, so a dead device is reported soon.
 _PATIENCE, _PATIENCE_ONCE_WORKING = 2.0, 3.0
 _PLACES = 20
+_CLOCK_STEP = 0.02  # seconds by which a timed wait can end early, on Windows
 _LINE_END = re.compile(rb"[\r\n]")
 _PADDING = b"\x00\x11\x13"  # NUL, XON, XOFF
 
@@ -40,6 +42,22 @@ class Wire:
         self._given_up = False
         self._has_worked = False
         self._sent, self._heard = 0, False  # in the present attempt
+        self._quiet_since = time.monotonic()
+        self._answer_by = math.inf
+
+    def expect_answer(self, seconds: float) -> None:
+        """Give up, whatever the driver is waiting for, unless some byte arrives within this time."""
+        self._answer_by = time.monotonic() + seconds
+
+    @contextmanager
+    def briefly(self) -> Iterator[None]:
+        """For the steps that make a rig safe: several follow a failure, and each must not wait it out."""
+        if self._given_up:
+            self.expect_answer(self.timeout / 4)
+        try:
+            yield
+        finally:
+            self._answer_by = math.inf
 
     def open(self) -> Port:
         if self._closed:
@@ -96,7 +114,7 @@ class Wire:
 
     def retrying(self, attempt: Callable[[], T]) -> T:
         """Repeat `attempt`, which must be safe to repeat and must itself get back in step after a fault."""
-        # The steps that make a rig safe follow a failure, and each must not wait out the silence anew.
+        self._quiet_since = time.monotonic()
         last_moment = time.monotonic() + self.timeout / 2 if self._given_up else math.inf
         deadline, failures = math.inf, 0
         places: set[int] = set()
@@ -104,7 +122,7 @@ class Wire:
             self._sent, self._heard = 0, False
             try:
                 result = attempt()
-                self._given_up, self._has_worked = False, True
+                self._given_up, self._has_worked, self._answer_by = False, True, math.inf
                 return result
             except Fault as fault:
                 lost = isinstance(fault, LinkLost)
@@ -120,9 +138,14 @@ class Wire:
                 if lost:
                     self._release()
                     time.sleep(self.timeout / 20)
-                if failures >= ATTEMPTS or time.monotonic() >= deadline:
-                    self._given_up = True
-                    raise self.explain(fault) from fault
+                if failures >= ATTEMPTS or time.monotonic() >= min(deadline, self._answer_by):
+                    raise self._give_up(fault) from fault
+                if self._has_worked:  # one attempt can be long, such as the wait for a board to start
+                    self._answer_by = deadline + self.timeout / 2
+
+    def _give_up(self, fault: Fault) -> InstrumentError:
+        self._given_up, self._answer_by = True, math.inf
+        return self.explain(fault)
 
     def error(self, text: str) -> InstrumentError:
         return InstrumentError(self.about(text))
@@ -143,10 +166,14 @@ class Wire:
             port.close()
 
     def _receive(self, deadline: float) -> bool:
-        remaining = deadline - time.monotonic()
+        remaining = min(deadline, self._answer_by) - time.monotonic()
         data = self.open().read(remaining) if remaining > 0 else b""
         self._received += data
-        self._heard |= bool(data)
+        if data:
+            self._heard, self._quiet_since, self._answer_by = True, time.monotonic(), math.inf
+        elif deadline > self._answer_by and time.monotonic() > self._answer_by - _CLOCK_STEP:
+            self._note(Event.FAULT, str(silence()).encode())
+            raise self._give_up(silence())
         return bool(data)
 
     def _take(self, count: int) -> bytes:
@@ -179,7 +206,9 @@ class Wire:
         tried = _("Settings tried: {settings}, timeout {milliseconds} ms.").format(
             settings=f"{settings} {self.protocol}".strip(), milliseconds=round(self.timeout * 1000)
         )
-        return self.error(f"{cause} {tried} {advice}")
+        text = self.about(f"{cause} {tried} {advice}")
+        quiet = isinstance(fault, Silence | LinkLost)
+        return Unanswered(text, self._quiet_since) if quiet else InstrumentError(text)
 
 
 def silence() -> Silence:

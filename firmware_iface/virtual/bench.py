@@ -36,10 +36,12 @@ class VirtualBench:
         ohms: Callable[[int], float | None],
         load_ohms: float,
         seed: int = 0,
+        *,
+        homing: bool = False,
     ) -> None:
         self.meter = Virtual34970A(lambda channel: volts(channel, self.state), ohms, seed)
         self.supply = VirtualDP800(load_ohms)
-        self.stage = VirtualGrbl()
+        self.stage = VirtualGrbl(homing=homing)
         self.addresses: dict[str, str] = {}
         self._servers = ExitStack()
 

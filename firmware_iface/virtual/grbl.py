@@ -1,4 +1,4 @@
-"""A virtual GRBL 1.1h on a stage with no homing switches. It starts with the probe 3 mm above the paper."""
+"""A virtual GRBL 1.1h on a stage. It starts with the probe 3 mm above the paper."""
 
 import math
 import re
@@ -11,9 +11,9 @@ from firmware_iface.virtual.server import Device
 BANNER = "\r\nGrbl 1.1h ['$' for help]\r\n"
 
 _UNLOCK = "[MSG:'$H'|'$X' to unlock]\r\n"
-_STEPS_PER_MM, _TOP_FEED = 250, 3000
+_STEPS_PER_MM, _TOP_FEED, _PULL_OFF = 250, 3000, 1.0
 _SETTINGS = (
-    *("$10=1", "$13=0", "$20=0", "$21=1", "$22=0", "$30=1000", "$32=0"),
+    *("$10=1", "$13=0", "$20=0", "$21=1", "$22={homing:d}", "$30=1000", "$32=0"),
     *(f"${100 + axis}={_STEPS_PER_MM}.000" for axis in range(3)),
     *(f"${110 + axis}={_TOP_FEED}.000" for axis in range(3)),
 )
@@ -27,15 +27,29 @@ class _Refusal(Exception):
 
 
 class VirtualGrbl(Device):
-    """Its clock runs `speed_up` times fast. Limit switches stand `travel` mm each side of the origin."""
+    """Its clock runs `speed_up` times fast. Limit switches stand `travel` mm each side of the origin.
 
-    def __init__(self, speed_up: float = 1000.0, travel: float = math.inf) -> None:
+    With `homing` it starts locked, and $H brings it to the origin, probe first. `carriage` is where it
+    really is, whatever the controller's counters say.
+    """
+
+    def __init__(self, speed_up: float = 1000.0, travel: float = math.inf, *, homing: bool = False) -> None:
+        self._homing = homing
+        # Homing ends a pull-off short of machine zero, and the stored work offset puts the origin there.
+        self._offset = -_PULL_OFF * homing
         self._speed_up, self._travel = speed_up, travel
         self._carriage = Carriage()
         self._lock = threading.RLock()
         self._clock = time.perf_counter()
-        self._alarm = False
-        self._restart()
+        self._held = False
+        self.power_cycle()
+
+    def power_cycle(self) -> None:
+        """The carriage stays where it is, and the counters start again from zero."""
+        with self._lock:
+            self._advance()
+            self._restart()
+            self._zero, self._alarm = self._carriage.position, self._homing
 
     @property
     def carriage(self) -> Carriage:
@@ -63,7 +77,7 @@ class VirtualGrbl(Device):
     def _restart(self) -> None:
         self._carriage.stop()
         self._input = ""
-        self._held = self._deaf = self._ok_owed = self._relative = False
+        self._held = self._deaf = self._ok_owed = self._relative = self._seeking = False
         self._rapid, self._unit, self._feed, self._reports = True, 1.0, 0.0, 0
 
     def _advance(self) -> None:
@@ -80,9 +94,9 @@ class VirtualGrbl(Device):
         if self._deaf or character > "\x7f":
             return ""
         if character == "?":
-            return self._status()
+            return "" if self._seeking else self._status()
         if character in "!~":
-            self._held = character == "!" and not self._alarm
+            self._held = character == "!" and not (self._alarm or self._seeking)
         elif len(self._input) < _RECEIVE_BUFFER:
             self._input += character
         return self._work()
@@ -91,8 +105,9 @@ class VirtualGrbl(Device):
         state = "Alarm" if self._alarm else "Hold:0" if self._held else "Idle"
         if state == "Idle" and self._carriage.moving:
             state = "Run"
-        position = ",".join(f"{value:.3f}" for value in self._carriage.position)
-        offset = "" if self._reports % _REPORTS_PER_OFFSET else "|WCO:0.000,0.000,0.000"
+        position = ",".join(f"{a - b:.3f}" for a, b in zip(self._carriage.position, self._zero, strict=True))
+        stored = ",".join([f"{self._offset or 0:.3f}"] * 3)
+        offset = "" if self._reports % _REPORTS_PER_OFFSET else f"|WCO:{stored}"
         self._reports += 1
         return f"<{state}|MPos:{position}|FS:{self._feed if state == 'Run' else 0:.0f},0{offset}>\r\n"
 
@@ -102,6 +117,8 @@ class VirtualGrbl(Device):
         while not self._held and self._carriage.queued < (1 if self._ok_owed else _PLANNER_BLOCKS):
             if self._ok_owed:
                 said, self._ok_owed = said + "ok\r\n", False
+            if self._seeking:
+                self._zero, self._alarm, self._seeking = (_PULL_OFF,) * 3, False, False
             if not _LINE_END.search(self._input):
                 break
             line, self._input = _LINE_END.split(self._input, maxsplit=1)
@@ -114,6 +131,11 @@ class VirtualGrbl(Device):
     def _execute(self, line: str) -> str:
         if len(line) >= _LINE_LENGTH:
             raise _Refusal(11)
+        if line == "$H" and self._homing and not self._carriage.moving:
+            for target in ((*self._carriage.position[:2], 0.0), (0.0, 0.0, 0.0)):
+                self._carriage.go(target, _TOP_FEED / 60)
+            self._seeking = self._ok_owed = True
+            return ""
         if line.startswith("$"):
             return "".join(f"{text}\r\n" for text in (*self._system(line), "ok"))
         if line and self._alarm:
@@ -130,7 +152,9 @@ class VirtualGrbl(Device):
             raise _Refusal(8)
         if line == "$H":
             raise _Refusal(5)
-        return _SETTINGS if line == "$$" else ("[VER:1.1h.20190830:VIRTUAL]", "[OPT:V,15,128]")
+        if line == "$$":
+            return tuple(setting.format(homing=self._homing) for setting in _SETTINGS)
+        return ("[VER:1.1h.20190830:VIRTUAL]", "[OPT:V,15,128]")
 
     def _block(self, words: list[tuple[str, float]]) -> str:
         codes = {f"{letter}{value:g}" for letter, value in words if letter in "GM"}
@@ -160,10 +184,11 @@ class VirtualGrbl(Device):
 
     def _move(self, values: dict[str, float]) -> str:
         target = tuple(
-            round((values[axis] * self._unit + now * self._relative) * _STEPS_PER_MM) / _STEPS_PER_MM
+            round(values[axis] * self._unit * _STEPS_PER_MM) / _STEPS_PER_MM
+            + (now if self._relative else zero + self._offset)
             if axis in values
             else now
-            for axis, now in zip("XYZ", self._carriage.target, strict=True)
+            for axis, now, zero in zip("XYZ", self._carriage.target, self._zero, strict=True)
         )
         if max(map(abs, target)) > self._travel:
             self._restart()

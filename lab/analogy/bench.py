@@ -1,13 +1,16 @@
 """The connected instruments of a rig, and the rules that keep the model and the probe safe."""
 
 import contextlib
+import math
 import threading
+import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from gettext import gettext as _
 
 from firmware_iface.connect import open_meter, open_stage, open_supply
-from firmware_iface.errors import InstrumentError, SetupError
+from firmware_iface.errors import InstrumentError, NeedsHands, SetupError, Unanswered
 from firmware_iface.roles import Meter, Reading, Stage, Supply, is_virtual
 from lab.analogy.circuit import LEAST_SUPPLY_AMPS, Circuit, Sample
 from lab.analogy.rig import Rig, Sensor
@@ -16,13 +19,16 @@ from lab.record import OK, Position
 from solver.errors import InputError
 from solver.progress import Cancelled
 
+SECONDS_BETWEEN_SUPPLY_CALLS = 1.0
+
 
 class Dropout(InstrumentError):
-    """The meter or the supply has failed in a way that connecting to it again may cure."""
+    """An instrument has failed in a way that connecting to it again may cure. `since` it has been silent."""
 
-    def __init__(self, role: str, message: str) -> None:
+    def __init__(self, role: str, message: str, since: float | None = None) -> None:
         super().__init__(message)
         self.role = role
+        self.since = time.monotonic() if since is None else since
 
 
 class Bench:
@@ -37,35 +43,49 @@ class Bench:
         self._stage: Stage | None = None
         self._stopped = threading.Event()
         self._supply_lock = threading.RLock()
+        self._supply_heard = -math.inf
+        # Set while the supply's connection is closed for a new one: the warning that it left, if any.
+        self._supply_gone: str | None = None
 
     @property
     def simulated(self) -> bool:
         return any(map(is_virtual, self.identities.values()))
 
-    def connect(self, role: str) -> None:
-        """Open the instrument of this role, if the rig has one, in place of any earlier connection."""
+    @property
+    def astray(self) -> bool:
+        return self._stage is not None and self._stage.astray
+
+    def connect(self, role: str, first_answer: float = math.inf) -> None:
+        """Open the instrument of this role, if the rig has one, in place of any earlier connection.
+
+        A stage that is already open is recovered instead, so that it keeps its position if it can.
+        """
         rig = self.rig
         if role == "supply" and rig.supply:
+            link = replace(rig.supply.link, first_answer=first_answer)
             with self._supply_lock:
-                if self._supply:
-                    with contextlib.suppress(InstrumentError):
-                        self._supply.close()
-                self._supply = open_supply(rig.supply.model, rig.supply.address, rig.supply.link)
+                self._let_supply_go()
+                self._supply = open_supply(rig.supply.model, rig.supply.address, link)
+                self._supply_gone = None
                 self.identities[role] = self._supply.identity
                 self.switch_off()  # a killed run leaves it on
         elif role == "meter" and rig.meter:
             if self._meter:
                 with contextlib.suppress(InstrumentError):
                     self._meter.close()
-            self._meter = open_meter(rig.meter.model, rig.meter.address, rig.meter.link)
+            link = replace(rig.meter.link, first_answer=first_answer)
+            self._meter = open_meter(rig.meter.model, rig.meter.address, link)
             self.identities[role] = self._meter.identity
+        elif role == "stage" and self._stage:
+            with self._unless_stopped():
+                self._stage.recover()
         elif role == "stage" and rig.stage:
             self._stage = open_stage(rig.stage.model, rig.stage.address, rig.stage.link, rig.stage_settings)
             self.identities[role] = self._stage.identity
 
     def close(self) -> None:
         devices = (self._stage, self._meter, self._supply)
-        _try_all([self.switch_off, self._lift, *(device.close for device in devices if device)])
+        _try_all([self.switch_off, self.lift, *(device.close for device in devices if device)])
 
     def rearm(self) -> None:
         self._stopped.clear()
@@ -78,11 +98,11 @@ class Bench:
         """Both at once, so that an instrument that does not answer cannot hold the other up."""
         self._stopped.set()
         with ThreadPoolExecutor(1) as pool:
-            halting = pool.submit(self._lift, halt=True)
+            halting = pool.submit(self.lift, halt=True)
             _try_all([self.switch_off, halting.result])
 
     def make_safe(self) -> None:
-        _try_all([self.switch_off, self._lift])
+        _try_all([self.switch_off, self.lift])
 
     def switch_on(self) -> None:
         if refusal := self.rig.refusal():
@@ -96,13 +116,25 @@ class Bench:
     def switch_off(self) -> None:
         with self._supply_lock:
             self.powered = False
-            if self._supply:
+            if self._supply_gone:
+                raise InstrumentError(self._supply_gone)
+            if self._supply and self._supply_gone is None:
                 self._supply.switch_off()
+
+    def call_supply(self) -> None:
+        """The electrodes are read seldom, and a supply that has fallen silent must show sooner than that."""
+        if self._supply and time.monotonic() - self._supply_heard >= SECONDS_BETWEEN_SUPPLY_CALLS:
+            self._measure_supply(self._supply)
+
+    def hurry(self, seconds: float) -> None:
+        """On closing, the stage goes back to its zero only if that takes no longer than this."""
+        if self._stage:
+            self._stage.park_only_within(seconds)
 
     def move_to(self, at: Position) -> None:
         self.move_carriage(self.rig.on_stage(at))
 
-    def move_carriage(self, to: Position) -> None:
+    def move_carriage(self, to: Position, *, lower: bool = True) -> None:
         if not self.rig.reaches(to):
             raise InputError(
                 _("({x}; {y}) mm is beyond the stage's travel.").format(
@@ -110,8 +142,8 @@ class Bench:
                 )
             )
         if self._stage:
-            with self._unless_stopped():
-                self._stage.move_to(*to)
+            with self._unless_stopped("stage"):
+                self._stage.move_to(*to, lower=lower)
 
     def carriage(self) -> Position | None:
         return self._stage.position() if self._stage else None
@@ -146,8 +178,7 @@ class Bench:
         hot = cold = current = volts = amps = None
         wiring = self.rig.channels
         if self._supply:
-            with self._supply_lock, self._unless_stopped("supply"):
-                volts, amps = self._supply.measure()
+            volts, amps = self._measure_supply(self._supply)
             hot, current = Sample(volts, OK, "supply"), Sample(amps, OK, "supply")
             if amps < LEAST_SUPPLY_AMPS:
                 current = current.flagged("too-small")
@@ -167,10 +198,24 @@ class Bench:
             cold = Sample(0.0, OK, "wiring")
         return Circuit(hot, cold, current, volts, amps)
 
+    def _measure_supply(self, supply: Supply) -> tuple[float, float]:
+        with self._supply_lock, self._unless_stopped("supply"):
+            measured = supply.measure()
+        self._supply_heard = time.monotonic()
+        return measured
+
+    def _let_supply_go(self) -> None:
+        if self._supply and self._supply_gone is None:
+            self._supply_gone = ""
+            try:
+                self._supply.close()
+            except InstrumentError as danger:
+                self._supply_gone = str(danger)
+
     def _undivided(self, reading: Reading, factor: float = 1.0) -> Sample:
         return _sample(reading, factor * self.rig.divider(reading.channel))
 
-    def _lift(self, *, halt: bool = False) -> None:
+    def lift(self, *, halt: bool = False) -> None:
         try:
             if self._stage:
                 (self._stage.halt if halt else self._stage.lift)()
@@ -190,8 +235,9 @@ class Bench:
             yield
         except InstrumentError as error:
             self._refuse_if_stopped()
-            if role and not isinstance(error, SetupError):
-                raise Dropout(role, str(error)) from error
+            if role and not isinstance(error, SetupError | NeedsHands):
+                since = error.since if isinstance(error, Unanswered) else None
+                raise Dropout(role, str(error), since) from error
             raise
         self._refuse_if_stopped()
 
@@ -238,7 +284,9 @@ def _try_all(steps: Sequence[Callable[[], object]]) -> None:
 
 def _together(errors: Sequence[BaseException]) -> InstrumentError:
     lines = dict.fromkeys(line for error in errors for line in str(error).splitlines())
-    return InstrumentError("\n".join(lines))
+    # A warning quotes the fault behind it, which then need not be told again.
+    told = (line for line in lines if not any(other != line and other.endswith(line) for other in lines))
+    return InstrumentError("\n".join(told))
 
 
 def _sample(reading: Reading, factor: float = 1.0) -> Sample:

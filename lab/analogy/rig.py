@@ -54,11 +54,11 @@ class Sensor:
 
 @dataclass(frozen=True)
 class Limits:
-    """The most that the model may be given, and how long a scan waits for a lost instrument."""
+    """The most that the model may be given, and how long a scan bears an instrument's silence."""
 
     volts: float = 30.0
     watts: float = 5.0
-    reconnect_seconds: float = 20.0
+    reconnect_seconds: float = 10.0
 
 
 @dataclass(frozen=True)
@@ -100,6 +100,11 @@ class Rig:
             "typed": True,
         }
         return tuple(mode for mode in MODES if possible[mode])
+
+    @property
+    def counts_from_where_it_stands(self) -> bool:
+        """A stage that does not home takes as its zero wherever a new connection finds the carriage."""
+        return self.stage is not None and not self.stage_settings.home
 
     def on_stage(self, at: Position) -> Position:
         return Registration(self.origin, self.rotation, self.mirrored).on_stage(at)

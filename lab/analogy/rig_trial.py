@@ -33,6 +33,7 @@ class RigTrial:
         self.rig = rig
         self.marks: tuple[Mark, ...] = ()
         self.carriage: Position | None = None
+        self.lowered = False
         self.bench: Bench | None = None
         self.halted = threading.Event()
         self._resources = contextlib.ExitStack()
@@ -62,7 +63,7 @@ class RigTrial:
         try:
             self._resources.close()
         finally:
-            self.bench = self.carriage = None
+            self.bench, self.carriage, self.lowered = None, None, False
             if not self.rig.stage_settings.home:  # it counts from wherever the next connection finds it
                 self.marks = ()
 
@@ -77,6 +78,7 @@ class RigTrial:
         if bench is None:
             return ""
         bench.emergency_stop()
+        self.lowered = False
         return after_emergency_stop(bench.identities)
 
     def switch(self) -> None:
@@ -107,11 +109,20 @@ class RigTrial:
             yield Value(sensor.name, sample, sensor.unit)
 
     def jog(self, right: float, up: float) -> None:
-        """The probe lifts, moves and comes down again, so that its tip can be seen against a mark."""
+        """The probe lifts and stays up: what lies under it, a clamp or the board, is not known yet."""
         x, y = self._position()
         with self._connected() as bench:
-            bench.move_carriage((x + right, y + up))
-            self.carriage = bench.carriage()
+            bench.move_carriage((x + right, y + up), lower=False)
+            self.carriage, self.lowered = bench.carriage(), False
+
+    def lower_or_lift(self) -> None:
+        here = self._position()
+        with self._connected() as bench:
+            if self.lowered:
+                bench.lift()
+            else:
+                bench.move_carriage(here)
+            self.lowered = not self.lowered
 
     def mark(self, on_model: Position) -> Registration | None:
         """The probe stands on this point of the model. From the second mark on, the rig is registered."""

@@ -6,13 +6,40 @@ import select
 import threading
 import time
 from contextlib import ExitStack, closing
+from dataclasses import replace
+from functools import partial
 
 import pytest
 
 from firmware_iface import LinkOptions, connect
+from firmware_iface.drivers.grbl import StageSettings
 from firmware_iface.transport.address import Address
 from firmware_iface.transport.port import LinkLost
+from firmware_iface.virtual.dcon import VirtualDcon
+from firmware_iface.virtual.firmata import VirtualFirmata
+from firmware_iface.virtual.grbl import VirtualGrbl
+from firmware_iface.virtual.keithley_2700 import Virtual2700
+from firmware_iface.virtual.keysight_34970a import Virtual34970A
+from firmware_iface.virtual.models import VIRTUAL_MODELS
+from firmware_iface.virtual.owen_mv110 import VirtualMV110
+from firmware_iface.virtual.scpi_dmm import Virtual34401A
 from firmware_iface.virtual.server import Device, LoopbackServer
+from lab.analogy.bench import Bench
+from lab.analogy.practical import prepare
+from lab.analogy.rig import Channels, Rig
+from lab.analogy.rig import Device as Wired
+from lab.analogy.survey import survey
+from lab.joint_file import load_joint
+from lab.record import open_record
+
+METERS = {
+    "keysight-34970a": lambda volts: Virtual34970A(volts, None),
+    "keithley-2700": lambda volts: Virtual2700(volts, None),
+    "scpi-dmm": lambda volts: Virtual34401A(volts, None, rs232=True),
+    "owen-mv110": VirtualMV110,
+    "dcon": VirtualDcon,
+    "firmata": VirtualFirmata,
+}
 
 
 class Script(Device):
@@ -134,7 +161,58 @@ def bus(monkeypatch):
     monkeypatch.setattr(Address, "open", lambda address, settings: bus.ports[address.text].open())
     monkeypatch.setattr("time.monotonic", lambda: bus.now)
     monkeypatch.setattr("time.sleep", bus.sleep)
+    monkeypatch.setattr("time.perf_counter", lambda: bus.now)
+    monkeypatch.setattr(Bench, "wait", lambda bench, seconds: bus.sleep(seconds))
     return bus
+
+
+class WiredBench:
+    """A whole rig on the bus. The sheet's voltage is a known plane, and the stage moves at its true speed."""
+
+    def __init__(self, bus, *, home=False, meter="keysight-34970a", supply="rigol-dp800"):
+        self.bus = bus
+        self.stage = VirtualGrbl(speed_up=1, homing=home)
+        self.supply = VIRTUAL_MODELS[supply]()
+        self.probe = connect.METERS[meter].first_channel
+        devices = {"meter": METERS[meter](self.volts), "supply": self.supply, "stage": self.stage}
+        self.links = {role: Cable(device) for role, device in devices.items()}
+        addresses = [bus.attach(link) for link in self.links.values()]
+        self.ports = {role: bus.ports[address] for role, address in zip(devices, addresses, strict=True)}
+        self.rig = Rig(
+            *map(Wired, (meter, supply, "grbl"), addresses),
+            Channels(probe=self.probe),
+            volts=4,
+            stage_settings=StageSettings(home=home),
+        )
+
+    @staticmethod
+    def share(x, y):
+        return 0.1 + 1.5 * x + 0.7 * y
+
+    def volts(self, channel):
+        carriage = self.stage.carriage
+        x, y = (value / 1000 for value in carriage.position[:2])
+        share = 1 if channel != self.probe else self.share(x, y) if carriage.probe_down else None
+        return share and share * self.supply.output.volts
+
+    def check(self, record):
+        """Every reading in the record is the plane's value at its own point. Returns their count."""
+        readings = survey(open_record(record.path)).readings()
+        assert list(map(tuple, readings.positions)) == list(record.points[: len(readings.volts)])
+        assert readings.volts == pytest.approx([4 * self.share(*at) for at in readings.positions], abs=1e-3)
+        return len(readings.volts)
+
+
+@pytest.fixture
+def wired(bus):
+    return partial(WiredBench, bus)
+
+
+@pytest.fixture(scope="session")
+def sheet():
+    """The plain wall, to be probed at any points: the virtual meter does not ask the twin."""
+    wall = prepare(load_joint("wall"), length_scale=10, backend="numpy")
+    return lambda points: replace(wall, points=tuple(points))
 
 
 @pytest.fixture

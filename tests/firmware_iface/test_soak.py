@@ -3,14 +3,14 @@
 The clock is simulated, so timeouts have their real lengths and the seed alone decides what happens.
 """
 
+import os
 import random
 from collections import Counter
 from dataclasses import replace
 
 import pytest
 
-from firmware_iface import InstrumentError, connect
-from firmware_iface.virtual.bench import VirtualBench
+from firmware_iface import connect
 from firmware_iface.virtual.dcon import VirtualDcon
 from firmware_iface.virtual.firmata import VirtualFirmata
 from firmware_iface.virtual.keithley_2700 import Virtual2700
@@ -19,12 +19,11 @@ from firmware_iface.virtual.models import VIRTUAL_MODELS
 from firmware_iface.virtual.owen_mv110 import VirtualMV110
 from firmware_iface.virtual.scpi_dmm import Virtual34401A
 from lab.analogy import practical
-from lab.analogy.rig import Channels, Device, Rig
-from lab.analogy.survey import survey
-from lab.joint_file import load_joint
-from lab.record import open_record
+from lab.analogy.rig import Channels
 
 READINGS = 10_000
+# Each of these is a commit to the disk. benchmarks/soak.py asks for the full ten thousand.
+SCANNED = int(os.environ.get("TEPLOLAB_SOAK", 400))
 FAULTS = ["lost", "late", "noise", "dropped byte", "split", "pulled cable", "reset"]
 # Model, its virtual instrument, channels, volts of tolerance, whether a checksum reveals a changed digit.
 METERS = [
@@ -98,45 +97,36 @@ def test_no_reading_is_wrong_misplaced_or_lost_and_the_supply_ends_off(
     assert 1 - done["none"] / done.total() == pytest.approx(1 / 20, rel=0.3)
 
 
-def test_scans_put_each_reading_on_its_own_point_of_the_record(bus, cable, tmp_path):
-    """The whole path, from the stage to the file, with the faults on the meter and the supply."""
-    chance, done, count = random.Random(7), Counter(), 250
-    wall = practical.prepare(load_joint("wall"), length_scale=10)
+def test_scans_put_each_reading_on_its_own_point_of_the_record(wired, sheet, tmp_path):
+    """The whole path, from the stage to the file, with faults on all three instruments.
 
-    def share(x, y):
-        return 0.1 + 10 * x + 3 * y
-
-    def volts(channel, state):
-        if channel == 102:
-            return state.supply_volts
-        return state.supply_volts * share(state.x, state.y) if state.probe_down else None
-
-    for scan in range(READINGS // count):
-        bench = VirtualBench(volts, None, load_ohms=1000)
-        links = {"keysight-34970a": bench.meter, "rigol-dp800": bench.supply, "grbl": bench.stage}
-        links = {model: cable(device) for model, device in links.items()}
-        meter, supply, stage = (Device(model, bus.attach(link)) for model, link in links.items())
-        rig = Rig(meter, supply, stage, Channels(probe=101, hot=102))
-        points = tuple((chance.uniform(0.001, 0.05), chance.uniform(0.001, 0.079)) for point in range(count))
-        preparation = replace(wall, points=points)
+    Every other stage homes, and only that one is also restarted.
+    """
+    chance, count = random.Random(7), 100
+    done = {role: Counter() for role in ("meter", "supply", "stage")}
+    for scan in range(SCANNED // count):
+        bench = wired(home=bool(scan % 2))
+        rig = replace(bench.rig, channels=Channels(probe=101, hot=102))
+        preparation = sheet((chance.uniform(0.001, 0.05), chance.uniform(0.001, 0.079)) for _ in range(count))
         record = practical.begin(preparation, tmp_path / str(scan), rig=rig)
-
-        def restart(bench=bench):
-            return Virtual34970A(lambda channel: volts(channel, bench.state), None)
-
+        # A lost digit cannot be told from the DP800's replies, so that is not done to them.
+        kinds = {
+            "meter": (FAULTS, lambda bench=bench: Virtual34970A(bench.volts, None)),
+            "supply": (["lost", "late", "noise", "split", "pulled cable"], None),
+            "stage": (FAULTS if scan % 2 else FAULTS[:-1], lambda s=bench.stage: s.power_cycle() or s),
+        }
         with practical.connect(preparation, record, rig=rig) as session:
-            faults = plague(links[meter.model], bus.ports[meter.address], chance, FAULTS, restart)
-            plague(links[supply.model], bus.ports[supply.address], chance, ["lost", "late", "noise", "split"])
-            try:
-                session.check()
-            except InstrumentError:
-                # Unlike a scan, the check does not wait out a burst of faults: the user tries again.
-                assert not bench.supply.output.on
-                session.check()
+            faults = {
+                role: plague(bench.links[role], bench.ports[role], chance, *kind)
+                for role, kind in kinds.items()
+            }
+            session.check()
             session.scan()
-        done += faults
-        readings = survey(open_record(record.path)).readings()
-        assert list(map(tuple, readings.positions)) == list(points)
-        assert readings.volts == pytest.approx([10 * share(*at) for at in points], abs=2e-3)
-        assert not bench.supply.output.on and not bench.state.probe_down
-    assert set(done) >= set(FAULTS)
+        for role in done:
+            done[role] += faults[role]
+        assert bench.check(record) == count
+        carriage = bench.stage.carriage
+        assert not (bench.supply.output.on or carriage.probe_down or carriage.dragged)
+    print({role: f"{kinds.total() - kinds['none']} of {kinds.total()}" for role, kinds in done.items()})
+    assert set(done["meter"]) & set(done["stage"]) >= set(FAULTS)
+    assert len(done["supply"]) > 3

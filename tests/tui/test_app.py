@@ -15,12 +15,13 @@ import pytest
 from textual.widgets import Input, OptionList
 
 from firmware_iface.errors import InstrumentError
-from lab.analogy import preparation
+from lab.analogy import practical, preparation
 from lab.analogy.bench import Bench
 from lab.analogy.survey import survey
 from lab.analogy.virtual_rig import VirtualRig
 from lab.joint_file import load_joint
 from lab.record import open_record
+from lab.rig_file import parse_rig
 from solver.joint import bounds
 from tui import recent
 from tui.app import Palette, TeplolabApp
@@ -273,6 +274,30 @@ async def test_a_scan_goes_on_after_an_instrument_fault(app, few_points, monkeyp
         assert len(student.survey.probes) == 2
         await student.press("enter", "p")
         await student.sees("Every point has a reading")
+
+
+async def test_a_stage_that_does_not_home_is_connected_again_only_once_it_is_said_to_be_at_zero(
+    app, few_points
+):
+    prepared = preparation.prepare(load_joint("wall"), backend="numpy")
+    with VirtualRig(prepared, seed=1) as bench:
+        stage = f'[stage]\nmodel = "grbl"\naddress = "{bench.rig.stage.address}"\n'
+        stage += f"origin = {list(bench.rig.origin)}\ntravel = [1, 1]\n"
+        rig = parse_rig(RIG_FILE.format(rig=bench.rig) + stage)
+        record = practical.begin(prepared, app.folder, rig=rig)
+        practical.connect(prepared, record, rig=rig).close()
+        recent.remember(record.path)
+        async with app.run_test(size=(80, 24)) as pilot:
+            student = Student(pilot)
+            await student.until(lambda: app.screen.recent)
+            await student.press("tab", "enter")
+            await student.sees("Enter connects again")
+            for keys, sittings in ((["enter"], 1), (["right", "enter"], 2)):
+                await student.press("enter")
+                await student.sees("Is the carriage at zero?")
+                await student.press(*keys)
+                await student.until(lambda: not app.screen.jobs)
+                assert len(record.sittings()) == sittings
 
 
 SCAN_UNTIL_KILLED = """

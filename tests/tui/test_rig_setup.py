@@ -111,9 +111,13 @@ async def test_jogging_to_two_marks_registers_a_turned_sheet(bench, tmp_path):
     assert load_rig(tmp_path / "lab.toml").on_stage((0.1, 0.005)) == pytest.approx((0.005, 0.1))
 
 
-async def test_an_emergency_stop_lifts_the_probe_and_switches_off(bench):
+async def test_jogging_keeps_the_probe_up_and_an_emergency_stop_lifts_it_and_switches_off(bench):
     async with at_the_screen(bench) as user:
-        await user.press("p", "j", "up")
+        await user.press("p", "j", "z")
+        await user.sees("probe down")
+        await user.press("up")
+        assert (bench.state.y, bench.state.probe_down, bench.stage.carriage.dragged) == (0.01, False, 0)
+        await user.press("z")
         assert bench.state.supply_volts > 0 and bench.state.probe_down
         await user.press("f9")
         await user.until(lambda: not (bench.state.supply_volts or bench.state.probe_down))

@@ -65,6 +65,12 @@ def command(
     folder = (out or new_folder(joint_file.name)).absolute()
     earlier = record_paths(folder)
     attend = _ask_for_values if sys.stdin and sys.stdin.isatty() else None
+    drifts = rig is not None and rig.counts_from_where_it_stands
+    bring_back = _("This stage does not home itself: bring the carriage back to its origin first.")
+    if earlier and drifts:
+        warn(bring_back)
+        if attend:
+            _ask(_("Press Enter when the carriage is at zero"))
     try:
         with orderly_termination(), recording(wire_log), ProgressLine() as progress:
             outcome = run_practical(
@@ -77,8 +83,8 @@ def command(
                     path=folder
                 )
             )
-            if rig and rig.stage and not rig.stage_settings.home:
-                warn(_("This stage does not home itself: bring the carriage back to its origin first."))
+            if drifts:
+                warn(bring_back)
         raise
     finally:
         if rig and rig.supply is None and (earlier or record_paths(folder)):

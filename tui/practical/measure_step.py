@@ -10,7 +10,7 @@ from textual.binding import Binding
 from textual.containers import Horizontal, VerticalScroll
 from textual.widgets import Input
 
-from lab.analogy.measuring import parse_number
+from lab.analogy.typed_values import parse_number
 from lab.language import number
 from lab.record import Position
 from solver.errors import InputError
@@ -20,6 +20,7 @@ from tui.page import Hint, Words
 from tui.practical import guidance
 from tui.practical.probing import Probing
 from tui.practical.run import Run
+from tui.practical.stage_zero import confirm_zero
 from tui.practical.step import MEASURE, NumberInput, Step
 from tui.prompt import Prompt
 
@@ -143,7 +144,10 @@ class MeasureStep(Step):
         else:
             self.run.interrupted.clear()
             self.probing.active = True
-            self.attempt(self.probing.work)
+            self.attempt(lambda: self.probing.work(self._confirm_zero))
+
+    async def _confirm_zero(self) -> None:
+        await confirm_zero(self, self.run.rig, self.run.mode)
 
     def action_stop(self) -> None:
         self.run.interrupted.set()
@@ -151,6 +155,11 @@ class MeasureStep(Step):
 
     def action_again(self) -> None:
         point = self.probing.nearest(self._cursor)
+
+        async def read() -> None:
+            await self._confirm_zero()
+            await self.run.call(lambda: self.probing.read_again(point))
+
         if not self.probing.automatic:
             self.probing.target, self.probing.isotherm = point, None
             self.action_to_target()
@@ -158,7 +167,7 @@ class MeasureStep(Step):
             self.say(_("Pause the scan first, with P."))
         else:
             self.run.interrupted.clear()
-            self.attempt(lambda: self.run.call(lambda: self.probing.read_again(point)))
+            self.attempt(read)
 
     def action_undo(self) -> None:
         async def job() -> None:

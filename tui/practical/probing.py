@@ -2,11 +2,13 @@
 
 import asyncio
 import math
+from collections.abc import Awaitable, Callable
 from gettext import gettext as _
 
-from lab.analogy.measuring import Live, Session, parse_number
+from lab.analogy.measuring import Live, Session
 from lab.analogy.rig import AUTOMATIC
 from lab.analogy.survey import Survey
+from lab.analogy.typed_values import parse_place
 from lab.record import Position
 from solver.errors import InputError
 from tui.practical.run import Run
@@ -39,9 +41,10 @@ class Probing:
     async def session(self) -> Session:
         return await self.run.call(self.run.make_ready)
 
-    async def work(self) -> None:
+    async def work(self, before_connecting: Callable[[], Awaitable[None]]) -> None:
         """Scan, or watch the hand probe, until the run is interrupted."""
         try:
+            await before_connecting()
             session = await self.session()
             if self.automatic:
                 await self.run.call(lambda: session.scan(self.run.progress, lambda entry: self._advance()))
@@ -107,10 +110,8 @@ class Probing:
 
     def trace(self, cursor: Position, text: str) -> None:
         """Mark the isotherm at the typed "x y" in millimetres, or with nothing typed at the cursor."""
-        words = text.replace(";", " ").replace(", ", " ").split()
-        if len(words) not in (0, 2):
-            raise InputError(_("Type x and y in millimetres with a space between, or leave the field empty."))
-        at = (parse_number(words[0]) / 1000, parse_number(words[1]) / 1000) if words else cursor
+        refusal = _("Type x and y in millimetres with a space between, or leave the field empty.")
+        at = parse_place(text, refusal) if text.strip() else cursor
         assert self.isotherm is not None
         session = self.run.make_ready()
         session.place_probe(at)

@@ -21,6 +21,7 @@ from tui.dialogs import FileChoice
 from tui.keys import keys
 from tui.page import Hint, Words
 from tui.practical.run import Run
+from tui.practical.stage_zero import confirm_zero
 from tui.practical.step import RIG, NumberInput, Step
 
 
@@ -137,6 +138,8 @@ class RigStep(Step):
         backend = self.lab.backend
 
         async def job() -> None:
+            await self.run.call(self.run.disconnect)
+            await confirm_zero(self, rig, mode)
             await self.run.call(lambda: self.run.connect(rig, mode, backend))
             for field in self.query(NumberInput):
                 field.value = ""

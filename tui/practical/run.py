@@ -27,7 +27,10 @@ T = TypeVar("T")
 
 
 class Run:
-    """Methods that block are given to `call`. `rig` is None for the virtual rig."""
+    """Methods that block are given to `call`. `rig` is None for the virtual rig.
+
+    `astray` is set when the stage is not known to have gone back to its zero.
+    """
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
@@ -40,6 +43,7 @@ class Run:
         self.survey: Survey | None = None
         self.checked = False
         self.measuring = False
+        self.astray = False
         self.stage = ""
         self.interrupted = threading.Event()
         # One thread, so that calls reach the instruments one at a time and in the order asked.
@@ -85,6 +89,7 @@ class Run:
         self.rig = None if record.virtual else parse_rig(rig_text, str(path)) if rig_text else Rig()
         self.mode = next((known for known in MODES if known == mode), "typed")
         self.survey = survey(record)
+        self.astray = any(earlier == "stage" for earlier, text in record.sittings())
         remember(record.path)
 
     def connect(self, rig: Rig | None, mode: Mode, backend: str) -> None:
@@ -114,7 +119,7 @@ class Run:
             )
         if not self.checked:
             self.progress(_("Checking the rig"), 0, 1)
-            self.survey = self.session.check()
+            self.survey = self.session.check(self.progress)
             if self.interrupted.is_set():  # the check switches on, and may have overtaken a stop
                 self.session.emergency_stop()
                 raise Cancelled
@@ -128,7 +133,10 @@ class Run:
     def disconnect(self) -> None:
         session, self.session, self.checked = self.session, None, False
         if session:
-            session.close()
+            try:
+                session.close()
+            finally:
+                self.astray |= session.astray and self.rig is not None
 
     def halt(self) -> None:
         """The part of an emergency stop that takes no time: no further work starts."""

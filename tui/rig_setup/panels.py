@@ -37,8 +37,9 @@ def stage(trial: RigTrial, step: float) -> str:
     rig = trial.rig
     if rig.stage is None:
         return ""
+    probe = "" if trial.carriage is None else ", " + (_("probe down") if trial.lowered else _("probe up"))
     lines = [
-        _("Carriage: {at} mm").format(at=_millimetres(trial.carriage)),
+        _("Carriage: {at} mm").format(at=_millimetres(trial.carriage)) + probe,
         _("Step: {step} mm. Marks: {count}").format(step=number(step * 1000, "g"), count=len(trial.marks)),
         _("Sheet: {at} mm, {angle}°").format(at=_millimetres(rig.origin), angle=number(rig.rotation, ".2f")),
     ]

@@ -1,9 +1,7 @@
 """The rig screen: find the instruments, watch them, register the sheet and save the rig file."""
 
-import asyncio
 import os
-from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Callable
 from gettext import gettext as _
 from pathlib import Path
 
@@ -16,37 +14,24 @@ from textual.widgets import OptionList
 from textual.widgets.option_list import Option
 
 from firmware_iface import ports
-from firmware_iface.errors import InstrumentError, SetupError
 from firmware_iface.roles import is_virtual
-from lab.analogy.measuring import parse_number
-from lab.analogy.rig import Rig
-from lab.analogy.rig_trial import RigTrial, Value
-from lab.language import number
 from lab.output_files import write_atomically
-from lab.record import Position
 from lab.rig_edits import role_of, with_instrument, with_settings
 from lab.rig_file import load_rig, rig_names
 from solver.errors import InputError
-from solver.progress import Cancelled
 from tui.cli.printing import plain
-from tui.dialogs import Question
 from tui.keys import keys
-from tui.page import Hint, Page, Words
-from tui.prompt import Prompt
+from tui.page import Hint, Words
 from tui.rig_setup import panels
+from tui.rig_setup.jogging import JoggingPage, millimetres
 
-STEPS = (0.01, 0.001, 0.0001, 0.05)
-BETWEEN_LOOKS = 0.15
-ARROWS = {"left": (-1, 0), "right": (1, 0), "up": (0, 1), "down": (0, -1)}
 LETTERS = {
     **{"a": "address", "r": "list_ports", "o": "open", "e": "edit", "s": "save", "l": "live", "p": "power"},
-    **{"j": "jogging", "d": "step", "m": "mark", "c": "clear_marks"},
+    **{"j": "jogging", "d": "step", "z": "probe", "m": "mark", "c": "clear_marks"},
 }
 
 
-class RigSetup(Page):
-    """The application's emergency stop calls `halt`, and then `emergency_stop` in a thread."""
-
+class RigSetup(JoggingPage):
     AUTO_FOCUS = "OptionList"
     DEFAULT_CSS = """
     RigSetup .side { width: 38%; min-width: 28; }
@@ -56,24 +41,13 @@ class RigSetup(Page):
     BINDINGS = [
         Binding("escape", "leave"),
         *(Binding(keys(letter), action) for letter, action in LETTERS.items()),
-        *(Binding(key, f"jog({x}, {y})", priority=True) for key, (x, y) in ARROWS.items()),
     ]
 
     def __init__(self) -> None:
         super().__init__()
-        self.trial = RigTrial(Rig())
         self.path: Path | None = None
-        self.live = self.jogging = False
-        self.jobs = 0
-        self.note = ""
         self._saved = ""
-        self._step = 0
         self._ports: list[ports.LocalPort] = []
-        self._values: dict[int, Value] = {}
-        self._looks: Iterator[tuple[int, Value]] = iter(())
-        self._looking = self._released = False
-        # One thread, so that calls reach the instruments one at a time and in the order asked.
-        self._lane = ThreadPoolExecutor(1, "rig")
 
     @property
     def help_text(self) -> str:
@@ -91,7 +65,8 @@ class RigSetup(Page):
         rig = self.trial.rig
         labels = {"a": _("Address"), "r": _("Ports"), "o": _("Open"), "e": _("Setting"), "s": _("Save")}
         if self.jogging:
-            labels = {"d": _("Step"), "m": _("Mark"), "c": _("Clear marks"), "s": _("Save")}
+            probe = _("Lift the probe") if self.trial.lowered else _("Lower the probe")
+            labels = {"z": probe, "d": _("Step"), "m": _("Mark"), "c": _("Clear marks"), "s": _("Save")}
         labels["l"] = _("Disconnect") if self.live else _("Live values")
         if rig.supply:
             labels["p"] = _("Supply")
@@ -118,7 +93,7 @@ class RigSetup(Page):
         for name, text in {
             "file": (self.path.name if self.path else _("New rig file")) + unsaved,
             "instruments": panels.instruments(trial.rig),
-            "stage": panels.stage(trial, STEPS[self._step]),
+            "stage": panels.stage(trial, self.step),
             "state": panels.live_heading(trial),
             "values": panels.values(list(self._values.values()) if self.live and trial.bench else ()),
             "status": self.note,
@@ -128,97 +103,7 @@ class RigSetup(Page):
         listing.highlighted = listing.highlighted or 0
 
     def on_mount(self) -> None:
-        self.set_interval(BETWEEN_LOOKS, self._tick)
         self.action_list_ports()
-
-    def on_unmount(self) -> None:
-        try:
-            self.close()
-        except InstrumentError as error:
-            self.app.exit(return_code=3, message=str(error))
-
-    def halt(self) -> None:
-        self.trial.halt()
-        self.live = self.jogging = False
-
-    def emergency_stop(self) -> str:
-        return self.trial.emergency_stop()
-
-    def close(self) -> None:
-        self.halt()
-        self._released = True
-        self._lane.shutdown(cancel_futures=True)
-        self.trial.disconnect()
-
-    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        return self.jogging or action != "jog"
-
-    def _do(self, job: Callable[[], str | None], then: Callable[[], object] | None = None) -> None:
-        """Run what the user asked for on the instruments' thread. The job returns the status line."""
-        # Not while earlier jobs wait their turn: a stop must hold for those.
-        if not self.jobs:
-            self.trial.halted.clear()
-        self.jobs += 1
-
-        async def work() -> None:
-            try:
-                done = await self._attempt(job)
-            finally:
-                self.jobs -= 1
-            if done and then:
-                then()
-            self.redraw()
-
-        self.run_worker(work())
-
-    async def _attempt(self, job: Callable[[], str | None]) -> bool:
-        if self._released:
-            return False
-        try:
-            note = await asyncio.wrap_future(self._lane.submit(job))
-        except Cancelled:
-            self.live = False
-        except (InputError, SetupError) as error:
-            self.note, self.live = str(error), self.live and self.trial.bench is not None
-        except InstrumentError as error:
-            self.note, self.live, self.jogging = "", False, False
-            self.app.push_screen(Question(_("Instrument fault"), str(error)))
-        else:
-            self.note = self.note if note is None else note
-            return True
-        return False
-
-    def _tick(self) -> None:
-        async def work() -> None:
-            await self._attempt(self._look)
-            self._looking = False
-
-        if self.live and not (self._looking or self.jobs):
-            self._looking = True
-            self.run_worker(work())
-        self.redraw()
-
-    def _look(self) -> None:
-        for _value in range(4):
-            if not self.live or self.jobs:
-                return
-            if looked := next(self._looks, None):
-                self._values.update([looked])
-            else:
-                self._looks = enumerate(self.trial.look())
-
-    def _ask(self, question: str, proposal: str, take: Callable[[str], object]) -> None:
-        def answered(text: str | None) -> None:
-            if text:
-                take(text)
-
-        self.app.push_screen(Prompt(question, proposal), answered)
-
-    def _change(self, rig: Rig) -> str:
-        self.live = self.jogging = False
-        self.trial.change(rig)
-        self._values, self._looks = {}, iter(())
-        return ""
 
     def _options(self) -> list[Option]:
         listed = [Option(Content(plain(f"{port.address} {port.description}"))) for port in self._ports]
@@ -267,7 +152,7 @@ class RigSetup(Page):
 
         def add(travel: str = "") -> None:
             def adding() -> None:
-                reach = _millimetres(travel) if travel else None
+                reach = millimetres(travel) if travel else None
                 self._change(with_instrument(self.trial.rig, answer[0], address, reach))
 
             if role_of(answer[0]) == "stage" and not (travel or self.trial.rig.stage):
@@ -311,61 +196,6 @@ class RigSetup(Page):
 
         self._ask(_("Save the rig file as:"), str(self.path or "rig.toml"), save)
 
-    def action_live(self) -> None:
-        if self.live:
-            self.live = False
-            self._do(lambda: self._change(self.trial.rig))
-        else:
-            self._go_live(self.trial.connect)
-
-    def action_power(self) -> None:
-        self._go_live(self.trial.switch)
-
-    def _go_live(self, first: Callable[[], object]) -> None:
-        """A supply that is on is always watched, so that a short is seen."""
-
-        def job() -> str:
-            first()
-            self._values, self._looks = {}, iter(())
-            self.live = not self.trial.halted.is_set()
-            return ""
-
-        self._do(job)
-
-    def action_jogging(self) -> None:
-        self.jogging = not self.jogging and self.trial.rig.stage is not None
-        self.note = _("The arrows move the stage.") if self.jogging else ""
-        if self.jogging:
-            self._do(lambda: None if self.trial.connect() else None)
-
-    def action_jog(self, right: int, up: int) -> None:
-        step = STEPS[self._step]
-
-        def job() -> str:
-            self.trial.jog(right * step, up * step)
-            return ""
-
-        # A held key must not store up moves that go on after it is let go.
-        if not self.jobs:
-            self._do(job)
-
-    def action_step(self) -> None:
-        self._step = (self._step + 1) % len(STEPS)
-
-    def action_mark(self) -> None:
-        def mark(text: str) -> str:
-            found = self.trial.mark(_millimetres(text))
-            if found is None:
-                return _("Now bring the probe onto a second mark, far from the first.")
-            misfit = number(found.misfit(self.trial.marks) * 1000, ".2f")
-            return _("The sheet is registered to {misfit} mm. S saves it.").format(misfit=misfit)
-
-        question = _("Which point of the model is the probe on? Type x and y in mm.")
-        self._ask(question, "", lambda text: self._do(lambda: mark(text)))
-
-    def action_clear_marks(self) -> None:
-        self.trial.marks = ()
-
     def action_leave(self) -> None:
         self._unless_unsaved(lambda: self._do(lambda: self._change(self.trial.rig), self._pop))
 
@@ -379,20 +209,6 @@ class RigSetup(Page):
         else:
             self._confirm(_("The changes to the rig file are not saved."), _("Discard"), go_on)
 
-    def _confirm(self, text: str, label: str, go_on: Callable[[], object]) -> None:
-        def take(answer: str | None) -> None:
-            if answer == "yes":
-                go_on()
-
-        self.app.push_screen(Question(self.heading(), text, {"no": _("Cancel"), "yes": label}), take)
-
 
 def _path(typed: str) -> Path:
     return Path(os.path.expanduser(typed))
-
-
-def _millimetres(text: str) -> Position:
-    words = text.replace(";", " ").replace(", ", " ").split()
-    if len(words) != 2:
-        raise InputError(_("Type x and y in millimetres, with a space between."))
-    return parse_number(words[0]) / 1000, parse_number(words[1]) / 1000
