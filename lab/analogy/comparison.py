@@ -8,6 +8,7 @@ import numpy as np
 import shapely
 
 from lab.analogy.isotherms import IsothermPair, contours, pair, round_levels
+from lab.analogy.making.judge import warm_flow, warm_side
 from lab.analogy.measured_map import MeasuredMap, measured_map
 from lab.analogy.paper_model import PaperModel
 from lab.analogy.placement import PROBE_TOLERANCE, Placement, place, temperatures
@@ -85,6 +86,13 @@ class Comparison:
         gaps = [isotherm.distance_mm for isotherm in self.isotherms if isotherm.distance_mm is not None]
         return float(np.mean(gaps)) if gaps else None
 
+    @property
+    def electrode_volts(self) -> dict[str, float]:
+        """What the temperature scale asks of the electrode of each environment."""
+        joint = self.field.joint
+        touching = (name for name in joint.environments if name in self.field.min_surface_temperature)
+        return {name: self.scales.volts(joint.environments[name].temperature) for name in touching}
+
     @cached_property
     def measured_map(self) -> MeasuredMap:
         return measured_map(solid(self.field.joint), self.positions, self.measured)
@@ -99,6 +107,8 @@ class Comparison:
                 "length": scales.length,
                 "resistance": scales.resistance,
             },
+            "making": self.model.choices.summary() if self.model else None,
+            "electrode_volts": self.electrode_volts,
             "rms_kelvin": self.rms_kelvin,
             "max_kelvin": self.max_kelvin,
             "method_rms_kelvin": self.method_rms,
@@ -176,10 +186,10 @@ def compare(
         method_rms=None if twin_values is None else _rms((twin_values - computed)[np.isfinite(measured)]),
         bench_rms=None if twin_values is None else _rms(stated - twin_values),
         measured_flow=None if current is None else scales.heat_flow(current),
-        computed_flow=sum(field.heat_flow[name] for name in _warm_side(field)),
+        computed_flow=warm_flow(field),
         coldest_measured=_coldest_inner(field, placed, stated, scales.length),
         coldest_twin=None if twin is None else twin.coldest_inner_surface,
-        coldest_computed=min(field.min_surface_temperature[name] for name in _warm_side(field)),
+        coldest_computed=min(field.min_surface_temperature[name] for name in warm_side(field)),
         isotherms=_isotherms(field, placed.positions, measured, isolines, scales.length),
         isolines=isolines,
         warnings=(
@@ -190,17 +200,6 @@ def compare(
         ),
         fit=fit,
     )
-
-
-def _warm_side(field: Field) -> list[str]:
-    """Rooms at one temperature share the hot electrode, so the current stands for their flows together."""
-    joint = field.joint
-    warm = joint.environments[joint.warmest].temperature
-    return [
-        name
-        for name, environment in joint.environments.items()
-        if name == joint.warmest or (environment.temperature == warm and contact(joint, name).length > 0)
-    ]
 
 
 def _rms(differences: FloatArray) -> float | None:
@@ -240,7 +239,7 @@ def _isotherms(
 
 
 def _coldest_inner(field: Field, placed: Placement, stated: FloatArray, scale: float) -> float | None:
-    surface = shapely.union_all([contact(field.joint, name) for name in _warm_side(field)])
+    surface = shapely.union_all([contact(field.joint, name) for name in warm_side(field)])
     distance = shapely.distance(surface, shapely.points(placed.positions))
     on_surface = (distance <= PROBE_TOLERANCE * scale / 2) & np.isfinite(stated)
     return float(stated[on_surface].min()) if on_surface.any() else None

@@ -1,7 +1,7 @@
 """The surfaces of a paper model, as smooth edges between corners. Lengths are model metres."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
@@ -23,12 +23,16 @@ class Edge:
 
     environment: str
     line: shapely.LineString
+    material: str = ""
+    """A material of the stack of paper that it bounds."""
+    conductance: float = 1.0
+    """Of that stack, over one sheet of the base grade; zero for foil, which takes no fingers."""
 
     def point(self, distance: float) -> FloatArray:
         return np.array(self.line.interpolate(max(distance, 0.0)).coords[0])
 
     def part(self, start: float, end: float) -> "Edge":
-        return Edge(self.environment, substring(self.line, start, end))
+        return replace(self, line=substring(self.line, start, end))
 
     def divided(self, count: int) -> list["Edge"]:
         step = self.line.length / count
@@ -71,7 +75,9 @@ def inner_corners(body: BaseGeometry) -> FloatArray:
 def edges_of(body: BaseGeometry, environment: str, contact: BaseGeometry) -> list[Edge]:
     """Split the lines along which `body` meets an environment at their corners."""
     lines = [part for part in shapely.get_parts(contact) if part.length > HAIR]
-    edges = []
+    edges: list[Edge] = []
+    if not lines:
+        return edges
     for line in shapely.get_parts(shapely.line_merge(shapely.MultiLineString(lines))):
         vertices = np.array(line.simplify(HAIR / 10).coords)
         corners = 1 + np.flatnonzero(np.abs(_turns(vertices)) > CORNER_ANGLE)

@@ -1,18 +1,14 @@
 """Where the metal lies on a paper model. Lengths are model metres."""
 
-from collections.abc import Sequence
-from itertools import pairwise
+from collections.abc import Mapping, Sequence
+from itertools import pairwise, permutations
 
 import shapely
 from shapely.geometry.base import BaseGeometry
 
 from lab.analogy.edges import HAIR, Edge, outward
+from lab.analogy.making.scissors import bridged
 from lab.analogy.strips import CUT, ELECTRODE_WIDTH, Finger
-
-
-def bridged(shape: BaseGeometry, gap: float) -> BaseGeometry:
-    """The shape with every crack narrower than `gap` filled in."""
-    return shape.buffer(gap / 2, join_style="mitre").buffer(-gap / 2, join_style="mitre")
 
 
 def held_electrode(body: BaseGeometry, edges: Sequence[Edge]) -> BaseGeometry:
@@ -32,6 +28,15 @@ def held_electrode(body: BaseGeometry, edges: Sequence[Edge]) -> BaseGeometry:
     discs = [hole - body for hole in holes if near.covers(hole.exterior)]
     elsewhere = shapely.line_merge(body.boundary - near).buffer(CUT, cap_style="flat")
     return shapely.union_all([*band, *discs]) - elsewhere
+
+
+def kept_apart(held: Mapping[str, BaseGeometry], levels: Mapping[str, float]) -> dict[str, BaseGeometry]:
+    """Held surfaces may meet, but electrodes at different voltages that met would short the supply."""
+    apart = dict(held)
+    for name, other in permutations(held, 2):
+        if levels[name] != levels[other]:
+            apart[name] -= held[other].buffer(CUT)
+    return apart
 
 
 def strip_electrode(fingers: Sequence[Finger]) -> BaseGeometry:

@@ -8,7 +8,8 @@ from pathlib import Path
 import numpy as np
 
 from lab.analogy.comparison import Comparison, compare
-from lab.analogy.paper_model import NoPaperModel, PaperModel, design_model
+from lab.analogy.model_text import way_lines
+from lab.analogy.paper_model import Choices, NoPaperModel, PaperModel, design_model
 from lab.analogy.placement import place
 from lab.analogy.readings import FloatArray, Readings
 from lab.analogy.readings_file import Layout, readings_from_table
@@ -38,6 +39,7 @@ class Conditions:
     volts: tuple[float, float] | None = None
     current: float | None = None
     sheet_resistance: float | None = None
+    choices: Choices | None = None
 
 
 def compare_file(
@@ -55,10 +57,15 @@ def compare_file(
         raise InputError(_("A sheet models a 2D joint, and this one has three coordinates."))
     table = read_table(path)
     notes: list[str] = []
-    model, scale = _model(joint, given.length_scale, notes)
+    model, scale = _model(joint, given.length_scale, given.choices, notes)
     hot, cold = given.volts or USUAL_VOLTS
     scales = scales_for(
-        joint, length=scale, hot_volts=hot, cold_volts=cold, sheet_resistance=given.sheet_resistance
+        joint,
+        length=scale,
+        hot_volts=hot,
+        cold_volts=cold,
+        sheet_resistance=given.sheet_resistance,
+        conductivity=model.conductivity if model else None,
     )
     bounds = [value / scale for value in solid(joint).bounds]
     readings = readings_from_table(table, layout, Box(tuple(bounds[:2]), tuple(bounds[2:])))
@@ -97,16 +104,20 @@ def _check_options(layout: Layout, given: Conditions) -> None:
         raise InputError(_("--volts gives both electrodes one voltage. Give the hot one, then the cold one."))
 
 
-def _model(joint: Joint, scale: float | None, notes: list[str]) -> tuple[PaperModel | None, float]:
+def _model(
+    joint: Joint, scale: float | None, choices: Choices | None, notes: list[str]
+) -> tuple[PaperModel | None, float]:
     left, bottom, right, top = solid(joint).bounds
     films = any(environment.resistance for environment in joint.environments.values())
     is_sheet = not films and max(right - left, top - bottom) <= _LARGEST_SHEET
     chosen = scale or (1.0 if is_sheet else None)
     model = None
     try:
-        model = design_model(joint, length_scale=chosen)
+        model = design_model(joint, length_scale=chosen, choices=choices)
         chosen = model.length_scale
     except NoPaperModel as error:
+        if choices is not None:
+            raise
         if chosen is None:
             message = _("Give --length-scale: this joint has no paper model to take it from. {cause}")
             raise InputError(message.format(cause=error)) from error
@@ -114,6 +125,9 @@ def _model(joint: Joint, scale: float | None, notes: list[str]) -> tuple[PaperMo
     if scale is None:
         note = _("The length scale is taken as 1:{scale}. To change it, use --length-scale.")
         notes.append(note.format(scale=number(chosen, "g")))
+    if model and not model.is_one_sheet and (choices is None or len(choices.ways) < len(model.parts)):
+        note = _("The model is taken as made so: {ways}. To change that, use --stock, --base and --way.")
+        notes.append(note.format(ways="; ".join(way_lines(model))))
     return model, chosen
 
 

@@ -88,7 +88,9 @@ def _strips(joint: Joint, length_scale: float, model: PaperModel | None) -> Geom
     areas = []
     for name, environment in joint.environments.items():
         reach = conductivity * environment.resistance + ELECTRODE_WIDTH * length_scale
-        if environment.resistance and model is None:
+        if model is not None:
+            reach = (model.strip_widths.get(name, 0.0) + ELECTRODE_WIDTH) * length_scale
+        elif environment.resistance:
             reach = min(reach, 5 * ELECTRODE_WIDTH * length_scale)  # a steel tie does not widen the strips
         areas.append(contact(joint, name).buffer(reach, cap_style="flat", join_style="mitre"))
     if model is not None:

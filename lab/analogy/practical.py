@@ -24,7 +24,9 @@ import shapely
 
 from lab.analogy.bench import open_bench
 from lab.analogy.comparison import Comparison, compare
+from lab.analogy.making import Choices, NoPaperModel, choices_from_settings
 from lab.analogy.measuring import Session
+from lab.analogy.paper_model import design_model
 from lab.analogy.preparation import Preparation, prepare
 from lab.analogy.rig import AUTOMATIC, MODES, Mode, Rig, mode_name, role_name
 from lab.analogy.survey import survey
@@ -94,6 +96,7 @@ def begin(
             "seed": None if rig else seed,
             "rig_text": rig.text if rig else "",
             "backend": preparation.backend,
+            "making": preparation.model.choices.settings(),
         },
         points=points,
     )
@@ -105,8 +108,10 @@ def reopen(path: Path, *, backend: str = "auto", progress: Progress = silent) ->
     joint_file = JointFile(
         record.joint_name, record.joint_text, parse_joint(record.joint_text, str(path)), None
     )
-    scale = record.settings["length_scale"]
-    return prepare(joint_file, length_scale=scale, backend=backend, progress=progress), record
+    scale, choices = record.settings["length_scale"], choices_from_settings(record.settings, str(path))
+    return prepare(
+        joint_file, length_scale=scale, choices=choices, backend=backend, progress=progress
+    ), record
 
 
 def connect(
@@ -176,11 +181,14 @@ def run_practical(
     backend: str = "auto",
     progress: Progress = silent,
     attend: Callable[[Session], object] | None = None,
+    choices: Choices | None = None,
+    length_scale: float | None = None,
+    announce: Callable[[Preparation], object] | None = None,
 ) -> Outcome:
     """Scan and report, going on from an unfinished record in the folder if one fits.
 
     With a supply that has no link, `attend` has the user switch it on, checks the session, and types in
-    what is missing.
+    what is missing. `announce` is shown the model before any instrument is opened.
     """
     if rig and (rig.modes[0] not in AUTOMATIC or not (rig.supply or rig.channels.hot is not None or attend)):
         raise InputError(
@@ -189,9 +197,20 @@ def run_practical(
                 "on the hot electrode. To measure by hand, start teplolab with no arguments."
             )
         )
-    record = _unfinished(folder, joint_file, rig, seed)
-    scale = record.settings["length_scale"] if record else rig.length_scale if rig else None
-    preparation = prepare(joint_file, length_scale=scale, backend=backend, progress=progress)
+    scale = rig.length_scale if rig and rig.length_scale else length_scale
+    if length_scale not in (None, scale):
+        raise InputError(
+            _("The rig file gives another length scale. Change it, or leave out --length-scale.")
+        )
+    record = _unfinished(folder, joint_file, rig, seed, scale, choices)
+    if record:
+        scale, choices = (
+            record.settings["length_scale"],
+            choices_from_settings(record.settings, str(record.path)),
+        )
+    preparation = prepare(joint_file, length_scale=scale, choices=choices, backend=backend, progress=progress)
+    if announce:
+        announce(preparation)
     record = record or begin(preparation, folder, rig=rig, seed=seed or 0)
     resumed = len(record.points) - len(survey(record).pending)
     mode: Mode = "pins" if record.settings["mode"] == "pins" else "stage"
@@ -218,7 +237,14 @@ def _open(path: Path) -> Record:
     return record
 
 
-def _unfinished(folder: Path, joint_file: JointFile, rig: Rig | None, seed: int | None) -> Record | None:
+def _unfinished(
+    folder: Path,
+    joint_file: JointFile,
+    rig: Rig | None,
+    seed: int | None,
+    scale: float | None,
+    choices: Choices | None,
+) -> Record | None:
     """Readings from another sheet must never join a record, so more than the joint has to agree."""
     for path in record_paths(folder):
         try:
@@ -237,9 +263,24 @@ def _unfinished(folder: Path, joint_file: JointFile, rig: Rig | None, seed: int 
             fits = tuple(pin.at for pin in rig.pins) == record.points
         else:
             fits = "stage" in rig.modes
-        if fits and (rig is None or rig.length_scale in (None, record.settings["length_scale"])):
+        if (
+            fits
+            and scale in (None, record.settings["length_scale"])
+            and _made_so(record, joint_file, choices)
+        ):
             return record
     return None
+
+
+def _made_so(record: Record, joint_file: JointFile, choices: Choices | None) -> bool:
+    if choices is None:
+        return True
+    scale, kept = record.settings["length_scale"], choices_from_settings(record.settings, str(record.path))
+    try:
+        asked, made = (design_model(joint_file.joint, length_scale=scale, choices=c) for c in (choices, kept))
+    except NoPaperModel:
+        return False
+    return asked.choices.settings() == made.choices.settings()
 
 
 def _check_fit(preparation: Preparation, rig: Rig, mode: Mode, points: tuple[Position, ...]) -> None:

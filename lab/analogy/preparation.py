@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import shapely
 from shapely.ops import nearest_points
 
-from lab.analogy.paper_model import PaperModel, design_model, probe_points
+from lab.analogy.paper_model import Choices, PaperModel, design_model, probe_points
 from lab.analogy.scales import Scales, scales_for
 from lab.analogy.twin import Twin, solve_twin
 from lab.joint_file import JointFile
@@ -38,6 +38,7 @@ class Preparation:
             hot_volts=hot_volts,
             cold_volts=cold_volts,
             sheet_resistance=sheet_resistance,
+            conductivity=self.model.conductivity,
         )
 
 
@@ -45,11 +46,12 @@ def prepare(
     joint_file: JointFile,
     *,
     length_scale: float | None = None,
+    choices: Choices | None = None,
     backend: str = "auto",
     progress: Progress = silent,
 ) -> Preparation:
     """Design the paper model, and solve the joint and the twin. Pass a real rig's `length_scale`."""
-    model = design_model(joint_file.joint, length_scale=length_scale)
+    model = design_model(joint_file.joint, length_scale=length_scale, choices=choices)
     field = solve_joint(joint_file.joint, backend=backend, progress=progress)
     twin = solve_twin(model, backend=backend, progress=progress)
     points = [(float(x), float(y)) for x, y in probe_points(model)]

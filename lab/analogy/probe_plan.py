@@ -8,6 +8,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from lab.analogy.edges import HAIR, Edge, FloatArray, inner_corners, outward
+from lab.analogy.making import Part
 
 PROBE_COUNT = 150
 WARM_SHARE = 1 / 6
@@ -38,7 +39,9 @@ def plan_surface(
     return _distinct(np.array(points).reshape(-1, 2))
 
 
-def plan_probes(body: BaseGeometry, edges: Sequence[Edge], warm: str, count: int) -> FloatArray:
+def plan_probes(
+    body: BaseGeometry, edges: Sequence[Edge], warm: str, count: int, parts: Sequence[Part] = ()
+) -> FloatArray:
     names = dict.fromkeys(edge.environment for edge in edges)
     surface = np.vstack([plan_surface(body, edges, name, warm, count) for name in names])
     wanted = max(1, count - len(surface))
@@ -46,11 +49,23 @@ def plan_probes(body: BaseGeometry, edges: Sequence[Edge], warm: str, count: int
     # How many points of a lattice land on a thin wall jumps with the spacing, so try a range of them.
     lattices = {step: _lattice(body, step) for step in even * np.geomspace(1.2, 0.4, 40)}
     spacing = min(lattices, key=lambda step: abs(len(lattices[step]) - wanted))
-    points = _distinct(np.vstack([surface, lattices[spacing]]))
+    points = _distinct(np.vstack([surface, _between_holes(lattices[spacing], parts)]))
     bottom, top = body.bounds[1::2]
     rows = np.floor((points[:, 1] - bottom) / (top - bottom) * max(1, round((top - bottom) / spacing)))
     rank = np.unique(rows, return_inverse=True)[1]
     return points[np.lexsort((np.where(rank % 2, -points[:, 0], points[:, 0]), rank))]
+
+
+def _between_holes(points: FloatArray, parts: Sequence[Part]) -> FloatArray:
+    """A hole takes no probe, and the field beside it is not the material's."""
+    moved = points.copy()
+    for part in parts:
+        if len(part.spots):
+            inside = shapely.intersects_xy(part.area, *points.T)
+            distances = np.linalg.norm(points[inside, None] - part.spots[None], axis=2)
+            near = distances.min(axis=1) < part.way.pitch
+            moved[np.flatnonzero(inside)[near]] = part.spots[distances.argmin(axis=1)[near]]
+    return moved
 
 
 def _lattice(body: BaseGeometry, spacing: float) -> FloatArray:

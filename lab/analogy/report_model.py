@@ -133,7 +133,7 @@ def _length_scale(comparison: Comparison) -> Formula:
 
 
 def _conductivity(comparison: Comparison) -> Quantity | None:
-    value = sole_conductivity(comparison.field.joint)
+    value = comparison.model.conductivity if comparison.model else sole_conductivity(comparison.field.joint)
     return None if value is None else Quantity(Symbol("λ"), value, "g")
 
 

@@ -22,7 +22,7 @@ class Scales:
     length: float
     """Joint length over model length."""
     resistance: float | None
-    """(1/λ) over the sheet's ohms per square; None unless both have one known value."""
+    """(1/λ) of one sheet over its ohms per square; None unless both are known."""
     cold_volts: float
     cold_temperature: float
 
@@ -43,6 +43,12 @@ def sole_conductivity(joint: Joint) -> float | None:
     return found.pop() if len(found) == 1 else None
 
 
+def electrode_levels(joint: Joint) -> dict[str, float]:
+    """The voltage for each environment, as a share of that between the coldest and the warmest."""
+    warm, cold = (joint.environments[name].temperature for name in (joint.warmest, joint.coldest))
+    return {name: (air.temperature - cold) / (warm - cold) for name, air in joint.environments.items()}
+
+
 def check_length_scale(length: float) -> None:
     if not 0 < length < math.inf:
         raise InputError(
@@ -59,8 +65,12 @@ def scales_for(
     hot_volts: float,
     cold_volts: float,
     sheet_resistance: float | None = None,
+    conductivity: float | None = None,
 ) -> Scales:
-    """`hot_volts` and `cold_volts` are at the electrodes of the warmest and the coldest environment."""
+    """`hot_volts` and `cold_volts` are at the electrodes of the warmest and the coldest environment.
+
+    `conductivity` is what one sheet stands for. A joint of one material needs none.
+    """
     check_length_scale(length)
     if not math.isfinite(hot_volts - cold_volts) or hot_volts == cold_volts:
         raise InputError(
@@ -81,6 +91,6 @@ def scales_for(
                 value=number(warm, "g")
             )
         )
-    conductivity = sole_conductivity(joint)
+    conductivity = conductivity or sole_conductivity(joint)
     resistance = 1 / (conductivity * sheet_resistance) if conductivity and sheet_resistance else None
     return Scales((warm - cold) / (hot_volts - cold_volts), length, resistance, cold_volts, cold)

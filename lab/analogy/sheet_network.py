@@ -4,13 +4,15 @@ Grid lines follow every edge that runs along an axis. A link conducts through as
 paper, so slanted and curved edges keep their true place, and a slit parts the nodes on its two sides.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
 import shapely
 from numpy.typing import NDArray
+from scipy import ndimage
 from shapely.geometry.base import BaseGeometry
 
 from lab.analogy.edges import HAIR, FloatArray
@@ -24,18 +26,33 @@ Mask = NDArray[np.bool_]
 LARGEST_CELL = 0.7 * CUT
 """Its diagonal is shorter than a slit is wide, so no cell bridges a slanted slit."""
 FEWEST_CELLS = 200
+COARSER, COARSER_WITH_HOLES = 3.0, 1.7
 CLOSEST_LINES = CUT / 20
 PAINT = 1e3
-"""The conductance of a link along a painted contact."""
+"""The conductance of a link along a painted contact or in foil, over that of the paper."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
+class SheetGrid:
+    """The geometry, which no solve changes. Arrays for axis k have that axis first and one link a row."""
+
+    axes: tuple[FloatArray, ...]
+    metal: Mapping[str, Mask]
+    openings: tuple[FloatArray, ...]
+    """The width of a link's face, times the conductance of the layers that it cuts."""
+    lengths: tuple[FloatArray, ...]
+    """A link that ends under an electrode is only as long as its bare part."""
+    chains: tuple[list[tuple[int, int]], ...]
+    """The nodes under the painted contact of each resistor."""
+
+
+@dataclass(frozen=True, eq=False)
 class SheetNetwork:
-    """The hot electrode is at 1 and the cold at 0, so `network.source` is each node's link to the hot."""
+    """`feeds` are each node's conductance to each electrode. `network` has them all at zero."""
 
     network: Network
-    hot: Mask
-    cold: Mask
+    metal: Mapping[str, Mask]
+    feeds: Mapping[str, FloatArray]
     free: Mask
 
 
@@ -48,7 +65,8 @@ def _sides(shape: BaseGeometry) -> FloatArray:
 def _axis(model: PaperModel, k: int, cell: float) -> FloatArray:
     low, high = model.paper.bounds[k::2]
     wanted = [low, high]
-    for shape in (model.body, *model.electrodes.values(), model.paper):
+    inner = [] if model.is_one_sheet else [part.area for part in model.parts]
+    for shape in (model.body, *inner, *model.electrodes.values(), model.paper):
         sides = _sides(shape)
         step = np.abs(sides[:, 1] - sides[:, 0])
         wanted += list(sides[(step[:, k] < HAIR) & (step[:, 1 - k] > CUT), 0, k])
@@ -96,43 +114,82 @@ def _contact_nodes(contact: shapely.LineString, axes: tuple[FloatArray, ...]) ->
     return chain
 
 
-def sheet_network(model: PaperModel, conductance: Conductance | None = None) -> SheetNetwork:
+def _conductors(model: PaperModel) -> list[tuple[BaseGeometry, float]]:
+    """Shapes whose conductances add up to the model's. A stack of like layers is one shape."""
+    if model.is_one_sheet:
+        return [(model.paper, 1.0)]
+    sums: dict[BaseGeometry, float] = {}
+    for layer in model.layers:
+        sums[layer.outline] = sums.get(layer.outline, 0.0) + model.grade.ohms / layer.grade.ohms
+    found = [(outline - model.holes, conductance) for outline, conductance in sums.items()]
+    return found if model.foil.is_empty else [*found, (model.foil, PAINT * sum(sums.values()))]
+
+
+@lru_cache(maxsize=4)
+def sheet_grid(model: PaperModel, coarse: bool) -> SheetGrid:
     cell = min(LARGEST_CELL, max(model.size) / FEWEST_CELLS)
+    if coarse:
+        cell *= COARSER if model.holes.is_empty else COARSER_WITH_HOLES
     axes = (_axis(model, 0, cell), _axis(model, 1, cell))
     x, y = np.meshgrid(*axes, indexing="ij")
     # Grown a little, so that a node on the very edge of an electrode belongs to it.
-    metal = [
-        model.electrodes[name].buffer(20 * HAIR, join_style="mitre")
-        for name in (model.joint.warmest, model.joint.coldest)
-    ]
-    hot, cold = (shapely.contains_xy(shape, x, y) for shape in metal)
-    held = hot | cold
-    local = np.ones(x.shape) if conductance is None else np.broadcast_to(conductance(x, y), x.shape)
-    links = (np.zeros(x.shape), np.zeros(x.shape))
-    leak, source = np.zeros(x.shape), np.zeros(x.shape)
+    bars = {name: bar.buffer(20 * HAIR, join_style="mitre") for name, bar in model.electrodes.items()}
+    metal, held = {}, np.zeros(x.shape, dtype=bool)
+    for name, bar in bars.items():
+        metal[name] = shapely.contains_xy(bar, x, y) & ~held
+        held |= metal[name]
+    conductors, all_bars = _conductors(model), shapely.union_all(list(bars.values()))
+    openings, lengths = [], []
     for k, (along, across) in enumerate((axes, axes[::-1])):
         faces = np.concatenate([across[:1], _middles(across), across[-1:]])
-        opening = _covered(model.paper, k, _middles(along), faces)
-        opening[opening < 1e-3 * np.diff(faces)] = 0
+        opening = np.zeros((len(along) - 1, len(across)))
+        for shape, conductance in conductors:
+            width = _covered(shape, k, _middles(along), faces)
+            opening += conductance * np.where(width < 1e-3 * np.diff(faces), 0, width)
         step = np.diff(along)[:, None]
-        # A link that ends under an electrode is only as long as its bare part.
-        bare = step - sum(_covered(shape, 1 - k, across, along).T for shape in metal)
-        is_held, is_hot = np.moveaxis(held, k, 0), np.moveaxis(hot, k, 0)
-        sigma, link, to_metal, to_hot = (np.moveaxis(a, k, 0) for a in (local, links[k], leak, source))
-        opening *= 2 / (1 / sigma[:-1] + 1 / sigma[1:])
-        link[:-1] = np.where(is_held[:-1] | is_held[1:], 0, opening / step)
-        shortened = opening / np.maximum(bare, step / 100)
-        for near, far in ((np.s_[:-1], np.s_[1:]), (np.s_[1:], np.s_[:-1])):
-            to_metal[near] += shortened * (~is_held[near] & is_held[far])
-            to_hot[near] += shortened * (~is_held[near] & is_hot[far])
-    for resistor in model.resistors:
-        chain = [node for node in _contact_nodes(resistor.contact, axes) if not held[node]]
+        bare = np.maximum(step - _covered(all_bars, 1 - k, across, along).T, step / 100)
+        is_held = np.moveaxis(held, k, 0)
+        openings.append(opening)
+        lengths.append(np.where(is_held[:-1] | is_held[1:], bare, step))
+    chains = [[node for node in _contact_nodes(r.contact, axes) if not held[node]] for r in model.resistors]
+    return SheetGrid(axes, metal, tuple(openings), tuple(lengths), tuple(chains))
+
+
+def sheet_network(
+    model: PaperModel, conductance: Conductance | None = None, anisotropy: float = 1.0, coarse: bool = False
+) -> SheetNetwork:
+    grid = sheet_grid(model, coarse)
+    x, y = np.meshgrid(*grid.axes, indexing="ij")
+    held = np.logical_or.reduce(list(grid.metal.values()))
+    local = np.ones(x.shape) if conductance is None else np.broadcast_to(conductance(x, y), x.shape)
+    links = (np.zeros(x.shape), np.zeros(x.shape))
+    feeds = {name: np.zeros(x.shape) for name in grid.metal}
+    for k, stretch in enumerate((anisotropy**-0.5, anisotropy**0.5)):
+        is_held, sigma = np.moveaxis(held, k, 0), np.moveaxis(local, k, 0)
+        link = stretch * grid.openings[k] * 2 / (1 / sigma[:-1] + 1 / sigma[1:]) / grid.lengths[k]
+        np.moveaxis(links[k], k, 0)[:-1] = np.where(is_held[:-1] | is_held[1:], 0, link)
+        for name, under in grid.metal.items():
+            feed, is_own = np.moveaxis(feeds[name], k, 0), np.moveaxis(under, k, 0)
+            for near, far in ((np.s_[:-1], np.s_[1:]), (np.s_[1:], np.s_[:-1])):
+                feed[near] += link * (~is_held[near] & is_own[far])
+    paint = PAINT * max(1.0, *(part.conductance for part in model.parts if part.way.is_paper))
+    for resistor, chain in zip(model.resistors, grid.chains, strict=True):
         for node in chain:
-            share = 1 / (resistor.squares * len(chain))
-            leak[node] += share
-            source[node] += share * (resistor.environment == model.joint.warmest)
+            feeds[resistor.environment][node] += 1 / (resistor.squares * len(chain))
         for a, b in pairwise(chain):
             if abs(a[0] - b[0]) + abs(a[1] - b[1]) == 1:
-                links[int(a[0] == b[0])][min(a, b)] = PAINT
-    total = leak + sum(link + np.roll(link, 1, axis=k) for k, link in enumerate(links))
-    return SheetNetwork(Network(axes, links, leak, source), hot, cold, total > 0)
+                link = links[int(a[0] == b[0])]
+                link[min(a, b)] = max(paint, link[min(a, b)])
+    leak = np.sum(list(feeds.values()), axis=0)
+    free = _fed(links, leak)
+    network = Network(grid.axes, tuple(link * free for link in links), leak, np.zeros(x.shape))
+    return SheetNetwork(network, grid.metal, feeds, free)
+
+
+def _fed(links: tuple[FloatArray, ...], leak: FloatArray) -> Mask:
+    """The nodes that have a path to an electrode. Any others would make the equations singular."""
+    # Nodes and the links between them become the pixels of a picture twice as fine.
+    picture = np.zeros((2 * leak.shape[0], 2 * leak.shape[1]), dtype=bool)
+    picture[::2, ::2], picture[1::2, ::2], picture[::2, 1::2] = True, links[0] > 0, links[1] > 0
+    pieces = ndimage.label(picture)[0][::2, ::2]
+    return np.isin(pieces, np.unique(pieces[leak > 0]))

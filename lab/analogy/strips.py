@@ -42,6 +42,18 @@ class Finger:
     outline: shapely.Polygon
     clamp: shapely.Polygon
     """Its share of the unslit margin that lies under the electrode."""
+    material: str = ""
+    """It is cut from all the layers of this material."""
+
+    def slit_to(self, other: "Finger") -> shapely.LineString | None:
+        """The middle line of the slit between the two, if they stand side by side."""
+        if math.dist(self.root, other.root) > 0.51 * (self.serves + other.serves):
+            return None
+        # `rectangle` lists the right side first, from the root to the tip, and comes back along the left.
+        mine, theirs = (shapely.get_coordinates(finger.outline) for finger in (self, other))
+        sides = [(mine[a], theirs[b]) for a, b in (([0, 1], [3, 2]), ([3, 2], [0, 1]))]
+        near, far = min(sides, key=lambda pair: math.dist(pair[0][0], pair[1][0]))
+        return shapely.LineString((near + far) / 2) if math.dist(near[1], far[1]) < 3 * CUT else None
 
 
 @dataclass(frozen=True)
@@ -65,11 +77,11 @@ def rectangle(root: FloatArray, normal: FloatArray, width: float, near: float, f
     return shapely.Polygon([a - side, b - side, b + side, a + side])
 
 
-def _finger(stretch: Edge, strip_width: float) -> Finger | None:
+def _finger(stretch: Edge, strip_width: float, narrowest: float) -> Finger | None:
     serves = stretch.line.length
     start, end = stretch.vertices[[0, -1]]
     chord = math.dist(start, end)
-    if chord < NARROWEST + CUT:
+    if chord < narrowest + CUT:
         return None
     root, normal = stretch.point(serves / 2), outward(start, end)
     bulge = float((root - (start + end) / 2) @ normal)
@@ -77,7 +89,7 @@ def _finger(stretch: Edge, strip_width: float) -> Finger | None:
     # The curvature is overstated a little because a polygon's bulge wavers from stretch to stretch.
     curvature = 1.3 * 8 * max(-bulge, 0.0) / chord**2
     width = chord * (1 - curvature * strip_width) - CUT
-    if width < NARROWEST:
+    if width < narrowest:
         return None
     length = width * (strip_width / serves - crowding_squares(width / serves))
     if not SHORTEST_FINGER <= length <= LONGEST_FINGER:
@@ -86,7 +98,8 @@ def _finger(stretch: Edge, strip_width: float) -> Finger | None:
     level = -bulge * (width / chord) ** 2 / 3
     outline = rectangle(root, normal, width, -2 * abs(bulge) - HAIR, level + length + HAIR)
     clamp = rectangle(root, normal, chord, level + length, level + length + ELECTRODE_WIDTH)
-    return Finger(stretch.environment, (root[0], root[1]), width, length, serves, outline, clamp)
+    at = (root[0], root[1])
+    return Finger(stretch.environment, at, width, length, serves, outline, clamp, stretch.material)
 
 
 def _colliding(fingers: Sequence[Finger], body: BaseGeometry, bars: BaseGeometry) -> set[int]:
@@ -133,20 +146,36 @@ def _contacts(stretch: Edge, corners: FloatArray, longest: float) -> list[Contac
     return contacts
 
 
+def _seams(edges: Sequence[Edge]) -> list[FloatArray]:
+    """Where the paper changes along a surface. The potential bends there as it does at a corner."""
+    ends = [(edge.material, end) for edge in edges for end in edge.vertices[[0, -1]]]
+    return [a for own, a in ends if any(own < other and math.dist(a, b) < 10 * HAIR for other, b in ends)]
+
+
 def cut_strips(
-    body: BaseGeometry, edges: Sequence[Edge], strip_widths: Mapping[str, float], bars: BaseGeometry
+    body: BaseGeometry,
+    edges: Sequence[Edge],
+    strip_widths: Mapping[str, float],
+    bars: BaseGeometry,
+    narrowest: float = NARROWEST,
+    *,
+    slit: bool = True,
 ) -> tuple[list[Finger], list[Contact]]:
-    """Give every stretch of `edges` a finger or a contact. `bars` are electrodes to keep clear of."""
-    counts = [max(1, round(edge.line.length / PITCH)) for edge in edges]
+    """Give every stretch of `edges` a finger or a contact. `bars` are electrodes to keep clear of.
+
+    `strip_widths` are for one sheet of the base grade. Without `slit` there are only contacts.
+    """
+    pitch = max(PITCH, 1.5 * (narrowest + CUT))
+    counts = [max(1, round(edge.line.length / pitch)) for edge in edges]
     drafts = {
         (e, i): finger
         for e, edge in enumerate(edges)
         for i, stretch in enumerate(edge.divided(counts[e]))
-        if (finger := _finger(stretch, strip_widths[edge.environment]))
+        if slit and (finger := _finger(stretch, strip_widths[edge.environment] * edge.conductance, narrowest))
     }
     hit = _colliding(list(drafts.values()), body, bars)
     fingers = {place: finger for n, (place, finger) in enumerate(drafts.items()) if n not in hit}
-    corners = inner_corners(body)
+    corners = np.vstack([inner_corners(body), *_seams(edges)])
     contacts = []
     for e, edge in enumerate(edges):
         step = edge.line.length / counts[e]

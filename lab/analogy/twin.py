@@ -1,7 +1,8 @@
-"""The twin: the potential in the sheet as it is cut, with its slits, electrodes and resistors."""
+"""The twin: the potential in the model as it is made, with its slits, holes, electrodes and resistors."""
 
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property, lru_cache
 
 import numpy as np
 import shapely
@@ -10,39 +11,57 @@ from shapely.geometry.base import BaseGeometry
 
 from lab.analogy.edges import HAIR, FloatArray
 from lab.analogy.paper_model import PaperModel
-from lab.analogy.scales import sole_conductivity
 from lab.analogy.sheet_network import Conductance, sheet_network
-from solver.multigrid import solve_network
+from lab.analogy.sheet_solution import SheetSolver
 from solver.progress import Progress, silent
 
 PROBE_TIP = 1e-4
 """A probe this close to the edge of the paper still touches it."""
 
 
-@dataclass(frozen=True)
+@lru_cache(maxsize=4)
+def _touchable(model: PaperModel) -> tuple[BaseGeometry, dict[str, BaseGeometry]]:
+    """Where a probe finds paper, and where it finds each electrode."""
+    reach = model.paper.buffer(PROBE_TIP)
+    metal = {name: bar.buffer(10 * HAIR) for name, bar in model.electrodes.items()}
+    shapely.prepare([reach, *metal.values()])
+    return reach, metal
+
+
+@dataclass(frozen=True, eq=False)
 class Twin:
+    """Potentials are shares of the supply: 0 at the cold terminal and 1 at the hot.
+
+    A current is in units of the supply's voltage over the ohms per square of the base grade.
+    """
+
     model: PaperModel
     axes: tuple[FloatArray, ...]
     potential: FloatArray
-    """At the nodes: 0 at the cold electrode, 1 at the hot, NaN where there is no paper."""
+    """At the nodes; NaN where there is no paper."""
     shape_factor: float
-    """The current is the voltage times this, over the sheet's ohms per square."""
+    """The current that the electrodes of the warmest environments take together."""
     backend: str
+    levels: Mapping[str, float]
+    """The potential of each electrode, behind its contact resistance."""
+    currents: Mapping[str, float]
+    """From each electrode into the paper."""
+    solver: SheetSolver = field(repr=False)
 
-    @cached_property
-    def _reach(self) -> BaseGeometry:
-        reach = self.model.paper.buffer(PROBE_TIP)
-        shapely.prepare(reach)
-        return reach
+    def rewired(
+        self, *, levels: Mapping[str, float] | None = None, contacts: Mapping[str, float] | None = None
+    ) -> "Twin":
+        """The same paper, fed otherwise: see `solve_twin`. It adds up unit fields, each solved once."""
+        return _twin(self.model, self.solver, {**self.model.levels, **(levels or {})}, contacts or {}, True)
 
-    @cached_property
-    def _metal(self) -> list[BaseGeometry]:
-        joint = self.model.joint
-        return [self.model.electrodes[name].buffer(10 * HAIR) for name in (joint.warmest, joint.coldest)]
+    def unit_field(self, environment: str) -> "Twin":
+        """That electrode at 1 and all the others at 0."""
+        return self.rewired(levels={name: float(name == environment) for name in self.levels})
 
     def fraction(self, points: ArrayLike) -> FloatArray:
         """The potential at points[n, 2] in model metres; NaN off the paper."""
         places = np.asarray(points, dtype=np.float64).reshape(-1, 2)
+        reach, electrodes = _touchable(self.model)
         cells, shares = [], []
         for axis, values in zip(self.axes, places.T, strict=True):
             cell = np.clip(np.searchsorted(axis, values) - 1, 0, len(axis) - 2)
@@ -53,12 +72,12 @@ class Twin:
         corners = self.potential[cells[0][:, None], cells[1][None]]
         weights = shares[0][:, None] * shares[1][None] * np.isfinite(corners)
         total = weights.sum(axis=(0, 1))
-        on_paper = shapely.contains_xy(self._reach, *places.T) & (total > 0)
+        on_paper = shapely.contains_xy(reach, *places.T) & (total > 0)
         weighted = (weights * np.nan_to_num(corners)).sum(axis=(0, 1))
         result = np.divide(weighted, total, out=np.full(len(places), np.nan), where=on_paper)
         # Interpolation would round off the kink at the edge of an electrode that lies between nodes.
-        for metal, level in zip(self._metal, (1.0, 0.0), strict=True):
-            result[on_paper & shapely.contains_xy(metal, *places.T)] = level
+        for name, metal in electrodes.items():
+            result[on_paper & shapely.contains_xy(metal, *places.T)] = self.levels[name]
         return np.asarray(result)
 
     def celsius(self, points: ArrayLike) -> FloatArray:
@@ -72,19 +91,28 @@ class Twin:
 
     @property
     def heat_flow(self) -> float:
-        """W/m from the warm environment to the cold."""
-        conductivity = sole_conductivity(self.model.joint)
-        assert conductivity is not None, "a joint of several materials has no paper model"
-        return conductivity * self.shape_factor * self._difference
+        """W/m from the warmest environments."""
+        return self.model.conductivity * self.shape_factor * self._difference
+
+    @property
+    def heat_flows(self) -> dict[str, float]:
+        """W/m from each environment into the solid."""
+        return {
+            name: self.model.conductivity * amps * self._difference for name, amps in self.currents.items()
+        }
 
     @cached_property
     def coldest_inner_surface(self) -> float:
-        inside = self.model.joint.environments[self.model.joint.warmest]
-        if inside.resistance == 0:
-            return inside.temperature
-        warm = [edge.line for edge in self.model.edges if edge.environment == self.model.joint.warmest]
-        points = shapely.get_coordinates(shapely.segmentize(warm, 2 * PROBE_TIP))
-        return float(np.nanmin(self.celsius(points)))
+        model, found = self.model, []
+        for name in (name for name, level in model.levels.items() if level == 1):
+            inside = model.joint.environments[name]
+            if inside.resistance == 0:
+                found.append(inside.temperature - self._difference * (1 - self.levels[name]))
+            else:
+                warm = [edge.line for edge in model.edges if edge.environment == name]
+                points = shapely.get_coordinates(shapely.segmentize(warm, 2 * PROBE_TIP))
+                found.append(float(np.nanmin(self.celsius(points))))
+        return min(found)
 
 
 def solve_twin(
@@ -92,13 +120,39 @@ def solve_twin(
     *,
     backend: str = "auto",
     conductance: Conductance | None = None,
+    anisotropy: float = 1.0,
+    contacts: Mapping[str, float] | None = None,
+    levels: Mapping[str, float] | None = None,
+    coarse: bool = False,
     progress: Progress = silent,
 ) -> Twin:
-    """`conductance(x, y)` is the sheet's conductance over its nominal one; resistors keep their values."""
-    sheet = sheet_network(model, conductance)
-    network = sheet.network
-    solution = solve_network(network, backend=backend, progress=progress)
-    potential = np.where(sheet.free, solution.values, np.nan)
-    potential[sheet.hot], potential[sheet.cold] = 1.0, 0.0
-    current = float(np.sum(network.source * (1 - solution.values)))
-    return Twin(model, network.axes, potential, current, solution.backend)
+    """The grid of a model is kept between calls. Resistors keep their values whatever the paper does.
+
+    `conductance(x, y)` is the paper's conductance over its nominal one. `anisotropy` is Rx/Ry, with their
+    geometric mean nominal. `contacts` are resistances in squares, each between an environment's terminal and
+    its electrode. `levels` replace the model's own. `coarse` takes wider cells and a direct solve, for
+    fitting: use its differences between two solves, and the fine twin for the values themselves.
+    """
+    solver = SheetSolver(sheet_network(model, conductance, anisotropy, coarse), backend, direct=coarse)
+    return _twin(model, solver, {**model.levels, **(levels or {})}, contacts or {}, False, progress)
+
+
+def _twin(
+    model: PaperModel,
+    solver: SheetSolver,
+    levels: Mapping[str, float],
+    contacts: Mapping[str, float],
+    by_units: bool,
+    progress: Progress = silent,
+) -> Twin:
+    if unknown := {*levels, *contacts} - {*model.levels}:
+        raise ValueError(f"the model has no electrode {sorted(unknown)}")
+    if any(contacts.values()):
+        levels, by_units = solver.behind_contacts(levels, contacts), True
+    values = solver.superpose(levels) if by_units else solver.solve(levels, progress)
+    sheet, currents = solver.sheet, solver.currents(levels, values)
+    potential = np.where(sheet.free, values, np.nan)
+    for name, under in sheet.metal.items():
+        potential[under] = levels[name]
+    warm = sum(amps for name, amps in currents.items() if model.levels[name] == 1)
+    return Twin(model, sheet.network.axes, potential, warm, solver.backend, levels, currents, solver)

@@ -68,6 +68,7 @@ class VirtualRig:
     """Inside `with`, `rig` holds the addresses. The same seed is the same sheet, so a run can be resumed.
 
     `hand` is where a hand holds the probe. `sheet_ohms` and `model_ohms` are the truth to be measured.
+    Electrodes between the warmest and the coldest are held at their levels, as by a perfect second supply.
     """
 
     rig: Rig

@@ -63,12 +63,16 @@ def test_a_reading_outside_the_model_names_its_line(tmp_path, row):
         compare_file(WALL, wall_file(tmp_path, more=row), None, BENCH)
 
 
-def test_a_joint_with_no_paper_model_is_compared_without_a_twin(tmp_path):
+def test_two_materials_get_a_twin_and_a_joint_that_cannot_be_cut_is_compared_without(tmp_path):
     materials = {"brick": Material(1), "block": Material(0.5)}
     joint = Joint(materials, AIR, (*REGIONS, Region("block", Box((0.25, 0), (0.5, 0.5)))))
     result = compare_file(joint, wall_file(tmp_path), None, BENCH)
-    assert (result.twin, result.method_rms, result.bench_rms) == (None, None, None)
+    assert result.twin.heat_flow == pytest.approx(0.5 * 65 / 0.9, rel=0.01)
     assert result.computed_flow == pytest.approx(0.5 * 65 / 0.9, rel=1e-4)
+    assert any("block: one sheet" in warning for warning in result.warnings)
+    whisker = Region("block", Box((-0.1, 0.2), (0, 0.201)))
+    result = compare_file(Joint(materials, AIR, (*joint.regions, whisker)), wall_file(tmp_path), None, BENCH)
+    assert (result.twin, result.method_rms, result.bench_rms) == (None, None, None)
 
 
 def test_reversed_electrodes_are_pointed_out(tmp_path):

@@ -8,16 +8,12 @@ import click
 
 from lab.language import number
 from solver.errors import InputError
+from tui.cli.making import making_options, scale
 from tui.cli.options import backend_option, decimal, json_option, language_option, out_option
 from tui.cli.printing import ProgressLine, emit, warn
 
 if TYPE_CHECKING:
     from lab.analogy.comparison import Comparison
-
-
-def scale(text: str) -> float:
-    """The reports write a scale as 1:10, so it may be typed that way too."""
-    return decimal(text.removeprefix("1:"))
 
 
 @click.command(
@@ -62,6 +58,7 @@ def scale(text: str) -> float:
     metavar="X Y",
     help=_("Where on the model the readings' zero, their pole or a matrix's bottom left cell lies."),
 )
+@making_options
 @out_option
 @backend_option
 @json_option
@@ -78,18 +75,25 @@ def command(
     columns: str | None,
     pitch: float | None,
     origin: tuple[float, float] | None,
+    stock: str | None,
+    films: str | None,
+    base: str | None,
+    ways: tuple[str, ...],
     out: Path | None,
     backend: str,
     as_json: bool,
 ) -> None:
     from lab.analogy.file_comparison import Conditions, compare_file
+    from lab.analogy.making import read_choices
     from lab.analogy.readings_file import Layout
     from lab.joint_file import load_joint
 
     folder = out or Path(f"{readings.stem}-comparison")
     _spare_input(readings, folder)
     layout = Layout(unit, isolines, tuple(columns.split(",")) if columns else (), pitch, origin)
-    conditions = Conditions(length_scale, volts, current, sheet_resistance)
+    conditions = Conditions(
+        length_scale, volts, current, sheet_resistance, read_choices(stock, films, base, ways)
+    )
     with ProgressLine() as progress:
         comparison = compare_file(
             load_joint(joint).joint, readings, layout, conditions, backend=backend, progress=progress
@@ -129,6 +133,9 @@ def result_lines(comparison: "Comparison") -> list[str]:
     if comparison.method_rms is not None and comparison.bench_rms is not None:
         text = _("  the method (twin − computed): {method} K rms; the bench (measured − twin): {bench} K rms")
         lines.append(text.format(method=number(comparison.method_rms), bench=number(comparison.bench_rms)))
+    if len(set((electrodes := comparison.electrode_volts).values())) > 2:
+        listed = "; ".join(f"{name} {number(volts)}" for name, volts in electrodes.items())
+        lines.append(_("The electrodes are taken at, V: {volts}").format(volts=listed))
     if comparison.distance_mm is not None:
         text = _("Like isotherms lie {distance} mm apart on the model, on average")
         lines.append(text.format(distance=number(comparison.distance_mm, ".1f")))

@@ -1,17 +1,21 @@
 """`teplolab run`: the whole practical, from a joint to a report."""
 
 import sys
+from functools import partial
 from gettext import gettext as _
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
 
+from tui.cli.making import length_scale_option, making_options
 from tui.cli.options import backend_option, json_option, language_option, out_option
 from tui.cli.printing import ProgressLine, emit, warn
 
 if TYPE_CHECKING:
     from lab.analogy.measuring import Session
+    from lab.analogy.preparation import Preparation
+    from lab.analogy.rig import Rig
 
 
 @click.command(
@@ -37,6 +41,8 @@ if TYPE_CHECKING:
     help=_("Which sheet of paper the virtual rig gets; 0 by default."),
 )
 @click.option("--wire-log", metavar="FILE", help=_("Append all bytes sent and received to this file."))
+@length_scale_option
+@making_options
 @out_option
 @backend_option
 @json_option
@@ -46,11 +52,17 @@ def command(
     rig_path: Path | None,
     seed: int | None,
     wire_log: str | None,
+    length_scale: float | None,
+    stock: str | None,
+    films: str | None,
+    base: str | None,
+    ways: tuple[str, ...],
     out: Path | None,
     backend: str,
     as_json: bool,
 ) -> None:
     from firmware_iface.wire_log import recording
+    from lab.analogy.making import read_choices
     from lab.analogy.practical import new_folder, run_practical
     from lab.joint_file import load_joint
     from lab.record import record_paths
@@ -60,6 +72,7 @@ def command(
 
     joint_file = load_joint(joint)
     rig = load_rig(rig_path) if rig_path else None
+    choices = read_choices(stock, films, base, ways)
     if rig and seed is not None:
         warn(_("--seed has no effect on a real rig."))
     folder = (out or new_folder(joint_file.name)).absolute()
@@ -74,7 +87,16 @@ def command(
     try:
         with orderly_termination(), recording(wire_log), ProgressLine() as progress:
             outcome = run_practical(
-                joint_file, folder, rig=rig, seed=seed, backend=backend, progress=progress, attend=attend
+                joint_file,
+                folder,
+                rig=rig,
+                seed=seed,
+                backend=backend,
+                progress=progress,
+                attend=attend,
+                choices=choices,
+                length_scale=length_scale,
+                announce=partial(_tell_wiring, rig) if rig else None,
             )
     except BaseException as error:
         if record_paths(folder) != earlier or (earlier and isinstance(error, KeyboardInterrupt)):
@@ -114,6 +136,15 @@ def command(
         _("Report: {path}").format(path=outcome.report),
     ]
     emit(as_json, values, lines)
+
+
+def _tell_wiring(rig: "Rig", preparation: "Preparation") -> None:
+    from lab.analogy.wiring import wiring_lines
+
+    for line in wiring_lines(preparation.model, rig.volts, rig.sheet_resistance):
+        warn(line)
+    if any(0 < level < 1 for level in preparation.model.levels.values()):
+        warn(_("The program does not control a second supply: switch it on and off by hand."))
 
 
 def _ask_for_values(session: "Session") -> None:

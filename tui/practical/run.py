@@ -12,6 +12,7 @@ import numpy as np
 
 from lab.analogy import practical
 from lab.analogy.bench import after_emergency_stop
+from lab.analogy.making import Choices
 from lab.analogy.measuring import Session
 from lab.analogy.preparation import Preparation
 from lab.analogy.rig import MODES, Mode, Rig
@@ -36,6 +37,7 @@ class Run:
         self.folder = folder
         self.joint_file: JointFile | None = None
         self.length_scale: float | None = None
+        self.choices = Choices()
         self.preparation: Preparation | None = None
         self.rig: Rig | None = None
         self.mode: Mode = "stage"
@@ -64,6 +66,7 @@ class Run:
     def choose(self, joint_file: JointFile) -> None:
         if self.joint_file is None or joint_file.text != self.joint_file.text:
             self.rescale(None)
+            self.choices = Choices(self.choices.stock, self.choices.films)
         self.joint_file = joint_file
 
     def rescale(self, length_scale: float | None) -> None:
@@ -71,13 +74,13 @@ class Run:
         self.length_scale, self.preparation, self.survey = length_scale, None, None
 
     def prepare(self, backend: str) -> Preparation:
-        joint_file, scale = self.joint_file, self.length_scale
+        joint_file, scale, choices = self.joint_file, self.length_scale, self.choices
         assert joint_file is not None
         made = self.preparation or practical.prepare(
-            joint_file, length_scale=scale, backend=backend, progress=self.progress
+            joint_file, length_scale=scale, choices=choices, backend=backend, progress=self.progress
         )
         # The student may have gone back and chosen otherwise in the meantime.
-        if self.joint_file is joint_file and self.length_scale == scale:
+        if self.joint_file is joint_file and self.length_scale == scale and self.choices is choices:
             self.preparation = made
         return made
 
@@ -85,6 +88,7 @@ class Run:
         path = next(iter(record_paths(path)), path) if path.is_dir() else path
         self.preparation, record = practical.reopen(path, backend=backend, progress=self.progress)
         self.joint_file, self.length_scale = self.preparation.joint_file, record.settings["length_scale"]
+        self.choices = self.preparation.model.choices
         mode, rig_text = (record.sittings() or [(record.settings["mode"], record.settings["rig_text"])])[-1]
         self.rig = None if record.virtual else parse_rig(rig_text, str(path)) if rig_text else Rig()
         self.mode = next((known for known in MODES if known == mode), "typed")

@@ -1,5 +1,6 @@
 import math
 from dataclasses import replace
+from itertools import combinations
 
 import numpy as np
 import pytest
@@ -42,7 +43,7 @@ def assert_can_be_cut(model):
     assert core.geom_type == "Polygon"
     assert (model.paper - core.buffer(0.00101, join_style="mitre")).area < 1e-8
     assert model.narrowest >= 0.002
-    assert shapely.distance(*model.electrodes.values()) > 0.0005
+    assert all(shapely.distance(*pair) > 0.0005 for pair in combinations(model.electrodes.values(), 2))
     assert all(side <= room for side, room in zip(sorted(model.size), sorted(A3), strict=True))
 
 
@@ -64,7 +65,9 @@ def test_each_example_can_be_cut_and_its_twin_follows_the_thermal_field(name):
     points = probe_points(twin.model)
     difference = twin.celsius(points) - field.at(points * twin.model.length_scale)
     assert np.abs(difference).max() < 1.5
-    assert twin.heat_flow == pytest.approx(field.heat_flow[joint.warmest], rel=0.01)
+    assert twin.heat_flow == pytest.approx(
+        field.heat_flow[joint.warmest], rel=0.01 if twin.model.is_one_sheet else 0.02
+    )
 
 
 @pytest.mark.parametrize(("degrees", "conductivity"), [(0, 0.7), (30, 0.7), (45, 2), (0, 0.04), (20, 50)])
@@ -135,14 +138,17 @@ def with_region(fill, shape, **tables):
     return replace(joint, regions=(*joint.regions, Region(fill, shape)), **tables)
 
 
-STUD = Box((0.1, 0.1), (0.2, 0.2))
+WEB = Box((0, 0.5), (0.4, 0.502))
 
 
 @pytest.mark.parametrize(
     ("joint", "words"),
     [
-        (with_region("steel", STUD, materials={"brick": Material(1), "steel": Material(50)}), "brick, steel"),
-        (with_region("duct", STUD, environments={**wall().environments, "duct": Environment(5)}), "duct"),
+        (
+            with_region("steel", WEB, materials={"brick": Material(0.1), "steel": Material(50)}),
+            "“steel” near",
+        ),
+        (replace(wall(), environments={"in": Environment(5), "out": Environment(5)}), "two temperatures"),
         (with_region("brick", Box((0.4, 0.5), (0.5, 0.502))), "narrower than 2 mm"),
         (joint_of(Box((-2, 0), (-1, 1)), Box((0, 0), (1, 1)), Box((1, 0), (2, 1))), "“out” does not touch"),
         (joint_of(*(Box((x, 0, 0), (x + 1, 1, 1)) for x in range(3))), "3D"),
