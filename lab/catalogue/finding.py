@@ -30,6 +30,13 @@ def search_cities(words: str = "") -> tuple[CityRow, ...]:
     return matching(sorted(rows, key=lambda row: (not row.own, plain(row.name))), words)
 
 
+def search_both(words: str) -> tuple[tuple[MaterialRow, ...], tuple[CityRow, ...]]:
+    """One search, so that a near miss in one catalogue does not stand beside a true match in the other."""
+    rows = matching((*search_materials(), *search_cities()), words)
+    materials = tuple(row for row in rows if isinstance(row, MaterialRow))
+    return materials, tuple(row for row in rows if isinstance(row, CityRow))
+
+
 def find_material(id_or_name: str) -> MaterialRow:
     """By id, or by name in either language; where grades share a name, by the name and the density."""
     rows, wanted = search_materials(), plain(id_or_name)

@@ -1,0 +1,1 @@
+"""The layer editor, and the catalogues that it picks from."""
