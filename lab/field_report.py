@@ -1,5 +1,6 @@
 """The report on a computed field. The practical's report shares its account of the joint."""
 
+from collections.abc import Sequence
 from gettext import gettext as _
 from pathlib import Path
 
@@ -17,7 +18,7 @@ from lab.document import (
     Section,
     Table,
 )
-from lab.document.html_page import render_html
+from lab.document.writing import write_document
 from lab.field_bridges import Bridges, bridges
 from lab.field_csv import FIELD_CSV, nodes_to_export
 from lab.figures.field_map import draw_field
@@ -25,8 +26,9 @@ from lab.figures.flux_map import draw_flux
 from lab.figures.joint_drawing import draw_joint
 from lab.figures.slice_maps import draw_slices
 from lab.figures.surface_profile import draw_profile
+from lab.joint_materials import source_lines
 from lab.language import current_language, number
-from lab.output_files import write_atomically, write_csv
+from lab.output_files import write_csv
 from solver.field import Field, SurfaceProfile
 from solver.flow_lines import flow_lines
 from solver.indicators import Indicators, indicators
@@ -37,12 +39,14 @@ SEPARATOR = ";\u00a0"
 """Between coordinates: a comma would be read as a Russian decimal mark."""
 
 
-def write_field_report(field: Field, folder: Path, bridging: Bridges | None = None) -> Path:
-    """Write report.html and field.csv, and return the page's absolute path."""
+def write_field_report(
+    field: Field, folder: Path, bridging: Bridges | None = None, formats: Sequence[str] = ("html",)
+) -> Path:
+    """Write the report and field.csv, and return the HTML's absolute path."""
     nodes = nodes_to_export(field)
-    page = render_html(field_document(field, nodes.description(), bridging))
+    document = field_document(field, nodes.description(), bridging)
     write_csv(folder / FIELD_CSV, nodes.header, np.column_stack([nodes.points, nodes.temperature]).tolist())
-    return write_atomically(folder / REPORT_HTML, page)
+    return write_document(document, folder, formats)
 
 
 def field_document(field: Field, export: str = "", bridging: Bridges | None = None) -> Document:
@@ -137,6 +141,7 @@ def joint_blocks(field: Field, found: Indicators) -> tuple[Block, ...]:
     else:
         rows = tuple((name, number(each.conductivity, "g")) for name, each in joint.materials.items())
         blocks.append(Table(_("Materials."), (_("Material"), _("λ, W/(m·K)")), rows))
+    blocks += map(Paragraph, source_lines(joint))
     blocks.append(_environments(field))
     if field.points:
         points = tuple(

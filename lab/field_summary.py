@@ -5,6 +5,7 @@ from dataclasses import asdict
 from gettext import gettext as _
 
 from lab.joint_file import JointFile
+from lab.joint_materials import source_lines, unconfirmed_values
 from lab.language import number
 from solver.errors import InputError
 from solver.field import Field
@@ -34,6 +35,7 @@ def field_values(field: Field) -> dict[str, object]:
         "coldest_point": dict(field.coldest_point),
         "converged": field.converged,
         "warnings": field.warnings,
+        "unconfirmed": unconfirmed_values(field.joint),
         "imbalance": field.imbalance,
         "grid_error": {"heat_flow": field.flow_error, "temperature": field.temperature_error},
         **asdict(indicators(field)),
@@ -56,7 +58,7 @@ def field_lines(field: Field, further: Sequence[str] = ()) -> list[str]:
         )
     for name, temperature in field.points.items():
         lines.append(_("Point {name}: {value} °C").format(name=name, value=number(temperature)))
-    lines += [*_indicator_lines(indicators(field)), *further]
+    lines += [*_indicator_lines(indicators(field)), *further, *source_lines(joint)]
     if field.flow_error is not None:
         lines.append(
             _("Grid error: {flow} % of the flow, {temperature} K").format(

@@ -8,10 +8,11 @@ from typing import Any
 import tomlkit
 
 from lab.joint_file import SHAPES
+from lab.joint_materials import LOOK_UP
 from lab.toml_file import Key, KeyedError, parse_toml
 
 COLUMNS = {
-    "materials": ("name", "conductivity"),
+    "materials": ("name", "conductivity", "material", "condition"),
     "environments": ("name", "temperature", "h", "resistance", "humidity"),
     "regions": ("fill", "shape", "coordinates"),
     "points": ("name", "coordinates"),
@@ -31,6 +32,7 @@ def rows(text: str, table: str) -> list[Row]:
         ]
     if table == "points":
         return [{"name": name, "coordinates": _typed(point)} for name, point in entries.items()]
+    entries = {name: {"material": each} if isinstance(each, str) else each for name, each in entries.items()}
     return [
         {"name": name, **{column: str(entry.get(column, "")) for column in COLUMNS[table][1:]}}
         for name, entry in entries.items()
@@ -54,13 +56,18 @@ def with_row(text: str, table: str, index: int, row: Mapping[str, str]) -> str:
     if table == "points":
         entries[name] = _numbers(row["coordinates"], (table, name))
         return tomlkit.dumps(document)
-    if old is None:
+    if old is None or isinstance(entries[name], str):
         entries[name] = tomlkit.inline_table()
     for column in COLUMNS[table][1:]:
-        if not row[column].strip():
-            entries[name].pop(column, None)
-        elif entries[name].get(column) != (value := _number(row[column], (table, name, column))):
+        typed = row.get(column, "").strip()
+        value = typed if column in LOOK_UP or not typed else _number(typed, (table, name, column))
+        if entries[name].get(column, "") == value:
+            continue
+        entries[name].get("sources", {}).pop(column, None)
+        if typed:
             entries[name][column] = value
+        else:
+            del entries[name][column]
     return tomlkit.dumps(document)
 
 

@@ -5,10 +5,11 @@ from gettext import gettext as _
 from pathlib import Path
 
 from lab.bundled import bundled_names, bundled_path
+from lab.joint_materials import read_condition, read_material, with_figures
 from lab.language import current_language
 from lab.text_file import read_text
 from lab.toml_file import Entry, KeyedError, parse_toml, suggestion
-from solver.joint import Box, Circle, Environment, Joint, Material, Point, Polygon, Region, Shape, bounds
+from solver.joint import Box, Circle, Environment, Joint, Point, Polygon, Region, Shape, bounds
 
 EXAMPLES = Path(__file__).parent / "examples"
 MOST_REGIONS = 5000
@@ -19,12 +20,27 @@ JointError = KeyedError
 
 @dataclass(frozen=True)
 class JointFile:
-    """A joint with the text that it was read from. A bundled example has no `path`: it is not saved over."""
+    """A joint with its text. A bundled example has no `path`: it is not saved over.
+
+    `text` has figures in place of catalogue ids, so a record that keeps it means the same on any PC.
+    `written` is the text to edit and save.
+    """
 
     name: str
     text: str
     joint: Joint
     path: Path | None = None
+    _with_ids: str = ""
+
+    @property
+    def written(self) -> str:
+        return self._with_ids or self.text
+
+    @classmethod
+    def of(cls, name: str, written: str, path: Path | None = None, source: str = "") -> "JointFile":
+        joint = parse_joint(written, source)
+        text = with_figures(written, joint)
+        return cls(name, text, joint, path, "" if text == written else written)
 
 
 def example_names() -> tuple[str, ...]:
@@ -35,16 +51,15 @@ def load_joint(name_or_path: str | Path) -> JointFile:
     path, name = Path(name_or_path), str(name_or_path)
     refusal = _("“{name}” is neither a file nor a bundled example.")
     if example := bundled_path(name_or_path, EXAMPLES, refusal):
-        text = read_text(example)
-        return JointFile(name, text, parse_joint(text, name))
-    text = read_text(path)
-    return JointFile(path.stem, text, parse_joint(text, name), path.absolute())
+        return JointFile.of(name, read_text(example), source=name)
+    return JointFile.of(path.stem, read_text(path), path.absolute(), name)
 
 
 def parse_joint(text: str, source: str = "") -> Joint:
     root = parse_toml(text, source)
-    tables = root.table(("title", "title_ru", "materials", "environments", "regions", "points"))
-    materials = {name: _material(entry) for name, entry in root.required("materials").table().items()}
+    tables = root.table(("title", "title_ru", "condition", "materials", "environments", "regions", "points"))
+    condition, entries = read_condition(tables), root.required("materials").table()
+    materials = {name: read_material(entry, condition) for name, entry in entries.items()}
     environments = {}
     for name, entry in root.required("environments").table().items():
         if name in materials:
@@ -65,14 +80,6 @@ def parse_joint(text: str, source: str = "") -> Joint:
     titles: dict[str, str] = {key: tables[key].text() for key in ("title", "title_ru") if key in tables}
     title = titles.get(f"title_{current_language()}") or next(iter(titles.values()), "")
     return Joint(materials, environments, regions, points, title)
-
-
-def _material(entry: Entry) -> Material:
-    if isinstance(entry.value, str):
-        raise entry.error(_("there is no catalogue of materials to look this up in. Give its conductivity."))
-    keys = entry.table(("conductivity", "density", "heat_capacity"))
-    entry.required("conductivity")
-    return Material(**{name: value.positive() for name, value in keys.items()})
 
 
 def _environment(entry: Entry) -> Environment:

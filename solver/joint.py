@@ -3,14 +3,19 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from solver.working import Origin
+
 Point = tuple[float, ...]
 
 
 @dataclass(frozen=True)
 class Material:
+    """`origins` says, by field, where a figure came from when the user did not write it."""
+
     conductivity: float
     density: float | None = None
     heat_capacity: float | None = None
+    origins: Mapping[str, Origin] = field(default_factory=dict, compare=False, repr=False)
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,8 @@
 """The joint editor: tables beside a picture that is solved again after each edit."""
 
+from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from gettext import gettext as _
 from pathlib import Path
 
@@ -14,8 +16,9 @@ from textual.widgets import Button, Static, TabbedContent, TabPane
 from textual.worker import get_current_worker
 
 from lab import joint_edits
+from lab.catalogue.rows import CatalogueRow
 from lab.field_summary import field_lines
-from lab.joint_file import JointFile, parse_joint
+from lab.joint_file import JointFile
 from lab.output_files import fresh_folder, write_atomically
 from lab.toml_file import KeyedError
 from solver.errors import InputError
@@ -25,9 +28,11 @@ from solver.progress import Cancelled
 from solver.steady import solve_joint
 from tui.field_view import FieldView
 from tui.joint_form import JointForm
+from tui.layers.catalogue_screen import CatalogueScreen
 from tui.page import Hint, KeyBar, TitleBar, common_hints
 from tui.picture import Picture
 from tui.prompt import Prompt
+from tui.report_keys import save_report
 
 TYPING_PAUSE = 0.3
 
@@ -44,24 +49,31 @@ class JointEditor(Screen[JointFile]):
     JointEditor #status { height: auto; max-height: 4; }
     JointEditor #status.fault { color: $text-error; }
     """
-    BINDINGS = [Binding("escape", "done", show=False), Binding("ctrl+s", "save", show=False)]
+    BINDINGS = [
+        Binding("escape", "done", show=False),
+        Binding("ctrl+s", "save", show=False),
+        Binding("f4", "pick"),
+    ]
 
     def __init__(self, joint_file: JointFile, backend: str = "auto") -> None:
         super().__init__()
         self.joint_file = joint_file
         self.backend = backend
         self.field: Field | None = None
-        self._saved_text = joint_file.text
+        self._saved_text = joint_file.written
         self._warned_of: str | None = None
 
     @property
     def help_text(self) -> str:
-        return _(
+        forms = _(
             "Choose a row, then change it in the form below; Tab moves between fields. The picture follows."
             " Lengths are in metres. A box is two opposite corners (x y; x y), a polygon is its vertices, "
             "and a circle is its centre and radius (x y; r). Later regions are painted over earlier ones. "
             "An environment with neither h nor R holds the surface at its temperature. Ctrl+S saves, Esc "
             "goes back."
+        )
+        return (
+            forms + " " + _("F4 takes a material from the catalogue; a λ that is written out wins over it.")
         )
 
     def compose(self) -> ComposeResult:
@@ -91,12 +103,16 @@ class JointEditor(Screen[JointFile]):
         self.on_mount()
 
     def hints(self) -> list[Hint]:
-        return [Hint("^S", _("Save"), "screen.save"), Hint("Esc", _("Done"), "screen.done")]
+        return [
+            Hint("F4", _("Catalogue"), "screen.pick"),
+            Hint("^S", _("Save"), "screen.save"),
+            Hint("Esc", _("Done"), "screen.done"),
+        ]
 
     def on_mount(self) -> None:
         self.query_one(KeyBar).show(self.hints() + common_hints())
         for form in self.query(JointForm):
-            form.list_rows(joint_edits.rows(self.joint_file.text, form.table), select=0)
+            form.list_rows(joint_edits.rows(self.joint_file.written, form.table), select=0)
         self._solve(self.joint_file)
 
     @on(JointForm.Edited)
@@ -106,7 +122,9 @@ class JointEditor(Screen[JointFile]):
         if event.row == form.rows[event.index]:
             return
         try:
-            self._adopt(joint_edits.with_row(self.joint_file.text, form.table, event.index, event.row), form)
+            self._adopt(
+                joint_edits.with_row(self.joint_file.written, form.table, event.index, event.row), form
+            )
         except KeyedError as error:
             columns = joint_edits.COLUMNS[form.table]
             fallback = "coordinates" if "coordinates" in columns else "name"
@@ -115,14 +133,26 @@ class JointEditor(Screen[JointFile]):
     def action_add(self) -> None:
         form = self._form()
         row = _new_row(self.joint_file.joint, form.table, form.rows)
-        self._adopt(joint_edits.with_row(self.joint_file.text, form.table, len(form.rows), row))
+        self._adopt(joint_edits.with_row(self.joint_file.written, form.table, len(form.rows), row))
         form.list_rows(form.rows, select=len(form.rows) - 1)
+
+    def action_pick(self) -> None:
+        self.query_one(TabbedContent).active = "materials"
+        self.app.push_screen(CatalogueScreen("materials", self._take_material))
+
+    def _take_material(self, picked: CatalogueRow) -> None:
+        form = self.query_one("#form-materials", JointForm)
+        row = {**form.rows[form.index], "material": picked.id, "conductivity": ""}
+        try:
+            self._adopt(joint_edits.with_row(self.joint_file.written, form.table, form.index, row))
+        except KeyedError as error:
+            form.mark("material", error.cause)
 
     def action_delete(self) -> None:
         form = self._form()
         if form.rows:
             try:
-                self._adopt(joint_edits.without_row(self.joint_file.text, form.table, form.index))
+                self._adopt(joint_edits.without_row(self.joint_file.written, form.table, form.index))
             except InputError as error:
                 self._say(_("This row is still needed. Without it: {cause}").format(cause=error), fault=True)
 
@@ -132,11 +162,10 @@ class JointEditor(Screen[JointFile]):
 
     def action_report(self) -> None:
         if self.field is not None:
-            self._say(_("Writing the report…"))
-            self._write_report(self.field)
+            save_report(self, partial(self._write_report, self.field))
 
     def action_done(self) -> None:
-        text = self.joint_file.text
+        text = self.joint_file.written
         if text not in (self._saved_text, self._warned_of):
             self._warned_of = text
             self._say(
@@ -149,12 +178,14 @@ class JointEditor(Screen[JointFile]):
         return self.query_one(f"#form-{self.query_one(TabbedContent).active}", JointForm)
 
     def _adopt(self, text: str, typing_in: JointForm | None = None) -> None:
-        edited = self.joint_file = replace(self.joint_file, text=text, joint=parse_joint(text))
+        edited = self.joint_file = JointFile.of(self.joint_file.name, text, self.joint_file.path)
         for form in self.query(JointForm):
             form.list_rows(joint_edits.rows(text, form.table), None if form is typing_in else form.index)
         self.field = None
         self._say(_("Solving…"))
-        self.set_timer(TYPING_PAUSE, lambda: edited.text == self.joint_file.text and self._solve(edited))
+        self.set_timer(
+            TYPING_PAUSE, lambda: edited.written == self.joint_file.written and self._solve(edited)
+        )
 
     def _save_as(self, name: str | None) -> None:
         if name is None:
@@ -163,12 +194,12 @@ class JointEditor(Screen[JointFile]):
         try:
             if path != self.joint_file.path and path.exists():
                 raise InputError(_("{path} already exists. Choose another name.").format(path=path))
-            write_atomically(path, self.joint_file.text)
+            write_atomically(path, self.joint_file.written)
         except (InputError, OSError) as error:
             self._say(str(error), fault=True)
             return
         self.joint_file = replace(self.joint_file, name=path.stem, path=path)
-        self._saved_text = self.joint_file.text
+        self._saved_text = self.joint_file.written
         self._say(_("Saved: {path}").format(path=path))
 
     @work(thread=True, exclusive=True, group="solve")
@@ -183,24 +214,19 @@ class JointEditor(Screen[JointFile]):
             field = solve_joint(joint_file.joint, backend=self.backend, progress=progress)
             lines = field_lines(field)[bool(field.joint.title) :]
             progress("", 1, 1)
-            self.app.call_from_thread(self._show, joint_file.text, field, lines)
+            self.app.call_from_thread(self._show, joint_file.written, field, lines)
         except Cancelled:
             pass
         except InputError as error:
             self.app.call_from_thread(self._say, str(error), True)
 
-    @work(thread=True, group="report")
-    def _write_report(self, field: Field) -> None:
+    def _write_report(self, field: Field, formats: Sequence[str]) -> Path:
         from lab.field_report import write_field_report
 
-        try:
-            path = write_field_report(field, fresh_folder(self.joint_file.name))
-            self.app.call_from_thread(self._say, _("Report: {path}").format(path=path))
-        except InputError as error:
-            self.app.call_from_thread(self._say, str(error), True)
+        return write_field_report(field, fresh_folder(self.joint_file.name), formats=formats)
 
     def _show(self, text: str, field: Field, lines: list[str]) -> None:
-        if text == self.joint_file.text and self.is_attached:
+        if text == self.joint_file.written and self.is_attached:
             self.field = field
             self.query_one(FieldView).show(Picture(field))
             self.query_one("#lines", Static).update(Content("\n".join(lines)))

@@ -18,6 +18,8 @@ def _labels() -> dict[str, str]:
     return {
         "name": _("Name"),
         "conductivity": _("λ, W/(m·K)"),
+        "material": _("or catalogue id"),
+        "condition": _("A, B or dry"),
         "temperature": "t, °C",
         "h": _("h, W/(m²·K)"),
         "resistance": _("or R, m²·K/W"),
@@ -36,7 +38,7 @@ class JointForm(Vertical):
     DEFAULT_CSS = """
     JointForm DataTable { height: 1fr; min-height: 3; }
     JointForm Horizontal { height: 1; }
-    JointForm Label { width: 15; }
+    JointForm Label { width: 16; }
     JointForm Input, JointForm Select { width: 1fr; }
     JointForm .cause { color: $text-error; height: auto; display: none; }
     JointForm .cause.shown { display: block; }

@@ -1,9 +1,11 @@
 """Materials and layers as a scenario file writes them."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from gettext import gettext as _
+from pathlib import Path
 
+from lab.joint_materials import FIGURES, LOOK_UP, WATER, looked_up, material_keys, overridden
 from lab.toml_file import Entry
 from lab.transient.signal_entries import check_rising, read_pairs
 from solver.joint import Material
@@ -25,8 +27,9 @@ class Substance:
     melting: Melting | None = None
 
 
-def read_substance(keys: Mapping[str, Entry], base: Material) -> Substance:
-    """`base`, with whatever the keys give in place of its own."""
+def read_substance(keys: Mapping[str, Entry], base: Material, condition: str) -> Substance:
+    """`base`, or the catalogue's material that the keys name, with whatever they give in place of its own."""
+    base = looked_up(keys, base, condition)
     given = {key: keys[key].positive() for key in ("density", "heat_capacity") if key in keys}
     curve: Curve = ()
     if "conductivity" in keys and isinstance(keys["conductivity"].value, list):
@@ -36,15 +39,19 @@ def read_substance(keys: Mapping[str, Entry], base: Material) -> Substance:
         given["conductivity"] = sum(value for _temperature, value in curve) / len(curve)
     elif "conductivity" in keys:
         given["conductivity"] = keys["conductivity"].positive()
-    return Substance(replace(base, **given), curve, _melting(keys["melting"]) if "melting" in keys else None)
+    return Substance(overridden(base, given), curve, _melting(keys["melting"]) if "melting" in keys else None)
 
 
 def read_layers(
-    entry: Entry, additions: Mapping[str, Entry], *, strict: bool
+    entry: Entry,
+    additions: Mapping[str, Entry],
+    condition: str,
+    bases: Sequence[Material | None] | None = None,
 ) -> tuple[list[tuple[str, float, Substance]], list[str]]:
     """The layers under names that differ, and their names as written, which `additions` goes by.
 
-    An element file's layers are not read strictly: they have keys for other calculations.
+    An element file's layers come with `bases`, one for each that its own reader took from the catalogue.
+    They are not read strictly: they have keys for other calculations.
     """
     items = list(entry.items())
     if not 0 < len(items) <= MOST_LAYERS:
@@ -52,17 +59,42 @@ def read_layers(
     layers: list[tuple[str, float, Substance]] = []
     written = []
     for serial, item in enumerate(items, start=1):
-        keys = item.table(("name", "thickness", *PROPERTIES) if strict else None)
+        keys = item.table(("name", "thickness", *PROPERTIES, *LOOK_UP) if bases is None else None)
+        base = bases[serial - 1] if bases else None
         name = keys["name"].text() if "name" in keys else f"layer {serial}"
         written.append(name)
+        if base is not None:
+            keys = {}
         if name in additions:
-            keys |= additions[name].table(PROPERTIES)
-        if "conductivity" not in keys:
+            added = material_keys(additions[name], PROPERTIES)
+            keys = added if "material" in added else keys | added
+        if base is None and keys.keys().isdisjoint(("conductivity", "material")):
             item.required("conductivity")
         while name in (*SIDES, *(layer[0] for layer in layers)):
             name = f"{name} ({serial})"
-        layers.append((name, item.required("thickness").number(1e-6, 1e3), read_substance(keys, Material(1))))
+        thickness = item.required("thickness").number(1e-6, 1e3)
+        layers.append((name, thickness, read_substance(keys, base or Material(1), condition)))
     return layers, written
+
+
+def element_materials(holder: Entry, text: str, folder: Path) -> list[Material | None]:
+    """The element's own climate and room choose the operating condition of its catalogue materials."""
+    named = ["material" in item.table() for item in holder.required("layers").items()]
+    if not any(named):
+        return [None] * len(named)
+    from lab.norms.element_file import parse_element
+
+    materials: list[Material | None] = []
+    for layer, in_catalogue in zip(parse_element(text, holder.source, folder).layers, named, strict=True):
+        if not in_catalogue or layer.conductivity is None:
+            materials.append(None)
+            continue
+        heat = layer.heat_capacity and layer.heat_capacity + WATER * (layer.moisture or 0)
+        origins = {key: layer.origins[key] for key in FIGURES if key in layer.origins}
+        if "moisture" in layer.origins and layer.origins["moisture"].recalled and heat:
+            origins["heat_capacity"] = layer.origins["moisture"]
+        materials.append(Material(layer.conductivity, layer.density, heat, origins))
+    return materials
 
 
 def _melting(entry: Entry) -> Melting:

@@ -1,17 +1,18 @@
 """The report of a transient: report.html, series.csv, and field.csv with the last frame."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from gettext import gettext as _
 from pathlib import Path
 
 import numpy as np
 
 from lab.document import Block, Document, Facts, Figure, Notice, Paragraph, Section, Table
-from lab.document.html_page import render_html
+from lab.document.writing import write_document
 from lab.field_csv import FIELD_CSV, nodes_to_export
+from lab.joint_materials import FIGURES, source_lines
 from lab.language import current_language, number
-from lab.output_files import write_atomically, write_csv
+from lab.output_files import write_csv
 from lab.transient import plots
 from lab.transient.summary import Curve, curves_of, extremes_table, run_facts, units_of, waves_table
 from solver.transient import Constant, Harmonic, History, Signal
@@ -19,7 +20,9 @@ from solver.transient import Constant, Harmonic, History, Signal
 SERIES_CSV = "series.csv"
 
 
-def write_transient_report(history: History, title: str, folder: Path) -> Path:
+def write_transient_report(
+    history: History, title: str, folder: Path, formats: Sequence[str] = ("html",)
+) -> Path:
     curves, units = curves_of(history), units_of(history)
     header = ["time_s", *(f"{curve.label}, {curve.unit}" for curve in curves)]
     header.append(f"{_('Heat stored since the start')}, {units.heat}")
@@ -33,14 +36,15 @@ def write_transient_report(history: History, title: str, folder: Path) -> Path:
         Paragraph(_("One grid and one step were used. To see their error, halve both and compare.")),
         Paragraph(f"{files.format(name=SERIES_CSV)} {nodes.description()}"),
     )
+    sources = map(Paragraph, source_lines(history.problem.joint, FIGURES))
     sections = (
         Section(_("Course in time"), tuple(_course(history))),
         Section(_("The field in time"), tuple(_fields(history))),
-        Section(_("Materials and boundaries"), (_materials(history), _boundaries(history))),
+        Section(_("Materials and boundaries"), (_materials(history), *sources, _boundaries(history))),
         Section(_("The calculation"), method),
     )
     document = Document(title, _("Transient heat conduction"), current_language(), sections)
-    return write_atomically(folder / "report.html", render_html(document))
+    return write_document(document, folder, formats)
 
 
 def _course(history: History) -> Iterator[Block]:

@@ -11,6 +11,7 @@ import tomlkit
 from lab.bundled import bundled_names, bundled_path
 from lab.joint_file import FARTHEST, load_joint, parse_joint
 from lab.joint_file import example_names as joint_names
+from lab.joint_materials import material_keys, read_condition
 from lab.language import current_language
 from lab.text_file import read_text
 from lab.toml_file import Entry, KeyedError, parse_toml, suggestion
@@ -19,6 +20,7 @@ from lab.transient.material_entries import (
     HOTTEST,
     PROPERTIES,
     Substance,
+    element_materials,
     read_layers,
     read_substance,
 )
@@ -30,8 +32,9 @@ from solver.transient import SCHEMES, Boundary, History, Problem, layered_wall, 
 from solver.transient.problem import SIDES
 
 EXAMPLES = Path(__file__).parents[1] / "examples" / "transient"
+ELEMENTS = EXAMPLES.parent / "elements"
 BODIES = ("joint", "element", "layers")
-SETTINGS = ("title", "title_ru", "duration", "initial", "scheme", "step", "cell")
+SETTINGS = ("title", "title_ru", "condition", "duration", "initial", "scheme", "step", "cell")
 GREATEST_FLUX = 1e9
 
 
@@ -86,7 +89,7 @@ def parse_scenario(text: str, source: str = "", folder: Path = Path()) -> Scenar
         keys[key].table() if key in keys else {} for key in ("materials", "boundaries", "points")
     )
     if "joint" in keys:
-        joint, substances = _joint(keys["joint"], materials, folder)
+        joint, substances = _joint(keys["joint"], materials, folder, read_condition(keys))
     else:
         joint, substances = _wall(root, materials, folder)
     _check_known(sides, joint.environments)
@@ -116,10 +119,12 @@ def parse_scenario(text: str, source: str = "", folder: Path = Path()) -> Scenar
     return Scenario(source, title or Path(source).stem, problem, scheme, step, cell)
 
 
-def _joint(entry: Entry, additions: Mapping[str, Entry], folder: Path) -> tuple[Joint, dict[str, Substance]]:
+def _joint(
+    entry: Entry, additions: Mapping[str, Entry], folder: Path, condition: str
+) -> tuple[Joint, dict[str, Substance]]:
     if isinstance(entry.value, dict):
         try:
-            joint = parse_joint(tomlkit.dumps(entry.value))
+            joint = parse_joint(tomlkit.dumps({"condition": condition, **entry.value}))
         except KeyedError as error:
             raise KeyedError(entry.source, (*entry.key, *error.key), error.cause) from None
     else:
@@ -128,17 +133,24 @@ def _joint(entry: Entry, additions: Mapping[str, Entry], folder: Path) -> tuple[
         joint = load_joint(name if bundled else folder / name).joint
     _check_known(additions, joint.materials)
     return joint, {
-        name: read_substance(additions[name].table(PROPERTIES) if name in additions else {}, material)
+        name: read_substance(
+            material_keys(additions[name], PROPERTIES) if name in additions else {}, material, condition
+        )
         for name, material in joint.materials.items()
     }
 
 
 def _wall(root: Entry, additions: Mapping[str, Entry], folder: Path) -> tuple[Joint, dict[str, Substance]]:
-    holder = root
+    holder, bases = root, None
     if "element" in root.table():
-        path = folder / root.required("element").text()
-        holder = parse_toml(read_text(path), str(path))
-    layers, written = read_layers(holder.required("layers"), additions, strict=holder is root)
+        name = root.required("element").text()
+        path = folder / name
+        if not path.is_file() and name in bundled_names(ELEMENTS):
+            path = ELEMENTS / f"{name}.toml"
+        text = read_text(path)
+        holder = parse_toml(text, str(path))
+        bases = element_materials(holder, text, path.parent)
+    layers, written = read_layers(holder.required("layers"), additions, read_condition(root.table()), bases)
     _check_known(additions, written)
     root.required("boundaries").table(SIDES)
     for side in map(root.required("boundaries").required, SIDES):

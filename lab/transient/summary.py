@@ -6,6 +6,7 @@ from gettext import gettext as _
 
 import numpy as np
 
+from lab.joint_materials import FIGURES, source_lines, unconfirmed_values
 from lab.language import number
 from solver.network import FloatArray
 from solver.transient import Constant, Harmonic, History
@@ -101,6 +102,7 @@ def history_values(history: History) -> dict[str, object]:
         "stored": float(history.stored[-1]),
         "imbalance": history.imbalance,
         "periodic": periodic or None,
+        "unconfirmed": unconfirmed_values(history.problem.joint, FIGURES),
         "series": {
             "time": history.times.tolist(),
             **{group: {name: v.tolist() for name, v in series.items()} for group, series in groups.items()},
@@ -156,7 +158,8 @@ def history_lines(history: History) -> list[str]:
         first, *rest = (max(map(len, column)) for column in zip(*table, strict=True))
         lines.append("")
         lines += ["  ".join([row[0].ljust(first), *map(str.rjust, row[1:], rest)]) for row in table]
-    return lines
+    sources = source_lines(history.problem.joint, FIGURES)
+    return [*lines, "", *sources] if sources else lines
 
 
 def _landmarks(values: FloatArray) -> list[float]:
