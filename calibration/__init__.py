@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from calibration.matching import Matched, Matching, match_thermometers
     from calibration.names import Thermometer, find_thermometer
     from calibration.paper import Paper
-    from calibration.resistance import Copper, Platinum, ResistiveSensor, Thermistor
+    from calibration.resistance import Copper, Platinum, Thermistor
     from calibration.thermocouples import Thermocouple
     from calibration.tolerance import Decision, Rule, Tolerance
     from calibration.uncertain import Influence, Uncertain, propagate
@@ -35,7 +35,6 @@ __all__ = [
     "Model",
     "Paper",
     "Platinum",
-    "ResistiveSensor",
     "Rule",
     "Thermistor",
     "Thermocouple",

@@ -17,7 +17,8 @@ from calibration.uncertain import FloatArray
 # Twice the class 2 tolerance of a thermocouple, K.
 FARTHEST = 5.0
 MOST_GAPS = 0.1
-NOISIEST, QUIET = 10.0, 0.05
+NOISIEST, QUIET = 10.0, 0.02
+DISTURBED = 5.0
 # Baths closer than this, in kelvins, cannot fix a gain.
 LEAST_SPAN = 5.0
 # Successive scans are not independent, so a run gives a few means and not a point a scan.
@@ -35,11 +36,14 @@ class Matched:
 
 @dataclass(frozen=True)
 class Matching:
-    """`rejected` gives the reason for each. `levels` are the temperatures of the runs."""
+    """`rejected` gives the reason for each. `levels` are the temperatures of the runs, and `scans` the
+    numbers of their scans that were used.
+    """
 
     matched: Mapping[str, Matched]
     rejected: Mapping[str, str]
     levels: tuple[float, ...]
+    scans: tuple[int, ...]
 
 
 def match_thermometers(
@@ -61,7 +65,7 @@ def match_thermometers(
             rejected.setdefault(name, _("run {run}: {cause}").format(run=place, cause=cause))
     sound = [name for name in names if name not in rejected]
     _check_group(sound, rejected, reference)
-    tables = [_whole_scans(bath, sound) for bath in baths]
+    tables = [_undisturbed(_whole_scans(bath, sound)) for bath in baths]
     truths = [
         table.mean(axis=1) if reference is None else table[:, sound.index(reference)] for table in tables
     ]
@@ -76,7 +80,8 @@ def match_thermometers(
         for column, name in enumerate(sound)
         if name != reference
     }
-    return Matching(matched, {name: rejected[name] for name in names if name in rejected}, levels)
+    rejected = {name: rejected[name] for name in names if name in rejected}
+    return Matching(matched, rejected, levels, tuple(map(len, tables)))
 
 
 def _faults(
@@ -88,7 +93,7 @@ def _faults(
         if not gaps.size:
             faults[name] = _("it was not recorded")
         elif gaps.mean() > MOST_GAPS:
-            faults[name] = _("no reading in {gaps} of {scans} scans; the input may be open").format(
+            faults[name] = _("no sound reading in {gaps} of {scans} scans; the input may be open").format(
                 gaps=gaps.sum(), scans=gaps.size
             )
     present = [name for name in names if name not in faults]
@@ -98,7 +103,7 @@ def _faults(
     # A median is not pulled by the faulty thermometers that it is there to expose.
     middle = table[:, present.index(reference)] if reference in present else np.median(table, axis=1)
     deviations = table - middle[:, None]
-    offsets, noises = np.median(deviations, axis=0), deviations.std(axis=0)
+    offsets, noises = _centre_and_spread(deviations)
     others = [noise for name, noise in zip(present, noises, strict=True) if name != reference]
     usual = max(float(np.median(others or [0.0])), QUIET)
     for name, offset, noise in zip(present, offsets, noises, strict=True):
@@ -111,6 +116,28 @@ def _faults(
                 noise=shown(round(noise, 2))
             )
     return faults
+
+
+def _centre_and_spread(deviations: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """Of each column. The spread is a standard deviation, estimated so that outliers do not swell it."""
+    centre = np.median(deviations, axis=0)
+    return centre, 1.4826 * np.median(np.abs(deviations - centre), axis=0)
+
+
+def _undisturbed(table: FloatArray) -> FloatArray:
+    """Without the scans in which a thermometer strays, as when it is warmed by hand to find its channel."""
+    deviations = table - np.median(table, axis=1, keepdims=True)
+    kept = np.ones(len(table), dtype=bool)
+    for _round in range(10):
+        centre, spread = _centre_and_spread(deviations[kept])
+        # One step of a coarse display is no disturbance.
+        steps = np.diff(np.unique(table))
+        least = max(float(np.median(spread)), QUIET, float(steps.min()) / 2 if len(steps) else 0.0)
+        calm = (np.abs(deviations - centre) <= DISTURBED * np.maximum(spread, least)).all(axis=1)
+        if calm.sum() < 2 * BLOCKS:
+            break
+        kept = calm
+    return table[kept]
 
 
 def _whole_scans(bath: Mapping[str, FloatArray], names: Sequence[str]) -> FloatArray:

@@ -4,10 +4,10 @@ import re
 from gettext import gettext as _
 
 from calibration.errors import CalibrationError
-from calibration.resistance import COPPER_426, PLATINUM_391, Copper, Platinum, ResistiveSensor, Thermistor
+from calibration.resistance import COPPER_426, PLATINUM_391, Copper, Platinum, Thermistor
 from calibration.thermocouples import LETTERS, Thermocouple
 
-Thermometer = Thermocouple | ResistiveSensor
+Thermometer = Thermocouple | Platinum | Copper | Thermistor
 
 _LOOK_ALIKES = str.maketrans("АВЕКМНОРСТХ", "ABEKMHOPCTX")
 _RUSSIAN_THERMOCOUPLES = {
@@ -48,7 +48,7 @@ def find_thermometer(name: str) -> Thermometer:
     )
 
 
-def _resistance_thermometer(word: str) -> ResistiveSensor | None:
+def _resistance_thermometer(word: str) -> Platinum | Copper | None:
     ohms = "([1-9][0-9]{1,3})"
     if found := re.fullmatch(f"(?:TCП)?[PП]T{ohms}", word):
         return Platinum(f"Pt{found[1]}", float(found[1]))

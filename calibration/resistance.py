@@ -2,6 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from dataclasses import dataclass
 from gettext import gettext as _
 
@@ -50,6 +51,14 @@ def _checked(leads: float) -> float:
     return leads
 
 
+def _check_metal(nominal: float, slope: float, law: Callable[[float], float], span: Span) -> None:
+    ohms = [law(span[0] + (span[1] - span[0]) * step / 20) for step in range(21)]
+    if nominal <= 0 or not 0.001 < slope < 0.01 or ohms != sorted(ohms):
+        raise CalibrationError(
+            _("These are not the constants of a resistance thermometer. Check their order and powers of ten.")
+        )
+
+
 @dataclass(frozen=True)
 class Platinum(ResistiveSensor):
     """The Callendar-Van Dusen equation."""
@@ -58,6 +67,9 @@ class Platinum(ResistiveSensor):
     nominal: float
     coefficients: tuple[float, float, float] = PLATINUM_385
     span: Span = (-200.0, 850.0)
+
+    def __post_init__(self) -> None:
+        _check_metal(self.nominal, self.coefficients[0], self._element, self.span)
 
     def _element(self, temperature: float) -> float:
         (a, b, c), t = self.coefficients, temperature
@@ -70,6 +82,9 @@ class Copper(ResistiveSensor):
     nominal: float
     coefficients: tuple[float, float, float] = COPPER_428
     span: Span = (-180.0, 200.0)
+
+    def __post_init__(self) -> None:
+        _check_metal(self.nominal, self.coefficients[0], self._element, self.span)
 
     def _element(self, temperature: float) -> float:
         (a, b, c), t = self.coefficients, temperature

@@ -10,7 +10,7 @@ from uuid import uuid4
 import numpy as np
 from numpy.typing import ArrayLike
 
-from calibration import Correction, Paper, Tolerance, Uncertain
+from calibration import Correction, Curve, Paper, Tolerance, Uncertain
 from lab.calibrations.stored import restored, stored
 from lab.calibrations.subject import Kind, Subject
 from solver.errors import InputError
@@ -97,11 +97,19 @@ class Entry:
     def short_id(self) -> str:
         return self.id[:8]
 
-    def correct(self, raw: ArrayLike) -> Uncertain:
-        """One reading or an array of them, in `reading_unit`, to values in `unit`. NaN stays a gap."""
+    @property
+    def curve(self) -> Curve:
+        return self._correction.curve
+
+    @property
+    def _correction(self) -> Correction:
         if self.correction is None:
             raise InputError(_("An entry for paper corrects no reading."))
-        return self.correction.correct(raw)
+        return self.correction
+
+    def correct(self, raw: ArrayLike) -> Uncertain:
+        """One reading or an array of them, in `reading_unit`, to values in `unit`. NaN stays a gap."""
+        return self._correction.correct(raw)
 
     def overdue(self, at: datetime | None = None) -> bool:
         """The due date itself is still in time."""

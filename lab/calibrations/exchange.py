@@ -65,3 +65,11 @@ def _read(path: Path) -> tuple[list[Entry], list[Withdrawal]]:
         raise InputError(
             _("{path} is damaged, or is not an export of calibrations. Export it again.").format(path=path)
         ) from error
+
+
+def exported_text(count: int, path: Path) -> str:
+    return _("Lines of the register written to {path}: {count}.").format(path=path.absolute(), count=count)
+
+
+def imported_text(added: int, held: int) -> str:
+    return _("Lines added to the register: {added}. Already there: {held}.").format(added=added, held=held)

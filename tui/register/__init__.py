@@ -1,0 +1,1 @@
+"""The register of calibrations, the sensor converter, and the fit of a file of points."""
