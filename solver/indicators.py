@@ -1,10 +1,10 @@
 """What a building physicist reads from a field. The definitions are in docs/validation.md."""
 
-import math
 from dataclasses import dataclass, replace
 
 from solver.field import Field
 from solver.flanks import Flank, find_flanks
+from solver.norms import moist_air
 from solver.outline import contact, outlines
 
 
@@ -31,11 +31,7 @@ class Indicators:
 
 def dew_point(temperature: float, humidity: float) -> float:
     """Of air at `temperature` °C and `humidity` %. Below 0 °C saturation is over ice: the frost point."""
-    over_water, over_ice = (16.57, 0.997), (18.74, 0.881)
-    a, b = over_water if temperature >= 0 else over_ice
-    log_kilopascals = (a * temperature - 115.72) / (233.77 + b * temperature) + math.log(humidity / 100)
-    a, b = over_water if log_kilopascals >= -115.72 / 233.77 else over_ice
-    return (233.77 * log_kilopascals + 115.72) / (a - b * log_kilopascals)
+    return moist_air.dew_point(moist_air.saturation_pressure(temperature) * humidity / 100)
 
 
 def indicators(field: Field) -> Indicators:

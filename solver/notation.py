@@ -7,7 +7,7 @@ def number(value: float | None, spec: str = ".2f") -> str:
     """A number with the language's decimal mark, and a dash for no value."""
     if value is None or value != value:
         return "—"
-    text = format(value, spec)
+    text = format(value, spec).replace("inf", "∞")
     if text.startswith("-") and not text.strip("-0."):
         text = text[1:]
     # The catalogue holds the decimal mark, so this package need not know which language is set.

@@ -1,0 +1,34 @@
+"""A check that lacks an input, or leaves its formula's range, is written down as not made."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from gettext import gettext as _
+
+from solver.norms.element.layers import Layer
+from solver.working import NotMade, Worksheet
+
+
+class NoVerdict(Exception):
+    """Its text says why."""
+
+
+@contextmanager
+def attempt(sheet: Worksheet, name: str, label: str) -> Iterator[None]:
+    try:
+        yield
+    except NoVerdict as reason:
+        sheet.add(NotMade(name, label, str(reason)))
+
+
+def need(inputs: Mapping[str, object]) -> None:
+    """`inputs` are keyed as in the element file."""
+    if missing := [key for key, value in inputs.items() if value is None]:
+        raise NoVerdict(_("these inputs are missing: {keys}.").format(keys="; ".join(missing)))
+
+
+def either(key: str, other: str) -> str:
+    return _("{key} or {other}").format(key=key, other=other)
+
+
+def layer_key(layers: Sequence[Layer], index: int, key: str) -> str:
+    return f"layers[{index + 1}].{key} ({layers[index].name})"
