@@ -1,11 +1,12 @@
 """A calculation as lines for the terminal, and as the values of `--json`."""
 
+import re
 import textwrap
 from collections.abc import Iterator
 from gettext import gettext as _
 from typing import Any
 
-from lab.document.wording import cited, powers_of_ten, sources
+from lab.document.wording import cited, powers_of_ten, sources, with_value
 from solver.working import Calculation, Formula, Listing, NotMade, Quantity, Remark, Verdict
 from solver.working.calculation import Cell, Line
 
@@ -82,7 +83,7 @@ def compared(verdict: Verdict) -> tuple[str, str]:
         if verdict.passed == (first >= second if verdict.relation == "≥" else first <= second):
             break
         sides = (_to_digits(verdict.actual, digits), _to_digits(verdict.required, digits))
-    return _named(sides[0]), _named(sides[1])
+    return with_value(sides[0]), with_value(sides[1])
 
 
 def verdicts(calculation: Calculation) -> list[Verdict]:
@@ -103,7 +104,7 @@ def cell_text(cell: Cell, spec: str) -> str:
         return cell
     if isinstance(cell, bool):
         return _("yes") if cell else _("no")
-    return "—" if cell is None else _named(Quantity(None, cell, "d" if isinstance(cell, int) else spec))
+    return "—" if cell is None else with_value(Quantity(None, cell, "d" if isinstance(cell, int) else spec))
 
 
 def text_columns(listing: Listing) -> tuple[int, ...]:
@@ -113,10 +114,6 @@ def text_columns(listing: Listing) -> tuple[int, ...]:
 
 def _to_digits(value: Quantity, digits: int) -> Quantity:
     return Quantity(value.symbol, value.value, f".{digits}g")
-
-
-def _named(value: Quantity) -> str:
-    return " = ".join(dict.fromkeys(powers_of_ten(value.text(numbers)) for numbers in (False, True)))
 
 
 def _step(part: str, formula: Formula) -> dict[str, Any]:
@@ -142,7 +139,7 @@ def _written(line: Line, working: bool) -> Iterator[str]:
             yield line.label
             yield from (f"    {text}" for text in (*_worked(line), *sources(line)))
         case Formula() if line.key:
-            yield f"{line.label}: {_named(line.result)} {line.unit}".rstrip()
+            yield f"{line.label}: {with_value(line.result)} {line.unit}".rstrip()
         case Verdict() if working:
             yield verdict_line(line)
             if line.origin:
@@ -166,14 +163,20 @@ def _worked(formula: Formula) -> Iterator[str]:
     steps[-1] = f"{steps[-1]} {formula.unit}".rstrip()
     margin = " " * len(name)
     for index, step in enumerate(steps):
-        yield from textwrap.wrap(
-            step,
-            WIDTH - 6,
-            initial_indent=f"{margin if index else name} = ",
-            subsequent_indent=f"{margin}   ",
-            break_long_words=False,
-            break_on_hyphens=False,
-        )
+        room = WIDTH - 9 - len(name)
+        for row, text in enumerate(_wrapped(step, room)):
+            yield f"{margin}   {text}" if row else f"{margin if index else name} = {text}"
+
+
+def _wrapped(step: str, room: int) -> list[str]:
+    """Break between the terms of a sum, and inside a term only if it is longer than a line."""
+    lines: list[str] = []
+    for term in re.split(" (?=[+−] )", step):
+        if lines and len(lines[-1]) + 1 + len(term) <= room:
+            lines[-1] += f" {term}"
+        else:
+            lines += textwrap.wrap(term, room, break_long_words=False, break_on_hyphens=False)
+    return lines
 
 
 def _tabulated(listing: Listing) -> Iterator[str]:

@@ -143,7 +143,7 @@ def width(row: Row) -> float:
 
 def broken(row: Row, room: float) -> Iterator[Row]:
     """Break at an equals sign where one is near, and else at the loosest operator outside brackets."""
-    depth = 0
+    depth, first = 0, True
     while width(row) > room:
         choices, used, inner = [], 0.0, depth
         for index, sign in enumerate(row):
@@ -151,13 +151,14 @@ def broken(row: Row, room: float) -> Iterator[Row]:
                 break
             if index and isinstance(sign, Operator) and not sign.tight:
                 cost = 4 * inner + _BREAK_COST.get(sign.text, 3)
-                choices.append((used < room * (0.4 if cost else 0.2), cost, -index, inner))
+                choices.append((used < room * (0.4 if cost else 0.2 * first), cost, -index, inner))
             inner += (sign == OPEN) - (CLOSE in (sign, getattr(sign, "base", None)))
             used += _width(sign)
         if not choices:
             break
         full = [choice for choice in choices if not choice[0]]
         cut, depth = (min(full) if full else choices[-1])[2:]
+        first = False
         line, joint, rest = row[:-cut], row[-cut], row[1 - cut :]
         joint = Operator("×") if joint == Operator("·") else joint
         if joint == Operator(";"):

@@ -48,6 +48,7 @@ def _part(tag: str, row: Row) -> str:
 
 
 def _run(text: str, normal: bool = False, italic: bool = False) -> str:
+    text = text.replace('"', "″")  # LibreOffice ends the text at a straight quote
     kind = "<m:rPr><m:nor/></m:rPr>" if normal else ""
     font = '<w:rFonts w:ascii="Cambria Math" w:hAnsi="Cambria Math"/>' + "<w:i/>" * (normal and italic)
     return f'<m:r>{kind}<w:rPr>{font}</w:rPr><m:t xml:space="preserve">{escape(text)}</m:t></m:r>'

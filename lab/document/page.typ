@@ -24,6 +24,11 @@
 // A box is a place where a line may break.
 #show regex("\\S{" + str(data.longest-word + 1) + ",}"): it => it.text.clusters().map(box).join()
 
+#show regex(data.subscripted): it => {
+  let (letter, below, equals) = it.text.match(regex(data.subscripted)).captures
+  [#emph(letter)#sub(typographic: false, size: 0.75em, below)#equals]
+}
+
 #let caption(word, words) = {
   counter(word).step()
   text(10pt)[*#word #context counter(word).display().* #words]

@@ -16,8 +16,8 @@ import typst
 from lab.document.blocks import Block, Document, Figure, Table
 from lab.document.equation import equation_lines
 from lab.document.table_layout import LONGEST_WORD, PADDING, folded, grids
-from lab.document.typst_math import row_typst
-from lab.document.wording import labels, printable, sources, typeset
+from lab.document.typst_math import line_typst
+from lab.document.wording import SUBSCRIPTED, labels, printable, sources, typeset
 from solver.working import Formula
 
 
@@ -33,6 +33,7 @@ def render_pdf(document: Document) -> bytes:
             "cover": _typeset(asdict(document.title_page)) if document.title_page else None,
             "words": labels(),
             "longest-word": LONGEST_WORD,
+            "subscripted": SUBSCRIPTED,
             "padding": PADDING,
             "sections": [
                 {
@@ -62,7 +63,7 @@ def _block(block: Block, picture: Path) -> dict[str, Any]:
             picture.write_bytes(png)
             return {"caption": typeset(caption), "file": picture.name}
         case Formula():
-            lines = [row_typst(line) for line in equation_lines(block)]
+            lines = [line_typst(line) for line in equation_lines(block)]
             return {"label": typeset(block.label), "lines": lines, "sources": _typeset(sources(block))}
         case Table():
             pairs = folded(block)

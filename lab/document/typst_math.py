@@ -2,13 +2,21 @@
 
 import re
 
-from lab.document.equation import Fenced, Fraction, Letter, Operator, Raised, Root, Row, Sign
+from lab.document.equation import Fenced, Fraction, Letter, Operator, Raised, Root, Row, Sign, Upright
 
 _OPERATORS = {"·": "⋅", "/": r"\/", ";": r"\;", "^": '" ^ "'}
 
 
 def row_typst(row: Row) -> str:
     return "".join(map(_sign, row))
+
+
+def line_typst(line: Row) -> str:
+    """An empty operand keeps the space round an operator at a break."""
+    before, after = (
+        '""' if isinstance(sign, Operator) and not sign.tight else "" for sign in (line[0], line[-1])
+    )
+    return before + row_typst(line) + after
 
 
 def _sign(sign: Sign) -> str:
@@ -26,6 +34,9 @@ def _sign(sign: Sign) -> str:
             return f"sqrt({row_typst(inside)})"
         case Fenced(inside, fences):
             return f"abs({row_typst(inside)})" if fences == "||" else rf"lr(\({row_typst(inside)}\))"
+        case Upright("√"):
+            # The mathematical font's bare radical hangs below the line.
+            return '#text(font:"Libertinus Serif","√");'
     # A number is a string too: bare, its decimal comma would be punctuation, with a space after it.
     return _quoted(sign.text)
 

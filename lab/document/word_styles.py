@@ -1,5 +1,6 @@
 """The page and the named styles of a DOCX. The look is all in styles, so a student can change it at once."""
 
+import re
 from dataclasses import dataclass
 
 import docx
@@ -12,7 +13,7 @@ from docx.oxml.xmlchemy import BaseOxmlElement
 from docx.shared import Mm, Pt, RGBColor
 from docx.text.paragraph import Paragraph
 
-from lab.document.wording import typeset
+from lab.document.wording import SUBSCRIPTED, typeset
 
 FONT = "Times New Roman"
 INK, FAINT, HAIRLINE, ACCENT, MARK = "000000", "57616C", "C5CCD3", "1F4E79", "9A3D00"
@@ -94,8 +95,13 @@ def new_file(language: str) -> WordFile:
 def write(paragraph: Paragraph, text: str, style: str) -> Paragraph:
     # By its id: python-docx finds a style by name with a search, which is slow over thousands of cells.
     paragraph._p.style = style.replace(" ", "")
-    if text:
-        paragraph.add_run(typeset(text))
+    # The pieces come in fours: plain text, a letter, its subscript, and the equals sign.
+    for index, piece in enumerate(re.split(SUBSCRIPTED, typeset(text)) if text else ()):
+        run = paragraph.add_run(piece)
+        if index % 4 == 1:
+            run.italic = True
+        elif index % 4 == 2:
+            run.font.subscript = True
     return paragraph
 
 

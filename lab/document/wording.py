@@ -3,8 +3,10 @@
 import re
 from gettext import gettext as _
 
-from solver.working import Formula, Origin
+from solver.working import Formula, Origin, Quantity
 
+SUBSCRIPTED = r"\b([^\W\d_]{1,2}|[A-ZА-Я]{3,5})_([^\s=]{1,16})( = )"
+"""In running text R_req has a subscript only before an equals sign, so a name like a_1 stays as typed."""
 _RAISED = str.maketrans("-−0123456789", "⁻⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _EXPONENT = re.compile(r"(?<![\w.,/\\-])([-−]?\d(?:[.,]\d+)?)e([-−+])(\d{2,3})(?![\w/\\-]|[.,]\w)")
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
@@ -31,6 +33,10 @@ def typeset(text: str) -> str:
     return re.sub(r"(?<=\d) (?=°C|%|[KК]\b)", "\u00a0", powers_of_ten(printable(text)))
 
 
+def with_value(value: Quantity) -> str:
+    return " = ".join(dict.fromkeys(powers_of_ten(value.text(numbers)) for numbers in (False, True)))
+
+
 def cited(origin: Origin) -> str:
     return (
         _("{source} [recalled, not confirmed]").format(source=origin.text) if origin.recalled else origin.text
@@ -42,7 +48,7 @@ def sources(formula: Formula) -> list[str]:
     values: dict[Origin, dict[str, None]] = {}
     for value in formula.term.quantities():
         if value.origin and value.origin != formula.origin:
-            values.setdefault(value.origin, {})[value.text()] = None
+            values.setdefault(value.origin, {})[with_value(value)] = None
     own = [cited(formula.origin)] if formula.origin else []
     return own + [f"{'; '.join(names)}: {cited(origin)}" for origin, names in values.items()]
 
