@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from functools import partial
 from gettext import gettext as _
 from pathlib import Path
 from typing import TYPE_CHECKING, cast
@@ -27,6 +29,7 @@ from tui.dialogs import FileChoice
 from tui.field_view import FieldView
 from tui.keys import keys
 from tui.page import Hint, Page, Words
+from tui.report_keys import save_report
 from tui.time_slider import TimeSlider
 from tui.transient_picture import picture_of
 
@@ -197,20 +200,14 @@ class HistoryScreen(Page):
         else:
             self._announce("\n".join(self.history.warnings), always=True)
 
-    @work(thread=True, group="report")
     def action_report(self) -> None:
-        if self.history is None:
-            return
-        self._announce(_("Drawing the report…"))
+        if self.history is not None:
+            save_report(self, partial(self._write_report, self.history))
+
+    def _write_report(self, history: History, formats: Sequence[str]) -> Path:
         from lab.transient.report import write_transient_report
 
-        folder = fresh_folder("transient")
-        try:
-            path = write_transient_report(self.history, self.scenario.title, folder)
-        except InputError as error:
-            self._announce(str(error))
-        else:
-            self._announce(_("Report: {path}").format(path=path))
+        return write_transient_report(history, self.scenario.title, fresh_folder("transient"), formats)
 
     def _announce(self, status: str, *, always: bool = False) -> None:
         """Called from a worker's thread. It does not wait, so a closed screen cannot block the worker."""

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import click
 
+from tui.cli.formats import format_option, report_folder, report_lines
 from tui.cli.options import backend_option, decimal, json_option, language_option, out_option
 from tui.cli.printing import ProgressLine, emit, warn
 
@@ -16,14 +17,18 @@ from tui.cli.printing import ProgressLine, emit, warn
 )
 @backend_option
 @out_option
+@format_option
 @json_option
 @language_option
-def command(joint: str, cell: float | None, backend: str, out: Path | None, as_json: bool) -> None:
+def command(
+    joint: str, cell: float | None, backend: str, out: Path | None, formats: tuple[str, ...], as_json: bool
+) -> None:
     from lab.field_bridges import bridges
     from lab.field_summary import field_lines, field_values, solve_file
     from lab.joint_file import load_joint
 
     joint_file = load_joint(joint)
+    out = report_folder(out, formats, joint_file.name)
     report = vtk = None
     with ProgressLine() as progress:
         field = solve_file(joint_file, cell=cell, backend=backend, progress=progress)
@@ -32,7 +37,7 @@ def command(joint: str, cell: float | None, backend: str, out: Path | None, as_j
             from lab.field_report import write_field_report
             from lab.field_vtk import FIELD_VTK, write_vtk
 
-            report = write_field_report(field, out, bridging)
+            report = write_field_report(field, out, bridging, formats)
             vtk = write_vtk(field, out / FIELD_VTK)
     if cell is None and not field.converged:
         warn(_("The result had not settled on the finest grid tried: mind the stated grid error."))
@@ -40,6 +45,6 @@ def command(joint: str, cell: float | None, backend: str, out: Path | None, as_j
         warn(warning)
     lines = field_lines(field, bridging.lines())
     if report:
-        lines.append(_("Report: {path}").format(path=report.absolute()))
+        lines += report_lines(report, formats)
         lines.append(f"VTK: {vtk}")
     emit(as_json, {**field_values(field), **bridging.values(), "report": report, "vtk": vtk}, lines)

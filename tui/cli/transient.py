@@ -6,6 +6,7 @@ from pathlib import Path
 
 import click
 
+from tui.cli.formats import format_option, report_folder, report_lines
 from tui.cli.options import backend_option, decimal, json_option, language_option, out_option
 from tui.cli.printing import ProgressLine, emit, warn
 
@@ -22,6 +23,7 @@ from tui.cli.printing import ProgressLine, emit, warn
 )
 @backend_option
 @out_option
+@format_option
 @json_option
 @language_option
 def command(
@@ -31,6 +33,7 @@ def command(
     cell: float | None,
     backend: str,
     out: Path | None,
+    formats: tuple[str, ...],
     as_json: bool,
 ) -> None:
     from lab.toml_file import Entry
@@ -56,9 +59,9 @@ def command(
     for warning in history.warnings:
         warn(warning)
     lines, report = [scenario.title, *history_lines(history)], None
-    if out is not None:
+    if (out := report_folder(out, formats, "transient")) is not None:
         from lab.transient.report import write_transient_report
 
-        report = write_transient_report(history, scenario.title, out)
-        lines += ["", _("Report: {path}").format(path=report)]
+        report = write_transient_report(history, scenario.title, out, formats)
+        lines += ["", *report_lines(report, formats)]
     emit(as_json, {**history_values(history), "report": report}, lines)

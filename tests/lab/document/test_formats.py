@@ -181,7 +181,8 @@ def test_empty_and_ragged_blocks_are_rendered(name):
 
 def test_a_blank_and_a_form_leave_room_to_write():
     made = document(Blank("Conclusion", 5))
-    rules = sorted({round(edge["top"], 2) for edge in pages(made)[0].horizontal_edges})[-5:]
+    edges = [edge["top"] for edge in pages(made)[0].horizontal_edges]
+    rules = [both[0] for both in pdfplumber.utils.cluster_list(edges, 1)][-5:]
     assert rules[-1] - rules[0] == pytest.approx(4 * 8 * MILLIMETRE, abs=0.1)
     height = parts(made)["document"].find(".//w:trHeight", SPACES).get(f"{{{SPACES['w']}}}val")
     assert int(height) / 20 == pytest.approx(40 * MILLIMETRE, abs=0.1)
