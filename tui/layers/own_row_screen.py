@@ -21,9 +21,10 @@ class OwnRowScreen(Page):
     AUTO_FOCUS = "Input"
     DEFAULT_CSS = """
     OwnRowScreen VerticalScroll { padding: 1 1 0 1; max-width: 110; scrollbar-size-vertical: 1; }
-    OwnRowScreen .row Words { width: 42; }
-    OwnRowScreen Horizontal.row Input { width: 1fr; }
-    OwnRowScreen #status.fault, OwnRowScreen .row.fault Words { color: $text-error; }
+    OwnRowScreen .cell { height: 1; }
+    OwnRowScreen .cell Words { width: 42; }
+    OwnRowScreen .cell Input { width: 1fr; }
+    OwnRowScreen #status.fault, OwnRowScreen .cell.fault Words { color: $text-error; }
     """
     BINDINGS = [
         Binding("escape", "dismiss"),
@@ -49,7 +50,7 @@ class OwnRowScreen(Page):
         advice = {"id": _("made from the name if empty"), "humidity_zone": _("dry, normal or wet")}
         with VerticalScroll(can_focus=False):
             for key, label in ({"name": texts["name"]} | texts | figures).items():
-                with Horizontal(classes="row", id=key):
+                with Horizontal(classes="cell", id=key):
                     yield Words(label)
                     yield Input(self.cells.get(key, ""), advice.get(key, ""), compact=True, name=key)
         yield Words(
@@ -67,7 +68,7 @@ class OwnRowScreen(Page):
         try:
             row = add_row(self.kind, self.cells)
         except InputError as error:
-            self.query(".row").remove_class("fault")
+            self.query(".cell").remove_class("fault")
             if isinstance(error, KeyedError):
                 self.query_one(f"#{error.key[0]}").add_class("fault").query_one(Input).focus()
             status = self.query_one("#status", Words).add_class("fault")
