@@ -84,13 +84,13 @@ class Curve:
         """As they are published: a polynomial's by plain powers, lowest first; R0, A, B, C; A, B, C."""
         parameters = np.array(self.parameters)
         if self.model is Model.CALLENDAR_VAN_DUSEN:
-            return np.r_[parameters[0], parameters[1:] / parameters[0]]
-        return self._jacobian() @ parameters
+            return np.append(parameters[0], parameters[1:] / parameters[0])
+        return np.asarray(self._jacobian() @ parameters)
 
     @property
     def covariance(self) -> FloatArray:
         root = self._jacobian() @ np.array(self.root)
-        return root @ root.T
+        return np.asarray(root @ root.T)
 
     @property
     def uncertainties(self) -> FloatArray:
@@ -150,4 +150,6 @@ class Curve:
             for _step in range(12):
                 error = (self._terms(temperature) @ parameters - ohms) / self.ohms_per_kelvin(temperature)
                 temperature = temperature - error
+                if not (abs(error) >= 1e-6).any():
+                    break
             return np.where((abs(error) < 1e-6) & (temperature > -ZERO_CELSIUS), temperature, math.nan)

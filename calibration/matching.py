@@ -136,7 +136,7 @@ def _undisturbed(table: FloatArray) -> FloatArray:
         calm = (np.abs(deviations - centre) <= DISTURBED * np.maximum(spread, least)).all(axis=1)
         if calm.sum() < 2 * BLOCKS:
             break
-        kept = calm
+        kept[:] = calm
     return table[kept]
 
 

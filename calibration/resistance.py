@@ -102,7 +102,12 @@ class Thermistor(ResistiveSensor):
     def __post_init__(self) -> None:
         ends = [self._kelvin_inverse(logarithm) for logarithm in self._logarithms]
         hot, cold = (1 / (end + ZERO_CELSIUS) for end in reversed(self.span))
-        if self.coefficients[1] <= 0 or not ends[0] < hot < cold < ends[1]:
+        beta = (
+            self.coefficients[1] > 0
+            and ends[0] < hot < cold < ends[1]
+            and (math.log(self._element(self.span[0]) / self._element(self.span[1])) / (cold - hot))
+        )
+        if not 500 < beta < 20_000:
             raise CalibrationError(
                 _("These are not the constants of an NTC thermistor. Check their order and powers of ten.")
             )

@@ -21,6 +21,8 @@ _L_ABOVE_ZERO = (
     *(-1.8656953e-5, 6.3310975e-2, 6.0153091e-5, -8.0073134e-8, 9.6946071e-11),
     *(-3.6047289e-14, -2.4694775e-16, 4.2880341e-19, -2.0725297e-22),
 )
+# Public copies of type L's inverse polynomials disagree. Type B's voltage is flat, and two-valued, when cold.
+_INVERTED_HERE = {"L": _L_SPAN, "B": (250.0, 1820.0)}
 
 
 def _type_l(temperature: float) -> float:
@@ -53,20 +55,13 @@ class Thermocouple:
     def temperature(self, emf: float, cold_junction: float = 0.0) -> float:
         """The cold junction is added as a voltage: the law is not linear, so temperatures do not add."""
         junction = self._junction(cold_junction)
-        low, high = self._emf_span
+        low, high = map(self._table, _INVERTED_HERE.get(self.letter) or self.span)
         total = (
             within(emf, (low - junction, high - junction), _("mV"), self.title, _TABLE_ROUNDING) + junction
         )
-        # Public copies of type L's inverse polynomials disagree, so its direct law is inverted.
-        if self.letter == "L":
-            return invert(_type_l, total, _L_SPAN)
+        if span := _INVERTED_HERE.get(self.letter):
+            return invert(self._table, total, span)
         return thermocouple_its90.get(self.letter).temperature(min(max(total, low), high))
-
-    @property
-    def _emf_span(self) -> Span:
-        if self.letter == "L":
-            return _type_l(_L_SPAN[0]), _type_l(_L_SPAN[1])
-        return thermocouple_its90.get(self.letter).invertible_emf_range
 
     def _table(self, temperature: float) -> float:
         if self.letter == "L":

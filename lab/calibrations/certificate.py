@@ -1,6 +1,7 @@
 """The calibration certificate, and the shorter report of a fit that is not in the register.
 
-The certificate holds what ISO/IEC 17025:2017 asks of one (7.8.2, 7.8.4 and 7.8.6, as public summaries give them).
+The certificate holds what ISO/IEC 17025:2017 asks of one (7.8.2, 7.8.4 and 7.8.6), as public
+summaries give it.
 """
 
 from collections.abc import Sequence
@@ -79,7 +80,7 @@ def certificate(standing: Standing, history: Sequence[Standing], issued: date) -
 
 def write_fit_report(fit: FileFit, folder: Path, formats: Sequence[str] = ("html",)) -> Path:
     entry, stamp = fit.entry, virtual_stamp(fit.entry)
-    opening = (*map(Notice, fit.warnings), *map(Paragraph, prediction_lines(fit)))
+    opening: tuple[Block, ...] = (*map(Notice, fit.warnings), *map(Paragraph, prediction_lines(fit)))
     sections = [
         Section(
             _("Results of the calibration"),
@@ -181,12 +182,14 @@ def _closing(entry: Entry, identifier: str) -> tuple[Block, ...]:
     texts = [
         _("The results relate only to the item calibrated, at the time and in the conditions stated."),
         _(
-            "This certificate makes no claim of accreditation, and is not a certificate of legal verification."
+            "This certificate makes no claim of accreditation, "
+            "and is not a certificate of legal verification."
         ),
     ]
     if entry.due:
         text = _(
-            "The register sets the next calibration for {day}. That is the owner's plan, not a recommendation."
+            "The register sets the next calibration for {day}. "
+            "That is the owner's plan, not a recommendation."
         )
         texts.append(text.format(day=entry.due))
     signatures = Facts((*_words(entry, "operator", "authorised_by"), (_("Signature of approval"), BLANK)))

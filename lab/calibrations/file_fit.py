@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass, replace
 from gettext import gettext as _
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -70,9 +71,13 @@ def fit_file(path: Path, fitting: Fitting, standard: Standard, filing: Filing) -
     subject = filing.subject() if named else Subject(Kind.CHANNEL, path.name, virtual=filing.virtual)
     usual = usual_units(subject.kind if named else None, model)
     degree, budget = 1 if fitting.degree is None else fitting.degree, standard.budget()
-    fields = {
-        "reading_unit": unit_code(fitting.reading_unit) or points.reading_unit or usual[0],
-        "unit": unit_code(fitting.unit) or points.unit or usual[1],
+    reading_unit = unit_code(fitting.reading_unit) or points.reading_unit
+    unit = unit_code(fitting.unit) or points.unit
+    if usual == ("V", "V"):  # a channel may be calibrated in ohms, and then both columns are
+        usual = (reading_unit or unit or "V",) * 2
+    fields: dict[str, Any] = {
+        "reading_unit": reading_unit or usual[0],
+        "unit": unit or usual[1],
         "raw": {"file": path.name, "lines": points.lines},
         **filing.entry_fields(),
     }

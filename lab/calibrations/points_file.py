@@ -42,8 +42,8 @@ def read_points(path: Path, reading: str = "", reference: str = "", correction: 
     table = read_table(path)
     if reference and correction:
         raise table.error(None, _("name the column of references or that of corrections, not both."))
-    rows = [row for row in table.rows if row.cells and not row.text.startswith("#")]
-    header, rows = _split(rows, reading, reference or correction)
+    filled = [row for row in table.rows if row.cells and not row.text.startswith("#")]
+    header, rows = _split(filled, reading, reference or correction)
     if not rows:
         raise table.error(None, _("there are no points. Each row needs a reading and a reference."))
     notes = list(table.notes)

@@ -38,7 +38,7 @@ def curve_facts(entry: Entry, about: float = 0.0) -> Facts:
         if about
         else _("x is the reading")
     )
-    symbols = f"{heading(x, entry.reading_unit)}; {heading(_('y is the corrected value'), entry.unit)}"
+    symbols = heading(x, entry.reading_unit) + "; " + heading(_("y is the corrected value"), entry.unit)
     return Facts(
         (
             (model_label(curve.model), equation(curve)),

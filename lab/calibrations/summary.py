@@ -132,7 +132,7 @@ def prediction_lines(fit: FileFit) -> list[str]:
 
 def fit_lines(fit: FileFit) -> list[str]:
     entry, about = fit.entry, fit.fitting.about
-    blocks = [
+    blocks: list[Facts | Table] = [
         curve_facts(entry, about),
         coefficient_table(expanded_about(entry.curve, about)),
         budget_table(entry, fit.fitting.at),
@@ -183,7 +183,7 @@ def _prediction(entry: Entry, reading: float) -> dict[str, object]:
 
 def entry_values(entry: Entry) -> dict[str, object]:
     def state(errors: Errors | None) -> dict[str, object] | None:
-        return errors and {"largest_error": errors.largest, "decision": stored(errors.decision)}
+        return {"largest_error": errors.largest, "decision": stored(errors.decision)} if errors else None
 
     values = {
         "id": entry.id,

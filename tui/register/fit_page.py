@@ -80,8 +80,8 @@ class FitForm(FormPage):
     @property
     def help_text(self) -> str:
         return _(
-            "Only the file is needed: a CSV or XLSX table with the columns reading and reference. F5 fits it. "
-            "To add the result to the register, also choose the kind of item and name it."
+            "Only the file is needed: a CSV or XLSX table with the columns reading and reference. "
+            "F5 fits it. To add the result to the register, also choose the kind of item and name it."
         )
 
     def heading(self) -> str:

@@ -161,7 +161,8 @@ class RegisterScreen(Page):
             text = _("Nothing matches “{words}”. Try fewer or shorter words.").format(words=self.words)
         else:
             text = _(
-                "No calibration is in force. Run a guided procedure, fit a file of points, or import a register."
+                "No calibration is in force. Run a guided procedure, "
+                "fit a file of points, or import a register."
             )
         self.query_one("#card", Words).say(self.fault or text)
 
@@ -204,7 +205,8 @@ class RegisterScreen(Page):
     @work
     async def action_find(self) -> None:
         question = _("Words from the name of a sensor, an instrument or a kind. Nothing shows them all.")
-        self.words, self.index = await self.app.push_screen_wait(Prompt(question, self.words)) or "", 0
+        typed = await self.app.push_screen_wait(Prompt(question, self.words))
+        self.words, self.index = typed or "", 0
         self.redraw()
 
     @work
