@@ -1,22 +1,26 @@
-"""The one reader of tables: text in any usual encoding and separator, or an XLSX workbook under any name."""
+"""The one reader of tables: text in any usual encoding and separator, or an XLSX workbook under any name.
+
+`read_table` holds every row. `open_table` is for long files: it holds the first rows, and streams the rest.
+"""
 
 import csv
 import io
 import re
 import warnings
 import zipfile
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from gettext import gettext as _
 from itertools import islice
 from pathlib import Path
 
-from lab.text_file import decode, read_bytes
+from lab.text_file import decode, opened, opened_text, read_bytes
 from solver.errors import InputError
 
 MAX_BYTES = 50_000_000
 MAX_ROWS = 200_000
 MAX_CELLS = 5_000_000
+HEAD_LINES, BLOCK_CHARACTERS = 600, 200_000
 
 # A comma comes last because it may be a decimal mark beside any of the others.
 _SEPARATORS = ("\t", ";", "|", ", ", " ", ",")
@@ -93,7 +97,66 @@ def parse_table(content: bytes, source: str = "", separator: str = "") -> Table:
         raise _too_large(source)
     if content.startswith(_ZIP):
         return _workbook(content, source)
-    text = "\0" if content.startswith(_OLD_EXCEL) else decode(content)
+    return _text_table("\0" if content.startswith(_OLD_EXCEL) else decode(content), source, separator)
+
+
+@dataclass(frozen=True)
+class Block:
+    """Rows in a run, their cells untrimmed. `line` is that of the first, `done` the share of the file read."""
+
+    line: int
+    rows: Sequence[Sequence[str]]
+    done: float
+
+
+@dataclass(frozen=True)
+class LongTable:
+    """`head` is the first rows of a text file, or the whole of a workbook."""
+
+    path: Path
+    head: Table
+
+    def blocks(self, line: int) -> Iterator[Block]:
+        """The rows from this line on."""
+        separator = self.head.separator
+        if not separator:
+            yield Block(line, [row.cells for row in self.head.rows[line - 1 :]], 1.0)
+            return
+        with opened_text(self.path) as file:
+            size = max(1, self.path.stat().st_size)
+            for _skipped in range(line - 1):
+                file.readline()
+            while text := file.read(BLOCK_CHARACTERS):
+                # A logger that loses power leaves zeros in its file.
+                text = (text + file.readline()).replace("\0", "").replace("\ufeff", "").rstrip("\x1a")
+                lines = text.removesuffix("\n").split("\n")
+                try:
+                    rows = _split_all(lines, separator)
+                except csv.Error as error:
+                    raise _not_a_table(self.head.source) from error
+                yield Block(line, rows, min(1.0, file.buffer.tell() / size))
+                line += len(lines)
+
+
+def open_table(path: Path) -> LongTable:
+    with opened(path) as file:
+        start = file.read(4)
+    if start in (_ZIP, _OLD_EXCEL):
+        return LongTable(path, read_table(path))
+    with opened_text(path) as text:
+        lines = [text.readline(BLOCK_CHARACTERS) for _line in range(HEAD_LINES)]
+    return LongTable(path, _text_table("".join(lines).rstrip("\0"), str(path)))
+
+
+def _split_all(lines: Sequence[str], separator: str) -> list[list[str]]:
+    if separator not in (" ", ", "):
+        rows = list(csv.reader(lines, delimiter=separator, skipinitialspace=True))
+        if len(rows) == len(lines):  # or else a stray quote has swallowed the lines after it
+            return rows
+    return [_split(line, separator) for line in lines]
+
+
+def _text_table(text: str, source: str, separator: str = "") -> Table:
     if "\0" in text:
         raise _not_a_table(source)
     lines = text.replace("\ufeff", "").rstrip("\x1a").split("\n", MAX_ROWS + 1)

@@ -1,13 +1,18 @@
 """Read a text file in whatever encoding a lab PC saved it."""
 
 import codecs
+import io
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from gettext import gettext as _
 from pathlib import Path
+from typing import BinaryIO
 
 from solver.errors import InputError
 
 LARGEST_FILE = 200_000_000
+ENCODING_SAMPLE = 1_000_000
 _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -20,16 +25,34 @@ _LATIN_WORD = re.compile(rb"[A-Za-z][\xc0-\xff]|[\xc0-\xff][A-Za-z]")
 _CYRILLIC_WORD = re.compile(rb"[\xc0-\xff]{2}")
 
 
-def read_bytes(path: Path) -> bytes:
+@contextmanager
+def opened(path: Path) -> Iterator[BinaryIO]:
     try:
         with path.open("rb") as file:
-            content = file.read(LARGEST_FILE + 1)
+            yield file
     except FileNotFoundError:
         raise InputError(
             _("There is no file {path}. Check the name and the folder.").format(path=path)
         ) from None
     except OSError as error:
         raise InputError(_("Cannot read {path}: {cause}.").format(path=path, cause=error.strerror)) from error
+
+
+@contextmanager
+def opened_text(path: Path) -> Iterator[io.TextIOWrapper]:
+    """For a file too long to hold at once. Its first lines decide the encoding, and line ends become LF."""
+    with opened(path) as file:
+        start = file.read(ENCODING_SAMPLE)
+        # Cut at a line's end, since half a character would pass for a legacy code page.
+        whole = start if len(start) < ENCODING_SAMPLE else start[: start.rfind(b"\n") + 1] or start
+        file.seek(0)
+        with io.TextIOWrapper(file, _encoding(whole), errors="replace") as text:
+            yield text
+
+
+def read_bytes(path: Path) -> bytes:
+    with opened(path) as file:
+        content = file.read(LARGEST_FILE + 1)
     if len(content) > LARGEST_FILE:
         raise InputError(
             _("{path} is larger than the limit of {limit} MB.").format(path=path, limit=LARGEST_FILE // 10**6)

@@ -1,5 +1,24 @@
-"""A wall's resistance from a logger's file: `log_file.read_log`, `analysis.analyse_log`, `report.write_report`."""
+"""A wall's resistance from a log. The report is in `report`, apart, since matplotlib is slow to load."""
 
+from lab.insitu.analysis import Analysis, Settings, analyse_log
+from lab.insitu.dates import AmbiguousDates
 from lab.insitu.log import Channel, Log
+from lab.insitu.log_file import Reading, read_log
+from lab.insitu.roles import Proposal, Zone, propose
+from lab.insitu.selection import Units, select
 
-__all__ = ["Channel", "Log"]
+__all__ = [
+    "AmbiguousDates",
+    "Analysis",
+    "Channel",
+    "Log",
+    "Proposal",
+    "Reading",
+    "Settings",
+    "Units",
+    "Zone",
+    "analyse_log",
+    "propose",
+    "read_log",
+    "select",
+]

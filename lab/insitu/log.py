@@ -22,6 +22,8 @@ class Channel:
     `unit` is CELSIUS, FLUX, MILLIVOLT, any other text as written, or empty where the file names none.
     `uncertainty` is the calibration's, standard (k = 1): kelvins for a temperature, a fraction for a flux.
     `overloads` counts the readings that were a logger's mark for "no value".
+    From a table come `heading`, the `column` counted from 1, and the scale and shift that were applied to
+    the numbers as `written`.
     """
 
     name: str
@@ -32,11 +34,14 @@ class Channel:
     zone: str = ""
     uncertainty: float | None = None
     overloads: int = 0
+    heading: str = ""
+    column: int | None = None
+    written: tuple[float, float] = (1.0, 0.0)
 
     @property
     def sound(self) -> bool:
-        """Spikes are cut out and leave a channel usable; the other flags do not."""
-        return not set(self.flags) - {"spikes"}
+        """Spikes and stuck stretches are cut out, and leave the rest usable."""
+        return not set(self.flags) - {"spikes", "stuck"}
 
 
 @dataclass(frozen=True, eq=False)

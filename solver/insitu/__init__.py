@@ -1,9 +1,20 @@
-"""A wall's resistance from heat flux and temperatures logged on site.
+"""A wall's resistance from heat flux and temperatures logged on site."""
 
-`running(series, wall) -> Running` is the cheap result for a live screen: `resistance`, `hours`,
-`conditions` (name: True, False or None), `converged`.
-"""
-
+from solver.insitu.average import CONDITIONS, condition_labels
+from solver.insitu.budget import Estimate
+from solver.insitu.live import Running, running
 from solver.insitu.series import Sensors, Series, Wall
+from solver.insitu.zone import ZoneResult, analyse_series
 
-__all__ = ["Sensors", "Series", "Wall"]
+__all__ = [
+    "CONDITIONS",
+    "Estimate",
+    "Running",
+    "Sensors",
+    "Series",
+    "Wall",
+    "ZoneResult",
+    "analyse_series",
+    "condition_labels",
+    "running",
+]

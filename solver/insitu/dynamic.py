@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from solver.insitu.series import DAY, HOUR, Array
 from solver.insitu.sums import Sums
@@ -29,7 +30,7 @@ class Cells:
     stretches: tuple[slice, ...]
 
     @property
-    def used(self) -> np.ndarray:
+    def used(self) -> NDArray[np.intp]:
         return np.concatenate([np.arange(part.start, part.stop) for part in self.stretches])
 
 
@@ -144,7 +145,9 @@ def _fit(cells: Cells, masses: int) -> Fit:
         return np.concatenate([(misfits / noise[:, None]).ravel(), offsets, (logs - prior) / spread])
 
     def descend(logs: Array, noise: Array) -> tuple[float, Array, Array]:
-        found = least_squares(residuals, logs, args=(noise,), method="lm", x_scale=1.0, ftol=1e-4, max_nfev=200)
+        found = least_squares(
+            residuals, logs, args=(noise,), method="lm", x_scale=1.0, ftol=1e-4, max_nfev=200
+        )
         return found.cost, np.clip(found.x, prior - 12, prior + 8), found.jac
 
     noise = np.full(len(measured), 0.1 * size)

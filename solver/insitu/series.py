@@ -62,6 +62,7 @@ class Sensors:
     inside: float | None = None
     outside: float | None = None
     contact: float | None = None
+    distortion: float | None = None
 
 
 def usual_step(seconds: Array) -> float:

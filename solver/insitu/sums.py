@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from gettext import gettext as _
 
 import numpy as np
+from numpy.typing import NDArray
 
 from solver.errors import InputError
 from solver.insitu.series import DAY, HOUR, Array, Series, local_steps, usual_step
@@ -63,7 +64,7 @@ class Sums:
         return self.over(np.array([[start, end]]))
 
 
-def sound_rows(series: Series) -> np.ndarray:
+def sound_rows(series: Series) -> NDArray[np.intp]:
     """Rows with the flux and both temperatures. Of parts over a week apart, the longest."""
     rows = np.flatnonzero(np.isfinite(series.flux + series.inside + series.outside))
     return max(np.split(rows, np.flatnonzero(np.diff(series.seconds[rows]) > LONGEST_GAP) + 1), key=len)
@@ -92,9 +93,13 @@ def integrate(series: Series) -> Sums:
         values = values[rows]
         known = np.isfinite(values)
         if weights[known].sum() < LEAST_SHARE * weights.sum():
-            notes.append(_("{channel}: too many readings are missing, so it is not used.").format(channel=label))
+            notes.append(
+                _("{channel}: too many readings are missing, so it is not used.").format(channel=label)
+            )
         else:
-            integrals[name] = running(values if known.all() else np.interp(seconds, seconds[known], values[known]))
+            integrals[name] = running(
+                values if known.all() else np.interp(seconds, seconds[known], values[known])
+            )
     difference = integrals["inside"][-1] - integrals["outside"][-1]
     for name in ("flux", "outer_flux"):
         if name in integrals and integrals[name][-1] * difference < 0:

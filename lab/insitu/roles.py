@@ -1,0 +1,210 @@
+"""Propose which channel is which, from the headings, the units and the readings."""
+
+import difflib
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from gettext import gettext as _
+
+import numpy as np
+
+from lab.insitu.log import CELSIUS, FLUX, MILLIVOLT, ROLES, Channel, Log, Role
+from solver.errors import InputError
+
+_FLUX = re.compile(r"q[a-zа-я]{0,5}|s?hf[a-z]{0,4}|(heat)?flux|plate|(тепло)?поток.*|теплом[её]р|дтп|птп")
+_TEMPERATURE = re.compile(r"[tτθт]|t[a-zа-я]{1,3}|temp.*|темп.*|термопара|т[внп]{1,3}")
+_OTHER = re.compile(
+    r"solar|sun|rad.*|irr.*|sw|lw|солн.*|bat.*|p?temp?panel|panel|logger|cjc?|junction|rh|humid.*|влаж.*|dew|росы|delta|diff|d|δ.*|разн.*|min|max|std"
+)
+_INSIDE = re.compile(
+    r"[tτθqт]?[sa]?(i|in|int|is|ia)|inside|inner|indoors?|interior|internal|room|warm|hot|[tτθqт]?(в|вн|вп|пв|вв)|[tq]?внутр.*|помещ.*|комн.*"
+)
+_OUTSIDE = re.compile(
+    r"[tτθqт]?[sa]?(e|o|ex|ext|out|es|ea|os)|outside|outer|outdoors?|exterior|external|ambient|amb|cold|[tτθqт]?(н|нп|пн|нв)|[tq]?нар|.{0,2}наруж.*|внеш.*|улиц.*|уличн.*"
+)
+_AIR = re.compile(
+    r"t?air|ta[ieo]?|t[ie]a|ta(in|int|out|ext)|room|indoors?|outdoors?|ambient|amb|[tт]?возд.*|помещ.*|комн.*|улиц.*|уличн.*|[tт](вв|нв)"
+)
+_SURFACE = re.compile(
+    r"t?surf.*|wall|face|τ.*|t?s[ieo]?|t[ie]s|ts(in|int|out|ext)|[tт]?пов.*|стен.*|[tт](вп|нп|пв|пн)"
+)
+
+
+@dataclass(frozen=True)
+class Zone:
+    """`columns` names the channel of each role. `area` is in m²."""
+
+    columns: Mapping[Role, str] = field(default_factory=dict)
+    name: str = ""
+    area: float | None = None
+
+    @property
+    def missing(self) -> tuple[Role, ...]:
+        """An air temperature can stand in for the surface's."""
+        needs: dict[Role, set[Role]] = {
+            "flux": {"flux"},
+            "inside": {"inside", "inside_air"},
+            "outside": {"outside", "outside_air"},
+        }
+        return tuple(role for role, either in needs.items() if not either & self.columns.keys())
+
+
+@dataclass(frozen=True)
+class Proposal:
+    """`guessed` roles were not named by the user or the log. `doubtful` ones fit several channels as well."""
+
+    zones: tuple[Zone, ...]
+    guessed: tuple[Role, ...] = ()
+    doubtful: tuple[Role, ...] = ()
+    notes: tuple[str, ...] = ()
+
+    @property
+    def unsettled(self) -> tuple[Role, ...]:
+        return tuple(dict.fromkeys([*self.doubtful, *(role for zone in self.zones for role in zone.missing)]))
+
+
+def role_labels() -> dict[Role, str]:
+    from solver.insitu.sums import channel_labels
+
+    return {role: channel_labels()[role] for role in ROLES}
+
+
+def flag_of(role: Role) -> str:
+    return "--" + role.replace("_", "-")
+
+
+def find_channel(log: Log, name: str) -> Channel:
+    """By its name or whole heading, by a part of only one heading, or by the column's number."""
+    wanted = " ".join(name.split()).casefold()
+    for matches in (
+        lambda channel: name == channel.name,
+        lambda channel: wanted in (channel.name.casefold(), channel.heading.casefold()),
+        lambda channel: wanted == str(channel.column),
+        lambda channel: re.search(rf"(?<![^\W_]){re.escape(wanted)}(?![^\W_])", channel.heading.casefold()),
+    ):
+        if len(found := list(filter(matches, log.channels))) == 1:
+            return found[0]
+        if found:
+            break
+    names = [channel.name for channel in found or log.channels]
+    close = difflib.get_close_matches(name, names, 3, 0.5) if len(names) > 12 else []
+    text = _("{source}: “{name}” is not the name of one column. Choose from: {names}. --list shows them all.")
+    raise InputError(text.format(source=log.source, name=name, names="; ".join(close or names[:12])))
+
+
+def _says(channel: Channel, pattern: re.Pattern[str]) -> bool:
+    text = re.sub(r"(?<=[a-z])(?=[A-Z])|(LGR|SEN) S/N", " ", channel.name).casefold()
+    words = re.findall(r"[^\W\d_]+", text)
+    # «в» before a word is a preposition.
+    return any(
+        pattern.fullmatch(word) for word in words if word != "в" or words[-1] == word or "воздух" in text
+    )
+
+
+def _is_flux(channel: Channel) -> bool:
+    return channel.unit == FLUX or (channel.unit in ("", MILLIVOLT) and _says(channel, _FLUX))
+
+
+def _is_temperature(channel: Channel) -> bool:
+    named = any(_says(channel, words) for words in (_TEMPERATURE, _INSIDE, _OUTSIDE))
+    return channel.unit == CELSIUS or (channel.unit in ("", "Deg", "deg") and named and not _is_flux(channel))
+
+
+def _is_air(channel: Channel) -> bool:
+    return _says(channel, _AIR) and not _says(channel, _SURFACE)
+
+
+def _mean(channel: Channel) -> float:
+    return float(np.nanmean(channel.values))
+
+
+def _side(channel: Channel) -> str:
+    inside, outside = _says(channel, _INSIDE), _says(channel, _OUTSIDE)
+    return "" if inside == outside else "inside" if inside else "outside"
+
+
+def propose(log: Log, given: Mapping[Role, str] | None = None) -> Proposal:
+    """Complete the roles given. If they are enough for a result, nothing is added to them."""
+    chosen = {role: find_channel(log, name) for role, name in (given or {}).items()}
+    if not chosen and any(channel.role for channel in log.channels):
+        return Proposal(_stated_zones(log))
+    sides: dict[Role, Role] = {"inside": "inside_air", "outside": "outside_air"}
+    for surface, air in sides.items():
+        if (
+            surface in chosen
+            and air not in chosen
+            and (chosen[surface].role == air or _is_air(chosen[surface]))
+        ):
+            chosen[air] = chosen.pop(surface)
+    zone = Zone({role: channel.name for role, channel in chosen.items()})
+    free = [
+        each
+        for each in log.channels
+        if each.sound and each not in chosen.values() and not _says(each, _OTHER)
+    ]
+    plates = [channel for channel in free if _is_flux(channel)]
+    if not zone.missing:
+        spare = [plate for plate in plates if _side(plate) == "outside" and "outer_flux" not in chosen]
+        text = _("“{name}” looks like the outer flux. Give it with --outer-flux to check the stored heat.")
+        return Proposal((zone,), notes=tuple(text.format(name=plate.name) for plate in spare[:1]))
+    if not plates and "flux" not in chosen:
+        plates = [channel for channel in free if channel.unit == MILLIVOLT]
+    fitting = _plates(plates) | _thermometers([each for each in free if _is_temperature(each)], zone)
+    fitting = {role: found for role, found in fitting.items() if found and role not in chosen}
+    columns = dict(zone.columns) | {role: found[0].name for role, found in fitting.items()}
+    doubtful = tuple(role for role, found in fitting.items() if len(found) > 1)
+    return Proposal(
+        (Zone({role: columns[role] for role in ROLES if role in columns}),), tuple(fitting), doubtful
+    )
+
+
+def _stated_zones(log: Log) -> tuple[Zone, ...]:
+    names = list(dict.fromkeys(channel.zone for channel in log.channels if channel.role == "flux")) or [""]
+    ordered = sorted(log.channels, key=lambda channel: bool(channel.zone))  # a zone's own channel wins
+    return tuple(
+        Zone(
+            {each.role: each.name for each in ordered if each.role and each.zone in ("", name)},
+            name,
+            log.areas.get(name),
+        )
+        for name in names
+    )
+
+
+def _plates(plates: list[Channel]) -> dict[Role, list[Channel]]:
+    inner, outer, plain = (
+        [plate for plate in plates if _side(plate) == side] for side in ("inside", "outside", "")
+    )
+    return {"flux": inner or plain, "outer_flux": outer}
+
+
+def _thermometers(channels: list[Channel], zone: Zone) -> dict[Role, list[Channel]]:
+    fitting: dict[Role, list[Channel]] = {}
+    sides: dict[Role, Role] = {"inside": "inside_air", "outside": "outside_air"}
+    for surface, air in sides.items():
+        on_side = [channel for channel in channels if _side(channel) == surface and surface in zone.missing]
+        # Beside a channel that says "surface", one that says neither is the air.
+        surfaces = [each for each in on_side if _says(each, _SURFACE)] or [
+            each for each in on_side if not _is_air(each)
+        ]
+        fitting |= {surface: surfaces, air: [channel for channel in on_side if channel not in surfaces]}
+    unnamed = sorted((channel for channel in channels if not _side(channel)), key=_mean, reverse=True)
+    open_sides = [side for side in sides if side in zone.missing and not fitting[side] + fitting[sides[side]]]
+    for side in open_sides if len(unnamed) >= len(open_sides) else ():
+        # In the heating season the warmer one is inside.
+        ranked = unnamed if side == "inside" else unnamed[::-1]
+        fitting[sides[side] if _is_air(ranked[0]) else side] = ranked[: len(unnamed) - len(open_sides) + 1]
+    return fitting
+
+
+def zone_lines(zone: Zone) -> list[str]:
+    return [f"{role_labels()[role]}: {name}" for role, name in zone.columns.items()]
+
+
+def refuse_unsettled(log: Log, proposal: Proposal) -> None:
+    if proposal.unsettled:
+        text = _("{source}: it is not clear which column is which. Give {flags}. The columns are: {names}.")
+        names = "; ".join(channel.name for channel in log.channels[:30])
+        raise InputError(
+            text.format(source=log.source, flags=", ".join(map(flag_of, proposal.unsettled)), names=names)
+        )
