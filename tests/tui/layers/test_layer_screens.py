@@ -1,0 +1,85 @@
+import pytest
+from textual.widgets import Input, TextArea
+
+from lab.catalogue import find_city
+from lab.joint_file import load_joint
+from tui.app import TeplolabApp
+from tui.dialogs import Question
+from tui.joint_editor import JointEditor
+from tui.layers.catalogue_screen import CatalogueScreen
+from tui.layers.panes import Results
+from tui.layers.screen import LayerEditor
+
+WALL = """norm = "SNiP 23-02-2003"
+building = "residential"
+element = "wall"
+indoor = { temperature = 20, humidity = 55 }
+climate = { city = "Penza" }
+
+[[layers]]
+name = "[b]brick"
+thickness = 0.38  # a brick and a half
+conductivity = 0.7
+"""
+
+
+async def fill_in(pilot, selector, text):
+    pilot.app.screen.query_one(selector, Input).value = text
+    await pilot.pause()
+
+
+async def test_the_layer_editor(tmp_path):
+    path = tmp_path / "wall.toml"
+    path.write_text(WALL, encoding="utf-8")
+    app, editor = TeplolabApp(), LayerEditor(path)
+
+    def resistance():
+        """Of the layers alone."""
+        return editor.variant.result.calculation.values["resistance"] - 1 / 8.7 - 1 / 23
+
+    async with app.run_test(size=(80, 24)) as pilot:
+        await app.push_screen(editor)
+        await pilot.pause()
+        assert not editor.variant.unsaved
+        await fill_in(pilot, "#thickness", "0,")
+        assert editor.query_one(Results).has_class("stale") and editor.query_one(".fault #thickness")
+        assert resistance() == pytest.approx(0.38 / 0.7)
+        await fill_in(pilot, "#thickness", "0,51")
+        assert not editor.query_one(Results).has_class("stale")
+        await pilot.press("f7")
+        await fill_in(pilot, "#words", "пенополистирол 40")
+        await pilot.press("enter")
+        assert resistance() == pytest.approx(0.51 / 0.7 + 0.05 / 0.041)
+        await pilot.press("ctrl+s", "enter")
+        assert "thickness = 0.51  # a brick and a half" in path.read_text(encoding="utf-8")
+        await pilot.press("f5", "ctrl+up")
+        assert [each.result.element.layers[0].thickness for each in editor.variants] == [0.51, 0.05]
+        await editor.action_show_view("conditions")
+        await pilot.pause()
+        assert editor.variant.current and app.focused.id == "title"
+        await editor.action_show_view("file")
+        editor.query_one(TextArea).insert("uniformity = 0.5\n")
+        await pilot.pause()
+        values = editor.variant.current.calculation.values
+        assert values["reduced_resistance"] == pytest.approx(values["resistance"] / 2)
+        await editor.action_show_view("variants")
+        await pilot.press("escape")
+        assert isinstance(app.screen, Question) and app.screen.text == "wall-2"
+
+
+async def test_the_catalogue_adds_a_city_and_gives_a_joint_its_material():
+    app, screen, editor = TeplolabApp(), CatalogueScreen(), JointEditor(load_joint("wall"))
+    async with app.run_test(size=(80, 24)) as pilot:
+        await app.push_screen(screen)
+        await fill_in(pilot, "#words", "орел")
+        assert [row.id for row in screen.rows] == ["oryol_1999"]
+        await pilot.press("f7")
+        await fill_in(pilot, "#name Input", "Town")
+        await fill_in(pilot, "#design_temperature Input", "-30,5")
+        await pilot.press("ctrl+s")
+        assert screen.rows == (find_city("Town"),) and screen.rows[0].design_temperature == -30.5
+        await app.push_screen(editor)
+        await pilot.press("f4")
+        await fill_in(pilot, "#words", "granite")
+        await pilot.press("enter")
+        assert "granite_2800" in editor.joint_file.written and "3.49" in editor.joint_file.text
