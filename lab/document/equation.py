@@ -13,8 +13,8 @@ from lab.language import current_language
 from solver.working import Formula, Quantity, Term
 from solver.working.terms import Call, Negation, Operation, Power, stands_alone
 
-LINE = 39.0
-"""The room for one line, in ems. Widths are estimates, so this is some way short of the page's 44."""
+LINE = 42.0
+"""The room for one line, in ems. The page has 43, and the widths below are overestimates."""
 _SCRIPT = 0.75
 _BREAK_COST = {"=": 0, ";": 1, "+": 2, "−": 2, "·": 3, "/": 3}
 
@@ -145,7 +145,9 @@ def broken(row: Row, room: float) -> Iterator[Row]:
     """Break at an equals sign where one is near, and else at the loosest operator outside brackets."""
     depth, first = 0, True
     while width(row) > room:
-        choices, used, inner = [], 0.0, depth
+        # Each choice: whether it leaves the line too short, its cost, its place negated, and its depth.
+        choices: list[tuple[bool, int, int, int]] = []
+        used, inner = 0.0, depth
         for index, sign in enumerate(row):
             if used > room - 1.5 and choices:
                 break

@@ -42,7 +42,7 @@ def _sign(sign: Sign) -> str:
             letter = f"<mi>{escape(text)}</mi>"
             return f"<msub>{letter}<mtext>{escape(subscript)}</mtext></msub>" if subscript else letter
         case Operator(text, tight):
-            return f'<mo lspace="0" rspace="0">{text}</mo>' if tight and text == "−" else f"<mo>{text}</mo>"
+            return f'<mo form="{"prefix" if tight and text == "−" else "infix"}">{text}</mo>'
         case Fraction(above, below):
             return f"<mfrac>{row_mathml(above)}{row_mathml(below)}</mfrac>"
         case Raised(base, exponent):

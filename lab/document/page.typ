@@ -37,6 +37,8 @@
 #let cells(part, item) = {
   set text(part.size * 1pt, number-width: "tabular")
   set par(leading: 0.45em)
+  // A unit such as kJ/m² must not break at its slash.
+  show strong: it => { show regex("[^\\s/]{1,4}/[^\\s/]{1,12}"): box; it }
   let gap = if item.folded { calc.quo(part.header.len(), 2) }
   let side(x) = if x in part.text_columns { left } else { right }
   table(

@@ -60,11 +60,11 @@ def grids(table: Table, page: float = PAGE, sizes: Sequence[float] = SIZES) -> l
     return made
 
 
-def in_parts(grid: Grid) -> list[Grid]:
+def in_parts(grid: Grid, longest: int = ROWS_IN_PART) -> list[Grid]:
     """A long grid cut into an even number of parts."""
     if len(grid.rows) <= ROWS_IN_PART // 4:
         return [grid]
-    pairs = math.ceil(len(grid.rows) / (2 * ROWS_IN_PART))
+    pairs = math.ceil(len(grid.rows) / (2 * longest))
     size = math.ceil(len(grid.rows) / (2 * pairs))
     return [replace(grid, rows=grid.rows[start : start + size]) for start in range(0, len(grid.rows), size)]
 
@@ -73,7 +73,8 @@ def folded(table: Table) -> list[Grid]:
     """A compact table's parts in pairs, with a narrow empty column between; nothing if they do not fit."""
     gap = 10.0
     halves = grids(table, (PAGE - gap) / 2, SIZES[2:]) if table.compact and not table.form else []
-    if len(halves) != 1 or len(parts := in_parts(halves[0])) == 1:
+    # A pair is never broken, so short ones leave less of a page empty.
+    if len(halves) != 1 or len(parts := in_parts(halves[0], ROWS_IN_PART // 2)) == 1:
         return []
     half, nothing = halves[0], ("",) * len(halves[0].header)
     paired = []

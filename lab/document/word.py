@@ -144,6 +144,7 @@ def _picture(file: WordFile, figure: Figure) -> None:
     if picture.height > TALLEST_PICTURE:
         picture.width = Length(picture.width * TALLEST_PICTURE // picture.height)
         picture.height = TALLEST_PICTURE
+    picture._inline.attrib.update({"distL": "0", "distR": "0"})
     picture._inline.docPr.set("descr", printable(figure.caption))
 
 

@@ -61,11 +61,11 @@ LOOKS = {
     "Table Text": Look(10, 1.5, 1.5),
     "Table Number": Look(10, 1.5, 1.5, align=Align.RIGHT),
     "Table Label": Look(10, 1.5, 1.5, FAINT),
-    "Table End": Look(4),
+    "Table End": Look(6),
     "Key Figure": Look(15, bold=True),
     "Lead In": Look(11, 6, 3, keep=True),
     "Equation": Look(11, after=4, indent=11),
-    "Source": Look(9, after=2, colour=FAINT, indent=11),
+    "Source": Look(9, after=4, colour=FAINT, indent=11),
     "Cover": Look(13, after=8, align=Align.CENTER),
     "Cover Title": Look(21, after=10, bold=True, align=Align.CENTER),
 }

@@ -66,7 +66,7 @@ def add_blank(file: WordFile, blank: Blank) -> None:
 
 
 def new_table(file: WordFile, widths: Sequence[float], borders: str, padding: float = 4) -> WordTable:
-    table = file.add_table(0, len(widths))
+    table: WordTable = file.add_table(0, len(widths))
     for column, width in zip(table.columns, widths, strict=True):
         column.width = Pt(width)
     sides = "".join(f'<w:{side} w:w="{round(20 * padding)}" w:type="dxa"/>' for side in ("left", "right"))
@@ -82,7 +82,7 @@ def add_row(
     table: WordTable, texts: Iterable[tuple[str, str]], keep: bool = False, unbroken: bool = True
 ) -> tuple[_Row, list[_Cell]]:
     """`texts` are pairs of a text and its style."""
-    row = table.add_row()
+    row: _Row = table.add_row()  # type: ignore[no-untyped-call]
     cells = [_Cell(element, table) for element in row._tr.tc_lst]
     for cell, (text, style) in zip(cells, texts, strict=True):
         paragraph = write(cell.paragraphs[0], text, style)
