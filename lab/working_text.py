@@ -2,8 +2,9 @@
 
 import re
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from gettext import gettext as _
+from itertools import zip_longest
 from typing import Any
 
 from lab.document.wording import cited, powers_of_ten, sources, with_value
@@ -180,15 +181,30 @@ def _wrapped(step: str, room: int) -> list[str]:
 
 
 def _tabulated(listing: Listing) -> Iterator[str]:
-    flush_left, columns = text_columns(listing), []
-    for index, heading in enumerate(listing.header):
-        cells = [cell_text(row[index], listing.spec) for row in listing.rows]
-        room = max([WIDEST_HEADING, *map(len, cells)])
-        columns.append([*textwrap.wrap(heading, room, break_long_words=False), *cells])
-    height = max(map(len, columns), default=0)
-    widths = [max(map(len, column), default=0) for column in columns]
-    for row in zip(*([""] * (height - len(column)) + column for column in columns), strict=True):
-        yield "  ".join(
-            text.ljust(widths[index]) if index in flush_left else text.rjust(widths[index])
-            for index, text in enumerate(row)
-        )
+    rows = [listing.header, *(tuple(cell_text(cell, listing.spec) for cell in row) for row in listing.rows)]
+    flush_left, widths = text_columns(listing), _column_widths(rows)
+    for number, row in enumerate(rows):
+        cells = [
+            textwrap.wrap(text, width, break_long_words=False)
+            for text, width in zip(row, widths, strict=True)
+        ]
+        if number == 0:
+            cells = [[""] * (max(map(len, cells)) - len(cell)) + cell for cell in cells]
+        for line in zip_longest(*cells, fillvalue=""):
+            yield "  ".join(
+                text.ljust(widths[index]) if index in flush_left else text.rjust(widths[index])
+                for index, text in enumerate(line)
+            )
+
+
+def _column_widths(rows: Sequence[Sequence[str]]) -> list[int]:
+    """The widest columns give way until the table fits, but no word is cut."""
+    columns = list(zip(*rows, strict=True))
+    least = [max((len(word) for text in column for word in text.split()), default=1) for column in columns]
+    widths = [
+        max(floor, min(len(heading), WIDEST_HEADING), *map(len, cells))
+        for floor, (heading, *cells) in zip(least, columns, strict=True)
+    ]
+    while sum(widths) + 2 * len(widths) > WIDTH - 4 and widths != least:
+        widths[max((i for i in range(len(widths)) if widths[i] > least[i]), key=widths.__getitem__)] -= 1
+    return widths

@@ -94,6 +94,14 @@ def test_the_report_has_the_verdicts_the_working_and_both_lists_of_caveats(wall)
     assert "<i>R</i><sub>req</sub> = 3" in render_html(document)
 
 
+def test_a_table_with_long_texts_fits_the_terminal_and_loses_no_word():
+    sheet = Worksheet("Wall")
+    sheet.add(Listing("", "", ("a", "b", "c"), ("A", "B", "C"), (("brick " * 20, 1.5, "source " * 20),)))
+    lines = calculation_lines(sheet.done())
+    assert max(map(len, lines)) < 80
+    assert [" ".join(lines).count(word) for word in ("brick", "1.5", "source")] == [20, 1, 20]
+
+
 def test_thinning_keeps_a_lone_peak_a_lone_gap_and_both_ends():
     x, y = np.arange(100_001.0), np.zeros(100_001)
     y[[31_007, 50_003, 77_777]] = 9, np.nan, -4
