@@ -12,14 +12,14 @@ from solver.working import Chart, Curve
 
 
 def residual_chart(entry: Entry) -> Chart:
-    """The first curve is the points, kept apart by gaps. The second is the two edges of the 95 % band."""
+    """Each residual is a stem and a gap, since a terminal's lone dot is hard to see. Then the 95 % band."""
     order = np.argsort(entry.readings)
     readings = np.array(entry.readings)[order]
     residuals = np.array(entry.references)[order] - entry.curve(readings)
-    x, y = (
-        tuple(np.column_stack([each, each * math.nan]).ravel().tolist()) for each in (readings, residuals)
-    )
-    along = np.linspace(readings[0], readings[-1], 60)
+    x = tuple(np.repeat(readings, 3).tolist())
+    y = tuple(np.outer(residuals, [0, 1, math.nan]).ravel().tolist())
+    spare = 0.02 * np.ptp(readings)
+    along = np.linspace(readings[0] - spare, readings[-1] + spare, 60)
     band = entry.correct(along).only("curve", "scatter").expanded
     edges = tuple(np.r_[along, math.nan, along].tolist()), tuple(np.r_[band, math.nan, -band].tolist())
     return Chart(

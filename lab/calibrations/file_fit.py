@@ -91,8 +91,16 @@ def fit_file(path: Path, fitting: Fitting, standard: Standard, filing: Filing) -
         )
     if entry.reading_unit == entry.unit != "":
         entry = replace(entry, indicated=entry.readings)
-    warnings = (*points.notes, *_outlier(entry, points), *_extrapolations(entry, fitting.at))
-    return FileFit(entry, fitting, warnings)
+    warnings = [*points.notes, *_outlier(entry, points), *_extrapolations(entry, fitting.at)]
+    if _is_exact(entry) and not budget.resolution:
+        warnings.append(
+            _("The points show no scatter, so the uncertainty is too small. Give the resolution.")
+        )
+    return FileFit(entry, fitting, tuple(warnings))
+
+
+def _is_exact(entry: Entry) -> bool:
+    return entry.curve.residual_sd <= 1e-9 * max(map(abs, entry.references))
 
 
 def _extrapolations(entry: Entry, readings: tuple[float, ...]) -> list[str]:
@@ -111,7 +119,7 @@ def _outlier(entry: Entry, points: Points) -> list[str]:
     from scipy.special import stdtrit
 
     fitted, curve = entry.correct(points.readings), entry.curve
-    if curve.dof < 3 or curve.residual_sd < 1e-9 * max(map(abs, points.references)):
+    if curve.dof < 3 or _is_exact(entry):
         return []
     free = curve.residual_sd**2 - fitted.budget["curve"] ** 2
     ratios = (np.array(points.references) - fitted.value) ** 2 / np.maximum(free, 1e-6 * curve.residual_sd**2)

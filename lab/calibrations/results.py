@@ -94,7 +94,7 @@ def point_table(entry: Entry) -> Table:
     for name, errors in ((_("Error as found"), found), (_("Error as left"), left)):
         if errors:
             marks = [{"pass": "", "undecided": " ?", "fail": " !"}[each] for each in errors.decisions]
-            texts = map(rounded, errors.errors, errors.expanded / 10)
+            texts = map(rounded, errors.errors, errors.expanded)
             columns[name] = [
                 text + mark for text, mark in zip(texts, marks or [""] * len(left.errors), strict=True)
             ]

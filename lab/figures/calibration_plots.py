@@ -23,7 +23,7 @@ def residual_figure(entry: Entry, stamp: str = "") -> Figure:
     axes, (points, band) = figure.add_subplot(), chart.curves
     half = len(band.x) // 2
     area = axes.fill_between(band.x[:half], band.y[:half], band.y[-half:], color="#dfe8f3", label=band.label)
-    (dots,) = axes.plot(points.x, points.y, "o", color=COLD, markersize=4.5, label=points.label)
+    (dots,) = axes.plot(points.x[1::3], points.y[1::3], "o", color=COLD, markersize=4.5, label=points.label)
     _finish(axes, chart, chart.x_label)
     legend(figure, [dots, area])
     return Figure(chart.caption, png(figure, stamp))

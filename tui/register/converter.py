@@ -82,5 +82,5 @@ class Converter(FormPage):
             self.report("\n".join(rest))
         except (InputError, CalibrationError) as error:
             self.report(str(error), fault=True)
-        for row in self.query("#fields > .row"):
+        for row in self.query("#fields > .field"):
             row.display = row.id in shown

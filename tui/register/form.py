@@ -57,9 +57,10 @@ class FormPage(Page):
     AUTO_FOCUS = "Input"
     DEFAULT_CSS = """
     FormPage #fields { padding: 0 1; max-width: 110; scrollbar-size-vertical: 1; }
-    FormPage #fields .row > Words { width: 42; text-wrap: nowrap; text-overflow: ellipsis; }
-    FormPage #fields .row > Input, FormPage #fields .row > Select { width: 1fr; }
-    FormPage #fields .row:focus-within > Words { text-style: bold; color: $text-accent; }
+    FormPage #fields .field { height: 1; }
+    FormPage #fields .field > Words { width: 42; text-wrap: nowrap; text-overflow: ellipsis; }
+    FormPage #fields .field > Input, FormPage #fields .field > Select { width: 1fr; }
+    FormPage #fields .field:focus-within > Words { text-style: bold; color: $text-accent; }
     FormPage #fields > .heading { margin-top: 1; color: $text-primary; }
     FormPage #status.fault { color: $text-error; }
     """
@@ -82,7 +83,7 @@ class FormPage(Page):
                 control = _Choice(options, value=value, allow_blank=False, compact=True, name=line.key)
             else:
                 control = _Entry(self.typed.get(line.key, ""), line.hint, compact=True, name=line.key)
-            yield Horizontal(Words(line.label), control, classes="row", id=line.key)
+            yield Horizontal(Words(line.label), control, classes="field", id=line.key)
 
     def answers(self, lines: Sequence[Field | str]) -> dict[str, Any]:
         """Of the fields that are not empty."""

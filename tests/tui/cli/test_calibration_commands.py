@@ -146,6 +146,7 @@ def test_the_budget_takes_its_inputs_and_an_outlier_is_named(command):
     ]
     expected = (0.01, 0.012 / 12**0.5, 0.03)
     assert (budget["reference"], budget["resolution"], budget["bath"]) == pytest.approx(expected, rel=1e-3)
+    assert "no scatter" in command("calibrate", points("reading,reference\n0,0\n1,2\n2,4\n")).stderr
     rows = "".join(f"{x},{x + 0.001 * (-1) ** x + (x == 4)}\n" for x in range(9))
     assert "line 6" in command("calibrate", points("reading,reference\n" + rows)).stderr
 
