@@ -58,7 +58,7 @@ class Grbl:
         self._interrupted = False
         self._in_step = False
         self._reckoning = Reckoning()
-        self._may_park = False
+        self._may_park = self._lifted = False
         self._report = Report("", (0.0, 0.0), (0.0, 0.0))
         self._machine: dict[int, float] = {}
         self.identity = "Grbl"
@@ -88,11 +88,15 @@ class Grbl:
         self._exchange(move)
 
     def lift(self) -> None:
+        def unless_lifted() -> None:
+            if not self._lifted:
+                self._lift()
+
         try:
-            self._exchange(self._lift, brief=True)
+            self._exchange(unless_lifted, brief=True)
         except Halted:
             with self._halt_lock:
-                self._exchange(self._lift, brief=True)
+                self._exchange(unless_lifted, brief=True)
 
     def recover(self) -> None:
         """The port is not opened anew unless it was lost, because that restarts most boards."""
@@ -199,19 +203,21 @@ class Grbl:
 
     def _home(self) -> None:
         self._reckoning.may_be_at_zero = True
-        self._command("$H", _HOMING_SECONDS, probed=False)  # it ignores "?" while it homes
+        self._command("$H", _HOMING_SECONDS, homing=True)
         self._ask_status()
         self._command("G21 G90")  # refused if it is still locked
         self._reckoning = Reckoning(may_be_at_zero=self._report.at_machine_zero)
 
     def _lift(self) -> None:
         self._commands(self._settings.up, f"G4 P{self._settings.dwell:.3f}")
+        self._lifted = True
 
     def _travel(self, x: float, y: float, then: str) -> None:
         if self._reckoning.lost:
             raise self._lose_position(self._reckoning.lost)
         seconds = 2 * self._seconds_to(x, y)  # doubled for acceleration
         self._lift()
+        self._lifted = False
         if math.dist(self._report.position, (x, y)) > _NEAR:
             self._reckoning.set_off(to_zero=math.dist((-x, -y), self._report.offset) < _NEAR)
         # A move's "ok" means only "queued". That of G4, on a line of its own, means "stopped".
@@ -235,20 +241,23 @@ class Grbl:
         for line in lines:
             self._command(line, seconds + self._settings.dwell)
 
-    def _command(self, line: str, seconds: float = 0.0, *, probed: bool = True) -> list[str]:
-        """Through a long wait it is asked for its status, so that silence shows before the move would end."""
+    def _command(self, line: str, seconds: float = 0.0, *, homing: bool = False) -> list[str]:
+        """Through a long wait it is asked for its status, so that silence shows before the move would end.
+
+        While it homes it does not answer, so there a report means that the "ok" is due.
+        """
         self._wire.write(line.encode("ascii") + b"\n")  # CR LF would count as two lines
         deadline = time.monotonic() + self._wire.timeout + seconds
         printed: list[str] = []
         done = asked = False
         while asked or not done:
-            moment = time.monotonic() + self._wire.timeout / 2 if probed else deadline
+            moment = time.monotonic() + self._wire.timeout / 2
             reply = self._poll(moment if asked else min(moment, deadline))
             if reply is None:
                 if asked or time.monotonic() >= deadline:
                     raise silence()
                 self._wire.write(_STATUS)
-                asked = True
+                asked = not homing
             elif reply == _LOCKED:
                 raise self._lose_position(self._reckoning.lost or explain_alarm("Alarm"))
             elif reply.startswith("error"):
@@ -257,6 +266,8 @@ class Grbl:
                 done = True
             elif reply.startswith("<"):
                 asked = False
+                if homing and not reply.startswith("<Home"):
+                    deadline = min(deadline, time.monotonic() + self._wire.timeout / 4)
             else:
                 printed.append(reply)
         return printed

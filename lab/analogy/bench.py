@@ -145,6 +145,12 @@ class Bench:
             with self._unless_stopped("stage"):
                 self._stage.move_to(*to, lower=lower)
 
+    def lift_after_scan(self) -> None:
+        """Unlike `lift`, it takes a fault for a dropout, which can still be waited out."""
+        if self._stage:
+            with self._unless_stopped("stage"):
+                self._stage.lift()
+
     def carriage(self) -> Position | None:
         return self._stage.position() if self._stage else None
 

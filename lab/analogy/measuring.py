@@ -268,6 +268,7 @@ class Session:
     def _close_scan(self) -> None:
         if self._bench.powered:
             self._read_electrodes()
+        self._bench.lift_after_scan()
 
     def _begin_sitting(self) -> None:
         """The supply may come back at another voltage, and drift is followed only within a sitting."""
