@@ -8,6 +8,7 @@ import time
 from contextlib import ExitStack, closing
 from dataclasses import replace
 from functools import partial
+from types import SimpleNamespace
 
 import pytest
 
@@ -213,6 +214,12 @@ def sheet():
     """The plain wall, to be probed at any points: the virtual meter does not ask the twin."""
     wall = prepare(load_joint("wall"), length_scale=10, backend="numpy")
     return lambda points: replace(wall, points=tuple(points))
+
+
+@pytest.fixture(autouse=True)
+def no_pause_on_closing(monkeypatch):
+    """pyserial sleeps 0.3 s after closing a socket, for servers that are slow to listen again."""
+    monkeypatch.setattr("serial.urlhandler.protocol_socket.time", SimpleNamespace(sleep=lambda seconds: None))
 
 
 @pytest.fixture

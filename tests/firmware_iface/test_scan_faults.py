@@ -13,6 +13,9 @@ from firmware_iface.virtual.grbl import BANNER
 from lab.analogy import practical
 from lab.analogy.rig import Limits
 
+pytest_plugins = ["tests.economies"]
+pytestmark = pytest.mark.usefixtures("unflushed")
+
 POINTS = [(0.01 + 0.004 * n, 0.02) for n in range(8)]
 LOUD = {"meter": "", "supply": "THE SUPPLY MAY STILL BE ON", "stage": "THE PROBE MAY STILL BE DOWN"}
 

@@ -21,8 +21,11 @@ from firmware_iface.virtual.scpi_dmm import Virtual34401A
 from lab.analogy import practical
 from lab.analogy.rig import Channels
 
+pytest_plugins = ["tests.economies"]
+pytestmark = pytest.mark.usefixtures("unflushed")
+
 READINGS = 10_000
-# Each of these is a commit to the disk. benchmarks/soak.py asks for the full ten thousand.
+# These go into records, which is slow. benchmarks/soak.py asks for the full ten thousand.
 SCANNED = int(os.environ.get("TEPLOLAB_SOAK", 400))
 FAULTS = ["lost", "late", "noise", "dropped byte", "split", "pulled cable", "reset"]
 # Model, its virtual instrument, channels, volts of tolerance, whether a checksum reveals a changed digit.

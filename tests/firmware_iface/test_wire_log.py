@@ -67,10 +67,10 @@ def test_a_file_that_cannot_be_a_log_is_refused(tmp_path):
         read_log(tmp_path / "notes")
 
 
-def test_read_takes_thermocouples_and_writes_the_log(tmp_path, teplolab):
+def test_read_takes_thermocouples_and_writes_the_log(tmp_path, command):
     with LoopbackServer(VIRTUAL_MODELS["keithley-2700"]()) as server:
         options = ["--channels", "104", "--thermocouple", "K", "--wire-log", tmp_path / "wire.log", "--json"]
-        done = teplolab("read", "keithley-2700", server.address, *options)
+        done = command("read", "keithley-2700", server.address, *options)
     value = pytest.approx(24, abs=0.02)
     assert done.values["readings"] == [{"channel": 104, "value": value, "unit": "degC", "status": "ok"}]
     assert b"TEMP:TC:TYPE K\n" in [entry.data for entry in read_log(tmp_path / "wire.log")]

@@ -1,6 +1,7 @@
 """What holds for every joint, tried on seeded random ones: ratios to 10,000, thin layers and voids."""
 
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 import pytest
@@ -53,8 +54,13 @@ def random_joint(kind, seed):
     return Joint(materials, environments, tuple(regions))
 
 
-def solved(joint, backend="numpy"):
-    return solve_joint(joint, cell=0.02 if joint.dimensions == 2 else 0.1, backend=backend)
+def solved(joint, backend="numpy", coarser=1):
+    return solve_joint(joint, cell=coarser * (0.02 if joint.dimensions == 2 else 0.1), backend=backend)
+
+
+@cache
+def plainly_solved(kind, seed):
+    return solved(random_joint(kind, seed))
 
 
 def with_only_one_warm(joint, name):
@@ -64,7 +70,7 @@ def with_only_one_warm(joint, name):
 
 @pytest.mark.parametrize(("kind", "seed"), CASES)
 def test_heat_balances_and_no_point_is_beyond_the_airs(kind, seed):
-    field = solved(random_joint(kind, seed))
+    field = plainly_solved(kind, seed)
     assert abs(sum(field.heat_flow.values())) < 1e-4 * field.heat_flow["warm"]
     assert field.heat_flow["cold"] < 0
     assert AIRS["cold"] - 1e-4 <= np.nanmin(field.temperature)
@@ -74,14 +80,15 @@ def test_heat_balances_and_no_point_is_beyond_the_airs(kind, seed):
 @pytest.mark.parametrize(("kind", "seed"), CASES)
 def test_coupling_between_two_airs_is_the_same_both_ways(kind, seed):
     joint = random_joint(kind, seed)
-    coupling = np.array([list(solved(with_only_one_warm(joint, name)).heat_flow.values()) for name in AIRS])
+    fields = (solved(with_only_one_warm(joint, name), coarser=2) for name in AIRS)
+    coupling = np.array([list(field.heat_flow.values()) for field in fields])
     np.testing.assert_allclose(coupling, coupling.T, rtol=1e-4, atol=1e-6 * coupling.max())
 
 
 @pytest.mark.parametrize(("kind", "seed"), CASES)
 def test_back_ends_agree(kind, seed):
     pytest.importorskip("numba")
-    plain, compiled = (solved(random_joint(kind, seed), backend) for backend in ("numpy", "cpu"))
+    plain, compiled = plainly_solved(kind, seed), solved(random_joint(kind, seed), "cpu")
     np.testing.assert_allclose(compiled.temperature, plain.temperature, atol=1e-3)
     assert compiled.heat_flow == pytest.approx(plain.heat_flow, abs=1e-4 * plain.heat_flow["warm"])
     assert abs(compiled.iterations - plain.iterations) <= 2

@@ -9,13 +9,14 @@ import socket
 import subprocess
 import sys
 import time
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 from textual.widgets import Input, OptionList
 
 from firmware_iface.errors import InstrumentError
-from lab.analogy import practical, preparation
+from lab.analogy import practical
 from lab.analogy.bench import Bench
 from lab.analogy.survey import survey
 from lab.analogy.virtual_rig import VirtualRig
@@ -28,6 +29,9 @@ from tui.app import Palette, TeplolabApp
 from tui.dialogs import Help, Question
 from tui.field_view import FieldView
 from tui.page import EmergencyKey, KeyBar, Words
+
+pytest_plugins = ["tests.economies"]
+pytestmark = pytest.mark.usefixtures("undrawn", "unflushed", "few_points")
 
 WALL = load_joint("wall").joint
 INSIDE, OUTSIDE = (WALL.environments[name] for name in (WALL.warmest, WALL.coldest))
@@ -109,17 +113,12 @@ class Student:
 @pytest.fixture
 def app(tmp_path, monkeypatch):
     monkeypatch.setattr(recent, "user_state_path", lambda *names, **options: tmp_path / "state")
+    monkeypatch.setattr("tui.practical.probing.BETWEEN_LOOKS", 0.02)
     return TeplolabApp("numpy", tmp_path)
 
 
-@pytest.fixture
-def few_points(monkeypatch):
-    whole_grid = preparation.probe_points
-    monkeypatch.setattr(preparation, "probe_points", lambda model: whole_grid(model)[::29])
-
-
 @pytest.mark.parametrize("mode", ["stage", "pins"])
-async def test_the_rig_scans_by_itself_and_a_point_is_read_again(app, few_points, mode):
+async def test_the_rig_scans_by_itself_and_a_point_is_read_again(app, mode):
     async with app.run_test() as pilot:
         student = Student(pilot)
         await student.starts_measuring(mode)
@@ -130,7 +129,7 @@ async def test_the_rig_scans_by_itself_and_a_point_is_read_again(app, few_points
         assert outcome.virtual and student.survey.record.settings["mode"] == mode
 
 
-async def test_a_hand_probe_is_read_once_it_rests_on_the_named_point(app, few_points):
+async def test_a_hand_probe_is_read_once_it_rests_on_the_named_point(app):
     async with app.run_test() as pilot:
         student = Student(pilot)
         await student.starts_measuring("hand")
@@ -159,8 +158,8 @@ strip_squares = {rig.strip_squares}
 """
 
 
-async def test_a_hand_probe_on_a_bench_from_a_rig_file_needs_no_key(app, few_points, tmp_path):
-    prepared = preparation.prepare(load_joint("wall"), backend="numpy")
+async def test_a_hand_probe_on_a_bench_from_a_rig_file_needs_no_key(app, tmp_path):
+    prepared = practical.prepare(load_joint("wall"), backend="numpy")
     with VirtualRig(prepared, seed=1, mode="hand") as bench:
         (tmp_path / "rig.toml").write_text(RIG_FILE.format(rig=bench.rig), encoding="utf-8")
         async with app.run_test() as pilot:
@@ -182,7 +181,7 @@ async def test_a_hand_probe_on_a_bench_from_a_rig_file_needs_no_key(app, few_poi
 
 
 @pytest.mark.parametrize("mode", ["hand", "typed"])
-async def test_an_isotherm_is_traced_only_where_the_meter_shows_its_voltage(app, few_points, mode):
+async def test_an_isotherm_is_traced_only_where_the_meter_shows_its_voltage(app, mode):
     x = BOX.low[0] + THICKNESS / 2
     async with app.run_test() as pilot:
         student = Student(pilot)
@@ -201,7 +200,7 @@ async def test_an_isotherm_is_traced_only_where_the_meter_shows_its_voltage(app,
         assert len(outcome.comparison.readings.lines) == 1
 
 
-async def test_values_from_a_handheld_meter_are_typed_corrected_and_undone(app, few_points):
+async def test_values_from_a_handheld_meter_are_typed_corrected_and_undone(app):
     ohms = 2000
     amps = 10 / SPAN * FLUX * HEIGHT / (BRICK.conductivity * ohms)
     async with app.run_test() as pilot:
@@ -231,6 +230,9 @@ async def test_values_from_a_handheld_meter_are_typed_corrected_and_undone(app, 
 
 
 async def test_pause_emergency_stop_and_quit_in_mid_scan(app, monkeypatch):
+    prepared = practical.prepare(load_joint("wall"), backend="numpy")
+    endless = replace(prepared, points=prepared.points * 30)
+    monkeypatch.setattr(practical, "prepare", lambda *joint, **options: endless)
     move_to = Bench.move_to
     # The virtual stage moves at once, and would finish before a key arrives.
     monkeypatch.setattr(Bench, "move_to", lambda bench, at: (time.sleep(0.3), move_to(bench, at)))
@@ -254,7 +256,7 @@ async def test_pause_emergency_stop_and_quit_in_mid_scan(app, monkeypatch):
     assert app.return_code == 0
 
 
-async def test_a_scan_goes_on_after_an_instrument_fault(app, few_points, monkeypatch):
+async def test_a_scan_goes_on_after_an_instrument_fault(app, monkeypatch):
     move_to, moves = Bench.move_to, []
 
     def failing_once(bench, at):
@@ -276,10 +278,8 @@ async def test_a_scan_goes_on_after_an_instrument_fault(app, few_points, monkeyp
         await student.sees("Every point has a reading")
 
 
-async def test_a_stage_that_does_not_home_is_connected_again_only_once_it_is_said_to_be_at_zero(
-    app, few_points
-):
-    prepared = preparation.prepare(load_joint("wall"), backend="numpy")
+async def test_a_stage_that_does_not_home_is_connected_again_only_once_it_is_said_to_be_at_zero(app):
+    prepared = practical.prepare(load_joint("wall"), backend="numpy")
     with VirtualRig(prepared, seed=1) as bench:
         stage = f'[stage]\nmodel = "grbl"\naddress = "{bench.rig.stage.address}"\n'
         stage += f"origin = {list(bench.rig.origin)}\ntravel = [1, 1]\n"
@@ -314,9 +314,9 @@ async def scan(pilot):
     print(student.app.screen.query_one("#count").text.split()[2], file=sys.__stdout__, flush=True)
 
 recent.user_state_path = lambda *names, **options: Path("state")
-preparation.probe_points = lambda model: paper_model.probe_points(model)[::9]
+preparation.probe_points = lambda model: paper_model.probe_points(model)[::19]
 move_to = bench.Bench.move_to
-bench.Bench.move_to = lambda rig, at: (time.sleep(0.5), move_to(rig, at))
+bench.Bench.move_to = lambda rig, at: (time.sleep(0.2), move_to(rig, at))
 TeplolabApp("numpy").run(headless=True, auto_pilot=scan)
 """
 

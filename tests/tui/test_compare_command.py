@@ -2,11 +2,14 @@ from pathlib import Path
 
 import pytest
 
+pytest_plugins = ["tests.economies"]
+pytestmark = pytest.mark.usefixtures("undrawn")
 
-def test_traced_lines_between_two_discs(teplolab, shared):
+
+def test_traced_lines_between_two_discs(command, shared):
     """Expected: the independent finite-difference solution that comes with these measurements."""
     joint, path = shared("cases/two-discs.toml"), shared("data/potential-maps/pasco-two-discs-isolines.dat")
-    done = teplolab(
+    done = command(
         "compare", joint, path, "--isolines", "--length-scale", 1, "--volts", 9, 0, "--unit", "mm", "--json"
     )
     lines = done.values["isolines"]
@@ -18,17 +21,17 @@ def test_traced_lines_between_two_discs(teplolab, shared):
     assert Path(done.values["report"]).is_file()
 
 
-def test_a_reading_outside_the_model_is_bad_input(teplolab, tmp_path):
+def test_a_reading_outside_the_model_is_bad_input(command, tmp_path):
     path = tmp_path / "readings.csv"
     path.write_text("x,y,U\n10,10,2\n900,10,3\n", encoding="utf-8")
-    done = teplolab("compare", "corner", path, "--length-scale", "7,5", "--unit", "mm")
+    done = command("compare", "corner", path, "--length-scale", "7,5", "--unit", "mm")
     assert done.returncode == 2
     assert "line 3" in done.stderr
 
 
-def test_the_report_never_replaces_its_input(teplolab, tmp_path):
+def test_the_report_never_replaces_its_input(command, tmp_path):
     path = tmp_path / "readings.csv"
     path.write_text("x,y,U\n10,10,2\n", encoding="utf-8")
-    done = teplolab("compare", "corner", path, "--out", tmp_path)
+    done = command("compare", "corner", path, "--out", tmp_path)
     assert done.returncode == 2
     assert "overwrite" in done.stderr

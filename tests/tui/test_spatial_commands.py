@@ -16,6 +16,9 @@ from tui.cli.group import teplolab
 from tui.field_view import FieldView
 from tui.picture import Picture
 
+pytest_plugins = ["tests.economies"]
+pytestmark = pytest.mark.usefixtures("undrawn")
+
 # 10 K across 0.1 + 0.2/0.5 m²·K/W gives 20 W/m² along y, and t = 8 − 40·y.
 WALL = """
 materials.brick.conductivity = 0.5

@@ -13,6 +13,8 @@ from tui.field_view import FieldView
 from tui.time_slider import TimeSlider
 from tui.transient_screen import HistoryScreen, TransientScreen
 
+pytest_plugins = ["tests.economies"]
+
 CONCRETE = """
 title = "<b>$wall$"
 duration = "5 d"
@@ -42,7 +44,7 @@ def test_the_command_gives_the_periodic_transmittance_of_iso_13786_d1(tmp_path):
     assert flows == pytest.approx(values["series"]["heat_flow"]["inside"])
 
 
-def test_a_3d_scenario_is_reported_by_a_slice(tmp_path):
+def test_a_3d_scenario_is_reported_by_a_slice(tmp_path, undrawn):
     assert transient("block-warming", "--cell", 0.1, "--step", "2h", "--out", tmp_path).exit_code == 0
     assert "The slice z =" in (tmp_path / "report.html").read_text(encoding="utf-8")
 

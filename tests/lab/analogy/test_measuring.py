@@ -16,6 +16,9 @@ from lab.joint_file import JointFile, load_joint, parse_joint
 from solver.errors import InputError
 from solver.progress import Cancelled
 
+pytest_plugins = ["tests.economies"]
+pytestmark = pytest.mark.usefixtures("unflushed")
+
 WALL = """
 materials.brick = { conductivity = 0.5 }
 environments.inside = { temperature = 20, h = 10 }

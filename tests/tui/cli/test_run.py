@@ -10,7 +10,8 @@ import pytest
 from click.testing import CliRunner
 
 from firmware_iface.virtual.bench import VirtualBench
-from lab.analogy.practical import begin, connect, prepare
+from lab.analogy import practical
+from lab.analogy.practical import begin, connect
 from lab.analogy.rig import Rig
 from lab.analogy.survey import survey
 from lab.joint_file import load_joint
@@ -19,11 +20,17 @@ from lab.rig_file import load_rig
 from tui.cli import rigs, run
 from tui.cli.group import teplolab as commands
 
+pytest_plugins = ["tests.economies"]
+pytestmark = pytest.mark.usefixtures("unflushed")
+
 KILLED_IN_MID_SCAN = """
 import os, sys
 from pathlib import Path
 from lab.analogy.practical import run_practical
+from lab.analogy import paper_model, preparation
 from lab.joint_file import load_joint
+
+preparation.probe_points = lambda model: paper_model.probe_points(model)[::4]
 
 def progress(stage, done, total):
     if stage.startswith("Probing") and done == 25:
@@ -65,7 +72,9 @@ def test_the_corner_meets_its_targets(teplolab, shared):
     assert "virtual rig" in Path(result["report"]).read_text(encoding="utf-8")
 
 
-def test_a_killed_run_resumes_with_every_reading_and_a_finished_one_is_left_alone(teplolab, tmp_path):
+def test_a_killed_run_resumes_with_every_reading_and_a_finished_one_is_left_alone(
+    teplolab, tmp_path, undrawn, few_points
+):
     killed = subprocess.run([sys.executable, "-c", KILLED_IN_MID_SCAN, tmp_path], timeout=200)
     record = open_record(tmp_path / "record.sqlite")
     before = record.entries()
@@ -108,7 +117,7 @@ def test_a_signal_leaves_the_supply_off_and_the_probe_up(tmp_path, stop):
     assert open_record(next(tmp_path.glob("teplolab-*/record.sqlite"))).simulated
 
 
-def test_the_bundled_pin_grid_on_virtual_instruments_is_labelled_and_logged(teplolab):
+def test_the_bundled_pin_grid_on_virtual_instruments_is_labelled_and_logged(teplolab, undrawn, few_points):
     assert CliRunner().invoke(rigs.command, ["pin-grid", "--save"]).exit_code == 0
     path = Path("pin-grid.toml")
     pins = {pin.channel: pin.at for pin in load_rig(path).pins}
@@ -129,8 +138,10 @@ def test_the_bundled_pin_grid_on_virtual_instruments_is_labelled_and_logged(tepl
     assert "34970A" in logged and "DP832" in logged
 
 
-def test_the_user_is_asked_for_what_a_supply_with_no_link_cannot_tell(tmp_path, monkeypatch, capsys):
-    preparation = prepare(load_joint("wall"))
+def test_the_user_is_asked_for_what_a_supply_with_no_link_cannot_tell(
+    tmp_path, monkeypatch, capsys, few_points
+):
+    preparation = practical.prepare(load_joint("wall"))
     record = begin(preparation, tmp_path, rig=Rig())
     monkeypatch.setattr(sys, "stdin", io.StringIO("\nten\n9,5\n0\n\n2000\n"))
     with connect(preparation, record) as session:

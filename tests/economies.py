@@ -1,0 +1,51 @@
+"""Fixtures that spare a test the slow work which other tests prove. Name this file in `pytest_plugins`."""
+
+import contextlib
+import io
+import sqlite3
+from dataclasses import replace
+
+import pytest
+from PIL import Image
+
+from lab.analogy import practical
+
+_PREPARED = {}
+
+
+@pytest.fixture
+def undrawn(monkeypatch):
+    """A report's figures are composed but not laid out and rasterised, which is most of its cost."""
+    blank = io.BytesIO()
+    Image.new("L", (8, 8)).save(blank, "png")
+    monkeypatch.setattr("lab.figures.canvas.png", lambda figure, stamp="": blank.getvalue())
+
+
+@pytest.fixture
+def unflushed(monkeypatch):
+    """Commits do not wait for the disk. Only a power cut could tell."""
+    connect = sqlite3.connect
+
+    def quick(*arguments, **options):
+        database = connect(*arguments, **options)
+        # A damaged file must fail where the product meets it.
+        with contextlib.suppress(sqlite3.Error):
+            database.execute("PRAGMA synchronous = OFF")
+        return database
+
+    monkeypatch.setattr(sqlite3, "connect", quick)
+
+
+@pytest.fixture
+def few_points(monkeypatch):
+    """The practical solves each joint once for all tests, and probes one point in 29."""
+    prepare = practical.prepare
+
+    def thinned(joint_file, *, length_scale=None, **options):
+        if (joint_file.text, length_scale) not in _PREPARED:
+            made = prepare(joint_file, length_scale=length_scale, **options)
+            for scale in (length_scale, made.model.length_scale):
+                _PREPARED[joint_file.text, scale] = replace(made, points=made.points[::29])
+        return replace(_PREPARED[joint_file.text, length_scale], joint_file=joint_file)
+
+    monkeypatch.setattr(practical, "prepare", thinned)
