@@ -7,11 +7,15 @@ import numpy as np
 import shapely
 
 from lab.analogy.comparison import Comparison
+from lab.analogy.edges import FloatArray
+from lab.analogy.model_text import assembly_lines, way_text
 from lab.analogy.paper_model import PaperModel
 from lab.analogy.scales import sole_conductivity
-from lab.document import Block, Facts, Figure, Formula, Paragraph, Quantity, Section, Symbol, Table
+from lab.analogy.wiring import ohms_text, taps, wiring_lines
+from lab.document import Block, Facts, Figure, Formula, Items, Paragraph, Quantity, Section, Symbol, Table
 from lab.field_report import place, signed
 from lab.figures.model_drawing import draw_model
+from lab.figures.wiring_drawing import draw_wiring
 from lab.language import number
 from solver.outline import solid
 
@@ -20,29 +24,80 @@ def model_section(comparison: Comparison, stamp: str) -> Section:
     model = comparison.model
     if model is None:
         return Section(_("The paper model"), ())
+    ohms, scales = sheet_resistance(comparison), comparison.scales
+    blocks = making_blocks(model, comparison.readings.positions, ohms, stamp)
+    if len(model.levels) > 2:
+        hot = scales.volts(model.joint.environments[model.joint.warmest].temperature)
+        blocks += wiring_blocks(model, hot, scales.cold_volts, ohms, stamp)
+    return Section(_("The paper model"), blocks)
+
+
+def making_blocks(
+    model: PaperModel, probes: FloatArray, sheet_ohms: float | None, stamp: str = ""
+) -> tuple[Block, ...]:
     text = _(
         "Current in a conductive sheet obeys the same equation as heat in a wall: voltage stands for "
         "temperature, and current for heat flow. The sheet is cut to the shape of the joint."
     )
-    if any(model.strip_widths.values()):
+    if model.fingers:
         text += " " + _(
             "Each surface film becomes a strip of paper, slit into fingers so that it conducts only at right "
             "angles to the surface, with an electrode along its far edge."
         )
-    drawing = draw_model(model, comparison.readings.positions, stamp)
-    blocks: list[Block] = [Paragraph(text), Figure(_("The model as cut, and the points probed."), drawing)]
-    blocks.append(_sizes(model))
+    drawing = Figure(_("The model as cut, and the points probed."), draw_model(model, probes, stamp))
+    blocks: list[Block] = [Paragraph(text), drawing, _sizes(model)]
+    if not model.is_one_sheet:
+        blocks += [_material_table(model), Items(tuple(assembly_lines(model)))]
     if model.resistors:
         text = _(
             "Where a finger has no room, as in an inner corner, a resistor of the same resistance joins "
             "the edge of the wall to the electrode."
         )
-        blocks += [Paragraph(text), resistor_table(model, sheet_resistance(comparison))]
-    return Section(_("The paper model"), tuple(blocks))
+        if not model.fingers:
+            text = _(
+                "The surface films are resistors, each from a painted stretch of the edge to its electrode."
+            )
+        blocks += [Paragraph(text), resistor_table(model, sheet_ohms)]
+    return tuple(blocks)
+
+
+def wiring_blocks(
+    model: PaperModel, hot: float, cold: float, sheet_ohms: float | None, stamp: str = ""
+) -> tuple[Block, ...]:
+    drawing = draw_wiring(model, taps(model, sheet_ohms), hot, cold, stamp)
+    caption = _("The circuit. Each electrode's voltage stands for the temperature of its environment.")
+    return (Figure(caption, drawing), *map(Paragraph, wiring_lines(model, hot - cold, sheet_ohms)))
+
+
+def _material_table(model: PaperModel) -> Table:
+    header = (_("Material"), _("Made as"), _("λ, W/(m·K)"), _("λ as made"))
+    rows = tuple(
+        (
+            part.material,
+            way_text(model, part),
+            number(model.joint.materials[part.material].conductivity, "g"),
+            "∞" if part.way.kind == "foil" else number(model.conductivity * part.conductance, ".3g"),
+        )
+        for part in model.parts
+    )
+    caption = _("How each material is made. One sheet of “{grade}” stands for λ = {value} W/(m·K).")
+    return Table(
+        caption.format(grade=model.grade.name, value=number(model.conductivity, ".4g")), header, rows, (0, 1)
+    )
 
 
 def resistor_table(model: PaperModel, sheet_ohms: float | None) -> Table:
-    header = ("№", _("To the electrode"), _("Place on the model, mm"), _("Squares of paper"), _("R, kΩ"))
+    header: tuple[str, ...] = (
+        "№",
+        _("To the electrode"),
+        _("Place on the model, mm"),
+        _("Squares of paper"),
+        _("R, kΩ"),
+    )
+    # The standard values are chosen for the stock's paper, and would be wrong beside another sheet's R.
+    standard = sheet_ohms is None or math.isclose(sheet_ohms, model.grade.ohms, rel_tol=0.02)
+    if standard:
+        header += (_("Standard, for {sheet} a square").format(sheet=ohms_text(model.grade.ohms)),)
     rows = tuple(
         (
             f"R{index}",
@@ -50,6 +105,7 @@ def resistor_table(model: PaperModel, sheet_ohms: float | None) -> Table:
             place(tuple(1000 * value for value in resistor.at), ".1f"),
             number(resistor.squares),
             number(sheet_ohms and resistor.ohms(sheet_ohms) / 1000, ".3g"),
+            *([" + ".join(map(ohms_text, resistor.values))] if standard else []),
         )
         for index, resistor in enumerate(model.resistors, 1)
     )
@@ -69,7 +125,9 @@ def scales_section(comparison: Comparison) -> Section:
     blocks: list[Block] = [Paragraph(text), _bench_values(comparison), *scale_formulas(comparison)]
     if comparison.scales.resistance is None:
         blocks.append(
-            Paragraph(_("The resistance scale takes the sheet resistance and a joint of one material."))
+            Paragraph(
+                _("The resistance scale takes the sheet resistance, and the λ that one sheet stands for.")
+            )
         )
     elif comparison.current is None:
         blocks.append(Paragraph(_("The current is not given, so the model gives no heat flow.")))
@@ -87,16 +145,32 @@ def scale_formulas(comparison: Comparison) -> list[Formula]:
     temperature = Formula(_("Temperature scale"), Symbol("m", "t"), (t_in - t_out) / (u_in - u_out), _("K/V"))
     formulas = [length, temperature]
     conductivity, ohms = _conductivity(comparison), sheet_resistance(comparison)
-    resistance = None
+    resistance, model = None, comparison.model
+    base = conductivity
+    if model and not model.is_one_sheet:
+        part = next(part for part in model.parts if part.material == model.choices.base)
+        base = Quantity(Symbol("λ", _("base")), joint.materials[part.material].conductivity, "g")
+        label = _("Conductivity of one sheet, from “{name}” made of n sheets").format(name=part.material)
+        term = base / Quantity(Symbol("n"), part.conductance, ".4g")
+        formulas.append(Formula(label, Symbol("λ"), term, _("W/(m·K)"), ".4g"))
+        conductivity = formulas[-1].result
+    # Environments beyond the first two are told apart by a number.
+    others = [name for name in comparison.electrode_volts if name not in (joint.warmest, joint.coldest)]
+    indices = {joint.warmest: warm, joint.coldest: cold} | {name: str(n) for n, name in enumerate(others, 3)}
+    for name in others:
+        air = Quantity(Symbol("t", indices[name]), joint.environments[name].temperature, "g")
+        label = _("Voltage of the electrode “{name}”").format(name=name)
+        term = u_out + (air - t_out) / temperature.result
+        formulas.append(Formula(label, Symbol("U", indices[name]), term, _("V"), ".3f"))
     if conductivity and ohms:
         sheet = Quantity(Symbol("R", _("sheet")), ohms, ".5g")
         term = Quantity(None, 1) / (conductivity * sheet)
         resistance = Formula(_("Resistance scale"), Symbol("m", "R"), term, _("m·K/(W·Ω)"))
         formulas.append(resistance)
-    if conductivity and comparison.model:
-        for name, index in ((joint.warmest, warm), (joint.coldest, cold)):
+    if base and model:
+        for name, index in indices.items():
             if film := joint.environments[name].resistance:
-                term = conductivity / (Quantity(Symbol(_("h"), index), 1 / film) * length.result)
+                term = base / (Quantity(Symbol(_("h"), index), 1 / film) * length.result)
                 label = _("Equivalent layer, “{name}”").format(name=name)
                 formulas.append(Formula(label, Symbol("δ", index), term, _("m"), ".3g"))
     known = np.flatnonzero(np.isfinite(comparison.readings.volts) & np.isfinite(comparison.measured))

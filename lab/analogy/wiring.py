@@ -1,6 +1,7 @@
 """The voltages of electrodes between the warmest and the coldest, and how to make them."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from gettext import gettext as _
 
 import numpy as np
@@ -35,6 +36,7 @@ def electrode_groups(model: PaperModel) -> dict[float, tuple[str, ...]]:
     return {level: tuple(name for name, own in model.levels.items() if own == level) for level in levels}
 
 
+@lru_cache(maxsize=4)
 def taps(model: PaperModel, sheet_ohms: float | None = None) -> tuple[Tap, ...]:
     """For the stock's sheet resistance, unless a measured one is given."""
     between = {level: names for level, names in electrode_groups(model).items() if 0 < level < 1}

@@ -1,38 +1,69 @@
 """Step 2: the paper model and its scales."""
 
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from gettext import gettext as _
+from pathlib import Path
 
 from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.containers import Horizontal, VerticalScroll
 
+from lab.analogy.accuracy import Accuracy, advice, assess
+from lab.analogy.making import Choices, load_stock, stock_names
 from lab.analogy.measuring import parse_number
+from lab.analogy.model_summary import cost_lines, material_lines, size_lines
 from lab.analogy.paper_model import design_model
+from lab.analogy.practical import new_folder
 from lab.analogy.preparation import Preparation
 from lab.analogy.rig import Rig
+from lab.analogy.wiring import wiring_lines
 from lab.language import number
 from tui.keys import keys
 from tui.page import Hint, Words
 from tui.practical.paper_view import PaperView
 from tui.practical.step import MODEL, Step
+from tui.practical.ways_form import WaysForm
 from tui.prompt import Prompt
+from tui.report_keys import save_report
 
 
 class ModelStep(Step):
     INDEX = MODEL
     AUTO_FOCUS = ".side"
-    BINDINGS = [Binding(keys("s"), "scale"), Binding("enter", "next")]
+    BINDINGS = [
+        Binding(keys("s"), "scale"),
+        Binding(keys("m"), "ways"),
+        Binding(keys("f"), "films"),
+        Binding(keys("k"), "stock"),
+        Binding(keys("r"), "report"),
+        Binding("enter", "next"),
+    ]
+    _assessed: tuple[Preparation, Accuracy] | None = None
 
     @property
     def help_text(self) -> str:
-        return _(
+        analogy = _(
             "Current in conductive paper obeys the same equation as heat in a wall, so voltage stands for "
             "temperature and current for heat flow. A slit strip along a surface stands for the resistance "
             "of the air film. If your model is already cut, give its length scale with S."
         )
+        making = _(
+            "The twin is the model solved as it will be cut, so it tells the error of the method beforehand. "
+            "M chooses how each material is made, F changes the films between slit strips and resistors, K "
+            "loads the lab's stock, and R saves the design. The arrows scroll the text."
+        )
+        return f"{analogy}\n\n{making}"
 
     def hints(self) -> list[Hint]:
-        return [Hint("S", _("Length scale"), "screen.scale"), *super().hints()]
+        return [
+            Hint("S", _("Length scale"), "screen.scale"),
+            Hint("M", _("Materials"), "screen.ways"),
+            Hint("F", _("Films"), "screen.films"),
+            Hint("K", _("Stock"), "screen.stock"),
+            Hint("R", _("Save the design"), "screen.report"),
+            *super().hints(),
+        ]
 
     def panels(self) -> ComposeResult:
         with Horizontal():
@@ -44,48 +75,102 @@ class ModelStep(Step):
 
     async def _prepare(self) -> None:
         backend = self.lab.backend
-        await self.run.call(lambda: self.run.prepare(backend))
+
+        def work() -> None:
+            preparation = self.run.prepare(backend)
+            if self._assessed is None or self._assessed[0] is not preparation:
+                self._assessed = preparation, assess(preparation)
+
+        await self.run.call(work)
+
+    def _present(self) -> tuple[Preparation, Accuracy] | None:
+        return self._assessed if self._assessed and self._assessed[0] is self.run.preparation else None
 
     def fill(self) -> None:
-        preparation = self.run.preparation
-        self.query_one(PaperView).show(preparation.model if preparation else None)
-        waiting = "" if self.jobs else _("There is no model. Press Esc to change the joint.")
-        self.query_one("#facts", Words).say("\n".join(_facts(preparation)) if preparation else waiting)
+        present = self._present()
+        self.query_one(PaperView).show(present[0].model if present else None)
+        waiting = (
+            ""
+            if self.jobs
+            else _("There is no model. Change how it is made, or press Esc to change the joint.")
+        )
+        self.query_one("#facts", Words).say("\n".join(_facts(*present)) if present else waiting)
+
+    def _change(self, wanted: Callable[[], tuple[float | None, Choices]]) -> None:
+        """`wanted` gives the new scale and choices, or raises InputError."""
+
+        async def job() -> None:
+            if self.run.joint_file:
+                joint, (scale, choices) = self.run.joint_file.joint, wanted()
+                self.run.interrupted.clear()
+                # A model that cannot be made is refused before the present one is given up.
+                await self.run.call(lambda: design_model(joint, length_scale=scale, choices=choices))
+                self.run.choices = choices
+                self.run.rescale(scale)
+                await self._prepare()
+
+        self.attempt(job)
 
     def action_scale(self) -> None:
         def take(text: str | None) -> None:
-            async def job() -> None:
-                if text and self.run.joint_file:
-                    joint, scale = self.run.joint_file.joint, parse_number(text.removeprefix("1:"))
-                    self.run.interrupted.clear()
-                    # A scale that does not fit is refused before the present model is given up.
-                    await self.run.call(lambda: design_model(joint, length_scale=scale))
-                    self.run.rescale(scale)
-                    await self._prepare()
-
-            self.attempt(job)
+            if text:
+                self._change(lambda: (parse_number(text.removeprefix("1:")), self.run.choices))
 
         now = number(self.run.preparation.model.length_scale, "g") if self.run.preparation else ""
         self.app.push_screen(Prompt(_("Length scale: 10 for a model at 1:10."), now), take)
 
+    def action_films(self) -> None:
+        films = "resistors" if self.run.choices.films == "strips" else "strips"
+        self._change(lambda: (self.run.length_scale, replace(self.run.choices, films=films)))
 
-def _facts(preparation: Preparation) -> list[str]:
+    def action_stock(self) -> None:
+        def take(text: str | None) -> None:
+            if text:
+                self._change(
+                    lambda: (self.run.length_scale, Choices(load_stock(text), self.run.choices.films))
+                )
+
+        question = _("What the lab has: the path of a stock file, or one of {names}.")
+        self.app.push_screen(Prompt(question.format(names=", ".join(stock_names())), ""), take)
+
+    def action_ways(self) -> None:
+        def take(choices: Choices | None) -> None:
+            if choices:
+                self._change(lambda: (self.run.length_scale, choices))
+
+        if self.run.joint_file:
+            made = self.run.preparation.model if self.run.preparation else None
+            self.app.push_screen(WaysForm(self.run.joint_file.joint, self.run.choices, made), take)
+
+    def action_report(self) -> None:
+        if present := self._present():
+            folder = new_folder(present[0].joint_file.name, self.run.folder)
+
+            def write(formats: Sequence[str]) -> Path:
+                from lab.analogy.design_report import write_design_report  # matplotlib is slow to load
+
+                return write_design_report(*present, folder, Rig.volts, formats)
+
+            save_report(self, write)
+
+
+def _facts(preparation: Preparation, accuracy: Accuracy) -> list[str]:
     model, scales = preparation.model, preparation.scales(Rig.volts)
-    width, height = (number(side * 1000, ".0f") for side in model.size)
-    lines = [
-        _("Length scale 1:{scale}").format(scale=number(model.length_scale, "g")),
-        _("Temperature scale {scale} K/V at {volts} V").format(
-            scale=number(scales.temperature, ".3g"), volts=number(Rig.volts, "g")
-        ),
-        _("Resistance scale (1/λ)/R, once the sheet's R is measured"),
-        "",
-        _("Paper {width} × {height} mm").format(width=width, height=height),
-        _("Narrowest part {width} mm").format(width=number(model.narrowest * 1000, ".1f")),
+    paragraphs = [
+        [
+            _("Length scale 1:{scale}").format(scale=number(model.length_scale, "g")),
+            _("Temperature scale {scale} K/V at {volts} V").format(
+                scale=number(scales.temperature, ".3g"), volts=number(Rig.volts, "g")
+            ),
+        ],
+        advice(preparation, accuracy),
+        [_("The twin against the thermal field:"), *cost_lines(model, accuracy)],
+        material_lines(model, accuracy),
+        wiring_lines(model, Rig.volts),
+        [
+            *size_lines(model),
+            _("Resistance scale (1/λ)/R, once the sheet's R is measured"),
+            _("Points to probe: {count}").format(count=len(preparation.points)),
+        ],
     ]
-    for name, strip in model.strip_widths.items():
-        if strip:
-            lines.append(_("Strip “{name}” {width} mm").format(name=name, width=number(strip * 1000, ".1f")))
-    if model.resistors:
-        squares = "; ".join(number(resistor.squares, ".3g") for resistor in model.resistors)
-        lines.append(_("Resistors, in units of R: {squares}").format(squares=squares))
-    return [*lines, _("Points to probe: {count}").format(count=len(preparation.points))]
+    return [line for paragraph in paragraphs if paragraph for line in ("", *paragraph)][1:]

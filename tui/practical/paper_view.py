@@ -1,7 +1,7 @@
 """The paper model in half blocks, to scale."""
 
 from gettext import gettext as _
-from itertools import groupby
+from itertools import cycle, groupby
 
 import numpy as np
 import shapely
@@ -9,8 +9,11 @@ from rich.text import Text
 from textual.widget import Widget
 
 from lab.analogy.paper_model import PaperModel
+from lab.analogy.wiring import electrode_groups
 
 TABLE, STRIP, BODY, WARM, COLD, RESISTOR = "#121212", "#6e6e6e", "#c8c8c8", "#e0503c", "#3c8ce0", "#f0d020"
+MATERIALS = (BODY, "#d8b878", "#8cc084", "#b49cd0", "#78c4c4", "#d09088")
+BETWEEN = ("#e09020", "#30a860", "#a858c8", "#20a0a8")
 
 
 class PaperView(Widget):
@@ -26,11 +29,9 @@ class PaperView(Widget):
         if self.model is None:
             return Text()
         legend = Text()
-        names = (_("wall"), _("slit strips"), _("hot electrode"), _("cold electrode"), _("resistor"))
-        for colour, name in zip((BODY, STRIP, WARM, COLD, RESISTOR), names, strict=True):
-            if colour != RESISTOR or self.model.resistors:
-                legend.append("█", colour).append(f" {name} ".replace(" ", "\N{NO-BREAK SPACE}"))
-                legend.append(" ")
+        for colour, name in _legend(self.model):
+            legend.append("█", colour).append(f" {name} ".replace(" ", "\N{NO-BREAK SPACE}"))
+            legend.append(" ")
         columns = max(self.size.width, 8)
         captions = _packed(list(legend.split(" ")), columns)
         pixels = _paint(self.model, columns, 2 * max(self.size.height - len(captions), 2))
@@ -44,6 +45,26 @@ class PaperView(Widget):
             for upper, lower in zip(pixels[::2], pixels[1::2], strict=True)
         ]
         return Text("\n").join([*lines, *captions])
+
+
+def _material_colours(model: PaperModel) -> dict[str, str]:
+    made = [part.material for part in model.parts if part.way.kind != "cut-out"]
+    return {} if model.is_one_sheet else dict(zip(made, cycle(MATERIALS)))
+
+
+def _electrode_colours(model: PaperModel) -> dict[float, str]:
+    between = [level for level in electrode_groups(model) if 0 < level < 1]
+    return {1.0: WARM, 0.0: COLD} | dict(zip(between, cycle(BETWEEN)))
+
+
+def _legend(model: PaperModel) -> list[tuple[str, str]]:
+    entries = [(colour, name) for name, colour in _material_colours(model).items()] or [(BODY, _("wall"))]
+    if model.fingers:
+        entries.append((STRIP, _("slit strips")))
+    colours, names = _electrode_colours(model), {1.0: _("hot electrode"), 0.0: _("cold electrode")}
+    for level, group in electrode_groups(model).items():
+        entries.append((colours[level], names.get(level) or _("electrode “{name}”").format(name=group[0])))
+    return entries + [(RESISTOR, _("resistor"))] * bool(model.resistors)
 
 
 def _packed(entries: list[Text], columns: int) -> list[Text]:
@@ -63,12 +84,16 @@ def _paint(model: PaperModel, columns: int, rows: int) -> list[list[str]]:
         (bottom + top) / 2 - (np.arange(rows) - (rows - 1) / 2) * pixel,
     )
     # Slits finer than a pixel would show as moiré, and thin parts would fall between pixels.
+    metals, materials = _electrode_colours(model), _material_colours(model)
     layers = [
-        (electrode.buffer(pixel, quad_segs=1), WARM if name == model.joint.warmest else COLD)
+        (electrode.buffer(pixel, quad_segs=1), metals[model.levels[name]])
         for name, electrode in model.electrodes.items()
     ]
-    bare = model.paper.difference(shapely.union_all(list(model.electrodes.values())))
+    bare = model.paper.difference(shapely.union_all([model.body, *model.electrodes.values()]))
     layers += [(bare.buffer(pixel / 4, quad_segs=1), STRIP), (model.body, BODY)]
+    layers += [(part.area, materials[part.material]) for part in model.parts if part.material in materials]
+    # Holes no larger than a few pixels would show as moiré too.
+    layers += [(part.punched, TABLE) for part in model.parts if part.way.hole > 2.5 * pixel]
     layers += [(shapely.Point(each.at).buffer(0.75 * pixel), RESISTOR) for each in model.resistors]
     colours = np.full(x.shape, TABLE)
     for shape, colour in layers:
