@@ -75,7 +75,7 @@ class Node:
 
 
 def solve_balance(room: RoomAir, nodes: Sequence[Node], enclosure: Enclosure) -> list[float]:
-    """The temperature of each surface, then of the air. Each pass is linear, with α_conv and b of the last."""
+    """The temperature of each surface, then of the air. Each pass takes α_conv and b from the last."""
     import numpy as np
 
     held = [*(node.face.temperature for node in nodes), room.air_temperature]
