@@ -37,7 +37,7 @@ def comparison_rows(
     ]
     rows: list[tuple[str, list[tuple[str, bool | None]]]] = []
     for name, verdict in {name: verdict for made in verdicts for name, verdict in made.items()}.items():
-        cells = [
+        cells: list[tuple[str, bool | None]] = [
             (figures(made[name]), made[name].passed) if name in made else (_("not checked"), None)
             for made in verdicts
         ]
@@ -48,12 +48,12 @@ def comparison_rows(
             rows.append((_caption(found[0]), [(value, None) for value in values]))
     stacks = [result.element.layers if result else () for result in results]
     for index in range(max(map(len, stacks))):
-        names = [
+        layers = [
             f"{number(stack[index].thickness, 'g')} {stack[index].name}" if index < len(stack) else ""
             for stack in stacks
         ]
         rows.append(
-            (_("Layer {serial} from inside, m").format(serial=index + 1), [(name, None) for name in names])
+            (_("Layer {serial} from inside, m").format(serial=index + 1), [(name, None) for name in layers])
         )
     return rows
 

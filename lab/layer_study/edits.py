@@ -8,7 +8,7 @@ from typing import Any
 
 import tomlkit
 
-from lab.toml_file import Key, KeyedError
+from lab.toml_file import Key, KeyedError, parse_toml
 
 _LAYER = re.compile(r"\s*\[\[\s*layers\s*\]\]")
 _OTHER_TABLE = re.compile(r"\s*\[\[?\s*(?!layers\b)[A-Za-z_][\w.\- ]*\]")
@@ -26,6 +26,7 @@ def value_at(data: object, key: Key) -> Any:
 
 def with_values(text: str, values: Mapping[Key, object]) -> str:
     """None removes a key, and with the last key of an optional table, the table."""
+    parse_toml(text)  # for its refusal, which names the line
     document: Any = tomlkit.parse(text)
     for key, value in values.items():
         *tables, name = key

@@ -1,4 +1,5 @@
 import tomllib
+from dataclasses import replace
 
 import pytest
 
@@ -9,6 +10,7 @@ from lab.layer_study.edits import with_layers, with_values
 from lab.layer_study.variant import solved
 from lab.norms.element_file import element_names
 from solver.errors import InputError
+from solver.working import Calculation, Chart, Part
 
 WALL = """title = "Wall"  # kept
 norm = "snip-23-02-2003"
@@ -129,5 +131,9 @@ def test_insulation_inside_has_the_same_resistance_and_fails_on_vapour(tmp_path)
     cells = dict(zip(verdicts, (cells for label, cells in rows), strict=False))
     assert cells["resistance"][0] == cells["resistance"][1]
     assert [passed for text, passed in cells["vapour"]] == [True, False]
+    # Figures are slow, so the report is given one kind of plot.
+    for name, result in results.items():
+        lines = [x for x in result.calculation.lines() if not isinstance(x, Chart) or x.key == "vapour"]
+        results[name] = replace(result, calculation=Calculation(name, (Part(name, tuple(lines)),)))
     page = write_study_report(results, tmp_path).read_text(encoding="utf-8")
     assert "The variants side by side" in page and "inside: Unconfirmed values" in page

@@ -50,7 +50,7 @@ def command(words: tuple[str, ...], as_json: bool) -> None:
         found[kind] = search_materials(typed) if kind == "materials" else search_cities(typed)
     if any(row.id == typed for rows in found.values() for row in rows):
         found = {each: tuple(row for row in rows if row.id == typed) for each, rows in found.items()}
-    values = {each: list(map(row_values, rows)) for each, rows in found.items()}
+    values: dict[str, object] = {each: list(map(row_values, rows)) for each, rows in found.items()}
     emit(as_json, {**values, "folder": own_folder(), "warnings": own_faults()}, _lines(found, typed))
 
 

@@ -1,5 +1,6 @@
 """What the layer editor shows of a variant: its layers, its verdicts and plots, and its rivals."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from gettext import gettext as _
@@ -58,6 +59,12 @@ def _short_names() -> dict[str, str]:
         "dew_point": _("Above the dew point"),
         "vapour_attic": _("Rv under the attic"),
     }
+
+
+def _tail(label: str) -> str:
+    """The checks of several joints differ only in the name in quotes."""
+    name = re.search("[“«](.+)[”»]$", label)
+    return f"τ: {name[1]}" if name else label
 
 
 def _tally(calculation: Calculation) -> str:
@@ -119,7 +126,8 @@ class Results(Vertical):
     Results { width: 1fr; padding-left: 1; border-left: solid $panel; }
     Results #state { color: $text-muted; height: 1; text-wrap: nowrap; text-overflow: ellipsis; }
     Results.stale #state { background: $warning; color: $text; text-style: bold; }
-    Results.stale #verdicts, Results.stale ChartView { opacity: 55%; }
+    Results.stale { border-left: thick $warning; }
+    Results.stale #lines { text-style: dim; }
     Results #verdicts { height: auto; max-height: 42%; scrollbar-size-vertical: 1; }
     Results #verdicts.needs { height: 1fr; max-height: 100%; }
     Results #verdicts:focus { background: $boost; }
@@ -148,7 +156,7 @@ class Results(Vertical):
         grid.add_column(justify="right", no_wrap=True)
         for verdict in sorted(calculation.verdicts.values(), key=lambda verdict: verdict.passed):
             mark, style = _MARKS[verdict.passed]
-            label = verdict.label if wide else _short_names().get(verdict.name, verdict.label)
+            label = verdict.label if wide else _short_names().get(verdict.name, _tail(verdict.label))
             name = _line(", ".join(filter(None, [label, verdict.unit * wide])))
             grid.add_row(Text(mark, style), name, _line(figures(verdict), style))
         self.query_one("#lines", Static).update(grid)

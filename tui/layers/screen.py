@@ -1,11 +1,12 @@
 """The layer editor: an element's inputs beside its verdicts and plots, which follow each keystroke."""
 
 import asyncio
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import partial
 from gettext import gettext as _
 from itertools import count
 from pathlib import Path
+from typing import Any
 
 from textual import on, work
 from textual.app import ComposeResult
@@ -228,8 +229,12 @@ class LayerEditor(Page):
         ]:
             self.app.push_screen(Question(_("The report was not written"), "\n".join(stale)))
             return
-        serials = enumerate(self.variants, start=1)
-        results = {f"{serial}. {each.name}": each.current for serial, each in serials if each.current}
+        # Files in different folders may share a name.
+        alike = len({each.name for each in self.variants}) < len(self.variants)
+        names = [each.name + f" ({serial})" * alike for serial, each in enumerate(self.variants, start=1)]
+        results = {
+            name: each.current for name, each in zip(names, self.variants, strict=True) if each.current
+        }
         save_report(self, partial(write_study_report, results, fresh_folder(self.variant.name)))
 
     async def _add_variant(self, variant: Variant) -> None:
@@ -291,7 +296,8 @@ class LayerEditor(Page):
     def _check(self, variant: Variant) -> None:
         self.workers.cancel_group(self, f"joints-{id(variant)}")
         if element_file := variant.check():
-            self.run_worker(partial(self._solve, variant, element_file), group=f"joints-{id(variant)}")
+            solve: Callable[[], Any] = partial(self._solve, variant, element_file)
+            self.run_worker(solve, group=f"joints-{id(variant)}")
 
     async def _solve(self, variant: Variant, element_file: ElementFile) -> None:
         worker: Worker[None] = get_current_worker()

@@ -106,9 +106,9 @@ def test_a_refusal_suggests_rows():
     assert find_material("Пенополистирол, 40").id == "eps_40"
 
 
-def test_every_card_can_be_written_in_russian():
+def test_every_source_can_be_written_in_russian():
     set_language("ru")
-    for row in (*search_materials(), *search_cities()):
+    for row in {row.provenance: row for row in (*search_materials(), *search_cities())}.values():
         assert not re.search("read|recalled|SNiP", " ".join(card_lines(row)), re.IGNORECASE)
 
 

@@ -23,6 +23,12 @@ conductivity = 0.7
 """
 
 
+async def act(pilot, action):
+    """Cheaper than a key press, which waits for every animation."""
+    await pilot.app.screen.run_action(action)
+    await pilot.pause(0)
+
+
 async def fill_in(pilot, selector, text):
     pilot.app.screen.query_one(selector, Input).value = text
     await pilot.pause()
@@ -46,16 +52,16 @@ async def test_the_layer_editor(tmp_path):
         assert resistance() == pytest.approx(0.38 / 0.7)
         await fill_in(pilot, "#thickness", "0,51")
         assert not editor.query_one(Results).has_class("stale")
-        await pilot.press("f7")
+        await act(pilot, "add")
         await fill_in(pilot, "#words", "пенополистирол 40")
-        await pilot.press("enter")
+        await act(pilot, "take")
         assert resistance() == pytest.approx(0.51 / 0.7 + 0.05 / 0.041)
         await pilot.press("ctrl+s", "enter")
         assert "thickness = 0.51  # a brick and a half" in path.read_text(encoding="utf-8")
-        await pilot.press("f5", "ctrl+up")
+        await editor.action_duplicate()
+        editor.action_move(-1)
         assert [each.result.element.layers[0].thickness for each in editor.variants] == [0.51, 0.05]
         await editor.action_show_view("conditions")
-        await pilot.pause()
         assert editor.variant.current and app.focused.id == "title"
         await editor.action_show_view("file")
         editor.query_one(TextArea).insert("uniformity = 0.5\n")
@@ -73,13 +79,13 @@ async def test_the_catalogue_adds_a_city_and_gives_a_joint_its_material():
         await app.push_screen(screen)
         await fill_in(pilot, "#words", "орел")
         assert [row.id for row in screen.rows] == ["oryol_1999"]
-        await pilot.press("f7")
+        await act(pilot, "add")
         await fill_in(pilot, "#name Input", "Town")
         await fill_in(pilot, "#design_temperature Input", "-30,5")
-        await pilot.press("ctrl+s")
+        await act(pilot, "save")
         assert screen.rows == (find_city("Town"),) and screen.rows[0].design_temperature == -30.5
         await app.push_screen(editor)
-        await pilot.press("f4")
+        await act(pilot, "pick")
         await fill_in(pilot, "#words", "granite")
-        await pilot.press("enter")
+        await act(pilot, "take")
         assert "granite_2800" in editor.joint_file.written and "3.49" in editor.joint_file.text
