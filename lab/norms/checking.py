@@ -22,11 +22,6 @@ _ALWAYS_GIVEN = (
 )
 
 
-def needs_fields(element: Element) -> bool:
-    """Whether `check_file` has more to give than `check_element`."""
-    return any(bridge.source for bridge in element.bridges) or repeating_cell(element) is not None
-
-
 def check_file(
     element_file: ElementFile, *, backend: str = "auto", progress: Progress = silent
 ) -> Calculation:

@@ -81,6 +81,7 @@ _AIR_RESISTANCES = (
     (r"asbestos_cement", "asbestos-cement"),
     (r"roofing_felt", "roofing-felt"),
     (r"foam_glass", "foam-glass"),
+    (r"steel|cast_iron|aluminium|copper|window_glass", "airtight"),
 )
 
 

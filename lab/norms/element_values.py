@@ -138,7 +138,9 @@ class Draft:
         found = rows[row]
         share = min(1, self.values["thickness"] / found.thickness) if found.thickness else 1
         self.fill(
-            name, found.value * share, Origin(f"{source.text}: {row}", source.recalled or found.recalled)
+            name,
+            found.value * share,
+            Origin(f"{source.text}: {_(found.title)}", source.recalled or found.recalled),
         )
 
     def read(

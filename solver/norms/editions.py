@@ -34,6 +34,11 @@ class Edition:
     def origin(self, method: str, recalled: bool = False) -> Origin:
         return Origin(f"{self.title}, {method}", recalled)
 
+    def formula(self, name: str, recalled: bool = False, *, of: str) -> Origin:
+        if number := _FORMULA_NUMBERS.get(self.id, {}).get(of):
+            name = _("formula {number} ({name})").format(number=number, name=name)
+        return self.origin(name, recalled)
+
     def table(self, name: str, recalled: bool = False, *, of: str = "") -> Origin:
         """Nobody has confirmed that the Kazakh tables hold the same values as the Russian ones."""
         if number := _TABLE_NUMBERS.get(self.id, {}).get(of):
@@ -47,7 +52,12 @@ SP_2012 = Edition("sp-50.13330.2012", "sp-50.13330.2012")
 SP_2012_AMENDED = Edition("sp-50.13330.2012-amended", SP_2012.id)
 SP_2024 = Edition("sp-50.13330.2024", SP_2012.id)
 EDITIONS = {edition.id: edition for edition in (SNIP_2003, SP_2012, SNIP_RK, SP_2012_AMENDED, SP_2024)}
+# Only the numbers that have been read in a source.
+_FORMULA_NUMBERS = {
+    edition.id: {"m_p": "5.1", "D_d": "5.2", "n_t": "5.3"} for edition in (SP_2012, SP_2012_AMENDED)
+}
 _TABLE_NUMBERS = {
+    **{edition.id: {"R": "3"} for edition in (SP_2012, SP_2012_AMENDED)},
     SNIP_2003.id: {
         "regime": "1",
         "conditions": "2",

@@ -44,7 +44,7 @@ def operating_conditions(indoor: Indoor, zone: str | None) -> str | None:
 def write_conditions(sheet: Worksheet, element: Element) -> tuple[Quantity | None, Quantity | None]:
     """Returns the indoor vapour pressure and the dew point."""
     edition, indoor = element.edition, element.indoor
-    sheet.begin(_("Design conditions"))
+    sheet.begin(_("Conditions of the check"))
     facts = (
         edition.title,
         kind_titles()[element.kind],
@@ -77,12 +77,11 @@ def _write_regime(sheet: Worksheet, element: Element) -> None:
     if element.conditions:
         sheet.add(Remark(_("{conditions}, as the file says.").format(conditions=letters[element.conditions])))
     elif found := operating_conditions(element.indoor, zone):
-        zones = dict(zip(ZONES, (_("wet zone"), _("normal zone"), _("dry zone")), strict=True))
+        if zone:
+            label = _("Humidity zone (1 wet, 2 normal, 3 dry)")
+            sheet.work(label, "N_z", ZONES.index(zone) + 1, "", element.climate.origins.get("humidity_zone"))
         source = edition.table(_("operating conditions"), of="conditions").text
-        named = zones.get(zone or "", "")
-        if (origin := element.climate.origins.get("humidity_zone")) and origin.recalled:
-            named = _("{zone} (recalled, unconfirmed)").format(zone=named)
-        sheet.add(Remark("; ".join(filter(None, [letters[found], named, source])) + "."))
+        sheet.add(Remark(f"{letters[found]}; {source}."))
     elif any("conductivity" in layer.origins for layer in element.layers):
         text = _(
             "The operating conditions are not known, so the worse ones, B, are taken. "

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from gettext import gettext as _
 
 from solver.norms.editions import Edition
@@ -18,12 +18,16 @@ _COLDEST, _WARMEST = -100.0, 100.0
 
 @dataclass(frozen=True)
 class Plane:
-    """It lies at `share` of layer `index`, from its warm face. `wetted` are (layer, share of it)."""
+    """It lies at `share` of layer `index`, from its warm face. `wetted` are (layer, share of it).
+
+    The 2012 steps may stop at a local peak of e − E. `wetter` is then the plane where it is highest.
+    """
 
     index: int
     share: float
     wetted: tuple[tuple[int, float], ...]
     outer_surface: bool = False
+    wetter: "Plane | None" = None
 
     def inner(self, parts: Sequence[Term]) -> Term:
         return total([*parts[: self.index], *portion(parts[self.index], self.share)])
@@ -120,7 +124,9 @@ def _wettest(
     ]
     joints = [_on_joint(k) for k in range(count - 1) if peaks[k] <= faces[k + 1] <= peaks[k + 1]]
     insulated = [plane for plane in within if plane.index in insulation_layers(series)]
-    return max(insulated or within or joints or [outermost], key=excess)
+    chosen = max(insulated or within or joints or [outermost], key=excess)
+    wettest = max([chosen, *within, *joints], key=excess)
+    return chosen if wettest is chosen else replace(chosen, wetter=wettest)
 
 
 def _peak_temperature(f: float, edition: Edition) -> float:

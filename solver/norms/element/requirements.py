@@ -40,7 +40,7 @@ def write_degree_days(sheet: Worksheet, element: Element) -> Quantity | None:
     difference = element.indoor.given("temperature", "t_i") - climate.given("heating_temperature", "t_ht")
     term, origin = (
         difference * climate.given("heating_days", "z_ht"),
-        element.edition.origin(_("degree-days")),
+        element.edition.formula(_("degree-days"), of="D_d"),
     )
     label = _("Degree-days of the heating period")
     return sheet.work(label, "D_d", term, _("K·day"), origin, key="degree_days", spec=".5g")
@@ -138,7 +138,7 @@ def _adjacent_factor(sheet: Worksheet, series: Series) -> Quantity | None:
     if element.edition.since_2012:
         across = series.inside - element.given("adjacent_temperature", "t_c")
         term = least(1, across / (series.inside - element.climate.given("heating_temperature", "t_ht")))
-    origin = element.edition.origin(_("adjoining unheated space"), True)
+    origin = element.edition.formula(_("adjoining unheated space"), not element.edition.since_2012, of="n_t")
     return sheet.work(_("Factor for the adjoining space"), "n_t", term, "", origin, key="adjacent_factor")
 
 
@@ -159,7 +159,9 @@ def _regional_factor(sheet: Worksheet, element: Element) -> Quantity | None:
             "The lowered requirement holds only if the building passes the test of its specific heat demand."
         )
         sheet.add(Remark(text, warning=not element.heat_demand_met))
-    origin = edition.origin(_("lowering of the requirement"), not edition.since_2012 or lowest == 0.95)
+    origin = edition.formula(
+        _("lowering of the requirement"), not edition.since_2012 or lowest == 0.95, of="m_p"
+    )
     return sheet.work(
         _("Factor that lowers the requirement"), "m_p", factor, "", origin, key="regional_factor"
     )

@@ -9,7 +9,7 @@ from solver.norms.element.attempt import need
 from solver.norms.element.kinds import KINDS
 from solver.norms.element.layers import Layer
 from solver.norms.element.model import Element
-from solver.working import Quantity, Remark, Term, Worksheet, quantity
+from solver.working import Listing, Quantity, Remark, Term, Worksheet, quantity
 from solver.working.calculation import interpolated
 from solver.working.terms import total
 
@@ -76,6 +76,8 @@ class Series:
 
 def write_series(sheet: Worksheet, element: Element) -> Series:
     sheet.begin(_("Surfaces and layers"))
+    if element.layers:
+        sheet.add(_listed(element.layers))
     outside = _outside(element)
     bare = Series(
         element,
@@ -89,6 +91,20 @@ def write_series(sheet: Worksheet, element: Element) -> Series:
     frozen = _frozen_layers(bare)
     layers = enumerate(bare.layers)
     return replace(bare, resistances=tuple(write_layer(sheet, element, k, frozen[k]) for k, _layer in layers))
+
+
+def _listed(layers: tuple[Layer, ...]) -> Listing:
+    columns = ("name", "thickness", "conductivity", "density", "vapour_permeability")
+    header = (_("Layer"), _("Thickness, m"), f"λ, {_('W/(m·K)')}", f"ρ, {_('kg/m³')}", _("μ, mg/(m·h·Pa)"))
+    rows = tuple((k, *(getattr(layer, key) for key in columns)) for k, layer in enumerate(layers, 1))
+    return Listing(
+        "construction",
+        _("The layers, from inside to outside"),
+        ("number", *columns),
+        ("№", *header),
+        rows,
+        ".6g",
+    )
 
 
 def _frozen_layers(bare: Series) -> list[bool]:

@@ -1,7 +1,7 @@
 """Protection against wetting: no build-up over a year, and a limited gain over the frost."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from gettext import gettext as _
 
 from solver.norms.element.attempt import NoVerdict, attempt, either, layer_key, need
@@ -21,7 +21,7 @@ from solver.norms.element.vapour_profile import (
     write_vapour_profile,
     write_vapour_resistances,
 )
-from solver.working import NotMade, Origin, Quantity, Remark, Term, Verdict, Worksheet, quantity
+from solver.working import Formula, NotMade, Origin, Quantity, Remark, Term, Verdict, Worksheet, quantity
 from solver.working.terms import greatest, total
 
 
@@ -45,12 +45,40 @@ def write_vapour(sheet: Worksheet, series: Series, indoor: Quantity | None) -> N
         sheet.begin(_("Protection against wetting"))
         _note_exemption(sheet, series, vapour)
         _write_attic(sheet, series, vapour, indoor, frost)
-        cut = _cut(sheet, series, vapour, find_plane(sheet, series, vapour, indoor, frost))
+        plane = find_plane(sheet, series, vapour, indoor, frost)
+        cut = _cut(sheet, series, vapour, plane)
         need({"indoor.humidity": indoor})
         assert indoor
-        origin = series.element.edition.origin(_("protection against wetting"))
+        _write_verdict(sheet, series, cut, indoor, frost)
+        if plane.wetter:
+            second = Worksheet("")
+            _write_verdict(second, series, _cut(second, series, vapour, plane.wetter), indoor, frost)
+            _copy_second(sheet, second)
+
+
+def _write_verdict(sheet: Worksheet, series: Series, cut: _Cut, indoor: Quantity, frost: Frost) -> None:
+    label = _("Vapour resistance against the required one")
+    origin = series.element.edition.origin(_("protection against wetting"))
+    with attempt(sheet, "vapour", label):
         required = _required(sheet, series, cut, indoor, frost, origin)
         sheet.add(Verdict("vapour", label, cut.inner, "≥", required, _("m²·h·Pa/mg"), origin))
+
+
+def _copy_second(sheet: Worksheet, second: Worksheet) -> None:
+    """Under names of their own, so that the norm's plane keeps the usual ones."""
+    sheet.begin(_("The same checks at a wetter plane"))
+    sheet.add(
+        Remark(
+            _("The norm's steps stop at a local peak of e − E. It is higher here, so this is checked too.")
+        )
+    )
+    for line in second.done().lines():
+        if isinstance(line, Formula) and line.key:
+            line = replace(line, key=f"wetter_{line.key}")
+        elif isinstance(line, Verdict | NotMade):
+            label = _("{label}, at the wetter plane").format(label=line.label)
+            line = replace(line, name=f"wetter_{line.name}", label=label)
+        sheet.add(line)
 
 
 def _note_exemption(sheet: Worksheet, series: Series, vapour: list[Quantity]) -> None:
@@ -198,6 +226,10 @@ def _over_frost(sheet: Worksheet, series: Series, cut: _Cut, indoor: Quantity, f
     term = 0.0024 * (full - frost.pressure) * frost.days / cut.outer
     eta = sheet.work(_("Moisture that leaves the plane outward"), "η", term, "", origin, key="eta")
     stores, lacking = _stores(series, cut.plane)
+    label, unit = _("Vapour resistance required over the frost"), _("m²·h·Pa/mg")
+    if lacking and indoor.value <= full.value:
+        sheet.add(Remark(_("Room air cannot condense at this plane, whatever the layer can store.")))
+        return sheet.work(label, "R_v,frost", 0, unit, origin, key="required_vapour_resistance_frost")
     room = total(stores) + eta
     term = 0.0024 * frost.days * (indoor - full) / room
     # A layer that is left out could only lower the requirement, so a pass without it stands.
@@ -208,7 +240,6 @@ def _over_frost(sheet: Worksheet, series: Series, cut: _Cut, indoor: Quantity, f
         sheet.add(Remark(text.format(keys="; ".join(lacking)), warning=True))
     if room.evaluate() <= 0:
         raise NoVerdict(_("the denominator ρ·δ·Δw + η is not positive, so the formula has no meaning."))
-    label, unit = _("Vapour resistance required over the frost"), _("m²·h·Pa/mg")
     return sheet.work(label, "R_v,frost", term, unit, origin, key="required_vapour_resistance_frost")
 
 
