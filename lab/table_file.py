@@ -27,6 +27,7 @@ _SEPARATORS = ("\t", ";", "|", ", ", " ", ",")
 _NUMBER = re.compile(r"[+-]?(?:[0-9]+(?:\.[0-9]*|,[0-9]+)?|[.,][0-9]+)(?:e[+-]?[0-9]+)?", re.IGNORECASE)
 _TYPOGRAPHY = str.maketrans("\u2212\u2010\u2011\u2012\u2013\u2014Ее", "------ee")
 _DIGIT_GROUP = re.compile(r"(?<=[0-9])[\u00a0\u202f\u2009](?=[0-9]{3}(?![0-9]))")
+_DATE_THEN_COMMA = re.compile(r"[^\W\d]{3}\.? [\d ,]+:[\d:.]+(?: ?[AP]M)?\"?,[^;\t\n]*$", re.MULTILINE)
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 
@@ -102,7 +103,7 @@ def parse_table(content: bytes, source: str = "", separator: str = "") -> Table:
 
 @dataclass(frozen=True)
 class Block:
-    """Rows in a run, their cells untrimmed. `line` is that of the first, `done` the share of the file read."""
+    """Rows with their cells untrimmed. `line` is the first one's, `done` the share of the file read."""
 
     line: int
     rows: Sequence[Sequence[str]]
@@ -145,7 +146,10 @@ def open_table(path: Path) -> LongTable:
         return LongTable(path, read_table(path))
     with opened_text(path) as text:
         lines = [text.readline(BLOCK_CHARACTERS) for _line in range(HEAD_LINES)]
-    return LongTable(path, _text_table("".join(lines).rstrip("\0"), str(path)))
+    head = "".join(lines).rstrip("\0")
+    # The spaces in a date such as 5 Oct 2014 16:30 would pass for the separator.
+    commas = len(_DATE_THEN_COMMA.findall(head)) > head.count("\n") / 2
+    return LongTable(path, _text_table(head, str(path), "," if commas else ""))
 
 
 def _split_all(lines: Sequence[str], separator: str) -> list[list[str]]:

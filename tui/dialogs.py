@@ -58,7 +58,8 @@ class _Files(DirectoryTree):
     suffix = ""
 
     def filter_paths(self, paths: Iterable[Path]) -> Iterable[Path]:
-        return [path for path in paths if not path.name.startswith(".") and path.suffix in ("", self.suffix)]
+        shown = ("", *self.suffix.split())
+        return [path for path in paths if not path.name.startswith(".") and path.suffix.lower() in shown]
 
 
 class FileChoice(ModalScreen[Path | None]):

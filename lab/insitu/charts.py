@@ -5,11 +5,11 @@ from gettext import gettext as _
 import numpy as np
 
 from lab.figures.thinning import thinned
-from lab.insitu.roles import role_labels
 from solver.insitu import Series, ZoneResult
 from solver.insitu.average import resistance_unit
 from solver.insitu.live import convergence
 from solver.insitu.series import DAY, HOUR, Array, gaps_in
+from solver.insitu.sums import channel_labels
 from solver.working import Chart, Curve
 
 COLUMNS = 700
@@ -30,7 +30,7 @@ def _time_axis(seconds: Array) -> tuple[str, float]:
 
 def series_charts(series: Series) -> tuple[Chart, Chart]:
     """Temperatures and fluxes. No line crosses a gap in time."""
-    labels, (x_label, unit) = role_labels(), _time_axis(series.seconds)
+    labels, (x_label, unit) = channel_labels(), _time_axis(series.seconds)
     gaps = sorted(gaps_in(series.seconds), key=lambda gap: gap[0] - gap[1])[:MOST_BREAKS]
     breaks = np.searchsorted(series.seconds, sorted(after for before, after in gaps))
     x = np.insert(series.seconds / unit, breaks, np.nan)
@@ -57,7 +57,7 @@ def series_charts(series: Series) -> tuple[Chart, Chart]:
 
 def zone_charts(result: ZoneResult) -> tuple[Chart, ...]:
     """Convergence first, then the readings, then the fit."""
-    sums, labels = result.sums, role_labels()
+    sums, labels = result.sums, channel_labels()
     x_label, unit = _time_axis(result.series.seconds)
     curves = []
     for name in ("flux", "outer_flux"):
@@ -79,7 +79,10 @@ def zone_charts(result: ZoneResult) -> tuple[Chart, ...]:
         curves = []
         for name, model in zip(("flux", "outer_flux"), fit.fluxes, strict=False):
             measured = sums.means(name, np.append(0.0, fit.seconds + half))
-            curves += [curve(labels[name], x, measured), curve(f"{labels[name]}, {_('fitted')}", x, model)]
+            curves += [
+                curve(labels[name], x, measured),
+                curve(_("{flux}, fitted").format(flux=labels[name]), x, model),
+            ]
         charts.append(
             Chart(
                 "fit",

@@ -25,9 +25,9 @@ _WITH_UNIT = re.compile(r"([-+−]?[\d.,]+) ?(\D.*)")
 
 @dataclass(frozen=True, eq=False)
 class Body:
-    """`times` has, for each column of time, its stamps or its one row of numbers. An overload is infinite.
+    """`times` has, for each column of time, its stamps or a row of numbers. An overload is infinite.
 
-    `words` gives, for a channel with cells that are not numbers, their count and the first one's line and text.
+    `words` gives the count of a channel's cells that are not numbers, and the first one's line and text.
     `suffixes` gives the unit that a channel's cells carry after the number.
     """
 
@@ -95,7 +95,8 @@ def _check_width(extra: Sequence[Sequence[str]], block: Block, head: Table) -> N
         for index, cell in enumerate(cells):
             if cell and parse_number(cell.strip()) is not None:
                 cause = _(
-                    "there are more numbers than headings. If commas mark decimals, save the file with semicolons."
+                    "there are more numbers than headings. "
+                    "If commas mark decimals, save the file with semicolons."
                 )
                 raise head.error(Row(block.line + index, ()), cause)
 

@@ -54,7 +54,7 @@ def days_of(dates: Array, lines: Array, source: str, order: DateOrder | None) ->
         raise AmbiguousDates(
             source, {each: EPOCH + timedelta(seconds=days[0] * DAY) for each, days in fitting.items()}
         )
-    return np.repeat(first, np.diff(np.append(changes, dates.shape[1])))
+    return np.repeat(first, np.diff(changes, append=dates.shape[1]).astype(np.intp))
 
 
 def _read(dates: Array, order: DateOrder) -> Array:

@@ -51,13 +51,11 @@ def find_layout(table: Table, time: str | None = None, timeless: bool = False) -
     width = max(len(row.cells) for row in rows[start : start + 50] if row.numbers)
     preamble = "\n".join(row.text for row in above)
     headings, units = _headings(above, first, width, table.separator)
-    width = (
-        len(headings)
-        if any(headings) and table.separator == "," and len(headings) > 1
-        else max(width, len(headings))
-    )
-    columns = _columns(headings, units, width)
     stamped = tuple(index for index, cell in enumerate(first.cells) if is_stamp(cell))
+    if any(headings) and table.separator == ",":
+        width = max(stamped, default=0) + 1  # so that numbers cut in two by a decimal comma are noticed
+    width = max(width, len(headings))
+    columns = _columns(headings, units, width)
     times = () if timeless else _time_columns(table, columns, stamped, first, time)
     channels = tuple(
         column

@@ -32,7 +32,7 @@ class UnknownTimeUnit(InputError):
 
 @dataclass(frozen=True)
 class Reading:
-    """What a file may leave unsaid. `time_unit` and `interval`, the step of a log with no times, are seconds."""
+    """What a file may leave unsaid. `time_unit` and `interval` (for a log with no times) are seconds."""
 
     dates: DateOrder | None = None
     time: str | None = None
@@ -56,7 +56,7 @@ def _read_export(path: Path, reading: Reading, progress: Progress) -> Log:
     values = body.values if len(kept) == len(body.values) else body.values[kept]
     for row in values:
         mark_sentinels(row)
-    filled = ~np.isnan(values).all(axis=0)
+    filled = np.asarray(~np.isnan(values).all(axis=0))
     times, dated, zoned = _times(head, layout, body, filled, reading)
     timed = np.isfinite(times)
     _check_untimed(head, body.lines[filled & ~timed], int(timed.sum()), notes)
@@ -187,7 +187,8 @@ def _counted(head: Table, column: Column, values: Array, unit: float | None) -> 
         return np.round((values - EXCEL_EPOCH) * DAY, 0 if step * DAY > 2 else 2), True
     if stated is None:
         cause = _(
-            "the time in column {column} steps by {step}, in no stated unit. Give --time-unit, --time or --interval."
+            "the time in column {column} steps by {step}, in no stated unit. "
+            "Give --time-unit, --time or --interval."
         )
         raise UnknownTimeUnit(
             f"{head.source}: " + cause.format(column=column.index + 1, step=number(step, ".4g"))

@@ -10,6 +10,7 @@ import numpy as np
 
 from lab.insitu.log import CELSIUS, FLUX, MILLIVOLT, ROLES, Channel, Log, Role
 from solver.errors import InputError
+from solver.insitu.sums import channel_labels
 
 _FLUX = re.compile(r"q[a-zа-я]{0,5}|s?hf[a-z]{0,4}|(heat)?flux|plate|(тепло)?поток.*|теплом[её]р|дтп|птп")
 _TEMPERATURE = re.compile(r"[tτθт]|t[a-zа-я]{1,3}|temp.*|темп.*|термопара|т[внп]{1,3}")
@@ -64,8 +65,6 @@ class Proposal:
 
 
 def role_labels() -> dict[Role, str]:
-    from solver.insitu.sums import channel_labels
-
     return {role: channel_labels()[role] for role in ROLES}
 
 

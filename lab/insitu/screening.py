@@ -47,7 +47,7 @@ def flag_labels() -> dict[Flag, str]:
 
 
 def mark_sentinels(values: Array) -> None:
-    """Make them infinite. A number such as 999 is one only if the channel's other readings lie far from it."""
+    """Make them infinite. A number such as 999 is one only if the other readings lie far from it."""
     values[np.abs(values) >= OVERLOAD] = np.inf
     suspect = np.isin(np.abs(values), SENTINELS) | np.isin(values, NEGATIVE_SENTINELS)
     if suspect.any():

@@ -31,7 +31,8 @@ class Units:
 class UnknownSensitivity(InputError):
     def __init__(self, source: str, column: str) -> None:
         text = _(
-            "{source}: “{name}” is a voltage. Give the plate's --sensitivity in µV per W/m², or its --plate-factor in W/(m²·mV)."
+            "{source}: “{name}” is a voltage. "
+            "Give the plate's --sensitivity in µV per W/m², or its --plate-factor in W/(m²·mV)."
         )
         super().__init__(text.format(source=source, name=column))
         self.column = column
@@ -137,7 +138,8 @@ def _temperature(log: Log, channel: Channel, units: Units, notes: list[str]) -> 
         return channel
     if channel.unit.casefold() not in ("", "deg"):
         text = _(
-            "{source}: “{name}” is in {unit}, which is not a temperature. If its heading is wrong, give --temperature-unit."
+            "{source}: “{name}” is in {unit}, which is not a temperature. "
+            "If its heading is wrong, give --temperature-unit."
         )
         raise UnknownTemperatureUnit(_wrong_unit(log, channel, text))
     middle = float(np.nanmedian(channel.values))

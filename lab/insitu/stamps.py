@@ -14,7 +14,7 @@ import numpy as np
 from solver.insitu.series import Array
 
 FIRST, SECOND, THIRD, FORM, CLOCK, OFFSET = range(6)
-"""The rows of the array that `read_stamps` gives: a date's three numbers, its form, seconds, zone's seconds."""
+"""The rows of `read_stamps`: a date's three numbers, its form, the clock's seconds and the zone's."""
 YEAR_FIRST, YEAR_LAST, SHORT_YEAR, DOTTED = range(4)
 
 _MONTHS = "jan|янв feb|фев mar|мар apr|апр may|ма[йя] jun|июн jul|июл aug|авг sep|сен oct|окт nov|ноя dec|дек"

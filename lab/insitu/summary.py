@@ -127,12 +127,13 @@ def estimates(result: ZoneResult) -> list[tuple[str, Estimate]]:
 
 
 def condition_lines(result: ZoneResult) -> list[str]:
-    states = {True: _("condition met"), False: _("FAILED"), None: _("cannot be checked")}
+    states = {True: _("condition met"), False: _("condition NOT met"), None: _("cannot be checked")}
     verdicts, left = result.calculation.verdicts, result.calculation.not_made
-    return [
-        f"{condition_labels()[name]}: {states[met]} ({left[name].reason.rstrip('.') if met is None else inequality(verdicts[name])})"
-        for name, met in result.conditions.items()
-    ]
+    lines = []
+    for name, met in result.conditions.items():
+        detail = left[name].reason.rstrip(".") if met is None else inequality(verdicts[name])
+        lines.append(f"{condition_labels()[name]}: {states[met]} ({detail})")
+    return lines
 
 
 def convergence_line(analysis: Analysis) -> str:

@@ -76,7 +76,8 @@ def _set_back(rows: Rows, source: str, notes: list[str], local_clock: bool) -> R
         shift, line = high - low + step, int(rows.lines[back + 1])
         if shift > LONGEST_CHANGE or not rows.dated:
             text = _(
-                "{source}, line {line}: the time goes back, and other readings follow for times already logged. "
+                "{source}, line {line}: the time goes back, and other readings follow "
+                "for times already logged. "
                 "Split the file there, or add the dates or AM and PM if they are missing."
             )
             raise InputError(text.format(source=source, line=line))

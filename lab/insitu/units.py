@@ -17,9 +17,8 @@ class Unit:
 
 TEMPERATURES = {"C": Unit(CELSIUS), "F": Unit(CELSIUS, 5 / 9, -160 / 9), "K": Unit(CELSIUS, 1.0, -273.15)}
 _SPELLINGS = {
-    TEMPERATURES[
-        "C"
-    ]: "c °c degc degreec degreesc oc 0c celsius degcelsius degreescelsius с °с ос 0с градс град градусы градц",
+    TEMPERATURES["C"]: "c °c degc degreec degreesc oc 0c celsius degcelsius degreescelsius "
+    "с °с ос 0с градс град градусы градц",
     TEMPERATURES["F"]: "f °f degf degreef degreesf fahrenheit degreesfahrenheit",
     TEMPERATURES["K"]: "k °k degk kelvin к °к",
     Unit(FLUX): "w/m2 wm2 wm-2 w/sqm w/m watt/m2 watts/m2 watts/meter2 вт/м2 вт/квм втм-2 вт/м",
@@ -27,9 +26,9 @@ _SPELLINGS = {
     Unit(FLUX, 1e-3): "mw/m2 мвт/м2",
     Unit(FLUX, 10): "mw/cm2 мвт/см2",
     Unit(FLUX, 1e4): "w/cm2 вт/см2",
-    Unit(
-        FLUX, 3.154591
-    ): "btu/hft2 btu/hrft2 btu/h/ft2 btu/hr/ft2 btu/ft2h btu/ft2hr btu/ft2/h btu/hr-ft2 btu/h-ft2",
+    Unit(FLUX, 3.154591): "btu/hft2 btu/hrft2 btu/h/ft2 btu/hr/ft2 "
+    "btu/ft2h "
+    "btu/ft2hr btu/ft2/h btu/hr-ft2 btu/h-ft2",
     Unit(FLUX, 1.163): "kcal/m2h kcal/hm2 ккал/м2ч ккал/чм2",
     Unit(MILLIVOLT): "mv mvdc millivolts мв",
     Unit(MILLIVOLT, 1e-3): "uv μv microvolts мкв",

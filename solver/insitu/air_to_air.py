@@ -1,4 +1,4 @@
-"""The resistance to heat transfer as GOST reports it: air to air, reduced over zones, and beside the design."""
+"""The resistance to heat transfer by GOST: air to air, reduced over zones, and beside the design."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -162,7 +162,8 @@ def beside_design(sheet: Worksheet, measured: Estimate, is_reduced: bool, design
         )
         if abs(departure.value) > LARGEST_DEPARTURE:
             text = _(
-                "The measured resistance is {percent} % off the designed one. Over 20 % needs explaining (recalled rule)."
+                "The measured resistance is {percent} % off the designed one. "
+                "Over 20 % needs explaining (recalled rule)."
             )
             sheet.add(Remark(text.format(percent=number(departure.value, "+.0f")), warning=True))
     label = _("Measured against required")

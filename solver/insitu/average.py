@@ -1,6 +1,6 @@
 """The average method of ISO 9869-1, its conditions for stopping, and its storage correction."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from gettext import gettext as _
 
@@ -158,7 +158,7 @@ def _chain(wall: Wall, series: Series) -> tuple[float, list[tuple[float, float, 
 def _stored_heat(
     sheet: Worksheet, sums: Sums, means: Mapping[str, float], wall: Wall, series: Series
 ) -> bool | None:
-    """Two plates measure it, and a known capacity gives it from the temperatures. The larger figure counts."""
+    """Two plates measure it, and a capacity gives it from the temperatures. The larger figure counts."""
     flux, shares = quantity("q", means["flux"], ".5g"), []
     if "outer_flux" in means:
         term = (flux - quantity("q_e", means["outer_flux"], ".5g")) / absolute(flux) * 100
@@ -204,11 +204,11 @@ def storage_correction(
         inner.append(c * (re / whole + r**2 / (3 * whole**2) - ri * re / whole**2))
         outer.append(c * (r / whole * (Quantity(None, 1) / 6 + (ri + re) / (3 * whole)) + ri * re / whole**2))
 
-    def factor(text: str, name: str, terms: list[Term]) -> Quantity:
+    def factor(text: str, name: str, terms: Sequence[Term]) -> Quantity:
         if len(terms) > 1:
             terms = [
                 sheet.work(
-                    f"{text}, {_('layer {number}').format(number=index)}",
+                    _("{factor}, layer {number}").format(factor=text, number=index),
                     f"{name}{index}",
                     term,
                     _("J/(m²·K)"),

@@ -1,4 +1,4 @@
-"""Uncertainty budgets. Each part is a standard uncertainty of R, and the interval is twice their sum in quadrature."""
+"""Uncertainty budgets. The interval is twice the parts' standard uncertainties, summed in quadrature."""
 
 import math
 from collections.abc import Mapping

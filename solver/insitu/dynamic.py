@@ -36,7 +36,7 @@ class Cells:
 
 @dataclass(frozen=True, eq=False)
 class Fit:
-    """`scatter` is the fit's standard uncertainty of R, and `order` how far R moves with the number of masses.
+    """`scatter` is the standard uncertainty of R, and `order` how far R moves with the number of masses.
 
     `outer_share` is the part of R's scale that the outer plate sets, `fluxes` the model's at `seconds`.
     """

@@ -14,7 +14,7 @@ from solver.working import Worksheet
 
 @dataclass(frozen=True, eq=False)
 class Running:
-    """`resistance` is the average method's, over whole days once there is one; `latest` takes in every sample.
+    """`resistance` is the average method's, over whole days once there is one; `latest` takes every sample.
 
     A condition is None while it cannot be checked. `curve` is R so far against the hours of the log.
     """

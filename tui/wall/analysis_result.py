@@ -41,7 +41,8 @@ class ResultScreen(Page):
     @property
     def help_text(self) -> str:
         return _(
-            "Left and right turn the plots; up and down scroll the results. Rely on the average only once it has converged."
+            "Left and right turn the plots; up and down scroll the results. "
+            "Rely on the average only once it has converged."
         )
 
     def heading(self) -> str:

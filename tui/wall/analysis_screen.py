@@ -75,7 +75,8 @@ class AnalysisScreen(Page):
     def help_text(self) -> str:
         return _(
             "Open a record or a logger's file. Check the proposed columns on the left against what the file "
-            "holds, on the right; Enter changes a line, and (?) marks a guess among several. The first line analyses."
+            "holds, on the right; Enter changes a line, and (?) marks a guess among several. "
+            "The first line analyses."
         )
 
     def heading(self) -> str:
@@ -92,8 +93,7 @@ class AnalysisScreen(Page):
         yield Words(id="status")
 
     def on_mount(self) -> None:
-        if self.choices.path is not None:
-            self.read(self.choices.path)
+        self._opened(self.choices.path)
 
     def fill(self) -> None:
         log, options = self.choices.log, self.query_one(OptionList)
@@ -108,7 +108,11 @@ class AnalysisScreen(Page):
         self.query_one("#status", Words).say(self.status)
 
     def action_open(self) -> None:
-        self.app.push_screen(FileChoice(_("Open a log…"), SUFFIXES), lambda path: path and self.read(path))
+        self.app.push_screen(FileChoice(_("Open a log…"), SUFFIXES), self._opened)
+
+    def _opened(self, path: Path | None) -> None:
+        if path is not None:
+            self.read(path)
 
     async def _in_thread(self, job: Callable[..., Result]) -> Result:
         worker = get_current_worker()
@@ -144,8 +148,8 @@ class AnalysisScreen(Page):
                 choices.reading = replace(choices.reading, dates=cast(DateOrder, order))
             except UnknownTimeUnit as doubt:
                 units = {
-                    "s1": _("seconds"),
-                    "s60": _("minutes"),
+                    "s1": _("in seconds"),
+                    "s60": _("in minutes"),
                     "s3600": _("in hours"),
                     "s86400": _("in days"),
                 }
@@ -189,7 +193,7 @@ class AnalysisScreen(Page):
             elif key == "zone":
                 choices.current = (choices.current + 1) % len(choices.zones)
             elif key in ROLES:
-                await self._pick_column(cast(Role, key))
+                await self._pick_column(key)
             elif key.startswith("plate:"):
                 await self._ask_sensitivity(key.removeprefix("plate:"))
             else:

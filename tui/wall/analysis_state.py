@@ -109,9 +109,9 @@ class Choices:
             True: _("light, nights only"),
             False: _("heavy, whole days"),
         }
-        rows["element"] = f"{_('Element file')}: {Path(self.settings.element or '—').name}"
-        rows["capacity"] = (
-            f"{_('Heat capacity, kJ/(m²·K)')}: {number(wall.capacity and wall.capacity / 1000, 'g')}"
+        rows["element"] = _("Element: {name}").format(name=Path(self.settings.element or "—").name)
+        rows["capacity"] = _("Heat capacity, kJ/(m²·K): {value}").format(
+            value=number(wall.capacity and wall.capacity / 1000, "g")
         )
-        rows["light"] = f"{_('Kind of wall')}: {kinds[wall.light]}"
+        rows["light"] = _("Kind of wall: {kind}").format(kind=kinds[wall.light])
         return rows | {"add": _("Add a zone")} | ({"remove": _("Remove this zone")} if several else {})

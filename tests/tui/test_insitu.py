@@ -1,0 +1,108 @@
+import io
+from datetime import datetime, timedelta
+
+import pytest
+
+from tui.app import TeplolabApp
+from tui.wall.analysis_result import ResultScreen
+from tui.wall.analysis_screen import AnalysisScreen
+
+UCL = "data/wall-heat-flux/ucl-office-wall.csv"
+ELEMENT = """
+norm = "snip-23-02-2003"
+building = "residential"
+element = "wall"
+indoor = { temperature = 20, humidity = 55 }
+climate = { design_temperature = -29, heating_days = 207, heating_temperature = -4.5 }
+layers = [{ name = "block", thickness = 0.4, conductivity = 0.2, density = 600, heat_capacity = 840 }]
+"""
+
+
+def steady_log(path, headings, values, rows=10):
+    times = (datetime(2025, 2, 3) + timedelta(minutes=30 * row) for row in range(rows))
+    path.write_text(
+        "\n".join([f"time,{headings}", *(f"{t:%d/%m/%Y %H:%M},{values}" for t in times)]), "utf-8"
+    )
+    return path
+
+
+def test_the_office_wall_of_gori_et_al_2017(command, shared, tmp_path):
+    done = command("insitu", shared(UCL), "--capacity", 326, "--out", tmp_path, "--json")
+    values = done.values
+    assert (values["samples"], values["resistance"]) == (864, pytest.approx(0.3715, abs=5e-5))
+    assert values["corrected_resistance"] == pytest.approx(0.3875, abs=1e-4)
+    assert values["dynamic_resistance"] == pytest.approx(0.426, rel=0.02)
+    assert values["resistance"] + values["uncertainty"] > 0.426
+    assert values["conditions"] == {
+        "duration": True,
+        "last_day": True,
+        "two_thirds": True,
+        "stored_heat": False,
+    }
+    assert values["converged"] is False
+    assert "was storing heat" in done.stderr
+    page = (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert all(text in page for text in ("Convergence:", "Budget of R", "NOT converged", "recalled"))
+
+
+def test_the_office_wall_by_its_inner_flux_alone(command, shared):
+    done = command("insitu", shared(UCL), "--flux", "Q_in", "--inside", "T_int", "--outside", "5", "--json")
+    assert done.values["dynamic_resistance"] == pytest.approx(0.426, rel=0.05)
+    assert done.values["conditions"]["stored_heat"] is None
+    assert "--outer-flux" in done.stderr
+
+
+def test_zones_are_reduced_and_set_beside_the_design(command, tmp_path):
+    log = steady_log(tmp_path / "log.csv", "q1 (mV),q2 (mV),s1,s2,so,ai,ao", "0.5,1,18,17,-9,20,-10", 100)
+    (tmp_path / "wall.toml").write_text(ELEMENT, encoding="utf-8")
+    zones = ("--zone", "field", 8, "q1", "s1", "so", "--zone", "joint", 2, "q2", "s2", "so")
+    plates = ("--sensitivity", "q1=50", "--plate-factor", "q2=20")
+    air = ("--inside-air", "ai", "--outside-air", "ao")
+    values = command("insitu", log, *zones, *plates, *air, "--element", "wall.toml", "--json").values
+    assert [zone["resistance"] for zone in values["zones"]] == pytest.approx([2.7, 1.3])
+    assert [zone["air_to_air_resistance"] for zone in values["zones"]] == pytest.approx([3, 1.5])
+    assert values["reduced_resistance"] == pytest.approx(10 / (8 / 3 + 2 / 1.5))
+    assert values["designed_resistance"] == pytest.approx(1 / 8.7 + 2 + 1 / 23)
+    assert values["required_resistance"] == pytest.approx(0.00035 * 24.5 * 207 + 1.4, abs=0.01)
+    assert values["checks"]["required"]["passed"] is False
+
+
+def test_a_pipe_is_refused_what_a_terminal_is_asked(command, tmp_path, monkeypatch):
+    log = steady_log(tmp_path / "log.csv", "q (W/m2),A (°C),B (°C),C (°C)", "10,20,18,-2")
+    assert "--dates" in command("insitu", log).stderr
+    refused = command("insitu", log, "--dates", "dmy")
+    assert (refused.returncode, "--inside, --outside" in refused.stderr) == (2, True)
+    listed = command("insitu", log, "--dates", "dmy", "--list", "--json").values
+    assert [channel["mean"] for channel in listed["channels"]] == [10, 20, 18, -2]
+    monkeypatch.setattr("tui.cli.insitu.on_terminal", lambda: True)
+    monkeypatch.setattr("sys.stdin", io.StringIO("mdy\n\n\nnone such\nB\n\n\n\n"))
+    asked = command("insitu", log).stdout
+    assert "from 2025-03-02" in asked
+    assert "surface to surface: 2.000" in asked
+
+
+async def test_the_screen_asks_and_analyses(tmp_path):
+    log = steady_log(tmp_path / "log.csv", "q (mV),A (°C),B (°C),C (°C)", "0.5,20,18,-2")
+    app = TeplolabApp(folder=tmp_path)
+    async with app.run_test(size=(80, 24)) as pilot:
+
+        async def on(screen, *keys):
+            for _attempt in range(300):
+                await pilot.pause(0.02)
+                if type(app.screen).__name__ == screen and (
+                    screen != "AnalysisScreen" or app.screen.choices.log
+                ):
+                    break
+            await pilot.press(*keys)
+
+        await app.push_screen(AnalysisScreen(log))
+        await on("Pick", "enter")
+        await on("AnalysisScreen", "down", "down", "down", "enter")
+        await on("Pick", "down", "down", "enter")
+        await on("AnalysisScreen", "home", "enter")
+        await on("Pick", "enter")
+        await on("Prompt", "5", "0", "enter")
+        await on("ResultScreen", "right")
+        assert isinstance(app.screen, ResultScreen)
+        assert app.screen.analysis.log.start == datetime(2025, 2, 3)
+        assert app.screen.analysis.results[0].average.value == pytest.approx(2)
