@@ -103,7 +103,7 @@ def grid_method(inputs: GridInputs) -> Calculation:
     alpha_i, alpha_e = inputs.terms("inner_coefficient", "outer_coefficient")
     sheet.begin(_("The equations of all nodes, solved together"))
     names = tuple(str(x + 1) for x in xs)
-    cells = tuple((str(y + 1), *(field[x, y] for x in xs)) for y in ys)
+    cells: tuple[tuple[str | float, ...], ...] = tuple((str(y + 1), *(field[x, y] for x in xs)) for y in ys)
     caption, keys = _("Temperatures of the nodes, °C"), ("row", *(f"column_{name}" for name in names))
     sheet.add(Listing("field", caption, keys, (_("Row / column"), *names), cells, ".2f"))
     sheet.begin(_("The equation of node ({column}; {row})").format(column=inputs.column, row=inputs.row))

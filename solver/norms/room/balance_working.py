@@ -52,7 +52,7 @@ def work_balance(sheet: Worksheet, room: RoomAir, nodes: Sequence[Node], enclosu
     sheet.work(_("Gains less losses"), "ΔQ", gains - lost - aired, watts, key="imbalance", spec=".3f")
     columns = ("surface", "area", "temperature", "convection", "radiation", "conduction", "source")
     header = (_("Surface of the room"), f"A, {_('m²')}", "τ, °C", "q_conv", "q_rad", "q_tr", "q")
-    cells = tuple(
+    cells: tuple[tuple[str | float, ...], ...] = tuple(
         (node.name, area.value, tau.value, *(flux.value for flux in row))
         for node, area, tau, row in zip(nodes, areas, taus, fluxes, strict=True)
     )

@@ -19,7 +19,7 @@ ACTIVITIES = {
     "moderate": N_("moderate work"),
     "heavy": N_("heavy work"),
 }
-COMFORTABLE = {
+COMFORTABLE: dict[str, dict[str, float]] = {
     "winter": {"rest": 23, "light": 21, "moderate": 18.5, "heavy": 16},
     "summer": {"rest": 26, "light": 26, "moderate": 24, "heavy": 22},
 }
@@ -30,7 +30,7 @@ KINDS = {
     "window": N_("window"),
 }
 # A limit on a surface's temperature is a + b/φ.
-LIMITS = {
+LIMITS: dict[str, dict[str, tuple[float, float]]] = {
     "winter": {"heated": (19.2, 8.7), "cooled": (23, -5), "window": (14, -4.4)},
     "summer": {"heated": (29, 4.7), "cooled": (25, -5)},
 }

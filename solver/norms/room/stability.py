@@ -46,7 +46,8 @@ class StabilityInputs(Inputs):
 def _pulses(phase: float) -> float:
     """Hurwitz's ζ(−1/2, phase), by Euler and Maclaurin: the slow Fourier series in a form that converges."""
     end = 20 + phase
-    return sum(math.sqrt(n + phase) for n in range(20)) - 2 / 3 * end**1.5 + end**0.5 / 2 - end**-0.5 / 24
+    root = math.sqrt(end)
+    return sum(math.sqrt(n + phase) for n in range(20)) - 2 / 3 * end * root + root / 2 - 1 / (24 * root)
 
 
 def intermittency(share: float, phase: float) -> float:
