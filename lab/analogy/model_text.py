@@ -19,12 +19,16 @@ def way_lines(model: PaperModel) -> list[str]:
 
 def assembly_lines(model: PaperModel) -> list[str]:
     """What the twin takes for granted in a model of several materials."""
-    lines = []
+    lines = [
+        _("For the scales, measure the sheet resistance on a single unpunched sheet of “{grade}”.").format(
+            grade=model.grade.name
+        )
+    ]
     if any(layer.number > 1 for layer in model.layers):
         lines.append(
             _(
-                "Join stacked sheets over their whole area with a thin conductive glue, and measure a strip "
-                "of the stack. Cut fingers through all the layers of the material that they leave."
+                "Join stacked sheets over their whole area with a thin conductive glue. Cut fingers "
+                "through all the layers of the material that they leave."
             )
         )
     if len({layer.grade for layer in model.layers}) > 1:
