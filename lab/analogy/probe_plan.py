@@ -15,6 +15,7 @@ WARM_SHARE = 1 / 6
 """The warm surface gets more points than the cold, because the dew-point verdict is made on it."""
 COLD_SHARE = 1 / 10
 CLOSEST_ON_SURFACE = 0.01
+CLEAR_OF_HOLE = 0.001
 CURVE_INSET = 5e-5
 """A curve is cut as a polygon, and a point on a side of it can lie just outside the true solid."""
 
@@ -65,6 +66,10 @@ def _between_holes(points: FloatArray, parts: Sequence[Part]) -> FloatArray:
             distances = np.linalg.norm(points[inside, None] - part.spots[None], axis=2)
             near = distances.min(axis=1) < part.way.pitch
             moved[np.flatnonzero(inside)[near]] = part.spots[distances.argmin(axis=1)[near]]
+    # At a curved edge a hole may have no such spot beside it.
+    for part in parts:
+        distances = np.linalg.norm(moved[:, None] - part.holes[None], axis=2)
+        moved = moved[distances.min(axis=1, initial=math.inf) > part.way.hole / 2 + CLEAR_OF_HOLE]
     return moved
 
 

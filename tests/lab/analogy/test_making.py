@@ -14,7 +14,7 @@ from lab.analogy.paper_model import NoPaperModel, design_model, probe_points
 from lab.analogy.twin import solve_twin
 from lab.analogy.wiring import taps
 from solver.errors import InputError
-from solver.joint import Box, Environment, Joint, Material, Polygon, Region
+from solver.joint import Box, Circle, Environment, Joint, Material, Polygon, Region
 
 INNER, OUTER = 1 / 8.7, 1 / 23
 SMALL = (0.15, 0.12)
@@ -104,6 +104,16 @@ def test_perforation_makes_a_poorer_conductor_and_leaves_paper_to_probe(punched)
     assert punched.parts[1].area.covers(punched.holes)
     assert min(punched.narrowest, punched.holes.distance(punched.body.boundary)) > 0.00199
     assert shapely.distance(punched.holes, shapely.points(probe_points(punched))).min() > 0.001
+
+
+def test_no_probe_point_falls_into_a_hole_of_a_round_part():
+    wall = layered((0.4, 1.0), films=(0, 0))
+    regions = (*wall.regions, Region("b", Circle((0.2, 0.25), 0.12)))
+    joint = replace(wall, materials={"a": Material(1), "b": Material(0.7)}, regions=regions)
+    model = design_model(
+        joint, length_scale=8, choices=read_choices(ways=["a=sheets:1", "b=sheets:1+pitch:13"])
+    )
+    assert shapely.distance(model.holes, shapely.points(probe_points(model))).min() >= 0.001
 
 
 def test_the_kept_choices_give_the_same_model_again(punched):
