@@ -13,7 +13,7 @@ from lab.analogy.measured_map import MeasuredMap, measured_map
 from lab.analogy.paper_model import PaperModel
 from lab.analogy.placement import PROBE_TOLERANCE, Placement, place, temperatures
 from lab.analogy.readings import FloatArray, Readings
-from lab.analogy.scales import Scales
+from lab.analogy.scales import Scales, sole_conductivity
 from lab.analogy.twin import Twin
 from lab.language import number
 from solver.errors import InputError
@@ -75,6 +75,8 @@ class Comparison:
     isolines: tuple[Isoline, ...]
     warnings: tuple[str, ...]
     fit: LineFit | None = None
+    meter_uncertainty: float | None = None
+    """The standard uncertainty of a reading in volts, where a calibration gives it."""
 
     @property
     def points(self) -> int:
@@ -92,6 +94,18 @@ class Comparison:
         joint = self.field.joint
         touching = (name for name in joint.environments if name in self.field.min_surface_temperature)
         return {name: self.scales.volts(joint.environments[name].temperature) for name in touching}
+
+    @property
+    def terminals(self) -> tuple[float, float]:
+        """The voltages of the warmest and the coldest environment's electrodes."""
+        joint = self.field.joint
+        return self.scales.volts(joint.environments[joint.warmest].temperature), self.scales.cold_volts
+
+    @property
+    def sheet_resistance(self) -> float | None:
+        conductivity = self.model.conductivity if self.model else sole_conductivity(self.field.joint)
+        scale = self.scales.resistance
+        return 1 / (conductivity * scale) if conductivity and scale else None
 
     @cached_property
     def measured_map(self) -> MeasuredMap:
@@ -154,6 +168,7 @@ def compare(
     model: PaperModel | None = None,
     twin: Twin | None = None,
     current: float | None = None,
+    meter_uncertainty: float | None = None,
 ) -> Comparison:
     joint = field.joint
     placed = place(joint, readings, scales.length, model)
@@ -199,6 +214,7 @@ def compare(
             *_doubts(deviation / span, deviation, fit),
         ),
         fit=fit,
+        meter_uncertainty=meter_uncertainty,
     )
 
 

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
+from lab.analogy.circuit_columns import stated_circuit
 from lab.analogy.comparison import Comparison, compare
 from lab.analogy.model_text import way_lines
 from lab.analogy.paper_model import Choices, NoPaperModel, PaperModel, design_model
@@ -58,6 +59,16 @@ def compare_file(
     table = read_table(path)
     notes: list[str] = []
     model, scale = _model(joint, given.length_scale, given.choices, notes)
+    bounds = [value / scale for value in solid(joint).bounds]
+    readings = readings_from_table(table, layout, Box(tuple(bounds[:2]), tuple(bounds[2:])))
+    stated = stated_circuit(table, len(readings))
+    readings = replace(readings, supply=stated.supply, order=stated.order)
+    given = replace(
+        given,
+        volts=given.volts or stated.volts,
+        current=given.current or stated.current,
+        sheet_resistance=given.sheet_resistance or stated.sheet_resistance,
+    )
     hot, cold = given.volts or USUAL_VOLTS
     scales = scales_for(
         joint,
@@ -67,8 +78,6 @@ def compare_file(
         sheet_resistance=given.sheet_resistance,
         conductivity=model.conductivity if model else None,
     )
-    bounds = [value / scale for value in solid(joint).bounds]
-    readings = readings_from_table(table, layout, Box(tuple(bounds[:2]), tuple(bounds[2:])))
     if given.volts is None:
         note = _("The electrodes are taken at {hot} V and {cold} V. To change them, use --volts.")
         notes.append(note.format(hot=number(hot, "g"), cold=number(cold, "g")))

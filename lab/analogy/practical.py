@@ -13,8 +13,8 @@ Every step raises InputError or InstrumentError with a message for the user.
 """
 
 import contextlib
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from datetime import datetime
 from gettext import gettext as _
 from itertools import count
@@ -24,11 +24,13 @@ import shapely
 
 from lab.analogy.bench import open_bench
 from lab.analogy.comparison import Comparison, compare
+from lab.analogy.faults import FAULTS, known_faults
 from lab.analogy.making import Choices, NoPaperModel, choices_from_settings
 from lab.analogy.measuring import Session
 from lab.analogy.paper_model import design_model
 from lab.analogy.preparation import Preparation, prepare
-from lab.analogy.rig import AUTOMATIC, MODES, Mode, Rig, mode_name, role_name
+from lab.analogy.record_facts import faults_of, record_facts
+from lab.analogy.rig import AUTOMATIC, MODES, Mode, Rig, mode_name
 from lab.analogy.survey import survey
 from lab.analogy.virtual_rig import VirtualRig, pin_points
 from lab.joint_file import JointFile, parse_joint
@@ -45,6 +47,7 @@ __all__ = [
     "compare_record",
     "conclude",
     "connect",
+    "faults_of",
     "new_folder",
     "prepare",
     "reopen",
@@ -61,6 +64,8 @@ class Outcome:
     report: Path
     virtual: bool
     resumed: int = 0
+    faults: tuple[str, ...] = ()
+    """Those that the virtual rig was given."""
 
 
 def new_folder(joint_name: str, parent: Path | None = None) -> Path:
@@ -72,12 +77,18 @@ def new_folder(joint_name: str, parent: Path | None = None) -> Path:
 
 
 def begin(
-    preparation: Preparation, folder: Path, *, mode: Mode | None = None, rig: Rig | None = None, seed: int = 0
+    preparation: Preparation,
+    folder: Path,
+    *,
+    mode: Mode | None = None,
+    rig: Rig | None = None,
+    seed: int = 0,
+    faults: Sequence[str] = (),
 ) -> Record:
     """Start a new record in the folder, beside any that are there.
 
     `rig=None` is the virtual rig, which has every mode. `Rig()` is a real handheld meter with no rig file.
-    `mode` is one of `rig.modes`, by default the first.
+    `mode` is one of `rig.modes`, by default the first. `seed` and `faults` make the virtual sheet.
     """
     mode = mode or (rig.modes[0] if rig else "stage")
     points = preparation.points
@@ -94,6 +105,7 @@ def begin(
             "mode": mode,
             "length_scale": preparation.model.length_scale,
             "seed": None if rig else seed,
+            "faults": [] if rig else list(known_faults(faults)),
             "rig_text": rig.text if rig else "",
             "backend": preparation.backend,
             "making": preparation.model.choices.settings(),
@@ -132,8 +144,8 @@ def connect(
         virtual = None
         if record.virtual:
             pins = record.points if mode == "pins" else ()
-            seed = record.settings["seed"]
-            virtual = resources.enter_context(VirtualRig(preparation, seed, mode, pins, progress))
+            seed, faults = record.settings["seed"], faults_of(record)
+            virtual = resources.enter_context(VirtualRig(preparation, seed, mode, pins, progress, faults))
             rig = virtual.rig
         elif rig is None:
             sittings = record.sittings()
@@ -157,7 +169,9 @@ def compare_record(preparation: Preparation, record: Record) -> Comparison:
     )
 
 
-def conclude(preparation: Preparation, record: Record, folder: Path | None = None) -> Outcome:
+def conclude(
+    preparation: Preparation, record: Record, folder: Path | None = None, formats: Sequence[str] = ("html",)
+) -> Outcome:
     """Write the report, by default beside the record, and mark the record finished."""
     from lab.analogy.report import write_report  # matplotlib is slow to load, and measuring can do without
 
@@ -166,10 +180,10 @@ def conclude(preparation: Preparation, record: Record, folder: Path | None = Non
         # A later record's report has a folder of its own, so that the first one's stays.
         first = record.path.stem == "record"
         folder = record.path.parent if first else record.path.with_name(f"{record.path.stem}-report")
-    report = write_report(comparison, folder, facts=_facts(record))
+    report = write_report(comparison, folder, facts=record_facts(record), formats=formats)
     if not record.finished:
         record.finish()
-    return Outcome(comparison, record.path, report.absolute(), record.simulated)
+    return Outcome(comparison, record.path, report.absolute(), record.simulated, faults=faults_of(record))
 
 
 def run_practical(
@@ -184,6 +198,8 @@ def run_practical(
     choices: Choices | None = None,
     length_scale: float | None = None,
     announce: Callable[[Preparation], object] | None = None,
+    faults: Sequence[str] = (),
+    formats: Sequence[str] = ("html",),
 ) -> Outcome:
     """Scan and report, going on from an unfinished record in the folder if one fits.
 
@@ -197,12 +213,14 @@ def run_practical(
                 "on the hot electrode. To measure by hand, start teplolab with no arguments."
             )
         )
+    if (faults := known_faults(faults)) and rig:
+        raise InputError(_("Only the virtual rig can be given a fault. Leave out --fault or --rig."))
     scale = rig.length_scale if rig and rig.length_scale else length_scale
     if length_scale not in (None, scale):
         raise InputError(
             _("The rig file gives another length scale. Change it, or leave out --length-scale.")
         )
-    record = _unfinished(folder, joint_file, rig, seed, scale, choices)
+    record = _unfinished(folder, joint_file, rig, seed, faults, scale, choices)
     if record:
         scale, choices = (
             record.settings["length_scale"],
@@ -211,15 +229,14 @@ def run_practical(
     preparation = prepare(joint_file, length_scale=scale, choices=choices, backend=backend, progress=progress)
     if announce:
         announce(preparation)
-    record = record or begin(preparation, folder, rig=rig, seed=seed or 0)
+    record = record or begin(preparation, folder, rig=rig, seed=seed or 0, faults=faults)
     resumed = len(record.points) - len(survey(record).pending)
     mode: Mode = "pins" if record.settings["mode"] == "pins" else "stage"
     with connect(preparation, record, rig=rig, mode=mode, progress=progress) as session:
         (attend if attend and not session.rig.supply else Session.check)(session)
         session.scan(progress)
     progress(_("Writing the report"), 0, 1)
-    outcome = conclude(preparation, record)
-    return Outcome(outcome.comparison, outcome.record, outcome.report, outcome.virtual, resumed)
+    return replace(conclude(preparation, record, formats=formats), resumed=resumed)
 
 
 def _open(path: Path) -> Record:
@@ -232,6 +249,8 @@ def _open(path: Path) -> Record:
         and scale > 0
         and isinstance(settings.get("rig_text"), str)
         and (isinstance(settings.get("seed"), int) or not record.virtual)
+        and isinstance(faults := settings.get("faults", []), list)
+        and all(name in FAULTS for name in faults)
     ):
         raise damaged(record.path, "run.settings")
     return record
@@ -242,6 +261,7 @@ def _unfinished(
     joint_file: JointFile,
     rig: Rig | None,
     seed: int | None,
+    faults: tuple[str, ...],
     scale: float | None,
     choices: Choices | None,
 ) -> Record | None:
@@ -258,7 +278,7 @@ def _unfinished(
         if parse_joint(record.joint_text, str(path)) != joint_file.joint:
             continue
         if rig is None:
-            fits = seed in (None, record.settings["seed"])
+            fits = seed in (None, record.settings["seed"]) and faults in ((), faults_of(record))
         elif record.settings["mode"] == "pins":
             fits = tuple(pin.at for pin in rig.pins) == record.points
         else:
@@ -313,21 +333,3 @@ def _check_fit(preparation: Preparation, rig: Rig, mode: Mode, points: tuple[Pos
                     "stage.travel and sheet.length_scale in the rig file."
                 ).format(**place)
             )
-
-
-def _facts(record: Record) -> list[tuple[str, str]]:
-    state = survey(record)
-    modes = dict.fromkeys(mode_name(mode) for mode, rig_text in record.sittings())
-    facts = [
-        (_("Record"), record.path.name),
-        (_("Started"), record.started[:19].replace("T", " ") + " UTC"),
-        (_("Way of measuring"), ", ".join(modes)),
-        *((role_name(role), identity) for role, identity in record.instruments()),
-        (_("Points read"), f"{len(record.points) - len(state.pending)} / {len(record.points)}"),
-        (_("Readings replaced or undone"), str(state.set_aside)),
-    ]
-    if record.virtual:
-        facts.insert(0, (_("Rig"), _("virtual rig, seed {seed}").format(seed=record.settings["seed"])))
-    elif record.simulated:
-        facts.insert(0, (_("Rig"), _("virtual rig")))
-    return facts

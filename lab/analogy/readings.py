@@ -15,6 +15,8 @@ class Readings:
 
     `flags` (why a reading is a gap) and `places` (where it stands in its file) are empty or one a reading.
     `lines` index the points of each traced isoline. `notes` say what was assumed in reading the file.
+    `order` ranks the readings in time; without it they are taken to stand as they were read. `supply` is the
+    voltage between the electrodes at each, where it was followed: its drift is already out of `volts`.
     """
 
     positions: FloatArray
@@ -25,6 +27,8 @@ class Readings:
     source: str = ""
     places: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
+    order: FloatArray | None = None
+    supply: FloatArray | None = None
 
     def __len__(self) -> int:
         return len(self.volts)

@@ -5,29 +5,35 @@ from gettext import gettext as _
 from pathlib import Path
 
 from lab.analogy.comparison import Comparison
+from lab.analogy.diagnosis.report import diagnosis_sections
 from lab.analogy.report_differences import difference_section, surface_section
 from lab.analogy.report_model import model_section, scales_section
 from lab.analogy.report_readings import READINGS_CSV, readings_section, write_exports
 from lab.analogy.report_result import result_section
 from lab.document import Document, Facts, Paragraph, Section
-from lab.document.html_page import render_html
+from lab.document.writing import write_document
 from lab.field_csv import nodes_to_export
-from lab.field_report import REPORT_HTML, grid_facts, joint_blocks
+from lab.field_report import grid_facts, joint_blocks
 from lab.language import current_language
-from lab.output_files import write_atomically
 from solver.indicators import indicators
 
 MOST_FIELD_ROWS = 20_000
 """Far more nodes than a bench has readings, and few enough not to hold up a class."""
 
 
-def write_report(comparison: Comparison, folder: Path, *, facts: Sequence[tuple[str, str]] = ()) -> Path:
+def write_report(
+    comparison: Comparison,
+    folder: Path,
+    *,
+    facts: Sequence[tuple[str, str]] = (),
+    formats: Sequence[str] = ("html",),
+) -> Path:
     """Write report.html, readings.csv and field.csv, and return the page's absolute path."""
     nodes = nodes_to_export(comparison.field, MOST_FIELD_ROWS)
     exports = _("The file {name} holds every reading.").format(name=READINGS_CSV) + " " + nodes.description()
-    page = render_html(practical_document(comparison, facts, exports))
+    document = practical_document(comparison, facts, exports)
     write_exports(comparison, nodes, folder)
-    return write_atomically(folder / REPORT_HTML, page)
+    return write_document(document, folder, formats)
 
 
 def practical_document(
@@ -46,6 +52,7 @@ def practical_document(
         scales_section(comparison),
         surface_section(comparison, found, stamp),
         difference_section(comparison, stamp),
+        *diagnosis_sections(comparison, stamp),
         readings_section(comparison),
         Section(_("About this run"), provenance),
     )

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
+from lab.analogy.circuit_columns import circuit_columns
 from lab.analogy.comparison import Comparison, measured_at
 from lab.analogy.report_result import only_traced
 from lab.document import Block, Paragraph, Section, Table
@@ -59,6 +60,7 @@ def write_exports(comparison: Comparison, nodes: Nodes, folder: Path) -> None:
         "computed_C": comparison.computed,
         "difference_K": comparison.measured - comparison.computed,
         "isoline": line,
+        **circuit_columns(comparison),
     }
     source = VIRTUAL_MARK if readings.virtual else readings.source
     flags = readings.flags or ("",) * len(readings)

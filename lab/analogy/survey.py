@@ -80,8 +80,12 @@ class Survey:
         """Each voltage is moved to what it would be at `electrodes`, which takes out the supply's drift."""
         entries = [*(self.probes[point] for point in sorted(self.probes)), *self.traced]
         volts = np.array([np.nan if entry.value is None else entry.value for entry in entries])
+        supply = None
         if self.electrodes and entries:
             hot, cold = (self._during(name, entries) for name in (HOT, COLD))
+            # A typed value says nothing of what the supply did afterwards.
+            followed = any(e.quantity == HOT and e.source != "typed" for e in self.circuit)
+            supply = hot - cold if followed else None
             fraction = (volts - cold) / np.where(hot == cold, np.nan, hot - cold)
             volts = self.electrodes[1] + fraction * (self.electrodes[0] - self.electrodes[1])
         levels = np.array([np.nan if entry.level is None else entry.level for entry in entries])
@@ -92,6 +96,8 @@ class Survey:
             lines=tuple(np.flatnonzero(levels == level) for level in np.unique(levels[~np.isnan(levels)])),
             virtual=self.record.simulated,
             source=self.record.path.name,
+            order=np.argsort(np.argsort([entry.id for entry in entries])) + 1.0,
+            supply=supply,
         )
 
     def _before(self, quantity: str, entry: Entry) -> float:

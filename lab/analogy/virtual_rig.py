@@ -12,6 +12,7 @@ from lab.analogy.paper_model import PaperModel, surface_points
 from lab.analogy.preparation import Preparation, coldest_point
 from lab.analogy.rig import Channels, Device, Limits, Mode, Pin, Rig
 from lab.analogy.twin import solve_twin
+from lab.analogy.virtual_faults import draw_defects, source_squares
 from lab.record import Position
 from solver.progress import Progress, silent
 
@@ -69,6 +70,7 @@ class VirtualRig:
 
     `hand` is where a hand holds the probe. `sheet_ohms` and `model_ohms` are the truth to be measured.
     Electrodes between the warmest and the coldest are held at their levels, as by a perfect second supply.
+    `faults` are names from `lab.analogy.faults`, and `defects` are their sizes for this seed.
     """
 
     rig: Rig
@@ -80,16 +82,27 @@ class VirtualRig:
         mode: Mode = "stage",
         pins: Sequence[Position] = (),
         progress: Progress = silent,
+        faults: Sequence[str] = (),
     ) -> None:
         model = preparation.model
         random = np.random.default_rng([seed, 2])
         self.hand: Position | None = None
+        self.defects = defects = draw_defects(preparation, faults, seed, pins or preparation.points)
         self.sheet = solve_twin(
-            model, backend=preparation.backend, conductance=unevenness(model, seed), progress=progress
+            model,
+            backend=preparation.backend,
+            conductance=unevenness(model, seed),
+            anisotropy=defects.anisotropy,
+            contacts=defects.contacts,
+            levels=defects.levels,
+            progress=progress,
         )
         self.sheet_ohms = float(random.uniform(*SHEET_OHMS))
-        self.model_ohms = self.sheet_ohms / self.sheet.shape_factor
+        self.model_ohms = self.sheet_ohms / abs(self.sheet.shape_factor)
         self._strip_ohms = self.sheet_ohms * STRIP_SQUARES * (1 + STRIP_MISMATCH * random.uniform(-1, 1))
+        self._strip_ohms *= math.sqrt(defects.anisotropy)  # the strip is cut along x
+        self._preparation = preparation
+        self._touched: set[Position] = set()
         self._seed = seed
         self._mode = mode
         self._pins = dict(zip(PIN_CHANNELS, pins, strict=False))
@@ -127,8 +140,10 @@ class VirtualRig:
         return self._strip_ohms if channel == WIRING.strip else None
 
     def _volts(self, channel: int, state: BenchState) -> float | None:
-        cold = state.supply_amps * SHUNT_OHMS
-        hot = state.supply_volts - state.supply_amps * LEAD_OHMS
+        # The virtual stage takes no time, so the points that it has touched are the bench's clock.
+        supply = self.defects.supply(len(self._touched) / len(self._pins or self._preparation.points))
+        cold = supply * state.supply_amps * SHUNT_OHMS
+        hot = supply * (state.supply_volts - state.supply_amps * LEAD_OHMS)
         if channel in (WIRING.hot, WIRING.cold):
             return hot if channel == WIRING.hot else cold
         at = self._pins.get(channel)
@@ -136,14 +151,23 @@ class VirtualRig:
             at = self.hand
         elif channel == WIRING.probe and state.probe_down:
             at = (state.x - self._origin[0], state.y - self._origin[1])
-        fraction = self._touch(at) if at else None
-        return None if fraction is None else cold + fraction * (hot - cold)
+        if at is None:
+            return None
+        self._touched.add(at)
+        landing = self.defects.landing(np.array(at))
+        if (fraction := self._touch(landing)) is None:
+            return None
+        volts = cold + self.defects.spoilt(at, fraction) * (hot - cold)
+        if math.isfinite(self.defects.meter_ohms):
+            source_ohms = self.sheet_ohms * source_squares(self._preparation, landing)
+            volts /= 1 + source_ohms / self.defects.meter_ohms
+        return volts
 
-    def _touch(self, at: Position) -> float | None:
+    def _touch(self, at: FloatArray) -> float | None:
         """A tip has a width, so it finds the paper's edge although the stage rounds its coordinates."""
         offsets = TIP_RADIUS * np.array(
             [(0, 0), (1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (1, -1), (-1, 1), (-1, -1)]
         )
-        fractions = self.sheet.fraction(np.array(at) + offsets)
+        fractions = self.sheet.fraction(at + offsets)
         touched = fractions[np.isfinite(fractions)]
         return float(touched[0]) if len(touched) else None

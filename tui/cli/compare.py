@@ -8,6 +8,7 @@ import click
 
 from lab.language import number
 from solver.errors import InputError
+from tui.cli.formats import format_option, report_lines
 from tui.cli.making import making_options, scale
 from tui.cli.options import backend_option, decimal, json_option, language_option, out_option
 from tui.cli.printing import ProgressLine, emit, warn
@@ -60,6 +61,7 @@ if TYPE_CHECKING:
 )
 @making_options
 @out_option
+@format_option
 @backend_option
 @json_option
 @language_option
@@ -80,6 +82,7 @@ def command(
     base: str | None,
     ways: tuple[str, ...],
     out: Path | None,
+    formats: tuple[str, ...],
     backend: str,
     as_json: bool,
 ) -> None:
@@ -101,10 +104,10 @@ def command(
         from lab.analogy.report import write_report
 
         progress(_("Writing the report"), 0, 1)
-        report = write_report(comparison, folder).absolute()
+        report = write_report(comparison, folder, formats=formats).absolute()
     for warning in comparison.warnings:
         warn(warning)
-    lines = [*result_lines(comparison), _("Report: {path}").format(path=report)]
+    lines = [*result_lines(comparison), *report_lines(report, formats)]
     emit(as_json, {**comparison.summary(), "report": report}, lines)
 
 

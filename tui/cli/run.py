@@ -8,6 +8,8 @@ from typing import TYPE_CHECKING
 
 import click
 
+from lab.analogy.faults import FAULTS
+from tui.cli.formats import format_option, report_lines
 from tui.cli.making import length_scale_option, making_options
 from tui.cli.options import backend_option, json_option, language_option, out_option
 from tui.cli.printing import ProgressLine, emit, warn
@@ -40,10 +42,20 @@ if TYPE_CHECKING:
     metavar="N",
     help=_("Which sheet of paper the virtual rig gets; 0 by default."),
 )
+@click.option(
+    "--fault",
+    "faults",
+    multiple=True,
+    metavar="NAME",
+    help=_("Give the virtual rig a fault, for the diagnosis to find: {names}.").format(
+        names=", ".join(FAULTS)
+    ),
+)
 @click.option("--wire-log", metavar="FILE", help=_("Append all bytes sent and received to this file."))
 @length_scale_option
 @making_options
 @out_option
+@format_option
 @backend_option
 @json_option
 @language_option
@@ -51,6 +63,7 @@ def command(
     joint: str,
     rig_path: Path | None,
     seed: int | None,
+    faults: tuple[str, ...],
     wire_log: str | None,
     length_scale: float | None,
     stock: str | None,
@@ -58,6 +71,7 @@ def command(
     base: str | None,
     ways: tuple[str, ...],
     out: Path | None,
+    formats: tuple[str, ...],
     backend: str,
     as_json: bool,
 ) -> None:
@@ -97,6 +111,8 @@ def command(
                 choices=choices,
                 length_scale=length_scale,
                 announce=partial(_tell_wiring, rig) if rig else None,
+                faults=faults,
+                formats=formats,
             )
     except BaseException as error:
         if record_paths(folder) != earlier or (earlier and isinstance(error, KeyboardInterrupt)):
@@ -121,6 +137,7 @@ def command(
     values = {
         **comparison.summary(),
         "virtual": outcome.virtual,
+        "faults_made": list(outcome.faults),
         "record": outcome.record,
         "report": outcome.report,
         "heat_flow": {"measured": comparison.measured_flow, "computed": comparison.computed_flow},
@@ -133,7 +150,7 @@ def command(
     lines = [
         *result_lines(comparison),
         _("Record: {path}").format(path=outcome.record),
-        _("Report: {path}").format(path=outcome.report),
+        *report_lines(outcome.report, formats),
     ]
     emit(as_json, values, lines)
 

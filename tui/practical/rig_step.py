@@ -12,6 +12,7 @@ from textual.containers import Horizontal, Vertical, VerticalScroll
 from textual.widgets import Input, OptionList
 from textual.widgets.option_list import Option
 
+from lab.analogy.faults import FAULTS, fault_title
 from lab.analogy.rig import MODES, Mode, Rig, mode_name, role_name
 from lab.analogy.survey import COLD, CURRENT, HOT, SHEET
 from lab.language import number
@@ -23,6 +24,7 @@ from tui.page import Hint, Words
 from tui.practical.run import Run
 from tui.practical.stage_zero import confirm_zero
 from tui.practical.step import RIG, NumberInput, Step
+from tui.prompt import Prompt
 
 
 def _quantities() -> dict[str, str]:
@@ -37,7 +39,11 @@ def _quantities() -> dict[str, str]:
 class RigStep(Step):
     INDEX = RIG
     AUTO_FOCUS = "OptionList"
-    BINDINGS = [Binding(keys("o"), "open", priority=True)]
+    BINDINGS = [
+        Binding(keys("o"), "open", priority=True),
+        Binding(keys("f"), "fault", priority=True),
+        Binding(keys("s"), "seed", priority=True),
+    ]
 
     def __init__(self, run: Run) -> None:
         super().__init__(run)
@@ -46,15 +52,24 @@ class RigStep(Step):
 
     @property
     def help_text(self) -> str:
-        return _(
-            "The virtual rig is a simulated sheet and instruments, for rehearsal. A real bench is described "
-            "by a rig file (O); with only a handheld meter, choose typed values. The check switches the "
-            "supply on and reads the electrodes. Type in what the rig cannot measure: the map needs both "
-            "voltages, and the heat flow also needs the current and the sheet resistance."
+        return (
+            _(
+                "The virtual rig is a simulated sheet and instruments, for rehearsal. A real bench is described "
+                "by a rig file (O); with only a handheld meter, choose typed values. The check switches the "
+                "supply on and reads the electrodes. Type in what the rig cannot measure: the map needs both "
+                "voltages, and the heat flow also needs the current and the sheet resistance."
+            )
+            + " "
+            + _("F gives the virtual rig a fault to find, and S another sheet of paper.")
         )
 
     def hints(self) -> list[Hint]:
-        return [Hint("O", _("Open a rig file"), "screen.open"), *super().hints()]
+        return [
+            Hint("O", _("Open a rig file"), "screen.open"),
+            Hint("F", _("Fault"), "screen.fault"),
+            Hint("S", _("Seed"), "screen.seed"),
+            *super().hints(),
+        ]
 
     def panels(self) -> ComposeResult:
         with Horizontal():
@@ -67,6 +82,7 @@ class RigStep(Step):
                     for name, label in _quantities().items():
                         yield Horizontal(Words(label), NumberInput(id=name), classes="row")
                 yield Words(id="instruments")
+                yield Words(id="virtual")
 
     def on_mount(self) -> None:
         self._list(self.run.rig is None, self.run.mode)
@@ -102,6 +118,9 @@ class RigStep(Step):
         self.query_one("#instruments", Words).say(
             "\n".join(f"{role_name(role)}: {identity}" for role, identity in identities.items())
         )
+        fault = ", ".join(map(fault_title, self.run.faults)) or _("no fault")
+        virtual = _("Virtual rig: seed {seed}, {fault}.").format(seed=self.run.seed, fault=fault)
+        self.query_one("#virtual", Words).say("" if session and self.run.rig else virtual)
 
     def _recorded(self, field: Input) -> str:
         value = self.run.survey.latest.get(str(field.id)) if self.run.survey else None
@@ -181,6 +200,30 @@ class RigStep(Step):
     def action_next(self) -> None:
         if self.run.checked or not self.jobs:
             self.attempt(partial(self._keep_in_turn, going_on=True))
+
+    def action_fault(self) -> None:
+        following = dict(zip([(), *zip(FAULTS)], zip(FAULTS), strict=False))
+        self._change_sheet(self.run.seed, following.get(self.run.faults, ()))
+
+    def action_seed(self) -> None:
+        def take(text: str | None) -> None:
+            if text and text.isdecimal() and len(text) < 19:
+                self._change_sheet(int(text), self.run.faults)
+            elif text:
+                self.say(_("A seed is a whole number, 0 or more."))
+
+        self.app.push_screen(Prompt(_("The seed chooses the virtual sheet:"), str(self.run.seed)), take)
+
+    def _change_sheet(self, seed: int, faults: tuple[str, ...]) -> None:
+        """The readings of another sheet stay in their record, and Enter begins a new one."""
+        run = self.run
+        if self.jobs or (seed, faults) == (run.seed, run.faults):
+            return
+        run.seed, run.faults = seed, faults
+        if run.record and run.record.virtual:
+            run.survey, run.checked = None, False
+            self.attempt(partial(run.call, run.disconnect))
+        self.redraw()
 
     def action_open(self) -> None:
         def load(path: Path | None) -> None:

@@ -41,6 +41,8 @@ class Run:
         self.preparation: Preparation | None = None
         self.rig: Rig | None = None
         self.mode: Mode = "stage"
+        self.seed = 0
+        self.faults: tuple[str, ...] = ()
         self.session: Session | None = None
         self.survey: Survey | None = None
         self.checked = False
@@ -92,6 +94,7 @@ class Run:
         mode, rig_text = (record.sittings() or [(record.settings["mode"], record.settings["rig_text"])])[-1]
         self.rig = None if record.virtual else parse_rig(rig_text, str(path)) if rig_text else Rig()
         self.mode = next((known for known in MODES if known == mode), "typed")
+        self.seed, self.faults = record.settings.get("seed") or 0, practical.faults_of(record)
         self.survey = survey(record)
         self.astray = any(earlier == "stage" for earlier, text in record.sittings())
         remember(record.path)
@@ -106,9 +109,12 @@ class Run:
             record
             and record.virtual == (rig is None)
             and (record.settings["mode"] == "pins") == (mode == "pins")
+            and (rig or (record.settings["seed"], practical.faults_of(record)) == (self.seed, self.faults))
         ):
             folder = practical.new_folder(preparation.joint_file.name, self.folder)
-            record = practical.begin(preparation, folder, mode=mode, rig=rig)
+            record = practical.begin(
+                preparation, folder, mode=mode, rig=rig, seed=self.seed, faults=self.faults
+            )
             self.survey = survey(record)
             remember(record.path)
         self.rig, self.mode = rig, mode

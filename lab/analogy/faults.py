@@ -1,0 +1,37 @@
+"""The faults of a bench that the virtual rig can have and the diagnosis can name."""
+
+from collections.abc import Iterable
+from gettext import gettext as _
+
+from solver.errors import InputError
+
+REVERSED, CONTACT, ANISOTROPY, LOADING, MISALIGNED, OUTLIERS, DRIFT = FAULTS = (
+    "reversed-polarity",
+    "contact-resistance",
+    "anisotropy",
+    "meter-loading",
+    "misaligned",
+    "outliers",
+    "supply-drift",
+)
+
+
+def fault_title(name: str) -> str:
+    return {
+        REVERSED: _("reversed leads"),
+        CONTACT: _("poor electrode contact"),
+        ANISOTROPY: _("anisotropic paper"),
+        LOADING: _("meter loading"),
+        MISALIGNED: _("sheet out of place"),
+        OUTLIERS: _("stray readings"),
+        DRIFT: _("supply drift"),
+    }[name]
+
+
+def known_faults(names: Iterable[str]) -> tuple[str, ...]:
+    """Each once, in the order of `FAULTS`."""
+    asked = set(names)
+    for name in sorted(asked - set(FAULTS)):
+        message = _("There is no fault “{name}”. Choose from: {names}.")
+        raise InputError(message.format(name=name, names=", ".join(FAULTS)))
+    return tuple(name for name in FAULTS if name in asked)
