@@ -40,12 +40,12 @@ def cell(rows):
 
 
 if __name__ == "__main__":
-    runs = int(sys.argv[1]) if sys.argv[1:] else 40
+    runs = int(sys.argv[1]) if sys.argv[1:] else 20
     print("Each cell: runs whose interval holds the truth; median error; median half-width.\n")
     print("| Sensors | Wall |", " | ".join(METHODS), "|\n|---|---|---|---|---|")
     for ideal in (True, False):
         results = {
-            name: np.array([trial(name, seed, ideal) for seed in range(100, 100 + runs)]) for name in WALLS
+            name: np.array([trial(name, seed, ideal) for seed in range(1000, 1000 + runs)]) for name in WALLS
         }
         for name, rows in (results | {"all": np.concatenate(list(results.values()))}).items():
             cells = " | ".join(cell(rows[:, method]) for method in range(len(METHODS)))

@@ -11,7 +11,7 @@ import zipfile
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from gettext import gettext as _
-from itertools import islice
+from itertools import islice, repeat, zip_longest
 from pathlib import Path
 
 from lab.text_file import decode, opened, opened_text, read_bytes
@@ -103,10 +103,10 @@ def parse_table(content: bytes, source: str = "", separator: str = "") -> Table:
 
 @dataclass(frozen=True)
 class Block:
-    """Rows with their cells untrimmed. `line` is the first one's, `done` the share of the file read."""
+    """Rows as equal columns, untrimmed. `line` is the first row's, `done` the share of the file read."""
 
     line: int
-    rows: Sequence[Sequence[str]]
+    columns: Sequence[Sequence[str]]
     done: float
 
 
@@ -121,7 +121,7 @@ class LongTable:
         """The rows from this line on."""
         separator = self.head.separator
         if not separator:
-            yield Block(line, [row.cells for row in self.head.rows[line - 1 :]], 1.0)
+            yield Block(line, _columns(row.cells for row in self.head.rows[line - 1 :]), 1.0)
             return
         with opened_text(self.path) as file:
             size = max(1, self.path.stat().st_size)
@@ -132,10 +132,10 @@ class LongTable:
                 text = (text + file.readline()).replace("\0", "").replace("\ufeff", "").rstrip("\x1a")
                 lines = text.removesuffix("\n").split("\n")
                 try:
-                    rows = _split_all(lines, separator)
+                    columns = _split_all(lines, separator)
                 except csv.Error as error:
                     raise _not_a_table(self.head.source) from error
-                yield Block(line, rows, min(1.0, file.buffer.tell() / size))
+                yield Block(line, columns, min(1.0, file.buffer.tell() / size))
                 line += len(lines)
 
 
@@ -152,12 +152,21 @@ def open_table(path: Path) -> LongTable:
     return LongTable(path, _text_table(head, str(path), "," if commas else ""))
 
 
-def _split_all(lines: Sequence[str], separator: str) -> list[list[str]]:
+def _split_all(lines: Sequence[str], separator: str) -> Sequence[Sequence[str]]:
     if separator not in (" ", ", "):
+        text, counts = separator.join(lines), set(map(str.count, lines, repeat(separator)))
+        # Most blocks are plain and even, and one split of the whole is twice as quick as the csv module.
+        if len(counts) == 1 and '"' not in text and f"{separator} " not in text:
+            cells, width = text.split(separator), counts.pop() + 1
+            return [cells[column::width] for column in range(width)]
         rows = list(csv.reader(lines, delimiter=separator, skipinitialspace=True))
         if len(rows) == len(lines):  # or else a stray quote has swallowed the lines after it
-            return rows
-    return [_split(line, separator) for line in lines]
+            return _columns(rows)
+    return _columns(_split(line, separator) for line in lines)
+
+
+def _columns(rows: Iterable[Sequence[str]]) -> Sequence[Sequence[str]]:
+    return list(zip_longest(*rows, fillvalue=""))
 
 
 def _text_table(text: str, source: str, separator: str = "") -> Table:

@@ -64,7 +64,8 @@ def zone_charts(result: ZoneResult) -> tuple[Chart, ...]:
         if name in sums.integrals:
             hours, values = convergence(sums, name)
             curves.append(curve(labels[name], hours * HOUR / unit, values))
-    ends = (sums.origin / unit, (sums.origin + sums.span) / unit)
+    # The levels are short, since in a terminal they would hide the curve.
+    ends = ((sums.origin + 0.85 * sums.span) / unit, (sums.origin + sums.span) / unit)
     if result.dynamic:
         curves.append(Curve(_("Dynamic estimate"), ends, (result.dynamic.value,) * 2))
     low, high = 0.95 * result.average.value, 1.05 * result.average.value

@@ -43,22 +43,28 @@ def read_body(table: LongTable, layout: Layout, progress: Progress) -> Body:
     times: list[list[Array]] = [[] for column in layout.times]
     words: dict[int, tuple[int, int, str]] = {}
     suffixes: dict[int, str] = {}
+    headings = {column.heading for column in layout.channels} - {""}
+    watched = [column.index for column in layout.channels[:2]]
     for block in table.blocks(layout.first.line):
         progress(_("Reading the log"), round(100 * block.done), 100)
-        rows = _readings(block, layout, table.head)
-        count += len(rows) * len(layout.channels)
+        cells, length = list(block.columns), max(map(len, block.columns), default=0)
+        if not length:
+            continue
+        count += length * len(layout.channels)
         if count > MOST_READINGS:
             raise table.head.error(None, _("it holds over 60 million readings. Split the file."))
-        cells = list(zip_longest(*rows, fillvalue=""))
+        # Two columns show whether the block repeats the headings, which saves a look at every row.
+        if any(headings.intersection(cells[index]) for index in watched if index < len(cells)):
+            cells = list(zip_longest(*_readings(block, layout, table.head), fillvalue=""))
         _check_width(cells[layout.width :], block, table.head)
-        cells += [("",) * len(rows)] * (layout.width - len(cells))
-        lines.append(block.line + np.arange(len(rows), dtype=np.float64))
+        cells += [("",) * length] * (layout.width - len(cells))
+        lines.append(block.line + np.arange(length, dtype=np.float64))
         for parts, column in zip(times, layout.times, strict=True):
             stamped = column.index in layout.stamped
             parts.append(
                 read_stamps(cells[column.index]) if stamped else _numbers(cells[column.index])[0][None]
             )
-        values.append(np.empty((len(layout.channels), len(rows))))
+        values.append(np.empty((len(layout.channels), length)))
         for place, column in enumerate(layout.channels):
             values[-1][place], odd, suffix = _numbers(cells[column.index])
             if odd:
@@ -71,17 +77,17 @@ def read_body(table: LongTable, layout: Layout, progress: Progress) -> Body:
     )
 
 
-def _readings(block: Block, layout: Layout, head: Table) -> list[Sequence[str]]:
+def _readings(block: Block, layout: Layout, head: Table) -> list[tuple[str, ...]]:
     """The rows, with repeats of the headings blanked. Files joined end to end must share their columns."""
     places = {
         column.heading: column.index for column in layout.channels if parse_number(column.heading) is None
     }
     places.pop("", None)
-    rows, names = list(block.rows), places.keys()
+    rows, names = list(zip(*block.columns, strict=True)), places.keys()
     for index, row in enumerate(rows):
         if not names.isdisjoint(row):
             if (
-                any(row[place : place + 1] not in ([name], (name,)) for name, place in places.items())
+                any(row[place : place + 1] != (name,) for name, place in places.items())
                 and len(names & set(row)) > 1
             ):
                 cause = _("the headings change here. Split the file at this line.")

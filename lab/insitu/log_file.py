@@ -87,7 +87,8 @@ def _is_channel(column: Column, body: Body, place: int, layout: Layout) -> bool:
             and bool(column.heading)
             and (column.unit is not None or layout.format == "TOA5")
         )
-    steps = np.diff(values[:50])
+    start = values[:50]
+    steps = np.diff(start[np.isfinite(start)])
     return bool(column.heading) or len(steps) < 3 or not (steps == 1).all()
 
 

@@ -59,13 +59,18 @@ def read_stamps(cells: Sequence[str]) -> Array:
     if len(shapes) != len(cells):
         shapes = [cell.translate(_SHAPE) for cell in cells]
     groups: dict[str, list[int]] = defaultdict(list)
-    for index, shape in enumerate(shapes):
-        groups[shape].append(index)
+    if len(set(shapes)) == 1:
+        groups[shapes[0]] = list(range(len(shapes)))
+    else:
+        for index, shape in enumerate(shapes):
+            groups[shape].append(index)
     for shape, rows in groups.items():
         if found := _match(shape):
             text = "".join(cells if len(groups) == 1 else [cells[row] for row in rows])
             digits = np.frombuffer(text.encode("ascii", "replace"), np.uint8).reshape(len(rows), -1)
-            stamps[:, rows] = _fields(found, digits.astype(np.float64) - ord("0"))
+            stamps[:, slice(None) if len(groups) == 1 else rows] = _fields(
+                found, digits.astype(np.float64) - ord("0")
+            )
     return stamps
 
 

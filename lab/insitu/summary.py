@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from lab.insitu.analysis import Analysis
-from lab.insitu.log import Channel, Log
+from lab.insitu.log import FLUX, MILLIVOLT, Channel, Log
 from lab.insitu.roles import Zone
 from lab.insitu.screening import flag_labels
 from lab.working_text import calculation_summary, inequality, verdict_line, warnings
@@ -68,10 +68,11 @@ def channel_line(channel: Channel) -> str:
     facts = [flag_labels()[flag] for flag in channel.flags]
     if values["readings"]:
         mean, low, high = (number(values[key], ".5g") for key in ("mean", "min", "max"))
+        unit = {FLUX: _("W/m²"), MILLIVOLT: _("mV")}.get(channel.unit, channel.unit)
         text = _("mean {mean} {unit} ({low} … {high}), readings: {count}")
         facts.insert(
             0,
-            text.format(mean=mean, unit=channel.unit, low=low, high=high, count=values["readings"]).replace(
+            text.format(mean=mean, unit=unit, low=low, high=high, count=values["readings"]).replace(
                 "  ", " "
             ),
         )

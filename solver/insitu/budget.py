@@ -19,6 +19,8 @@ HEAVIEST, USUAL_SWING = 5e5, 3.0
 """J/(m²·K) and K: with no fit, the heat that a wall of unknown build may have taken up unseen."""
 CHAIN, EXTRAPOLATION = 0.01, 0.25
 """A chain of masses is no wall: it errs by a share of R, and by a share of its distance from the average."""
+UNSEEN_KELVINS = 0.25
+"""With one plate, a slow drift of the masses by this much passes for a change of R."""
 
 
 @dataclass(frozen=True)
@@ -84,8 +86,12 @@ def radiant_part(resistance: float) -> Part:
     return Part("radiant", _("Air against radiant temperature"), RADIANT * resistance, recalled_iso())
 
 
-def fit_parts(fit: Fit, average: float) -> list[Part]:
-    model = math.hypot(fit.order, CHAIN * fit.resistance, EXTRAPOLATION * (fit.resistance - average))
+def fit_parts(fit: Fit, average: Average) -> list[Part]:
+    outwards = 1 - fit.resistances.cumsum()[:-1] / fit.resistance
+    heat = abs(average.means["flux"]) * fit.duration
+    unseen = UNSEEN_KELVINS * float(fit.capacities @ outwards) / heat if len(fit.fluxes) == 1 else 0.0
+    shift = EXTRAPOLATION * (fit.resistance - average.resistance.value)
+    model = math.hypot(fit.order, CHAIN * fit.resistance, shift, unseen * fit.resistance)
     return [Part("fit", _("Scatter of the fit"), fit.scatter), Part("model", _("Form of the model"), model)]
 
 
@@ -93,7 +99,7 @@ def storage_parts(resistance: float, average: Average, fit: Fit | None, capacity
     """An average leaves stored heat in R. The fit says how much, as far as the fit can be trusted."""
     label = _("Stored heat and changing weather")
     if fit is not None:
-        doubt = math.hypot(*(part.standard for part in fit_parts(fit, average.resistance.value)))
+        doubt = math.hypot(*(part.standard for part in fit_parts(fit, average)))
         # The shift is a known error left uncorrected, so the interval is widened by all of it, once.
         return [Part("storage", label, abs(resistance - fit.resistance) / COVERAGE + doubt)]
     heat = abs(average.means["flux"]) * average.means["seconds"]
@@ -112,12 +118,10 @@ def combine(sheet: Worksheet, key: str, value: Quantity, parts: list[Part]) -> E
     sheet.add(
         Listing(key, caption, ("symbol", "source", "standard", "percent", "basis"), header, rows, ".2g")
     )
-    squares = [
-        quantity(f"u_{index}", part.standard, ".2g", part.origin) ** 2
-        for index, part in enumerate(parts, start=1)
-    ]
+    squares = [quantity(f"u_{index}", part.standard, ".2g") ** 2 for index, part in enumerate(parts, start=1)]
     label = _("Uncertainty of {symbol}, 95 %").format(symbol=value.text())
-    expanded = sheet.work(label, "U", COVERAGE * sqrt(total(squares)), resistance_unit(), spec=".2g")
+    origin = next((part.origin for part in parts if part.origin and part.origin.recalled), None)
+    expanded = sheet.work(label, "U", COVERAGE * sqrt(total(squares)), resistance_unit(), origin, spec=".2g")
     return Estimate(value.value, expanded.value, tuple(parts))
 
 

@@ -48,6 +48,7 @@ class Fit:
     outer_share: float
     seconds: Array
     fluxes: Array
+    duration: float
     order: float = 0.0
 
     @property
@@ -174,6 +175,7 @@ def _fit(cells: Cells, masses: int) -> Fit:
         outer_share=float(shift / 0.01 / resistances.sum()),
         seconds=cells.step * (np.arange(fluxes.shape[1]) + 0.5),
         fluxes=fluxes,
+        duration=cells.step * len(used),
     )
 
 

@@ -102,7 +102,7 @@ def _dynamic(
     links = total(quantity(f"R_{index}", link) for index, link, mass in rows)
     value = sheet.work(label, "R_dyn", links, resistance_unit(), origin)
     parts = sensor_parts(value.value, average.means, series, sensors, fit.outer_share)
-    return combine(sheet, "dynamic_budget", value, parts + fit_parts(fit, average.resistance.value))
+    return combine(sheet, "dynamic_budget", value, parts + fit_parts(fit, average))
 
 
 def _doubts(sums: Sums, average: Average, fit: Fit | None) -> list[str]:
