@@ -54,12 +54,17 @@ def prepare(
     model = design_model(joint_file.joint, length_scale=length_scale, choices=choices)
     field = solve_joint(joint_file.joint, backend=backend, progress=progress)
     twin = solve_twin(model, backend=backend, progress=progress)
+    return Preparation(joint_file, model, field, twin, practical_points(model, field), backend)
+
+
+def practical_points(model: PaperModel, field: Field | None = None) -> tuple[Position, ...]:
+    """The coldest point comes last, so a template drawn with no field numbers all the others alike."""
     points = [(float(x), float(y)) for x, y in probe_points(model)]
-    coldest = coldest_point(model, field)
-    nearest = min(points, key=lambda at: math.dist(at, coldest))
-    if math.dist(nearest, coldest) > SAME_TOUCH:
-        points.insert(points.index(nearest), coldest)
-    return Preparation(joint_file, model, field, twin, tuple(points), backend)
+    if field is not None:
+        coldest = coldest_point(model, field)
+        if all(math.dist(at, coldest) > SAME_TOUCH for at in points):
+            points.append(coldest)
+    return tuple(points)
 
 
 def coldest_point(model: PaperModel, field: Field) -> Position:

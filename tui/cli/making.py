@@ -6,9 +6,11 @@ from typing import TypeVar
 
 import click
 
+from solver.errors import InputError
 from tui.cli.options import decimal
 
 Command = TypeVar("Command", bound=Callable[..., None])
+MOST_VOLTS = 1000
 
 _OPTIONS = (
     click.option(
@@ -43,6 +45,14 @@ length_scale_option = click.option(
     metavar="N",
     help=_("Joint length over model length; by default the largest round model that fits the sheet."),
 )
+supply_option = click.option(
+    "--volts", type=decimal, default="10", metavar="VOLTS", help=_("The supply; 10 V by default.")
+)
+
+
+def check_supply(volts: float) -> None:
+    if not 1 / MOST_VOLTS <= volts <= MOST_VOLTS:
+        raise InputError(_("--volts is the supply's voltage: give a positive number, such as 10."))
 
 
 def making_options(command: Command) -> Command:

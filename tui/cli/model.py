@@ -6,13 +6,10 @@ from pathlib import Path
 import click
 
 from lab.language import number
-from solver.errors import InputError
 from tui.cli.formats import format_option, report_folder, report_lines
-from tui.cli.making import length_scale_option, making_options
-from tui.cli.options import backend_option, decimal, json_option, language_option, out_option
+from tui.cli.making import check_supply, length_scale_option, making_options, supply_option
+from tui.cli.options import backend_option, json_option, language_option, out_option
 from tui.cli.printing import ProgressLine, emit, warn
-
-MOST_VOLTS = 1000
 
 
 @click.command(
@@ -26,7 +23,7 @@ MOST_VOLTS = 1000
 @click.argument("joint")
 @length_scale_option
 @making_options
-@click.option("--volts", type=decimal, default="10", metavar="VOLTS", help=_("The supply; 10 V by default."))
+@supply_option
 @out_option
 @format_option
 @backend_option
@@ -52,8 +49,7 @@ def command(
     from lab.analogy.wiring import wiring_lines
     from lab.joint_file import load_joint
 
-    if not 1 / MOST_VOLTS <= volts <= MOST_VOLTS:
-        raise InputError(_("--volts is the supply's voltage: give a positive number, such as 10."))
+    check_supply(volts)
     joint_file, choices = load_joint(joint), read_choices(stock, films, base, ways)
     report = None
     with ProgressLine() as progress:

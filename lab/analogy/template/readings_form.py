@@ -1,0 +1,34 @@
+"""The blank table of readings, which `compare` reads once it is filled in."""
+
+import tempfile
+from collections.abc import Sequence
+from gettext import gettext as _
+from itertools import count
+from pathlib import Path
+
+from lab.analogy.template.shapes import MILLIMETRES
+from lab.output_files import write_csv
+from lab.record import Position
+
+
+def headings() -> list[str]:
+    return [_("No."), *(_("{axis}, mm").format(axis=axis) for axis in "xy"), _("U, V")]
+
+
+def write_readings_form(points: Sequence[Position], path: Path) -> Path:
+    """`points` are in model metres. A file that differs may hold readings, so the form takes another name."""
+    rows = [
+        (serial, *(round(value * MILLIMETRES, 2) + 0.0 for value in at), None)
+        for serial, at in enumerate(points, start=1)
+    ]
+    with tempfile.TemporaryDirectory(prefix="teplolab-") as folder:
+        blank = write_csv(Path(folder) / "form.csv", headings(), rows).read_bytes()
+    names = (path if serial == 1 else path.with_stem(f"{path.stem}-{serial}") for serial in count(1))
+    return write_csv(next(name for name in names if _is_free(name, blank)), headings(), rows)
+
+
+def _is_free(path: Path, blank: bytes) -> bool:
+    try:
+        return path.read_bytes() == blank
+    except OSError:
+        return not path.exists()
