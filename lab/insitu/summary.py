@@ -138,6 +138,8 @@ def condition_lines(result: ZoneResult) -> list[str]:
 
 
 def convergence_line(analysis: Analysis) -> str:
+    if not analysis.converged and False not in analysis.conditions.values():
+        return _("NOT converged: no condition fails, but the dynamic estimate contradicts the average.")
     if not analysis.converged:
         return _("NOT converged: do not rely on the average yet.")
     if "nights" not in analysis.conditions and None in analysis.conditions.values():

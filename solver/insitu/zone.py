@@ -1,5 +1,6 @@
 """Every method on one zone of a wall, with the working."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from gettext import gettext as _
@@ -66,7 +67,7 @@ def analyse_series(series: Series, wall: Wall | None = None, sensors: Sensors | 
         hours,
         mean,
         average.conditions,
-        average.converged,
+        average.converged and not _contradicted(average, fit),
         corrected,
         dynamic,
         fit,
@@ -103,6 +104,14 @@ def _dynamic(
     value = sheet.work(label, "R_dyn", links, resistance_unit(), origin)
     parts = sensor_parts(value.value, average.means, series, sensors, fit.outer_share)
     return combine(sheet, "dynamic_budget", value, parts + fit_parts(fit, average))
+
+
+def _contradicted(average: Average, fit: Fit | None) -> bool:
+    """Where stored heat cannot be checked, the other conditions can all pass on a wall that is warming."""
+    if fit is None or "nights" in average.conditions or average.conditions["stored_heat"] is not None:
+        return False
+    doubt = math.hypot(*(part.standard for part in fit_parts(fit, average)))
+    return abs(average.resistance.value - fit.resistance) > max(0.05 * fit.resistance, 2 * doubt)
 
 
 def _doubts(sums: Sums, average: Average, fit: Fit | None) -> list[str]:

@@ -49,6 +49,7 @@ def test_the_office_wall_by_its_inner_flux_alone(command, shared):
     done = command("insitu", shared(UCL), "--flux", "Q_in", "--inside", "T_int", "--outside", "5", "--json")
     assert done.values["dynamic_resistance"] == pytest.approx(0.426, rel=0.05)
     assert done.values["conditions"]["stored_heat"] is None
+    assert done.values["converged"] is False  # the average is 13 % below the published value
     assert "--outer-flux" in done.stderr
 
 
