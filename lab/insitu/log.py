@@ -59,6 +59,8 @@ class Log:
     virtual: bool = False
     notes: tuple[str, ...] = ()
     areas: Mapping[str, float] = field(default_factory=dict)
+    elapsed: float = 0.0
+    """Where the file counts elapsed time, the first row's seconds."""
 
     @cached_property
     def step(self) -> float:

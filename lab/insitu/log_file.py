@@ -75,7 +75,17 @@ def _read_export(path: Path, reading: Reading, progress: Progress) -> Log:
                 "{channel}: cells that are not numbers are gaps: {count}, the first “{text}” at line {line}."
             )
             notes.append(note.format(channel=column.name, count=count, text=text[:30], line=line))
-    return Log(str(path), seconds, tuple(channels), rows.start, layout.format, layout.virtual, tuple(notes))
+    elapsed = 0.0 if rows.dated else float(rows.times[0])
+    return Log(
+        str(path),
+        seconds,
+        tuple(channels),
+        rows.start,
+        layout.format,
+        layout.virtual,
+        tuple(notes),
+        elapsed=elapsed,
+    )
 
 
 def _is_channel(column: Column, body: Body, place: int, layout: Layout) -> bool:
