@@ -29,6 +29,15 @@ if TYPE_CHECKING:
 # Loaded when asked for, since they need NumPy.
 SCREENS = {
     "transient": ("tui.transient_screen", "TransientScreen"),
+    "layers": ("tui.layers.screen", "LayerEditor"),
+    "calculations": ("tui.calculations.screen", "CalculationsScreen"),
+    "catalogue": ("tui.layers.catalogue_screen", "CatalogueScreen"),
+    "log": ("tui.wall.log_screen", "LogScreen"),
+    "insitu": ("tui.wall.analysis_screen", "AnalysisScreen"),
+    "rapid": ("tui.wall.rapid_screen", "RapidScreen"),
+    "procedures": ("tui.calibration_bench.screen", "ProceduresScreen"),
+    "register": ("tui.register.screen", "RegisterScreen"),
+    "class": ("tui.classroom.screen", "ClassScreen"),
     "rig": ("tui.rig_setup.screen", "RigSetup"),
 }
 
@@ -44,6 +53,42 @@ def _tasks() -> dict[str, tuple[str, str]]:
         "open_screen('transient')": (
             _("Follow a wall through time"),
             _("Warming, cooling and freezing of a wall or a joint."),
+        ),
+        "open_screen('layers')": (
+            _("Check a wall against the norms"),
+            _("Edit the layers of a wall, roof or floor, and see the verdicts and plots as you type."),
+        ),
+        "open_screen('calculations')": (
+            _("Normative calculations"),
+            _("Rooms, buildings, climate and moisture, with the working shown."),
+        ),
+        "open_screen('catalogue')": (
+            _("Materials and cities"),
+            _("Search the catalogues, and see where each figure comes from."),
+        ),
+        "open_screen('log')": (
+            _("Log a real wall"),
+            _("Record heat flux and temperatures, on a rig or on the virtual wall."),
+        ),
+        "open_screen('insitu')": (
+            _("Analyse a wall's log"),
+            _("The resistance from a record or a logger's file, and whether to trust it."),
+        ),
+        "open_screen('rapid')": (
+            _("Rapid test of a wall"),
+            _("The resistance from a few hours of outer-surface temperatures."),
+        ),
+        "open_screen('procedures')": (
+            _("Calibrate"),
+            _("Guided procedures for channels, thermometers, flux plates, the probe and the paper."),
+        ),
+        "open_screen('register')": (
+            _("Register of calibrations"),
+            _("History, drift, due dates and certificates."),
+        ),
+        "open_screen('class')": (
+            _("Prepare and mark a class"),
+            _("Variants, handouts and templates from a roster; marks from a folder of submissions."),
         ),
         "open_screen('rig')": (
             _("Set up a rig"),
@@ -75,12 +120,10 @@ class Home(Page):
         return [Hint("Tab", _("Tasks / records"), "app.focus_next")]
 
     def body(self) -> ComposeResult:
-        options = [
-            Option(Content.assemble((name, "bold"), "\n  ", description), id=action)
-            for action, (name, description) in _tasks().items()
-        ]
+        options = [Option(Content(name), id=action) for action, (name, about) in _tasks().items()]
         with Vertical(id="menu"):
             yield OptionList(*options, id="tasks", compact=True)
+            yield Words(id="about")
             yield Words(_("Recent records"), classes="heading")
             yield OptionList(id="recent", compact=True)
             yield Words(id="status")
@@ -99,6 +142,10 @@ class Home(Page):
     async def on_screen_resume(self) -> None:
         self.recent = await asyncio.to_thread(recent_records, cast("TeplolabApp", self.app).folder)
         self.redraw()
+
+    @on(OptionList.OptionHighlighted, "#tasks")
+    def describe_task(self, event: OptionList.OptionHighlighted) -> None:
+        self.query_one("#about", Words).say(_tasks()[str(event.option.id)][1])
 
     @on(OptionList.OptionSelected, "#tasks")
     async def start_task(self, event: OptionList.OptionSelected) -> None:

@@ -7,23 +7,19 @@ from typing import NoReturn
 
 import click
 
+from calibration.errors import CalibrationError
 from firmware_iface.errors import InstrumentError, SetupError
 from solver.errors import InputError
 from tui.cli.options import WANTS_JSON, backend_option, language_option
 from tui.cli.printing import plain
 
 COMMANDS = (
-    "run",
-    "compare",
-    "solve",
-    "validate",
-    "import-dxf",
-    "transient",
-    "examples",
-    "rigs",
-    "read",
-    "virtual",
-    "doctor",
+    *("run", "compare", "inspect", "report", "model", "template", "network", "variants", "mark"),
+    *("solve", "transient", "import-dxf", "examples", "validate", "doctor"),
+    *("check", "calc", "elements", "catalogue"),
+    *("log", "insitu", "rapid"),
+    *("sensor", "calibrate", "calibrations"),
+    *("rigs", "read", "virtual"),
 )
 BAD_INPUT, INSTRUMENT_FAULT, INTERRUPTED = 2, 3, 130
 
@@ -41,7 +37,7 @@ class Commands(click.Group):
     def invoke(self, ctx: click.Context) -> object:
         try:
             return super().invoke(ctx)
-        except (InputError, SetupError) as error:
+        except (InputError, SetupError, CalibrationError) as error:
             _fail(ctx, str(error), BAD_INPUT)
         except InstrumentError as error:
             _fail(ctx, str(error), INSTRUMENT_FAULT)
