@@ -26,11 +26,11 @@ THERMOCOUPLES = tuple("BEJKNRST")
 _UNITS = {"volts": "V", "ohms": "Ω", "thermocouple": "°C"}
 _LINK = ("model", "address", "baud", "serial", "timeout")
 _KEYS = {
-    "meter": (*_LINK, "identity", "unit", "settle", "reference"),
+    "meter": (*_LINK, "identity", "unit", "settle", "reference", "name"),
     "supply": (*_LINK, "identity", "volts", "current_limit"),
     "stage": (*_LINK, "origin", "rotation", "mirrored", "travel", "home", "up", "down", "feed", "dwell"),
     "channels": ("probe", "hot", "cold", "shunt", "strip", "shunt_ohms", "strip_squares"),
-    "sheet": ("length_scale", "resistance"),
+    "sheet": ("length_scale", "resistance", "roll", "roll_direction"),
     "limits": ("volts", "watts", "reconnect_seconds"),
 }
 
@@ -58,6 +58,7 @@ def parse_rig(text: str, source: str = "") -> Rig:
         limits=_limits(keys["limits"]),
         text=text,
     )
+    rig = _with_names(rig, tables)
     rig = replace(rig, volts=min(rig.volts, rig.limits.volts))
     if "supply" in tables:
         rig = _with_supply(rig, tables["supply"])
@@ -94,7 +95,7 @@ def _device(entry: Entry | None, models: Mapping[str, Model[Any]], *unlinked: st
         return None
     model, keys = entry.required("model"), entry.table()
     if model.text() in unlinked:
-        entry.table(("model", "volts", "current_limit"))
+        entry.table(("model", "name") if models is METERS else ("model", "volts", "current_limit"))
         return None
     if model.text() not in models:
         cause = _("“{name}” is not a model that can play this part.").format(name=model.text())
@@ -119,6 +120,18 @@ def _device(entry: Entry | None, models: Mapping[str, Model[Any]], *unlinked: st
     if "reference" in keys:
         link = replace(link, reference=keys["reference"].number(0.5, 5.5))
     return Device(model.text(), address.text().strip(), link)
+
+
+def _with_names(rig: Rig, tables: Mapping[str, Entry]) -> Rig:
+    meter, sheet = (tables[name].table() if name in tables else {} for name in ("meter", "sheet"))
+    if "name" in meter and rig.meter:
+        raise meter["name"].error(_("only a meter with no link needs a name: a linked one gives its own."))
+    if "name" in meter:
+        rig = replace(rig, meter_name=meter["name"].text().strip())
+    if sheet.keys() & {"roll", "roll_direction"}:
+        roll, direction = (tables["sheet"].required(name) for name in ("roll", "roll_direction"))
+        rig = replace(rig, roll=roll.text().strip(), roll_direction=_choice(direction, ("x", "y")))
+    return rig
 
 
 def _parsed(entry: Entry, parse: Callable[[str], T]) -> T:

@@ -37,13 +37,14 @@ class Virtual34970A(ScpiDevice):
         *,
         celsius: Signal = unwired,
         model: str = "34970A",
+        serial: str = "VIRTUAL",
     ) -> None:
         self._volts, self._ohms, self._celsius, self._cards = volts, ohms, celsius, cards
         self._maker, firmware, self._card = _MAINFRAMES[model]
         self._converter = Converter(seed)
         self._reset([])
         super().__init__(
-            f"{self._maker},{model},VIRTUAL,{firmware}",
+            f"{self._maker},{model},{serial},{firmware}",
             {
                 "*RST": self._reset,
                 "ABORt": lambda words: None,

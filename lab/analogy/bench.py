@@ -160,6 +160,15 @@ class Bench:
         with self._unless_stopped("meter"):
             return self._undivided(self._meter.read_volts([channel])[0])
 
+    def uncorrected(self, channels: Sequence[int], unit: str, thermocouple: str = "K") -> list[Reading]:
+        """One scan in "V", "ohm" or "degC", just as the meter gives it."""
+        if self._meter is None:
+            raise InputError(_("No meter is connected to the probe. Type the value in."))
+        with self._unless_stopped("meter"):
+            if unit == "degC":
+                return self._meter.read_celsius(channels, thermocouple)
+            return self._meter.read_ohms(channels) if unit == "ohm" else self._meter.read_volts(channels)
+
     def sensor(self, sensor: Sensor) -> Sample:
         if self._meter is None or sensor.kind == "volts":
             sample = self.volts(sensor.channel)

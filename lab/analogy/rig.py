@@ -66,6 +66,8 @@ class Rig:
     """`Rig()` is a bench with nothing connected: a handheld meter, and every value typed.
 
     `dividers` pairs a channel with the ratio of the true voltage to the one that the meter sees.
+    The names of a handheld meter, the probe and the roll of paper find their calibrations in the register.
+    `roll_direction` is the model's axis, "x" or "y", that lies along the roll.
     """
 
     meter: Device | None = None
@@ -88,6 +90,10 @@ class Rig:
     sensors: tuple[Sensor, ...] = ()
     dividers: tuple[tuple[int, float], ...] = ()
     limits: Limits = Limits()
+    meter_name: str = ""
+    probe_name: str = ""
+    roll: str = ""
+    roll_direction: str = ""
 
     @property
     def modes(self) -> tuple[Mode, ...]:

@@ -106,15 +106,19 @@ def _offsets(entry: Entry, levels: Sequence[float]) -> tuple[list[float], list[f
     return (result.value - np.array(levels)).tolist(), result.expanded.tolist()
 
 
-def match_lines(found: LogMatch) -> list[str]:
+def match_table(found: LogMatch) -> Table:
     levels = found.matching.levels
     rows = tuple((name, *map(plus_minus, *_offsets(entry, levels))) for name, entry in found.entries.items())
     header = (_("Thermometer"), *(f"{number(level, '.2f')} °C" for level in levels))
+    return Table(_("Corrections to add, in kelvins, with 95 % intervals"), header, rows)
+
+
+def match_lines(found: LogMatch) -> list[str]:
     rejected = [
         _("Rejected {name}: {cause}.").format(name=n, cause=c) for n, c in found.matching.rejected.items()
     ]
     stamp = virtual_stamp(next(iter(found.entries.values())))
-    table = Table(_("Corrections to add, in kelvins, with 95 % intervals"), header, rows)
+    table = match_table(found)
     return [*filter(None, [stamp]), *block_lines(table), *([""] if rejected else []), *rejected]
 
 

@@ -78,13 +78,18 @@ class Register:
 
     def add_all(self, entries: Sequence[Entry]) -> list[Entry]:
         """All of them or none."""
+        complete = self.drafted(entries)
+        self.merge(complete, ())
+        return complete
+
+    def drafted(self, entries: Sequence[Entry]) -> list[Entry]:
+        """As they would be stored, with their as-found values."""
         known, withdrawn, complete = self.entries(), self.withdrawn(), []
         for entry in entries:
             _check_dates(entry)
             history = [each for each in known if each.subject.matches(entry.subject) and each.id != entry.id]
             entry = _as_found(entry, latest(history, withdrawn, entry.made, entry.reading_unit))
             complete.append(Entry.from_json(entry.to_json()))
-        self.merge(complete, ())
         return complete
 
     def withdraw(self, start_of_id: str, reason: str) -> Withdrawal:

@@ -62,6 +62,7 @@ def influence_label(name: str) -> str:
         "reference": _("Reference standard"),
         "resolution": _("Resolution of the reading"),
         "scatter": _("Scatter of the points"),
+        "rounding": _("Rounding of the points"),
         "repeatability": _("Noise of one reading"),
     }.get(name, name)
 

@@ -99,13 +99,16 @@ detail_option = click.option(
     metavar="KEY=TEXT",
     help=_("A line of the certificate, such as laboratory=… or operator=…. Can be repeated."),
 )
-filing_options = together(
-    click.option("--date", metavar="DATE", help=_("Date of the calibration; today unless given.")),
+validity_options = together(
     click.option("--due", metavar="DATE", help=_("Date by which to calibrate again.")),
     click.option("--months", type=int, metavar="N", help=_("Calibrate again in this many months.")),
     figure("--tolerance", "T", _("Permitted error, in the reference's unit.")),
     figure("--tolerance-percent", "P", _("Permitted error, in per cent of the value.")),
     click.option("--rule", type=click.Choice(["simple", "guard-band"]), help=_("The decision rule.")),
+)
+filing_options = together(
+    click.option("--date", metavar="DATE", help=_("Date of the calibration; today unless given.")),
+    validity_options,
     click.option("--virtual", is_flag=True, help=_("The readings are simulated.")),
     detail_option,
 )

@@ -7,6 +7,7 @@ from typing import Any
 import click
 
 from tui.cli import calibration_options as shared
+from tui.cli import guide
 from tui.cli.calibrate import calibrate, points_options
 from tui.cli.formats import format_option, report_lines
 from tui.cli.options import WANTS_JSON, decimal, json_option, language_option, out_option
@@ -29,6 +30,9 @@ def command(context: click.Context, as_json: bool) -> None:
         context.invoke(list_entries, as_json=as_json)
     elif context.meta.get(WANTS_JSON):
         context.default_map = {context.invoked_subcommand: {"as_json": True}}
+
+
+command.add_command(guide.command)
 
 
 @command.command(

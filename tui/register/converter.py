@@ -12,10 +12,10 @@ from solver.errors import InputError
 from tui.page import Hint, Words
 from tui.register.form import Field, FormPage
 
-_QUANTITIES = ("emf", "ohms", "temperature", "flux")
+QUANTITIES = ("emf", "ohms", "temperature", "flux")
 
 
-def _fields() -> list[Field]:
+def sensor_fields() -> list[Field]:
     return [
         Field("type", _("Type of sensor"), hint="K, T, ТХК, Pt100, 100П, 50М, NTC, " + _("flux-plate")),
         Field("emf", _("Sensor's voltage, mV"), "number"),
@@ -56,13 +56,13 @@ class Converter(FormPage):
         return [Hint("Esc", _("Back"), "screen.dismiss")]
 
     def body(self) -> ComposeResult:
-        yield VerticalScroll(*self.rows(_fields()), id="fields", can_focus=False)
+        yield VerticalScroll(*self.rows(sensor_fields()), id="fields", can_focus=False)
         yield Words(id="result")
         yield Words(id="status")
 
     def changed(self, key: str) -> None:
-        if key in _QUANTITIES and self.typed[key]:
-            for other in set(_QUANTITIES) - {key}:
+        if key in QUANTITIES and self.typed[key]:
+            for other in set(QUANTITIES) - {key}:
                 self.typed[other] = self.query_one(f"#{other} Input", Input).value = ""
         self.redraw()
 
@@ -73,10 +73,10 @@ class Converter(FormPage):
             if self.typed.get("type", "").strip():
                 bare = Setup(self.typed["type"])
                 shown |= {*bare.settings, *bare.quantities}
-            answers = self.answers([field for field in _fields() if field.key in shown])
+            answers = self.answers([field for field in sensor_fields() if field.key in shown])
             if len(answers.get("coefficients", "ABC")) != 3:
                 raise InputError(_("Type three constants, with spaces between them."))
-            given = {key: answers.pop(key) for key in _QUANTITIES if key in answers}
+            given = {key: answers.pop(key) for key in QUANTITIES if key in answers}
             first, *rest = convert(Setup(**answers), **given).lines if given else ("", self.help_text)
             result.say(first)
             self.report("\n".join(rest))

@@ -13,12 +13,11 @@ from textual.binding import Binding
 from textual.containers import VerticalScroll
 from textual.widgets import Input
 
-from calibration import CalibrationError, Model, Rule
-from lab.calibrations import Kind, Particulars, Register
+from calibration import CalibrationError, Model
+from lab.calibrations import Kind, Register
 from lab.calibrations.certificate import write_fit_report
 from lab.calibrations.charts import residual_chart
-from lab.calibrations.file_fit import FileFit, Fitting, Standard, fit_file
-from lab.calibrations.filing import Filing, particular_labels
+from lab.calibrations.file_fit import FileFit, Fitting, fit_file
 from lab.calibrations.summary import fit_lines
 from lab.calibrations.wording import model_label
 from solver.errors import InputError
@@ -27,6 +26,7 @@ from tui.cli.calibration_options import request
 from tui.dialogs import FileChoice, Question
 from tui.keys import keys
 from tui.page import Hint, Words
+from tui.register.common_fields import budget_fields, filing, filing_fields, standard
 from tui.register.form import Field, FormPage
 from tui.register.result_page import ResultPage, offer_document
 
@@ -36,7 +36,6 @@ def _lines() -> list[Field | str]:
         "": _("fit only, do not file"),
         **{kind.value: kind.label for kind in Kind if kind is not Kind.PAPER},
     }
-    rules = {Rule.SIMPLE.value: _("simple acceptance"), Rule.GUARD_BAND.value: _("with a guard band")}
     return [
         _("The points and the curve"),
         Field("file", _("File of points"), hint=_("F3 picks a file")),
@@ -48,12 +47,7 @@ def _lines() -> list[Field | str]:
         Field("reading_unit", _("Unit of the readings"), hint="V, mV, ohm, °C"),
         Field("unit", _("Unit of the reference")),
         Field("at", _("Predict at the readings"), "numbers"),
-        _("Inputs of the budget"),
-        Field("reference_uncertainty", _("Reference's uncertainty"), "number"),
-        Field("reference_percent", _("and in % of the value"), "number"),
-        Field("coverage", _("Its coverage factor"), "number", "1"),
-        Field("resolution", _("Resolution of the reading"), "number"),
-        Field("other", _("Other standard uncertainties"), "numbers"),
+        *budget_fields(),
         _("For the register"),
         Field("kind", _("Kind of item"), choices=kinds),
         Field("sensor", _("Sensor's name or serial number")),
@@ -65,12 +59,7 @@ def _lines() -> list[Field | str]:
             choices={"": _("real instruments"), "yes": _("a simulation")},
         ),
         Field("date", _("Date of the calibration"), hint=_("today, or 31.03.2025")),
-        Field("months", _("Calibrate again in, months"), "whole"),
-        Field("tolerance", _("Tolerance of the error"), "number"),
-        Field("tolerance_percent", _("and in % of the value"), "number"),
-        Field("rule", _("Decision rule"), choices=rules),
-        _("For the certificate"),
-        *(Field(key, label) for key, label in particular_labels().items()),
+        *filing_fields(),
     ]
 
 
@@ -110,9 +99,7 @@ class FitForm(FormPage):
             if "file" not in answers:
                 raise InputError(self.help_text)
             answers["virtual"] = "virtual" in answers
-            answers["particulars"] = request(Particulars, answers)
-            answers["others"] = tuple((_("Other influences"), size) for size in answers.get("other", ()))
-            requests = request(Fitting, answers), request(Standard, answers), request(Filing, answers)
+            requests = request(Fitting, answers), standard(answers), filing(answers)
             fit = await asyncio.to_thread(fit_file, Path(answers["file"].strip('"')), *requests)
         except (InputError, CalibrationError) as error:
             self.report(str(error), fault=True)

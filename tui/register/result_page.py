@@ -47,7 +47,7 @@ class ResultPage(Page):
     def hints(self) -> list[Hint]:
         views = self._views()
         following = views[(self.view + 1) % len(views)]
-        labels = {"residuals": _("Residual plot"), "drift": _("Drift plot")}
+        labels = {"residuals": _("Residual plot"), "drift": _("Drift plot"), "log": _("Plot of the log")}
         turn = Hint("P", labels[following.key] if following else _("Figures of the fit"), "screen.next_view")
         return [*([turn] if len(views) > 1 else []), Hint("Esc", _("Back"), "screen.dismiss")]
 

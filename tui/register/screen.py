@@ -30,6 +30,7 @@ from tui.page import Hint, Page, Words
 from tui.prompt import Prompt
 from tui.register.converter import Converter
 from tui.register.fit_page import FitForm
+from tui.register.log_pages import LogForm, MatchForm
 from tui.register.result_page import WIDE, ResultPage, offer_document
 
 _STYLES = {"overdue": "bold #ff6b5e", "due-soon": "#f5cd5a", "superseded": "dim", "withdrawn": "dim"}
@@ -78,6 +79,7 @@ class RegisterScreen(Page):
             Binding(keys(letter), action)
             for letter, action in (("e", "export"), ("i", "import"), ("v", "convert"))
         ),
+        *(Binding(keys(letter), action) for letter, action in (("l", "convert_log"), ("m", "match"))),
     ]
 
     def __init__(self) -> None:
@@ -86,6 +88,8 @@ class RegisterScreen(Page):
         self.show_all, self.words, self.index, self.fault = False, "", 0, ""
         self.converter_fields: dict[str, str] = {"type": "K"}
         self.fit_fields: dict[str, str] = {}
+        self.log_fields: dict[str, str] = {}
+        self.match_fields: dict[str, str] = {}
 
     @property
     def help_text(self) -> str:
@@ -127,6 +131,8 @@ class RegisterScreen(Page):
             Hint("I", _("Import a register"), "screen.import"),
             Hint("N", _("Fit a file of points"), "screen.fit"),
             Hint("V", _("Sensor converter"), "screen.convert"),
+            Hint("L", _("Convert a log"), "screen.convert_log"),
+            Hint("M", _("Match from logs"), "screen.match"),
             Hint("Esc", _("Back"), "screen.dismiss"),
         ]
 
@@ -198,6 +204,12 @@ class RegisterScreen(Page):
 
     def action_convert(self) -> None:
         self.app.push_screen(Converter(self.converter_fields))
+
+    def action_convert_log(self) -> None:
+        self.app.push_screen(LogForm(self.log_fields))
+
+    def action_match(self) -> None:
+        self.app.push_screen(MatchForm(self.match_fields))
 
     def action_fit(self) -> None:
         self.app.push_screen(FitForm(self.fit_fields))
