@@ -4,19 +4,16 @@ Every call opens the file, commits and closes it. So a `Record` needs no closing
 and a reading that has been returned to the caller is already on the disk.
 """
 
-import contextlib
 import json
-import os
-import sqlite3
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from datetime import UTC, datetime
 from gettext import gettext as _
-from itertools import count
 from pathlib import Path
 from typing import Any
 
 from firmware_iface.roles import is_virtual
+from lab.record_file import check_format, check_whole, claim_name, lay_out, newest_first, now, transaction
+from lab.record_file import damaged as damaged
 from solver.errors import InputError
 
 FORMAT = 1
@@ -83,8 +80,8 @@ class Record:
                     "Use another folder."
                 ).format(path=self.path)
             )
-        with _transaction(self.path) as database:
-            row = database.execute("INSERT INTO sittings VALUES (NULL, ?, ?, ?)", (_now(), mode, rig_text))
+        with transaction(self.path) as database:
+            row = database.execute("INSERT INTO sittings VALUES (NULL, ?, ?, ?)", (now(), mode, rig_text))
             sitting = row.lastrowid or 0
             database.executemany(
                 "INSERT INTO instruments VALUES (?, ?, ?)", [(sitting, *pair) for pair in identities.items()]
@@ -106,8 +103,8 @@ class Record:
     ) -> Entry:
         x, y = at or (None, None)
         kept = value if status == OK else None
-        row = (_now(), sitting, quantity, kept, status, source, value if raw is None else raw)
-        with _transaction(self.path) as database:
+        row = (now(), sitting, quantity, kept, status, source, value if raw is None else raw)
+        with transaction(self.path) as database:
             added = database.execute(
                 "INSERT INTO readings VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
                 (*row, point, x, y, level),
@@ -116,12 +113,12 @@ class Record:
 
     def undo(self, entry: Entry) -> None:
         """Strike a reading out. It stays in the file, and the one that it replaced counts again."""
-        with _transaction(self.path) as database:
-            database.execute("INSERT OR IGNORE INTO undone VALUES (?, ?)", (entry.id, _now()))
+        with transaction(self.path) as database:
+            database.execute("INSERT OR IGNORE INTO undone VALUES (?, ?)", (entry.id, now()))
 
     def finish(self) -> None:
-        with _transaction(self.path) as database:
-            database.execute("INSERT INTO finishes VALUES (?)", (_now(),))
+        with transaction(self.path) as database:
+            database.execute("INSERT INTO finishes VALUES (?)", (now(),))
 
     @property
     def simulated(self) -> bool:
@@ -153,7 +150,7 @@ class Record:
         return [(mode, text) for mode, text in self._rows("SELECT mode, rig_text FROM sittings ORDER BY id")]
 
     def _rows(self, query: str) -> list[Any]:
-        with _transaction(self.path) as database:
+        with transaction(self.path) as database:
             return database.execute(query).fetchall()
 
 
@@ -167,21 +164,12 @@ def create_record(
     points: Sequence[Position],
 ) -> Record:
     """Start record.sqlite in the folder, or record-2.sqlite and so on beside those that are there."""
-    path = _claim_name(folder.absolute())
-    with _transaction(path) as database:
-        database.execute("BEGIN")
-        database.execute(f"PRAGMA application_id = {APPLICATION_ID}")
-        database.execute(f"PRAGMA user_version = {FORMAT}")
-        for table, columns in _TABLES.items():
-            database.execute(f"CREATE TABLE {table} ({columns})")
-            for change in ("UPDATE", "DELETE"):
-                database.execute(
-                    f"CREATE TRIGGER no_{change.lower()}_{table} BEFORE {change} ON {table} "
-                    "BEGIN SELECT RAISE(ABORT, 'a record only grows'); END"
-                )
+    path = claim_name(folder.absolute(), "record")
+    with transaction(path) as database:
+        lay_out(database, APPLICATION_ID, FORMAT, _TABLES)
         database.execute(
             "INSERT INTO run VALUES (?, ?, ?, ?, ?)",
-            (_now(), virtual, joint_name, joint_text, json.dumps(settings)),
+            (now(), virtual, joint_name, joint_text, json.dumps(settings)),
         )
         database.executemany("INSERT INTO points VALUES (?, ?, ?)", [(i, *at) for i, at in enumerate(points)])
     return open_record(path)
@@ -190,24 +178,9 @@ def create_record(
 def open_record(path: Path) -> Record:
     """Raises InputError for a file that is missing, foreign, damaged or of a newer format."""
     path = path.absolute()
-    if not path.is_file():
-        raise InputError(_("There is no record at {path}.").format(path=path))
-    with _transaction(path) as database:
-        if database.execute("PRAGMA application_id").fetchone()[0] != APPLICATION_ID:
-            raise InputError(_("{path} is not a teplolab record.").format(path=path))
-        version = database.execute("PRAGMA user_version").fetchone()[0]
-        if version > FORMAT:
-            raise InputError(
-                _(
-                    "{path} is a record of format {version}, and this teplolab reads formats up to {known}. "
-                    "Update teplolab to open it."
-                ).format(path=path, version=version, known=FORMAT)
-            )
-        verdict = database.execute("PRAGMA quick_check(1)").fetchone()[0]
-        if verdict != "ok":
-            raise damaged(path, " ".join(verdict.split()))
-        for table in _TABLES:
-            database.execute(f"SELECT * FROM {table} LIMIT 0")
+    with transaction(path) as database:
+        check_format(database, path, APPLICATION_ID, FORMAT)
+        check_whole(database, path, _TABLES)
         runs = database.execute("SELECT * FROM run").fetchall()
         rows = database.execute("SELECT x, y FROM points ORDER BY point").fetchall()
     try:
@@ -220,52 +193,4 @@ def open_record(path: Path) -> Record:
 
 def record_paths(folder: Path) -> list[Path]:
     """The folder's records, newest first."""
-    return sorted(folder.glob("record*.sqlite"), key=lambda path: (len(path.name), path.name), reverse=True)
-
-
-def damaged(path: Path, cause: object) -> InputError:
-    return InputError(
-        _("The record {path} is damaged ({cause}). Restore it from a copy, or use another folder.").format(
-            path=path, cause=cause
-        )
-    )
-
-
-def _claim_name(folder: Path) -> Path:
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        for index in count(1):
-            path = folder / ("record.sqlite" if index == 1 else f"record-{index}.sqlite")
-            with contextlib.suppress(FileExistsError):
-                os.close(os.open(path, os.O_CREAT | os.O_EXCL | os.O_WRONLY, 0o666))
-                break
-    except OSError as error:
-        raise InputError(
-            _("Cannot start a record in {folder}: {cause}. Choose another folder.").format(
-                folder=folder, cause=error.strerror
-            )
-        ) from error
-    return path
-
-
-@contextlib.contextmanager
-def _transaction(path: Path) -> Iterator[sqlite3.Connection]:
-    try:
-        if not path.is_file():  # SQLite would put an empty database in its place
-            raise InputError(_("There is no record at {path}.").format(path=path))
-        with contextlib.closing(sqlite3.connect(path, timeout=10)) as database, database:
-            yield database
-    except sqlite3.Error as error:
-        reasons = ("BUSY", "LOCKED", "READONLY", "IOERR", "FULL", "CANTOPEN", "PERM")
-        if any(reason in getattr(error, "sqlite_errorname", "") for reason in reasons):
-            raise InputError(
-                _(
-                    "Cannot use the record {path}: {cause}. Check that the disk has room, that the folder "
-                    "can be written to and that no other program holds the file."
-                ).format(path=path, cause=error)
-            ) from error
-        raise damaged(path, error) from error
-
-
-def _now() -> str:
-    return datetime.now(UTC).isoformat(timespec="milliseconds")
+    return newest_first(folder, "record")
