@@ -10,9 +10,10 @@ from typing import Any
 
 import tomlkit
 
-from lab.bundled import bundled_path
+from lab.bundled import bundled_names, bundled_path
 from lab.norms.calculation_inputs import input_rows, read_inputs
 from lab.norms.calculations import CALCULATORS, EXAMPLES, Calculator
+from lab.norms.element_file import element_names
 from lab.table_file import parse_number
 from lab.text_file import read_text
 from lab.toml_file import Entry, Key, KeyedError, parse_toml, suggestion
@@ -93,7 +94,8 @@ class CalculationFile:
             raise KeyedError(self.entry.source, error.key, error.cause) from None
         header = (_("Input quantity"), _("Its symbol"), _("Its value"))
         caption = self.title or _("The inputs as used")
-        table = Listing("inputs", caption, ("label", "symbol", "value"), header, tuple(input_rows(inputs)))
+        city = [(_(CITY.label), "", name) for name in [self.value(("city",))] if name]
+        table = Listing("inputs", caption, ("label", "symbol", "value"), header, (*city, *input_rows(inputs)))
         return replace(calculation, parts=(Part(_("Given"), (table,)), *calculation.parts))
 
     def description(self, key: Key) -> Description:
@@ -173,6 +175,9 @@ def _parsed(description: Description, key: Key, typed: str) -> object:
 
 
 def load_calculation(name_or_path: str | Path) -> CalculationFile:
+    if str(name_or_path) in set(element_names()) - set(bundled_names(EXAMPLES)):
+        cause = _("“{name}” is an element. Run: teplolab check {name}")
+        raise InputError(cause.format(name=name_or_path))
     bundled = bundled_path(name_or_path, EXAMPLES, _("There is no calculation “{name}”."))
     path = bundled or Path(name_or_path).absolute()
     file = CalculationFile(path.stem, read_text(path), None if bundled else path)

@@ -6,6 +6,7 @@ from gettext import gettext as _
 from pathlib import Path
 from typing import Any
 
+from lab.norms.element_file import element_names, load_element
 from solver.norms import building, climate, methods, room
 from solver.norms.inputs import N_, Inputs
 from solver.working import Calculation
@@ -122,6 +123,4 @@ def example_groups() -> dict[str, dict[str, str]]:
 
 def element_examples() -> dict[str, str]:
     """The other half of the norms: the examples of `teplolab check`, by name."""
-    from lab.norms.element_file import element_names, load_element
-
     return {name: load_element(name).element.title for name in element_names()}

@@ -6,7 +6,7 @@ from solver.working import Origin
 
 
 def lectures(equation: str = "") -> Origin:
-    return Origin(f"{_('Lecture notes on building thermophysics')} {equation}".strip())
+    return Origin(" ".join([_("Lecture notes on building thermophysics"), equation]).strip())
 
 
 def deduced() -> Origin:

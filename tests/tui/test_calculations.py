@@ -29,13 +29,14 @@ def test_every_example_runs_in_both_languages(name):
     set_language("ru")
     russian = load_calculation(name).work()
     assert english.values and russian.values == english.values
-    assert not re.search(r"\b(the|of|and|temperature)\b", "\n".join(calculation_lines(russian)), re.I)
+    assert not re.search(r"\b(the|of|and|on|temperature)\b", "\n".join(calculation_lines(russian)), re.I)
 
 
 def test_the_listing_names_every_example_and_leads_to_the_elements(command):
     listed = command("calc", "--json").values
     assert set(listed["calculations"]) == {*CALCULATORS, *VARIANTS} == set(bundled_names(EXAMPLES))
     assert "penza-wall" in listed["elements"]
+    assert "teplolab check penza-wall" in command("calc", "penza-wall").stderr
 
 
 def test_the_page_lists_each_calculation_with_a_function_and_an_example_that_exist():

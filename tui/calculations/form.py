@@ -73,7 +73,7 @@ class AddButton(Button):
 class CalculationForm(VerticalScroll, can_focus=False):
     DEFAULT_CSS = """
     CalculationForm { width: 50%; max-width: 70; padding: 0 1; scrollbar-size-vertical: 1; }
-    CalculationForm Field > Words { width: 1fr; }
+    CalculationForm Field > Words { width: 1fr; padding-right: 1; }
     CalculationForm Field > Input { width: 10; }
     CalculationForm Field.text > Input { width: 50%; }
     CalculationForm Field.choice > Picker { width: 60%; }

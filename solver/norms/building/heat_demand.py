@@ -117,4 +117,4 @@ def _judge(sheet: Worksheet, demand: Quantity, limit: Quantity, unit: str) -> No
         text = _(
             "Walls of dwellings and public buildings may then drop to 0.63·R_req, the rest to 0.8·R_req."
         )
-        sheet.add(Remark(text))
+        sheet.add(Remark(" ".join([text, _("This allowance is recalled, not confirmed.")])))

@@ -61,7 +61,7 @@ def infiltration_heat(inputs: InfiltrationInputs) -> Calculation:
         for index, opening in enumerate(inputs.openings, 1):
             if opening.storey not in (None, storey):
                 continue
-            name = opening.name or f"{index}. {opening.chosen('kind')}"
+            name = opening.name or f"{opening.chosen('kind').capitalize()} ({index})"
             across = pressures.across(level, "even" if inputs.method == "even" else opening.facade)
             drop = sheet.work(
                 _("{name}: pressure difference").format(name=name), "ΔP", across, _("Pa"), lectures("(3.25)")
@@ -84,7 +84,7 @@ def infiltration_heat(inputs: InfiltrationInputs) -> Calculation:
             )
             losses.append(heat)
             table.append((storey, name, drop.value, flow.value, heat.value))
-        label = _("Infiltration heat of the storey")
+        label = _("Infiltration heat of storey {storey}").format(storey=storey)
         heats.append(sheet.work(label, f"Q_{storey}", total(losses), _("W"), key=f"heat_{storey}"))
     sheet.begin(_("The whole building"))
     sheet.work(_("Infiltration heat of all storeys"), "Q", total(heats), _("W"), key="heat")

@@ -19,7 +19,14 @@ def work_balance(sheet: Worksheet, room: RoomAir, nodes: Sequence[Node], enclosu
     method = Origin(_("{count} balance equations, iterated on α_conv and b").format(count=len(nodes) + 1))
     air = sheet.work(_("Indoor air temperature"), "t_i", solved_air, "°C", method, key="air_temperature")
     taus = [
-        sheet.work(node.name, f"τ_{n}", t, "°C", method, key=f"surface_temperature_{n}")
+        sheet.work(
+            _("Temperature: {name}").format(name=node.name),
+            f"τ_{n}",
+            t,
+            "°C",
+            method,
+            key=f"surface_temperature_{n}",
+        )
         for n, (node, t) in enumerate(zip(nodes, solved, strict=True), 1)
     ]
     areas = [quantity(f"A_{n}", area) for n, area in enumerate(enclosure.areas, 1)]
@@ -72,7 +79,7 @@ def _surface(
     """Convection and radiation to the surface, conduction from it, and its source; W/m²."""
     node, tau, n = nodes[index], taus[index], index + 1
     face, flux, film = node.face, _("W/m²"), _("W/(m²·K)")
-    sheet.begin(f"{n}. {node.name}")
+    sheet.begin(_("Surface {number}").format(number=n) + f": {node.name}")
     alpha = sheet.work(
         _("Convective coefficient"), "α_conv", node.convection(tau, air, room), film, lectures()
     )
@@ -108,7 +115,12 @@ def _surface(
     else:
         term = conducted - convected - radiated
         source = sheet.work(
-            _("Flux that holds its temperature"), f"q_{n}", term, flux, deduced(), key=f"flux_{n}"
+            _("Flux that holds its temperature") + f" ({node.name})",
+            f"q_{n}",
+            term,
+            flux,
+            deduced(),
+            key=f"flux_{n}",
         )
     # Close to the room temperature the quotient is 0/0 and says nothing.
     if abs(felt.value - tau.value) > 1:

@@ -189,7 +189,7 @@ def comfort_conditions(inputs: ComfortInputs) -> Calculation:
 
 
 def _surface(sheet: Worksheet, inputs: ComfortInputs, part: FeltSurface, n: int) -> None:
-    name = part.name or f"{n}. {part.chosen('kind')}"
+    name = part.name or f"{part.chosen('kind')} ({n})"
     key, label = f"second_{n}", _("Second condition: {name}").format(name=name)
     surface = part.term("temperature", n)
     sheet.begin(label)

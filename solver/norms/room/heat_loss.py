@@ -68,7 +68,7 @@ def room_heat_loss(inputs: HeatLossInputs) -> Calculation:
     method = Origin(_("Heat loss by elements, Q = k·F·Δt·(1 + β)·n"))
     losses, table = [], []
     for index, element in enumerate(inputs.elements, 1):
-        name = element.name or f"{index}. {element.chosen('kind')}"
+        name = element.name or f"{element.chosen('kind').capitalize()} ({index})"
         sheet.begin(name)
         k = sheet.work(_("Heat-transfer coefficient"), "k", 1 / element.term("resistance"), _("W/(m²·K)"))
         n = quantity("n", 1 if element.position is None else element.position)
@@ -77,7 +77,9 @@ def room_heat_loss(inputs: HeatLossInputs) -> Calculation:
             n = sheet.work(_("Position factor n"), "n", term, origin=deduced())
         beta = _additions(sheet, inputs, element)
         term = k * element.term("area") * (t_i - t_e) * (1 + beta) * n
-        losses.append(sheet.work(_("Heat lost"), f"Q_{index}", term, _("W"), method, key=f"loss_{index}"))
+        losses.append(
+            sheet.work(_("Heat lost") + f": {name}", f"Q_{index}", term, _("W"), method, key=f"loss_{index}")
+        )
         table.append((name, element.area, k.value, n.value, beta.value, losses[-1].value))
     sheet.begin(_("The whole room"))
     columns = ("name", "area", "coefficient", "position", "addition", "loss")
