@@ -132,7 +132,8 @@ def verdict(field: Field, found: Indicators) -> tuple[Block, ...]:
     return (*blocks, *map(Notice, field.warnings))
 
 
-def joint_blocks(field: Field, found: Indicators) -> tuple[Block, ...]:
+def given_blocks(field: Field) -> tuple[Block, ...]:
+    """The drawing, the materials and the environments."""
     joint = field.joint
     blocks: list[Block] = []
     if joint.dimensions == 2:
@@ -142,7 +143,11 @@ def joint_blocks(field: Field, found: Indicators) -> tuple[Block, ...]:
         rows = tuple((name, number(each.conductivity, "g")) for name, each in joint.materials.items())
         blocks.append(Table(_("Materials."), (_("Material"), _("λ, W/(m·K)")), rows))
     blocks += map(Paragraph, source_lines(joint))
-    blocks.append(_environments(field))
+    return (*blocks, _environments(field))
+
+
+def joint_blocks(field: Field, found: Indicators) -> tuple[Block, ...]:
+    joint, blocks = field.joint, list(given_blocks(field))
     if field.points:
         points = tuple(
             (name, place(joint.points[name]), signed(value)) for name, value in field.points.items()

@@ -15,6 +15,8 @@ EXAMPLES = Path(__file__).parent / "examples"
 MOST_REGIONS = 5000
 FARTHEST = 1e6
 SHAPES = ("box", "polygon", "circle")
+CLIMATE_KEYS = ("design_temperature", "heating_days", "heating_temperature")
+NORM_KEYS = ("norm", "building", "element", "city", *CLIMATE_KEYS)
 JointError = KeyedError
 
 
@@ -57,7 +59,9 @@ def load_joint(name_or_path: str | Path) -> JointFile:
 
 def parse_joint(text: str, source: str = "") -> Joint:
     root = parse_toml(text, source)
-    tables = root.table(("title", "title_ru", "condition", "materials", "environments", "regions", "points"))
+    tables = root.table(
+        ("title", "title_ru", "condition", "materials", "environments", "regions", "points", "norms")
+    )
     condition, entries = read_condition(tables), root.required("materials").table()
     materials = {name: read_material(entry, condition) for name, entry in entries.items()}
     environments = {}
@@ -79,7 +83,8 @@ def parse_joint(text: str, source: str = "") -> Joint:
     points = {name: _point(entry, dimensions) for name, entry in named.items()}
     titles: dict[str, str] = {key: tables[key].text() for key in ("title", "title_ru") if key in tables}
     title = titles.get(f"title_{current_language()}") or next(iter(titles.values()), "")
-    return Joint(materials, environments, regions, points, title)
+    norms = tables["norms"].table(NORM_KEYS) if "norms" in tables else {}
+    return Joint(materials, environments, regions, points, title, {k: e.value for k, e in norms.items()})
 
 
 def _environment(entry: Entry) -> Environment:

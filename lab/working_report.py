@@ -29,7 +29,7 @@ def calculation_sections(calculation: Calculation) -> tuple[Section, ...]:
     sections = [
         Section(_("Verdicts") if verdicts(calculation) else _("Result"), tuple(_summary(calculation)))
     ]
-    sections += [Section(part.title, tuple(map(_block, part.lines))) for part in calculation.parts]
+    sections += [Section(part.title, tuple(map(line_block, part.lines))) for part in calculation.parts]
     if left := not_made(calculation):
         reasons = Facts(tuple((line.label, line.reason) for line in left))
         sections.append(Section(_("Checks not made"), (reasons,)))
@@ -57,7 +57,7 @@ def _summary(calculation: Calculation) -> Iterator[Block]:
     yield from map(Notice, warnings(calculation))
 
 
-def _block(line: Line) -> Block:
+def line_block(line: Line) -> Block:
     match line:
         case Verdict():
             text = (

@@ -1,5 +1,6 @@
 """What a building physicist reads from a field. The definitions are in docs/validation.md."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from solver.field import Field
@@ -70,19 +71,23 @@ def indicators(field: Field) -> Indicators:
 def _against_flanks(found: Indicators, coupling: float, flanks: list[Flank]) -> Indicators:
     plain = sum(flank.inner_length / flank.resistance for flank in flanks)
     psi_outer = coupling - sum(flank.outer_length / flank.resistance for flank in flanks)
-    # Each plane of wall has one strip of two calibres, 2·λ·R0, which undisturbed passes 2·λ per kelvin.
-    walls: list[Flank] = []
-    for flank in sorted(flanks, key=lambda flank: -flank.thickness):
-        if not any(_parallel(flank, wall) for wall in walls):
-            walls.append(flank)
     return replace(
         found,
         reduced_resistance=sum(flank.inner_length for flank in flanks) / coupling,
         uniformity=plain / coupling,
         psi=coupling - plain,
         psi_outer=psi_outer,
-        shape_factor=1 + psi_outer / sum(2 * wall.conductivity for wall in walls),
+        shape_factor=1 + psi_outer / sum(2 * wall.conductivity for wall in wall_planes(flanks)),
     )
+
+
+def wall_planes(flanks: Sequence[Flank]) -> list[Flank]:
+    """Each plane of wall has one strip of two calibres, 2·λ·R0, which undisturbed passes 2·λ per kelvin."""
+    walls: list[Flank] = []
+    for flank in sorted(flanks, key=lambda flank: -flank.thickness):
+        if not any(_parallel(flank, wall) for wall in walls):
+            walls.append(flank)
+    return walls
 
 
 def _parallel(first: Flank, second: Flank) -> bool:

@@ -76,6 +76,8 @@ class Joint:
     regions: tuple[Region, ...]
     points: Mapping[str, Point] = field(default_factory=dict)
     title: str = ""
+    norms: Mapping[str, object] = field(default_factory=dict, compare=False)
+    """What the file says of the normative checks, as written. It has no part in the field."""
 
     @property
     def dimensions(self) -> int:

@@ -170,20 +170,28 @@ def compare_record(preparation: Preparation, record: Record) -> Comparison:
 
 
 def conclude(
-    preparation: Preparation, record: Record, folder: Path | None = None, formats: Sequence[str] = ("html",)
+    preparation: Preparation,
+    record: Record,
+    folder: Path | None = None,
+    formats: Sequence[str] = ("html",),
+    *,
+    finish: bool = True,
 ) -> Outcome:
     """Write the report, by default beside the record, and mark the record finished."""
     from lab.analogy.report import write_report  # matplotlib is slow to load, and measuring can do without
 
     comparison = compare_record(preparation, record)
-    if folder is None:
-        # A later record's report has a folder of its own, so that the first one's stays.
-        first = record.path.stem == "record"
-        folder = record.path.parent if first else record.path.with_name(f"{record.path.stem}-report")
+    folder = folder or report_folder(record)
     report = write_report(comparison, folder, facts=record_facts(record), formats=formats)
-    if not record.finished:
+    if finish and not record.finished:
         record.finish()
     return Outcome(comparison, record.path, report.absolute(), record.simulated, faults=faults_of(record))
+
+
+def report_folder(record: Record) -> Path:
+    """A later record's report has a folder of its own, so that the first one's stays."""
+    path = record.path
+    return path.parent if path.stem == "record" else path.with_name(f"{path.stem}-report")
 
 
 def run_practical(

@@ -6,8 +6,10 @@ from pathlib import Path
 
 from lab.analogy.comparison import Comparison
 from lab.analogy.diagnosis.report import diagnosis_sections
+from lab.analogy.norm_checks import check_norms
 from lab.analogy.report_differences import difference_section, surface_section
 from lab.analogy.report_model import model_section, scales_section
+from lab.analogy.report_norms import norms_sections
 from lab.analogy.report_readings import READINGS_CSV, readings_section, write_exports
 from lab.analogy.report_result import result_section
 from lab.document import Document, Facts, Paragraph, Section
@@ -29,11 +31,15 @@ def write_report(
     formats: Sequence[str] = ("html",),
 ) -> Path:
     """Write report.html, readings.csv and field.csv, and return the page's absolute path."""
-    nodes = nodes_to_export(comparison.field, MOST_FIELD_ROWS)
-    exports = _("The file {name} holds every reading.").format(name=READINGS_CSV) + " " + nodes.description()
-    document = practical_document(comparison, facts, exports)
-    write_exports(comparison, nodes, folder)
+    document = practical_document(comparison, facts, export_tables(comparison, folder))
     return write_document(document, folder, formats)
+
+
+def export_tables(comparison: Comparison, folder: Path) -> str:
+    """Write readings.csv and field.csv, and say what they hold."""
+    nodes = nodes_to_export(comparison.field, MOST_FIELD_ROWS)
+    write_exports(comparison, nodes, folder)
+    return _("The file {name} holds every reading.").format(name=READINGS_CSV) + " " + nodes.description()
 
 
 def practical_document(
@@ -53,6 +59,7 @@ def practical_document(
         surface_section(comparison, found, stamp),
         difference_section(comparison, stamp),
         *diagnosis_sections(comparison, stamp),
+        *norms_sections(check_norms(comparison), readings.virtual),
         readings_section(comparison),
         Section(_("About this run"), provenance),
     )

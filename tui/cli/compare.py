@@ -12,6 +12,7 @@ from tui.cli.formats import format_option, report_lines
 from tui.cli.making import making_options, scale
 from tui.cli.options import backend_option, decimal, json_option, language_option, out_option
 from tui.cli.printing import ProgressLine, emit, warn
+from tui.cli.report_form import ReportForm, form_options, norm_results
 
 if TYPE_CHECKING:
     from lab.analogy.comparison import Comparison
@@ -60,6 +61,7 @@ if TYPE_CHECKING:
     help=_("Where on the model the readings' zero, their pole or a matrix's bottom left cell lies."),
 )
 @making_options
+@form_options
 @out_option
 @format_option
 @backend_option
@@ -81,6 +83,7 @@ def command(
     films: str | None,
     base: str | None,
     ways: tuple[str, ...],
+    form: ReportForm,
     out: Path | None,
     formats: tuple[str, ...],
     backend: str,
@@ -98,17 +101,18 @@ def command(
         length_scale, volts, current, sheet_resistance, read_choices(stock, films, base, ways)
     )
     with ProgressLine() as progress:
-        comparison = compare_file(
-            load_joint(joint).joint, readings, layout, conditions, backend=backend, progress=progress
-        )
+        drawn = form.applied_to(load_joint(joint)).joint
+        comparison = compare_file(drawn, readings, layout, conditions, backend=backend, progress=progress)
         from lab.analogy.report import write_report
 
         progress(_("Writing the report"), 0, 1)
         report = write_report(comparison, folder, formats=formats).absolute()
     for warning in comparison.warnings:
         warn(warning)
-    lines = [*result_lines(comparison), *report_lines(report, formats)]
-    emit(as_json, {**comparison.summary(), "report": report}, lines)
+    checked, verdicts = norm_results(comparison)
+    handed_in, written = form.write(comparison, folder, formats)
+    lines = [*result_lines(comparison), *verdicts, *report_lines(report, formats), *written]
+    emit(as_json, {**comparison.summary(), **checked, **handed_in, "report": report}, lines)
 
 
 def _spare_input(readings: Path, folder: Path) -> None:

@@ -13,6 +13,7 @@ from tui.cli.formats import format_option, report_lines
 from tui.cli.making import length_scale_option, making_options
 from tui.cli.options import backend_option, json_option, language_option, out_option
 from tui.cli.printing import ProgressLine, emit, warn
+from tui.cli.report_form import ReportForm, form_options, norm_results
 
 if TYPE_CHECKING:
     from lab.analogy.measuring import Session
@@ -54,6 +55,7 @@ if TYPE_CHECKING:
 @click.option("--wire-log", metavar="FILE", help=_("Append all bytes sent and received to this file."))
 @length_scale_option
 @making_options
+@form_options
 @out_option
 @format_option
 @backend_option
@@ -70,6 +72,7 @@ def command(
     films: str | None,
     base: str | None,
     ways: tuple[str, ...],
+    form: ReportForm,
     out: Path | None,
     formats: tuple[str, ...],
     backend: str,
@@ -84,7 +87,7 @@ def command(
     from lab.termination import orderly_termination
     from tui.cli.compare import result_lines
 
-    joint_file = load_joint(joint)
+    joint_file = form.applied_to(load_joint(joint))
     rig = load_rig(rig_path) if rig_path else None
     choices = read_choices(stock, films, base, ways)
     if rig and seed is not None:
@@ -134,8 +137,12 @@ def command(
         warn(warning)
     if comparison.measured_flow is None:
         warn(_("There is no measured heat flow: the rig gave no current or no sheet resistance."))
+    checked, verdicts = norm_results(comparison)
+    handed_in, written = form.write(comparison, outcome.report.parent, formats, outcome.record)
     values = {
         **comparison.summary(),
+        **checked,
+        **handed_in,
         "virtual": outcome.virtual,
         "faults_made": list(outcome.faults),
         "record": outcome.record,
@@ -149,8 +156,10 @@ def command(
     }
     lines = [
         *result_lines(comparison),
+        *verdicts,
         _("Record: {path}").format(path=outcome.record),
         *report_lines(outcome.report, formats),
+        *written,
     ]
     emit(as_json, values, lines)
 

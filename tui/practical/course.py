@@ -12,7 +12,8 @@ from solver.progress import Cancelled
 from tui.practical.joint_step import JointStep, SolveChoice
 from tui.practical.measure_step import MeasureStep
 from tui.practical.model_step import ModelStep
-from tui.practical.result_steps import CompareStep, ReportStep
+from tui.practical.report_step import ReportStep
+from tui.practical.result_steps import CompareStep
 from tui.practical.rig_step import RigStep
 from tui.practical.run import Run
 from tui.practical.step import Step

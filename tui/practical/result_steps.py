@@ -1,6 +1,5 @@
-"""Steps 5 and 6: the comparison, and the report."""
+"""Step 5: the comparison."""
 
-from functools import partial
 from gettext import gettext as _
 
 from textual.app import ComposeResult
@@ -8,12 +7,11 @@ from textual.binding import Binding
 from textual.containers import Horizontal, VerticalScroll
 
 from lab.analogy.comparison import Comparison
-from lab.analogy.practical import Outcome, compare_record, conclude
+from lab.analogy.practical import compare_record
 from tui.cli.compare import result_lines
 from tui.field_view import FieldView
-from tui.keys import keys
 from tui.page import Hint, Words
-from tui.practical.step import COMPARE, HOME, REPORT, Step
+from tui.practical.step import COMPARE, Step
 
 
 class CompareStep(Step):
@@ -60,60 +58,3 @@ class CompareStep(Step):
     def action_read(self, pages: int) -> None:
         side = self.query_one(".side")
         side.scroll_relative(y=pages * (side.size.height - 1), animate=False)
-
-
-class ReportStep(Step):
-    INDEX = REPORT
-    BINDINGS = [Binding(keys("o"), "open"), Binding(keys("w"), "write"), Binding(keys("h"), f"go({HOME})")]
-    outcome: Outcome | None = None
-
-    @property
-    def help_text(self) -> str:
-        return _(
-            "The report is one HTML page that needs no network; the readings and the field lie beside it "
-            "as CSV. It is written in the language of the screen: F2 and then W writes it in the other."
-        )
-
-    def hints(self) -> list[Hint]:
-        return [
-            Hint("O", _("Open in the browser"), "screen.open"),
-            Hint("W", _("Write again"), "screen.write"),
-            Hint("H", _("Home"), f"screen.go({HOME})"),
-            *super().hints(),
-        ]
-
-    def panels(self) -> ComposeResult:
-        yield VerticalScroll(Words(id="verdict", classes="heading"), Words(id="files"), classes="wide")
-
-    def on_mount(self) -> None:
-        self.action_write()
-
-    def action_write(self) -> None:
-        preparation, record = self.run.preparation, self.run.record
-        assert preparation is not None and record is not None
-
-        async def job() -> None:
-            self.outcome = await self.run.call(lambda: conclude(preparation, record))
-
-        if not self.jobs:
-            self.outcome = None
-            self.run.stage = _("Writing the report")
-            self.attempt(job)
-
-    def action_open(self) -> None:
-        if self.outcome:
-            self.run_worker(partial(self.app.open_url, self.outcome.report.as_uri()), thread=True)
-
-    def fill(self) -> None:
-        verdict, lines = "" if self.jobs else _("The report is not written. W tries again."), []
-        if self.outcome:
-            verdict = _("The practical is done. Press O to read the report.")
-            lines = [
-                "",
-                _("Report: {path}").format(path=self.outcome.report),
-                _("Record: {path}").format(path=self.outcome.record),
-                "",
-                *result_lines(self.outcome.comparison),
-            ]
-        self.query_one("#verdict", Words).say(verdict)
-        self.query_one("#files", Words).say("\n".join(lines))

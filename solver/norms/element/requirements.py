@@ -62,15 +62,21 @@ def write_requirement(
     sanitary: Quantity | None,
 ) -> Quantity | None:
     element, label, required = series.element, _("Resistance against the required one"), None
-    origin = element.edition.origin(_("element-by-element requirement"))
+    origin, unit = element.edition.origin(_("element-by-element requirement")), _("m²·K/W")
     with attempt(sheet, "resistance", label):
-        term = _required(sheet, series, degree_days, sanitary)
-        name, unit = _("Required resistance"), _("m²·K/W")
-        required = sheet.work(name, "R_req", term, unit, origin, key="required_resistance")
+        required = write_required_resistance(sheet, series, degree_days, sanitary)
         if isinstance(reduced, str):
             raise NoVerdict(reduced)
         sheet.add(Verdict("resistance", label, reduced.resistance, "≥", required, unit, origin))
     return required
+
+
+def write_required_resistance(
+    sheet: Worksheet, series: Series, degree_days: Quantity | None, sanitary: Quantity | None
+) -> Quantity:
+    term = _required(sheet, series, degree_days, sanitary)
+    origin = series.element.edition.origin(_("element-by-element requirement"))
+    return sheet.work(_("Required resistance"), "R_req", term, _("m²·K/W"), origin, key="required_resistance")
 
 
 def _required(

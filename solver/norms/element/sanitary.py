@@ -34,7 +34,7 @@ def write_sanitary(
     if kind.drop or kind.resistance == "door":
         label = _("Resistance against the sanitary one")
         with attempt(sheet, "sanitary", label):
-            required = _required(sheet, series, dew)
+            required = write_sanitary_resistance(sheet, series, dew)
             if isinstance(reduced, str):
                 raise NoVerdict(reduced)
             if kind.drop:
@@ -85,7 +85,7 @@ def _warm_partition(sheet: Worksheet, series: Series) -> bool:
     return warm
 
 
-def _required(sheet: Worksheet, series: Series, dew: Quantity | None) -> Quantity:
+def write_sanitary_resistance(sheet: Worksheet, series: Series, dew: Quantity | None) -> Quantity:
     element = series.element
     need(series.outside_input())
     origin = element.edition.table(_("allowed temperature drops"), of="Δt")

@@ -1,0 +1,110 @@
+"""The student's report: the work in the order in which it is done, with the conclusion left to write."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date
+from gettext import gettext as _
+from pathlib import Path
+
+from lab.analogy.comparison import Comparison
+from lab.analogy.diagnosis.report import diagnosis_sections
+from lab.analogy.norm_checks import check_norms
+from lab.analogy.report import export_tables
+from lab.analogy.report_differences import difference_section, surface_section
+from lab.analogy.report_model import making_blocks, scales_section, sheet_resistance, wiring_blocks
+from lab.analogy.report_norms import norms_sections
+from lab.analogy.report_readings import readings_section
+from lab.analogy.report_result import result_section
+from lab.analogy.result_errors import result_errors
+from lab.analogy.rig import role_name
+from lab.analogy.student.cover import Cover
+from lab.analogy.student.questions import control_questions
+from lab.analogy.student.theory import aim_section, theory_section
+from lab.document import Blank, Block, Document, Facts, Figure, Items, Notice, Paragraph, Section, Table
+from lab.document.writing import write_document
+from lab.field_report import given_blocks
+from lab.language import current_language
+from lab.record import Record
+from lab.working_report import line_block
+from solver.indicators import indicators
+
+STEM = "student-report"
+
+
+def write_student_report(
+    comparison: Comparison,
+    folder: Path,
+    cover: Cover,
+    formats: Sequence[str] = ("html",),
+    record: Record | None = None,
+) -> Path:
+    """Write the report and the CSV files, and return the HTML's absolute path."""
+    document = student_document(comparison, cover, record)
+    export_tables(comparison, folder)
+    return write_document(document, folder, formats, STEM)
+
+
+def student_document(comparison: Comparison, cover: Cover, record: Record | None = None) -> Document:
+    """It does not tell which fault the virtual rig was given: finding that is the student's work."""
+    field, virtual = comparison.field, comparison.readings.virtual
+    found, stamp = indicators(field), _("virtual rig") if virtual else ""
+    maps = [b for b in result_section(comparison, found, stamp).blocks if isinstance(b, Figure | Table)]
+    maps += surface_section(comparison, found, stamp).blocks
+    errors = (
+        *map(line_block, result_errors(comparison).lines()),
+        *difference_section(comparison, stamp).blocks,
+    )
+    readings = readings_section(comparison)
+    questions = Items(tuple(each.question for each in control_questions()), numbered=True)
+    prompt = _(
+        "Say how well the model agrees with the computation and why they differ, whether the joint meets "
+        "the norm, and what would improve it."
+    )
+    sections = (
+        aim_section(),
+        theory_section(),
+        Section(_("The joint under study"), given_blocks(field)),
+        Section(_("The circuit and the model"), _bench(comparison, record, stamp)),
+        scales_section(comparison),
+        replace(readings, blocks=(*map(Notice, comparison.warnings), *readings.blocks)),
+        Section(_("Isotherms of the joint"), tuple(maps)),
+        Section(_("Errors of the results"), errors),
+        *diagnosis_sections(comparison, stamp),
+        *norms_sections(check_norms(comparison), virtual),
+        Section(_("Control questions"), (questions,)),
+        Section(_("Conclusion"), (Blank(prompt, 12),)),
+    )
+    return Document(
+        _("The temperature field of a joint by the electro-thermal analogy"),
+        field.joint.title,
+        current_language(),
+        tuple(section for section in sections if section.blocks),
+        stamp,
+        title_page=cover.title_page(date.today().year),
+    )
+
+
+def _bench(comparison: Comparison, record: Record | None, stamp: str) -> tuple[Block, ...]:
+    model, scales, joint = comparison.model, comparison.scales, comparison.field.joint
+    blocks: list[Block] = []
+    if comparison.readings.virtual:
+        text = _("These readings come from the virtual rig: a simulated sheet, not a measurement on a bench.")
+        blocks.append(Notice(text))
+    text = _(
+        "The supply holds the electrodes at the voltages that stand for the air temperatures. The ammeter "
+        "reads the current through the model, and the voltmeter the voltage between the probe and the cold "
+        "electrode."
+    )
+    blocks.append(Paragraph(text))
+    ohms, hot = sheet_resistance(comparison), scales.volts(joint.environments[joint.warmest].temperature)
+    if model:
+        blocks += wiring_blocks(model, hot, scales.cold_volts, ohms, stamp)
+    if record:
+        instruments = ((role_name(role), identity) for role, identity in record.instruments())
+        started = (_("Started"), record.started[:19].replace("T", " ") + " UTC")
+        blocks.append(Facts((*instruments, (_("Record"), record.path.name), started)))
+    elif comparison.readings.source:
+        blocks.append(Facts(((_("Source of the readings"), comparison.readings.source),)))
+    if model:
+        blocks += making_blocks(model, comparison.readings.positions, ohms, stamp)
+    return tuple(blocks)
