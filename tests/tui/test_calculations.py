@@ -115,11 +115,12 @@ async def test_the_form_edits_recalculates_and_saves(tmp_path, monkeypatch):
         await app.push_screen(CalculationsScreen())
         await settled("down", "enter")
         editor = app.screen
-        editor.query(Input).first().value = "x"
-        await settled()
+        await settled("x")
         assert "not a finite number" in editor.query_one("#status").text
         editor.query(Input).first().value = "4,5"
-        await settled("f7")
+        editor.query_one("AddButton").focus()
+        await settled("enter")
+        await settled()
         assert "overlaps surface 2" in editor.query_one("#status").text
         await settled("f8", "f3")
         assert "4.5 / 2.8" in editor.query_one("#working").text

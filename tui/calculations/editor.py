@@ -38,7 +38,7 @@ _KEYS = {
 
 
 class CalculationEditor(Page):
-    AUTO_FOCUS = "Input, Picker, #sheet"
+    AUTO_FOCUS = "Input, Picker"
     DEFAULT_CSS = """
     CalculationEditor #results { padding: 0 1; scrollbar-size-vertical: 1; }
     CalculationEditor #sheet { padding: 0 1; scrollbar-size: 1 1; }
@@ -181,19 +181,20 @@ class CalculationEditor(Page):
         pane = self.query_one("#sheet" if self.view == "working" else "#results")
         pane.scroll_relative(y=pages * (pane.size.height - 1), animate=False)
 
-    async def action_add(self, name: str = "") -> None:
+    def action_add(self, name: str = "") -> None:
         if not self._lists:
             return
         key = self.query_one(CalculationForm).focused_key
         name = name or (str(key[0]) if key and key[0] in self._lists else self._lists[-1])
         like = int(key[1]) if len(key) == 3 and key[0] == name else None
-        await self._lay_out((name, self.draft.add_row(name, like)))
+        # A clicked button or key bar runs this itself, and cannot wait for its own replacement.
+        self.call_later(self._lay_out, (name, self.draft.add_row(name, like)))
 
-    async def action_delete(self) -> None:
+    def action_delete(self) -> None:
         key = self.query_one(CalculationForm).focused_key
         if len(key) == 3:
             self.draft.remove_row(str(key[0]), int(key[1]))
-            await self._lay_out((key[0], max(int(key[1]) - 1, 0)))
+            self.call_later(self._lay_out, (key[0], max(int(key[1]) - 1, 0)))
         elif self._lists:
             self.notify(_("First go to a field of the entry that you want to delete."))
 
