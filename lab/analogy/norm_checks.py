@@ -70,12 +70,17 @@ class NormChecks:
         """The verdicts, for a terminal."""
         if self.element is None:
             return []
-        lines = [_("Checks by {norm}, measured / computed:").format(norm=self.element.edition.title)]
+        lines = [_("Checks by {norm}, from both fields:").format(norm=self.element.edition.title)]
         sides = (self.measured.verdicts, self.computed.verdicts)
-        for name, verdict in (sides[1] | sides[0]).items():
-            found = (outcome(side[name]) if name in side else _("not checked") for side in sides)
-            lines.append(f"  {verdict.label}: {' / '.join(found)}")
-        return [*lines, *(f"  {text}" for text in self.remarks())] if len(lines) > 1 else []
+        for name, verdict in sides[1].items():
+            measured, computed = (outcome(side[name]) if name in side else _("not checked") for side in sides)
+            apart = _("measured: {measured}; computed: {computed}").format(
+                measured=measured, computed=computed
+            )
+            lines.append(f"  {verdict.label} — {computed if measured == computed else apart}")
+        left = self.computed.not_made.values()
+        lines += [f"  {line.label} — {_('not checked')}: {line.reason}" for line in left]
+        return [*lines, *(f"  {text}" for text in self.remarks())]
 
     def summary(self) -> dict[str, Any]:
         element = self.element

@@ -9,7 +9,7 @@ from lab.document.wording import with_value
 from lab.field_report import signed
 from lab.working_report import line_block
 from lab.working_text import compared, outcome
-from solver.working import Calculation, Formula, NotMade, Remark, Verdict
+from solver.working import Calculation, Formula, Remark, Verdict
 
 _GIVEN_BY_THE_JOINT = ("inner_h", "outer_h")
 
@@ -26,10 +26,10 @@ def norms_sections(checks: NormChecks, virtual: bool) -> tuple[Section, ...]:
     all_three = (checks.demands, checks.measured, checks.computed)
     if unconfirmed := dict.fromkeys(text for each in all_three for text in each.unconfirmed):
         text = _("These are recalled, not read in the source. Check them before you rely on the results.")
-        blocks += [Paragraph(text), Items(tuple(unconfirmed))]
+        blocks += [Paragraph(_("Unconfirmed values and formulas") + ". " + text), Items(tuple(unconfirmed))]
     sections = [Section(_("Normative checks"), tuple(blocks)), Section(checks.demands.title, tuple(working))]
     for side in (checks.measured, checks.computed):
-        lines = (line for line in side.lines() if not isinstance(line, NotMade))
+        lines = (line for line in side.lines() if isinstance(line, Formula | Remark))
         title = _("Checks worked out: {side}").format(side=side.title[0].lower() + side.title[1:])
         sections.append(Section(title, tuple(map(line_block, lines))))
     return tuple(section for section in sections if section.blocks)
@@ -69,7 +69,7 @@ def _judged(verdict: Verdict | None, error: float | None = None) -> str:
         return _("not checked")
     value = compared(verdict)[0].split(" = ")[-1]
     if error is not None:
-        value += f" ± {signed(error, '.2g')}"
+        value += f" ± {signed(error, verdict.actual.spec)}"
     return f"{value}: {outcome(verdict)}"
 
 

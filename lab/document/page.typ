@@ -73,12 +73,13 @@
   Facts: item => {
     set text(10pt)
     set par(leading: 0.5em)
-    table(
+    let short = item.items.len() <= 6 and item.items.flatten().map(str.len).sum(default: 0) < 1500
+    block(breakable: not short, table(
       columns: (1fr, 1fr), inset: 4pt, stroke: (x, y) => (bottom: 0.4pt + hairline),
       ..item.items.map(((name, value)) => (text(faint, name), value).map(
         table.cell.with(breakable: name.len() + value.len() > 600),
       )).flatten(),
-    )
+    ))
   },
   Items: item => (if item.numbered { enum } else { list })(spacing: 0.8em, ..item.texts),
   Blank: item => block(breakable: item.lines > 15, {
@@ -124,8 +125,8 @@
   align(center, {
     text(12pt, data.cover.organisation)
     v(3fr)
-    block(text(15pt, data.cover.kind))
-    block(text(21pt, strong(data.title)))
+    block(below: 2em, text(15pt, data.cover.kind))
+    block(below: 2em, text(19pt, strong(data.title)))
     block(text(13pt, data.subtitle))
     v(2fr)
     align(right, grid(

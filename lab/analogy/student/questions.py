@@ -33,9 +33,9 @@ def control_questions() -> tuple[ControlQuestion, ...]:
         (
             _("How do the results change if the supply voltage is doubled, or the size of the model?"),
             _(
-                "They do not. Voltages and the current double while the temperature scale halves. The resistance "
-                "of a square of paper does not depend on its size, so a larger model carries the same "
-                "current; it only makes the probe's position matter less."
+                "They do not. Voltages and the current double while the temperature scale halves. The "
+                "resistance of a square of paper does not depend on its size, so a larger model carries the "
+                "same current; it only makes the probe's position matter less."
             ),
         ),
         (

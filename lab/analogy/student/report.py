@@ -92,8 +92,7 @@ def _bench(comparison: Comparison, record: Record | None, stamp: str) -> tuple[B
         blocks.append(Notice(text))
     text = _(
         "The supply holds the electrodes at the voltages that stand for the air temperatures. The ammeter "
-        "reads the current through the model, and the voltmeter the voltage between the probe and the cold "
-        "electrode."
+        "reads the current through the model, and the voltmeter the voltage at the probe."
     )
     blocks.append(Paragraph(text))
     ohms, hot = sheet_resistance(comparison), scales.volts(joint.environments[joint.warmest].temperature)

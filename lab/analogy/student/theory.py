@@ -29,8 +29,8 @@ def theory_section() -> Section:
     )
     edges = _(
         "The air on each side is an electrode. The resistance 1/α between the air and the surface equals "
-        "that of a layer of the wall's material λ/α thick, so the model has such a layer, or resistors in its "
-        "place. No current crosses a free edge of the sheet, just as no heat crosses a plane of symmetry."
+        "that of a layer of the wall's material λ/α thick, so the model has such a layer, or resistors in "
+        "its place. No current crosses a free edge of the sheet, just as no heat crosses a plane of symmetry."
     )
     rows = (
         (_("Temperature t, °C"), _("Voltage U, V")),

@@ -16,7 +16,7 @@ from solver.norms.element.model import Element
 from solver.norms.element.requirements import write_degree_days, write_required_resistance
 from solver.norms.element.sanitary import write_sanitary_resistance
 from solver.norms.element.series import write_series
-from solver.working import Calculation, NotMade, Origin, Quantity, Term, Verdict, Worksheet, quantity
+from solver.working import Calculation, NotMade, Origin, Quantity, Remark, Term, Verdict, Worksheet, quantity
 from solver.working.terms import total
 
 Known = Quantity | str
@@ -115,7 +115,13 @@ def _write_surface(
             label = _("Coldest inner surface at the design temperature")
             design = quantity("t_des", demands.design.value, ".6g", demands.design.origin)
             at_design = sheet.work(
-                label, "τ_des", design + factor * (inside - design), "°C", linear, key="design_inner_surface"
+                label,
+                "τ_des",
+                design + factor * (inside - design),
+                "°C",
+                linear,
+                key="design_inner_surface",
+                spec=".2f",
             )
     if demands.design:
         label = _("No condensation at the design temperature")
@@ -143,10 +149,17 @@ def _write_resistances(
         sheet.add(NotMade("reduced_resistance", label, flow), NotMade("psi", _bridging(), flow))
         return flow
     heat = sheet.work(_("Heat flow through the joint"), "Q", flow, _("W/m"), key="heat_flow")
+    legend = _(
+        "For each plain part of the wall, l is its internal dimension, b its external one, R₀ its "
+        "resistance and λ its mean conductivity."
+    )
+    sheet.add(Remark(legend if fragment.flanks else _("l is the length of the inner surface.")))
     lengths = [quantity(f"l_{k}", flank.inner_length) for k, flank in enumerate(fragment.flanks, 1)]
     length = total(lengths) if lengths else quantity("l", fragment.inner_length)
     origin = edition.origin(_("reduced resistance"))
-    reduced = sheet.work(label, "R_red", difference * length / heat, unit, origin, key="reduced_resistance")
+    reduced = sheet.work(
+        label, "R_red", difference * length / heat, unit, origin, key="reduced_resistance", spec=".3f"
+    )
     if fragment.flanks:
         _write_bridging(sheet, fragment.flanks, lengths, heat, difference)
     else:
@@ -164,7 +177,6 @@ def _bridging() -> str:
 def _write_bridging(
     sheet: Worksheet, flanks: tuple[Flank, ...], lengths: list[Quantity], heat: Quantity, difference: Term
 ) -> None:
-    """l are the internal dimensions of the plain parts, b the external ones, and R_0 their resistances."""
     unit = _("W/(m·K)")
     plain = [quantity(f"R_0,{k}", flank.resistance) for k, flank in enumerate(flanks, 1)]
     coupling = sheet.work(_("Heat flow per kelvin"), "L", heat / difference, unit, key="coupling")
