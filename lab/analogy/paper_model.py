@@ -29,6 +29,7 @@ __all__ = [
     "Resistor",
     "Sheet",
     "design_model",
+    "electrode_surfaces",
     "probe_points",
     "surface_points",
 ]
@@ -50,7 +51,7 @@ def design_model(
     With no `sheet` here or in the stock, a scale is chosen for A3, and a given scale may take up to A1.
     """
     choices = choices or Choices()
-    contacts = _surfaces(joint)
+    contacts = electrode_surfaces(joint)
     shape, judge = solid(joint), Judge(joint)
     materials = {name: area for name, area in outlines(joint).items() if name in joint.materials}
     if length_scale is not None:
@@ -94,7 +95,7 @@ def surface_points(model: PaperModel, environment: str, count: int = PROBE_COUNT
     return plan_surface(model.body, model.edges, environment, model.joint.warmest, count)
 
 
-def _surfaces(joint: Joint) -> dict[str, BaseGeometry]:
+def electrode_surfaces(joint: Joint) -> dict[str, BaseGeometry]:
     """Of each environment that touches the solid, the warmest and the coldest first."""
     if joint.dimensions != 2:
         raise NoPaperModel(_("A paper model is flat, and this joint is 3D. Model a 2D section of it."))

@@ -1,5 +1,6 @@
 """The voltages of electrodes between the warmest and the coldest, and how to make them."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from gettext import gettext as _
@@ -31,9 +32,13 @@ class Tap:
 
 
 def electrode_groups(model: PaperModel) -> dict[float, tuple[str, ...]]:
+    return level_groups(model.levels)
+
+
+def level_groups(levels: Mapping[str, float]) -> dict[float, tuple[str, ...]]:
     """The environments that are wired together at each level, from the warmest down."""
-    levels = sorted(set(model.levels.values()), reverse=True)
-    return {level: tuple(name for name, own in model.levels.items() if own == level) for level in levels}
+    distinct = sorted(set(levels.values()), reverse=True)
+    return {level: tuple(name for name, own in levels.items() if own == level) for level in distinct}
 
 
 @lru_cache(maxsize=4)
@@ -48,11 +53,12 @@ def taps(model: PaperModel, sheet_ohms: float | None = None) -> tuple[Tap, ...]:
         own = np.isin(list(model.levels), names)
         paper = float(twin.solver.conductances[np.ix_(own, own)].sum()) / ohms
         load = sum(twin.currents[name] for name in names) / ohms
-        found.append(_tap(names, level, load, paper, model.choices.stock.resistors))
+        found.append(divider_tap(names, level, load, paper, model.choices.stock.resistors))
     return tuple(found)
 
 
-def _tap(names: tuple[str, ...], level: float, load: float, paper: float, series: str) -> Tap:
+def divider_tap(names: tuple[str, ...], level: float, load: float, paper: float, series: str) -> Tap:
+    """`load` is the current that the electrode gives, per volt, and `paper` the conductance that it sees."""
     # The second term keeps both arms positive when the level is close to either terminal.
     total = max(STIFFNESS * paper, 4 * abs(load) / min(level, 1 - level), 1e-6)
     ideal = 1 / (level * total + load)
@@ -78,12 +84,15 @@ def quoted(names: tuple[str, ...]) -> str:
 
 def wiring_lines(model: PaperModel, volts: float, sheet_ohms: float | None = None) -> list[str]:
     """What to do beyond wiring one warm electrode and one cold; `volts` is between those two."""
+    return tap_lines(model.levels, taps(model, sheet_ohms), volts)
+
+
+def tap_lines(levels: Mapping[str, float], between: Sequence[Tap], volts: float) -> list[str]:
     lines = [
         _("Wire the electrodes {names} together: they are at one temperature.").format(names=quoted(names))
-        for names in electrode_groups(model).values()
+        for names in level_groups(levels).values()
         if len(names) > 1
     ]
-    between = taps(model, sheet_ohms)
     for tap in between:
         lines.append(
             _(
