@@ -32,9 +32,9 @@ def write_atomically(path: Path, content: str | bytes) -> Path:
     return path
 
 
-def fresh_folder(name: str) -> Path:
-    """A name in the current folder that holds no earlier results."""
-    folders = (Path(f"teplolab-{name}-{serial}").absolute() for serial in itertools.count(1))
+def fresh_folder(name: str, parent: Path = Path()) -> Path:
+    """A name in `parent`, by default the current folder, that holds no earlier results."""
+    folders = ((parent / f"teplolab-{name}-{serial}").absolute() for serial in itertools.count(1))
     return next(folder for folder in folders if not folder.exists())
 
 

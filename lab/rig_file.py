@@ -1,6 +1,6 @@
 """Rig files: which instruments stand on the bench and how they are wired. Metres, volts and amperes."""
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from gettext import gettext as _
 from pathlib import Path
@@ -10,9 +10,10 @@ from firmware_iface.connect import METERS, STAGES, SUPPLIES, LinkOptions, Model
 from firmware_iface.drivers.grbl import StageSettings
 from firmware_iface.errors import SetupError
 from firmware_iface.transport.address import parse_address, parse_serial_settings
-from lab.analogy.rig import Channels, Device, Limits, Pin, Rig, Sensor
+from lab.analogy.rig import Channels, Device, Limits, Pin, Rig
 from lab.bundled import bundled_names, bundled_path
 from lab.record import Position
+from lab.rig_sensors import read_areas, read_sensors
 from lab.text_file import read_text
 from lab.toml_file import Entry, parse_toml, suggestion
 
@@ -22,8 +23,6 @@ T = TypeVar("T")
 MOST_VOLTS, MOST_AMPS = 30.0, 1.0
 EXAMPLES = Path(__file__).parent / "examples" / "rigs"
 MANUAL = "manual"
-THERMOCOUPLES = tuple("BEJKNRST")
-_UNITS = {"volts": "V", "ohms": "Ω", "thermocouple": "°C"}
 _LINK = ("model", "address", "baud", "serial", "timeout")
 _KEYS = {
     "meter": (*_LINK, "identity", "unit", "settle", "reference", "name"),
@@ -47,7 +46,7 @@ def load_rig(name_or_path: str | Path) -> Rig:
 
 def parse_rig(text: str, source: str = "") -> Rig:
     root = parse_toml(text, source)
-    tables = root.table((*_KEYS, "pins", "sensors", "dividers"))
+    tables = root.table((*_KEYS, "pins", "sensors", "zones", "dividers"))
     keys = {name: tables[name].table(known) if name in tables else {} for name, known in _KEYS.items()}
     rig = Rig(
         meter=_device(tables.get("meter"), METERS, MANUAL),
@@ -79,11 +78,13 @@ def parse_rig(text: str, source: str = "") -> Rig:
         pin.table(("channel", "at"))
     wired = [*wiring.values(), *(each.required("channel") for each in (*pins, *sensors))]
     _check_distinct(wired)
+    areas = read_areas(tables.get("zones"))
     return replace(
         rig,
+        areas=tuple(areas.items()),
         channels=Channels(**{name: _channel(entry) for name, entry in wiring.items()}),
         pins=tuple(Pin(_channel(pin.required("channel")), _position(pin.required("at"))) for pin in pins),
-        sensors=tuple(map(_sensor, sensors)),
+        sensors=read_sensors(sensors, areas, rig.meter.model if rig.meter else ""),
         dividers=_dividers(tables["dividers"], set(map(_channel, wired))) if "dividers" in tables else (),
         shunt_ohms=shunt_ohms,
         strip_squares=squares,
@@ -130,7 +131,7 @@ def _with_names(rig: Rig, tables: Mapping[str, Entry]) -> Rig:
         rig = replace(rig, meter_name=meter["name"].text().strip())
     if sheet.keys() & {"roll", "roll_direction"}:
         roll, direction = (tables["sheet"].required(name) for name in ("roll", "roll_direction"))
-        rig = replace(rig, roll=roll.text().strip(), roll_direction=_choice(direction, ("x", "y")))
+        rig = replace(rig, roll=roll.text().strip(), roll_direction=direction.choice(("x", "y")))
     return rig
 
 
@@ -176,31 +177,11 @@ def _with_stage(rig: Rig, stage: Entry) -> Rig:
     )
 
 
-def _sensor(entry: Entry) -> Sensor:
-    keys = entry.table(("name", "channel", "kind", "type", "scale", "offset", "unit"))
-    kind = _choice(entry.required("kind"), _UNITS)
-    return Sensor(
-        name=entry.required("name").text(),
-        channel=_channel(entry.required("channel")),
-        kind=kind,
-        unit=keys["unit"].text() if "unit" in keys else _UNITS[kind],
-        thermocouple=_choice(entry.required("type"), THERMOCOUPLES) if kind == "thermocouple" else "",
-        scale=keys["scale"].number() if "scale" in keys else 1.0,
-        offset=keys["offset"].number() if "offset" in keys else 0.0,
-    )
-
-
 def _dividers(table: Entry, wired: set[int]) -> tuple[tuple[int, float], ...]:
     for name, entry in table.table().items():
         if name not in map(str, wired):
             raise entry.error(_("nothing is wired to this channel."))
     return tuple((int(name), entry.number(1e-3, 1e4)) for name, entry in table.table().items())
-
-
-def _choice(entry: Entry, known: Collection[str]) -> str:
-    if entry.text() not in known:
-        raise entry.error(suggestion(entry.text(), known))
-    return entry.text()
 
 
 def _flag(entry: Entry) -> bool:

@@ -64,6 +64,11 @@ class Entry:
             raise self.error(_("expected text in quotes."))
         return self.value
 
+    def choice(self, known: Collection[str]) -> str:
+        if self.text() not in known:
+            raise self.error(suggestion(self.text(), known))
+        return self.text()
+
     def number(self, low: float = -1e12, high: float = 1e12) -> float:
         value = self.value
         if isinstance(value, bool) or not isinstance(value, int | float):

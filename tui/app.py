@@ -128,7 +128,8 @@ class TeplolabApp(App[None]):
             self.notify(message, severity="warning", markup=False)
 
     async def action_quit(self) -> None:
-        if not (self.practical and self.practical.measuring) or self.screen is self._leaving:
+        measuring = any(getattr(each, "measuring", False) for each in (self.practical, *self.screen_stack))
+        if not measuring or self.screen is self._leaving:
             self.exit()
             return
         self._leaving = Question(

@@ -17,10 +17,11 @@ from textual.content import Content
 from textual.widgets import OptionList
 from textual.widgets.option_list import Option
 
+from lab.wall_record import is_wall_record
 from tui.cli.printing import plain
 from tui.dialogs import FileChoice
 from tui.page import Hint, Page, Words
-from tui.recent import Recent, recent_records
+from tui.recent import Recent, RecentWall, recent_records
 
 if TYPE_CHECKING:
     from tui.app import TeplolabApp
@@ -104,7 +105,7 @@ class Home(Page):
 
     def __init__(self) -> None:
         super().__init__()
-        self.recent: list[Recent] = []
+        self.recent: list[Recent | RecentWall] = []
 
     @property
     def help_text(self) -> str:
@@ -179,6 +180,10 @@ class Home(Page):
     @work(exclusive=True, group="enter")
     async def _enter(self, *, record: Path | None = None, only_solve: bool = False) -> None:
         with self._loading():
+            if record and await asyncio.to_thread(is_wall_record, record):
+                live = await asyncio.to_thread(import_module, "tui.wall.log_live")
+                self.app.push_screen(live.LiveScreen(record))
+                return
             # NumPy, SciPy and shapely take a second or more to load.
             await asyncio.to_thread(import_module, "tui.practical.course")
             from tui.practical.course import enter

@@ -10,6 +10,7 @@ from platformdirs import user_state_path
 
 from lab.output_files import write_atomically
 from lab.record import open_record
+from lab.wall_record import is_wall_record, open_wall_record
 from solver.errors import InputError
 
 MOST = 20
@@ -32,6 +33,22 @@ class Recent:
         return "  ".join([*parts, _("virtual rig")] if self.virtual else parts)
 
 
+@dataclass(frozen=True)
+class RecentWall:
+    path: Path
+    started: datetime
+    virtual: bool
+    finished: bool
+    hours: float
+
+    @property
+    def label(self) -> str:
+        length = _("{n} h").format(n=round(self.hours))
+        state = _("finished") if self.finished else _("resume")
+        parts = [f"{self.started:%Y-%m-%d %H:%M}", _("a wall's log"), length, state]
+        return "  ".join([*parts, _("virtual wall")] if self.virtual else parts)
+
+
 def remember(record: Path) -> None:
     paths = list(dict.fromkeys([record, *_remembered()]))[:MOST]
     # The list is a convenience: a home folder that cannot be written to must not stop a measurement.
@@ -39,12 +56,12 @@ def remember(record: Path) -> None:
         write_atomically(_list_file(), "\n".join(map(str, paths)))
 
 
-def recent_records(folder: Path) -> list[Recent]:
+def recent_records(folder: Path) -> list[Recent | RecentWall]:
     """Newest first. A record that has gone or cannot be read is left out."""
-    found = []
-    for path in {*_remembered(), *folder.absolute().glob("teplolab-*/record*.sqlite")}:
+    found: list[Recent | RecentWall] = []
+    for path in {*_remembered(), *folder.absolute().glob("teplolab-*/*.sqlite")}:
         with contextlib.suppress(InputError, OSError, ValueError):
-            found.append(_describe(path))
+            found.append(_describe_wall(path) if is_wall_record(path) else _describe(path))
     return sorted(found, key=lambda recent: recent.started, reverse=True)[:MOST]
 
 
@@ -56,6 +73,13 @@ def _describe(path: Path) -> Recent:
     return Recent(
         path, started, record.joint_name, record.simulated, record.finished, read, len(record.points)
     )
+
+
+def _describe_wall(path: Path) -> RecentWall:
+    record = open_wall_record(path, check=False)
+    last = record.last()
+    hours = last[1] / 3600 if last else 0.0
+    return RecentWall(path, record.started.astimezone(), record.virtual, record.finished, hours)
 
 
 def _list_file() -> Path:

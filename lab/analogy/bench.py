@@ -12,10 +12,12 @@ from gettext import gettext as _
 from firmware_iface.connect import open_meter, open_stage, open_supply
 from firmware_iface.errors import InstrumentError, NeedsHands, SetupError, Unanswered
 from firmware_iface.roles import Meter, Reading, Stage, Supply, is_virtual
+from lab.analogy.calibrated import REGISTER, Corrections
 from lab.analogy.circuit import LEAST_SUPPLY_AMPS, Circuit, Sample
 from lab.analogy.rig import Rig, Sensor
 from lab.language import number
 from lab.record import OK, Position
+from lab.sensor_values import scan, shown_value
 from solver.errors import InputError
 from solver.progress import Cancelled
 
@@ -37,6 +39,7 @@ class Bench:
     def __init__(self, rig: Rig) -> None:
         self.rig = rig
         self.powered = False
+        self.corrections = Corrections()
         self.identities: dict[str, str] = {}
         self._meter: Meter | None = None
         self._supply: Supply | None = None
@@ -158,7 +161,7 @@ class Bench:
         if self._meter is None or channel is None:
             raise InputError(_("No meter is connected to the probe. Type the value in."))
         with self._unless_stopped("meter"):
-            return self._undivided(self._meter.read_volts([channel])[0])
+            return self._undivided(self._meter.read_volts([channel])[0], on_paper=True)
 
     def uncorrected(self, channels: Sequence[int], unit: str, thermocouple: str = "K") -> list[Reading]:
         """One scan in "V", "ohm" or "degC", just as the meter gives it."""
@@ -170,24 +173,28 @@ class Bench:
             return self._meter.read_ohms(channels) if unit == "ohm" else self._meter.read_volts(channels)
 
     def sensor(self, sensor: Sensor) -> Sample:
-        if self._meter is None or sensor.kind == "volts":
-            sample = self.volts(sensor.channel)
-        else:
-            with self._unless_stopped("meter"):
-                if sensor.kind == "ohms":
-                    sample = _sample(self._meter.read_ohms([sensor.channel])[0])
-                else:
-                    sample = _sample(self._meter.read_celsius([sensor.channel], sensor.thermocouple)[0])
-        value = None if sample.value is None else sample.value * sensor.scale + sensor.offset
-        return Sample(value, sample.status, sample.source, sample.raw)
+        if self._meter is None:
+            return self.volts(sensor.channel)
+        beside = sensor.companion
+        if isinstance(beside, str):
+            beside = self.sensor(self.rig.sensor_named(beside)).value
+        with self._unless_stopped("meter"):
+            sample = _sample(scan(self._meter, [sensor])[0])
+        if sample.value is None:
+            return sample
+        value = shown_value(self.rig, sensor, sample.value, beside)
+        return sample.flagged("invalid") if value is None else replace(sample, value=value)
 
     def sheet_resistance(self) -> Sample | None:
         if self._meter and self.rig.channels.strip is not None and self.rig.strip_squares:
             with self._unless_stopped("meter"):
                 reading = self._meter.read_ohms([self.rig.channels.strip])[0]
-            strip = _sample(reading, 1 / self.rig.strip_squares)
+            strip = self._corrected(reading, self.corrections.strip_to_mean() / self.rig.strip_squares)
             return strip.flagged("short") if strip.value is not None and strip.value <= 0 else strip
-        return Sample(self.rig.sheet_resistance, OK, "rig file") if self.rig.sheet_resistance else None
+        if self.rig.sheet_resistance:
+            return Sample(self.rig.sheet_resistance, OK, "rig file")
+        ohms = self.corrections.sheet_resistance
+        return Sample(ohms, OK, REGISTER) if ohms else None
 
     def circuit(self) -> Circuit:
         hot = cold = current = volts = amps = None
@@ -227,8 +234,14 @@ class Bench:
             except InstrumentError as danger:
                 self._supply_gone = str(danger)
 
-    def _undivided(self, reading: Reading, factor: float = 1.0) -> Sample:
-        return _sample(reading, factor * self.rig.divider(reading.channel))
+    def _undivided(self, reading: Reading, factor: float = 1.0, on_paper: bool = False) -> Sample:
+        return self._corrected(reading, factor * self.rig.divider(reading.channel), on_paper)
+
+    def _corrected(self, reading: Reading, factor: float, on_paper: bool = False) -> Sample:
+        if reading.value is None:
+            return _sample(reading)
+        value = self.corrections.value(reading.channel, reading.value, reading.unit, on_paper)
+        return replace(_sample(reading), value=value * factor)
 
     def lift(self, *, halt: bool = False) -> None:
         try:
@@ -304,6 +317,5 @@ def _together(errors: Sequence[BaseException]) -> InstrumentError:
     return InstrumentError("\n".join(told))
 
 
-def _sample(reading: Reading, factor: float = 1.0) -> Sample:
-    value = None if reading.value is None else reading.value * factor
-    return Sample(value, str(reading.status), f"channel {reading.channel}", reading.value)
+def _sample(reading: Reading) -> Sample:
+    return Sample(reading.value, str(reading.status), f"channel {reading.channel}", reading.value)

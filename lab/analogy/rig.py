@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from gettext import gettext as _
 from typing import Literal
 
+from calibration.flux_plate import FluxPlate
+from calibration.resistance import Copper, Platinum, Thermistor
 from firmware_iface.connect import USUAL_LINK, LinkOptions
 from firmware_iface.drivers.grbl import StageSettings
 from lab.analogy.registration import Registration
@@ -41,7 +43,13 @@ class Pin:
 
 @dataclass(frozen=True)
 class Sensor:
-    """`kind` is "volts", "ohms" or "thermocouple". What is shown is reading * `scale` + `offset`."""
+    """What is shown is the reading, through the sensor's law if it has one, times `scale` plus `offset`.
+
+    `law` is that of a resistance thermometer or a plate. `companion` is the temperature that the law needs,
+    a thermocouple's cold junction or a plate's own: °C, or the name of the sensor that gives it.
+    `series` is the ohms and the volts of a divider through which a voltmeter reads a resistance.
+    `id` names the sensor in the register. `uncertainty` is its certificate's, standard: K, or a fraction.
+    """
 
     name: str
     channel: int
@@ -50,6 +58,21 @@ class Sensor:
     thermocouple: str = "K"
     scale: float = 1.0
     offset: float = 0.0
+    law: Platinum | Copper | Thermistor | FluxPlate | None = None
+    companion: float | str | None = None
+    leads: float = 0.0
+    series: tuple[float, float] | None = None
+    role: str = ""
+    zone: str = ""
+    id: str = ""
+    uncertainty: float | None = None
+
+    @property
+    def raw_unit(self) -> str:
+        """Of what the meter is asked for, as meters and the register spell it."""
+        if self.kind == "celsius" or (self.kind == "thermocouple" and self.companion is None):
+            return "degC"
+        return "ohm" if self.kind in ("ohms", "rtd", "thermistor") and not self.series else "V"
 
 
 @dataclass(frozen=True)
@@ -66,6 +89,7 @@ class Rig:
     """`Rig()` is a bench with nothing connected: a handheld meter, and every value typed.
 
     `dividers` pairs a channel with the ratio of the true voltage to the one that the meter sees.
+    `areas` pairs each zone of a wall with its square metres.
     The names of a handheld meter, the probe and the roll of paper find their calibrations in the register.
     `roll_direction` is the model's axis, "x" or "y", that lies along the roll.
     """
@@ -90,6 +114,7 @@ class Rig:
     sensors: tuple[Sensor, ...] = ()
     dividers: tuple[tuple[int, float], ...] = ()
     limits: Limits = Limits()
+    areas: tuple[tuple[str, float], ...] = ()
     meter_name: str = ""
     probe_name: str = ""
     roll: str = ""
@@ -122,6 +147,9 @@ class Rig:
 
     def divider(self, channel: int) -> float:
         return dict(self.dividers).get(channel, 1.0)
+
+    def sensor_named(self, name: str) -> Sensor:
+        return next(sensor for sensor in self.sensors if sensor.name == name)
 
     def refusal(self) -> str:
         """Why the supply may not be switched on as set; nothing if it may."""

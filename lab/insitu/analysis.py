@@ -71,12 +71,12 @@ def analyse_log(
         replace(zone, columns={role: find_channel(log, name).name for role, name in zone.columns.items()})
         for zone in zones
     ]
-    wall, design, notes = settings.wall, None, [*log.notes, *_gap_notes(log)]
+    layers, design, notes = log.layers, log.design, [*log.notes, *_gap_notes(log)]
     if settings.element is not None:
         from lab.insitu.design import read_design
 
         design, layers = read_design(settings.element, settings.backend, progress)
-        wall = replace(wall, layers=wall.layers or layers)
+    wall = replace(settings.wall, layers=settings.wall.layers or layers)
     results = []
     for done, zone in enumerate(zones):
         progress(_("Fitting the wall"), done, len(zones))

@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 from functools import cached_property
 from typing import Literal
 
+from solver.insitu.air_to_air import Design
 from solver.insitu.series import Array, gaps_in, usual_step
 
 CELSIUS, FLUX, MILLIVOLT = "°C", "W/m²", "mV"
@@ -49,6 +50,7 @@ class Log:
     """`seconds` rise strictly from 0. `start` is the local clock at 0, or None for elapsed time.
 
     `areas` are the zones' in m². A channel with a role and no zone serves every zone.
+    A record may hold its wall's `layers`, as in `Wall`, and its `design`.
     """
 
     source: str
@@ -59,6 +61,8 @@ class Log:
     virtual: bool = False
     notes: tuple[str, ...] = ()
     areas: Mapping[str, float] = field(default_factory=dict)
+    layers: tuple[tuple[float, float], ...] = ()
+    design: Design | None = None
     elapsed: float = 0.0
     """Where the file counts elapsed time, the first row's seconds."""
 

@@ -1,4 +1,4 @@
-"""Read a logger's export: BenchLink, Campbell TOA5, HOBOware, PicoLog, or a plain CSV or XLSX table."""
+"""Read a wall's record, or an export: BenchLink, Campbell TOA5, HOBOware, PicoLog, plain CSV or XLSX."""
 
 import re
 from dataclasses import dataclass
@@ -16,6 +16,7 @@ from lab.insitu.screening import mark_sentinels, screened
 from lab.insitu.stamps import CLOCK, FORM, OFFSET
 from lab.insitu.timeline import Rows, in_order
 from lab.insitu.units import TEMPERATURES, Unit, parse_unit, span_of
+from lab.record_file import mark_of
 from lab.table_file import Row, Table, open_table
 from solver.errors import InputError
 from solver.insitu.series import DAY, Array
@@ -42,6 +43,10 @@ class Reading:
 
 def read_log(path: Path, reading: Reading | None = None, *, progress: Progress = silent) -> Log:
     """Raises `AmbiguousDates` where the user must say which number of a date is the day."""
+    if mark_of(path):
+        from lab.wall_log import read_record
+
+        return read_record(path, progress)
     return _read_export(path, reading or Reading(), progress)
 
 

@@ -1,0 +1,110 @@
+"""The warnings that go with a wall's record: gaps, the clock, faulty readings and calibrations."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from datetime import datetime, timedelta
+from gettext import gettext as _
+from typing import NamedTuple
+
+from lab.calibrations import cautions
+from lab.language import number
+from lab.sensor_values import Array
+from lab.wall_log.corrections import Chain
+from lab.wall_record import Cause, Event
+from solver.insitu.series import DAY, HOUR
+
+OUT_OF_LAW = "out of range"
+MOST_LISTED = 8
+
+
+class Gap(NamedTuple):
+    start: datetime
+    samples: int
+    cause: Cause
+
+
+def span_text(seconds: float) -> str:
+    units = ((3 * DAY, DAY, _("{n} d")), (HOUR, HOUR, _("{n} h")), (60, 60, _("{n} min")), (0, 1, _("{n} s")))
+    unit, text = next((unit, text) for least, unit, text in units if seconds >= least)
+    return text.format(n=number(seconds / unit, ".4g" if seconds >= 100 * DAY else ".3g"))
+
+
+def cause_label(cause: str) -> str:
+    return {
+        "link": _("the link to the meter was lost"),
+        "asleep": _("the computer was asleep"),
+        "stopped": _("the logger was not running"),
+        "slow": _("a scan took longer than the interval"),
+    }.get(cause, cause)
+
+
+def fault_label(status: str) -> str:
+    return {
+        "overload": _("overload or broken wire"),
+        "open": _("open circuit"),
+        "shorted": _("shorted sensor"),
+        OUT_OF_LAW: _("out of the sensor's range, or its cold junction or temperature is missing"),
+    }.get(status, _("no valid reading"))
+
+
+def gap_notes(gaps: Sequence[Gap], interval: float) -> Iterator[str]:
+    others = [gap for gap in gaps if gap.cause != "slow"]
+    for gap in sorted(sorted(others, key=lambda gap: -gap.samples)[:MOST_LISTED]):
+        yield _("Gap of {span} from {start}: {cause}.").format(
+            span=span_text(gap.samples * interval),
+            start=f"{gap.start:%Y-%m-%d %H:%M:%S}",
+            cause=cause_label(gap.cause),
+        )
+    if len(others) > MOST_LISTED:
+        yield _("Shorter gaps: {count} more.").format(count=len(others) - MOST_LISTED)
+    if missed := sum(gap.samples for gap in gaps if gap.cause == "slow"):
+        text = _("Samples missed because the meter or the computer was too slow for the interval: {count}.")
+        yield text.format(count=missed)
+
+
+def event_notes(events: Sequence[Event], start: datetime) -> Iterator[str]:
+    for event in [each for each in events if each.kind in ("clock", "behind")][-MOST_LISTED:]:
+        if event.kind == "behind":
+            text = _(
+                "{time}: the log was resumed with the clock set back, so the length of the break is unknown."
+            )
+        elif event.detail > 0:
+            text = _("{time}: the computer's clock was set forward by {span}. The log keeps its own time.")
+        else:
+            text = _("{time}: the computer's clock was set back by {span}. The log keeps its own time.")
+        time = start + timedelta(seconds=event.seconds)
+        yield text.format(time=f"{time:%Y-%m-%d %H:%M:%S}", span=span_text(abs(event.detail or 0)))
+
+
+def fault_notes(faults: Mapping[tuple[int, str], int], names: Mapping[int, str]) -> Iterator[str]:
+    for (channel, status), count in faults.items():
+        if count:
+            text = _("{name}: {fault}. Readings lost: {count}.")
+            yield text.format(name=names.get(channel, channel), fault=fault_label(status), count=count)
+
+
+def calibration_notes(
+    uses: Sequence[tuple[Chain, datetime, Mapping[str, Array]]], names: Mapping[int, str]
+) -> list[str]:
+    """Each chain comes with the time of its last use, and its readings outside the calibrated ranges."""
+    notes, sensors, channels = [], dict[str, None](), dict[str, None]()
+    for chain, at, outside in uses:
+        for stage, subject in chain.subjects.items():
+            if entry := chain.entries.get(stage):
+                notes += cautions(subject, entry, at, outside.get(stage, ()))
+            elif stage == "sensor":
+                sensors[names[chain.sensor.channel]] = None
+            else:
+                channels[str(chain.sensor.channel)] = None
+    if sensors:
+        text = _(
+            "No calibration is in force for the sensors: {names}. They keep the rig file's constants, "
+            "and its uncertainty or else a usual one (recalled)."
+        )
+        notes.append(text.format(names=", ".join(sensors)))
+    if channels:
+        notes.append(
+            _("No calibration is in force for the meter's channels: {names}.").format(
+                names=", ".join(channels)
+            )
+        )
+    return list(dict.fromkeys(notes))

@@ -1,0 +1,155 @@
+"""Start a log, or take an unfinished one up again."""
+
+import contextlib
+import re
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass, replace
+from datetime import date, datetime
+from gettext import gettext as _
+from pathlib import Path
+
+from firmware_iface.roles import is_virtual
+from lab.analogy.rig import Rig
+from lab.insitu.units import span_of
+from lab.record_file import newest_first
+from lab.rig_file import parse_rig
+from lab.table_file import parse_number
+from lab.wall_log.clocks import Clock, FastClock, RealClock
+from lab.wall_log.corrections import copies_in_force
+from lab.wall_log.link import Link
+from lab.wall_log.logger import Logger
+from lab.wall_log.virtual_wall import START_HOUR, WALLS, built_as, virtual_rig
+from lab.wall_record import STEM, Plan, Simulation, WallRecord, create_wall_record, open_wall_record
+from solver.errors import InputError
+from solver.insitu.series import DAY
+
+INTERVAL, VIRTUAL_INTERVAL, VIRTUAL_DURATION, SPEED = 60.0, 600.0, 7 * DAY, 3600.0
+SHORTEST_INTERVAL, LONGEST_DURATION = 0.01, 3660 * DAY
+
+
+@dataclass(frozen=True)
+class Request:
+    """Seconds. None is the usual value, or on resuming the record's own. With no `rig` the wall is virtual.
+
+    `wall` is one of `WALLS`. An `element` gives the layers and the design, and is itself the virtual wall.
+    """
+
+    rig: Rig | None = None
+    interval: float | None = None
+    duration: float | None = None
+    element: str | None = None
+    wall: str | None = None
+    seed: int | None = None
+    speed: float | None = None
+    backend: str = "auto"
+
+    def __post_init__(self) -> None:
+        if self.rig and (self.wall, self.seed, self.speed) != (None, None, None):
+            raise InputError(
+                _("--wall, --seed and --speed belong to the virtual wall. Leave them out with a rig.")
+            )
+        if self.wall and self.element:
+            raise InputError(_("The virtual wall is either a preset or an element. Give only one of them."))
+        if self.interval is not None and not SHORTEST_INTERVAL <= self.interval <= DAY:
+            raise InputError(_("The interval must lie between 10 ms and a day."))
+        if self.duration is not None and not 0 < self.duration <= LONGEST_DURATION:
+            raise InputError(_("The duration must be above zero and under ten years."))
+        if self.speed is not None and self.speed < 1:
+            raise InputError(
+                _("The virtual wall's time runs at least as fast as ours. Give a speed of 1 or more.")
+            )
+
+
+def parse_span(text: str, bare: float) -> float:
+    """Seconds in "90 s", "10min", "1,5 ч" or "7d". A number alone counts in units of `bare` seconds."""
+    figure, unit = re.split(r"(?=[^\W\d_]*\.?$)", text.strip(), maxsplit=1)
+    value, seconds = parse_number(figure.strip()), span_of(unit) if unit else bare
+    if value is None or seconds is None or value <= 0:
+        raise InputError(
+            _("“{text}” is not a length of time. Write it as 30s, 10min, 12h or 7d.").format(text=text)
+        )
+    return value * seconds
+
+
+def record_to_resume(folder: Path) -> WallRecord | None:
+    """The folder's newest record, unless it is finished. An empty file is a start that never came about."""
+    paths = [path for path in newest_first(folder, STEM) if path.is_file() and path.stat().st_size]
+    record = open_wall_record(paths[0]) if paths else None
+    return None if record is None or record.finished else record
+
+
+@contextlib.contextmanager
+def open_logger(place: Path | WallRecord, request: Request, clock: Clock | None = None) -> Iterator[Logger]:
+    """Start a record in a folder, or resume one.
+
+    A new log needs its meter to answer, which catches a wrong address. A resumed one waits for it.
+    """
+    with contextlib.ExitStack() as stack:
+        if isinstance(place, WallRecord):
+            stack.enter_context(place.held())
+            plan, rig, last = place.plan, _same_rig(place, request), place.last()
+        else:
+            plan, rig, last = _plan(request), request.rig, None
+        if plan.simulation:
+            clock = FastClock(last[1] if last else 0.0, request.speed or SPEED)
+            rig = stack.enter_context(virtual_rig(plan.simulation, clock.steady, rig))
+        link = stack.enter_context(contextlib.closing(Link(rig or Rig())))
+        if isinstance(place, WallRecord):
+            record, duration = place, request.duration
+        else:
+            link.scan()
+            copies_in_force(link.rig, link.identity)  # a register that cannot be read shows before the start
+            plan = plan if plan.simulation else replace(plan, start=datetime.now().isoformat())
+            record = create_wall_record(
+                place, is_virtual(link.identity), link.rig.text, len(link.rig.sensors), plan
+            )
+            stack.enter_context(record.held())
+            duration = request.duration or (VIRTUAL_DURATION if plan.simulation else None)
+        yield Logger(record, link, clock or RealClock(), duration)
+
+
+def _plan(request: Request) -> Plan:
+    start = datetime(date.today().year, 1, 15, START_HOUR).isoformat()
+    plan = Plan(request.interval or (INTERVAL if request.rig else VIRTUAL_INTERVAL), start)
+    if request.element:
+        from lab.insitu.design import read_design
+
+        design, layers = read_design(request.element, request.backend)
+        plan = replace(plan, layers=layers, design=asdict(design))
+        if request.rig is None and not layers:
+            text = _("{name}: a virtual wall needs the density and the heat capacity of every layer.")
+            raise InputError(text.format(name=request.element))
+        return (
+            plan
+            if request.rig
+            else replace(plan, simulation=Simulation(design.name, request.seed or 0, layers))
+        )
+    if request.rig:
+        return plan
+    name = request.wall or "heavy"
+    return replace(plan, layers=WALLS[name], simulation=built_as(name, request.seed or 0))
+
+
+def _same_rig(record: WallRecord, request: Request) -> Rig:
+    """The meter may have moved to another port, but a record holds one set of sensors on one schedule."""
+    if record.finished:
+        raise InputError(_("The log {path} is finished. Start a new one.").format(path=record.path))
+    text = next((sitting.rig_text for sitting in reversed(record.sittings())), record.rig_text)
+    own, plan, wall = parse_rig(text, str(record.path)), record.plan, record.plan.simulation
+    rig = request.rig or own
+    differences = {
+        "--rig": (bool(request.rig) and wall is not None)
+        or (rig.sensors, rig.dividers, rig.areas) != (own.sensors, own.dividers, own.areas),
+        "--interval": request.interval not in (None, plan.interval),
+        "--wall": request.wall not in (None, wall and wall.name),
+        "--seed": request.seed not in (None, wall and wall.seed),
+        "--speed": request.speed is not None and wall is None,
+        "--element": bool(request.element) and _plan(replace(request, rig=rig)).design != plan.design,
+    }
+    if differing := [flag for flag, differs in differences.items() if differs]:
+        refusal = _(
+            "The unfinished log {path} was begun with another {flags}. "
+            "Leave that out to resume it, or choose another folder."
+        )
+        raise InputError(refusal.format(path=record.path, flags=", ".join(differing)))
+    return rig

@@ -1,0 +1,146 @@
+"""Follow a record as it grows. An update costs the same after a month as after an hour."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from gettext import gettext as _
+
+import numpy as np
+
+from lab.insitu import Log, Zone, propose, select
+from lab.insitu.charts import curve
+from lab.insitu.log import CELSIUS, FLUX
+from lab.wall_log.logger import Logger
+from lab.wall_log.readout import Block, Readout
+from lab.wall_record import WallRecord
+from solver.errors import InputError
+from solver.insitu import Running, Wall, running
+from solver.insitu.average import resistance_unit
+from solver.insitu.series import HOUR
+from solver.working import Chart
+
+BINS = 4096
+
+
+@dataclass(frozen=True, eq=False)
+class Snapshot:
+    """`latest` has each sensor's name, last value and unit. `zones` are those that give a resistance."""
+
+    samples: int = 0
+    seconds: float = 0.0
+    finished: bool = False
+    duration: float | None = None
+    latest: tuple[tuple[str, float, str], ...] = ()
+    zones: tuple[tuple[Zone, Running], ...] = ()
+    charts: tuple[Chart, ...] = ()
+    gaps: int = 0
+    notes: tuple[str, ...] = ()
+
+    @property
+    def converged(self) -> bool:
+        return bool(self.zones) and all(result.converged for zone, result in self.zones)
+
+
+class Watch:
+    """Keeps means over bins of time, which double in width whenever they run out."""
+
+    def __init__(self, record: WallRecord) -> None:
+        self.record, self._readout = record, Readout(record)
+        self._width = 1
+        self._sums, self._counts = np.zeros((2, len(self._readout.names), BINS))
+        self._latest = np.empty(0)
+
+    def update(self) -> Snapshot:
+        readout, finished = self._readout, self.record.finished
+        for block in readout.blocks():
+            self._take(block)
+        if not readout.count:
+            return Snapshot(finished=finished, duration=self.record.duration)
+        used = readout.last_slot // self._width + 1
+        counts, step = self._counts[:, :used], self._width * self.record.plan.interval
+        means, seconds = self._sums[:, :used] / np.where(counts, counts, np.nan), np.arange(used) * step
+        notes = readout.notes()
+        # Empty bins stay in, as NaN, so that no curve crosses a gap.
+        log = readout.log(seconds, means)
+        zones = tuple(self._zones(log, notes))
+        return Snapshot(
+            readout.count,
+            readout.last_slot * self.record.plan.interval,
+            finished,
+            self.record.duration,
+            tuple(
+                (each.name, float(value), each.unit)
+                for each, value in zip(log.channels, self._latest, strict=True)
+            ),
+            zones,
+            (*_reading_charts(log), _convergence({zone.name: result for zone, result in zones})),
+            len(readout.all_gaps()),
+            tuple(dict.fromkeys(notes)),
+        )
+
+    def _take(self, block: Block) -> None:
+        while block.slots[-1] >= self._width * BINS:
+            self._width *= 2
+            for table in (self._sums, self._counts):
+                table[:] = np.pad(table[:, ::2] + table[:, 1::2], ((0, 0), (0, BINS // 2)))
+        bins = (block.slots // self._width).astype(int)
+        for sums, counts, values in zip(self._sums, self._counts, block.values, strict=True):
+            sums += np.bincount(bins, np.nan_to_num(values), BINS)
+            counts += np.bincount(bins, np.isfinite(values), BINS)
+        self._latest = block.values[:, -1]
+
+    def _zones(self, log: Log, notes: list[str]) -> list[tuple[Zone, Running]]:
+        proposal, found = propose(log), []
+        if proposal.unsettled:
+            text = _("No resistance can be found until sensors have these roles: {roles}.")
+            notes.insert(0, text.format(roles=", ".join(proposal.unsettled)))
+            return []
+        for zone in proposal.zones:
+            try:
+                found.append((zone, running(select(log, zone, notes=notes)[0], Wall(log.layers))))
+            except InputError as error:
+                notes.insert(0, str(error).removeprefix(f"{log.source}: "))
+                found.append((zone, Running(None, None, 0.0, {}, False, (np.empty(0), np.empty(0)))))
+        return found
+
+
+class Convergence:
+    """Whether the conditions for stopping are met, looked at once in each hour of the log."""
+
+    def __init__(self, logger: Logger) -> None:
+        self._logger, self._watch, self._hour = logger, Watch(logger.record), 0.0
+
+    def __call__(self) -> bool:
+        before, self._hour = self._hour, self._logger.seconds // HOUR
+        try:
+            return before != self._hour and self._watch.update().converged
+        except InputError:  # the record is busy; the logger says so itself if that lasts
+            return False
+
+
+def _reading_charts(log: Log) -> list[Chart]:
+    units = sorted(
+        dict.fromkeys(each.unit for each in log.channels), key=lambda unit: (unit != CELSIUS, unit != FLUX)
+    )
+    return [
+        Chart(
+            unit,
+            "",
+            _("Hours from the start"),
+            unit_label(unit),
+            tuple(
+                curve(each.name, log.seconds / HOUR, each.values)
+                for each in log.channels
+                if each.unit == unit
+            ),
+        )
+        for unit in units
+    ]
+
+
+def unit_label(unit: str) -> str:
+    return {FLUX: _("W/m²"), "V": _("V"), "ohm": _("Ω"), "Ω": _("Ω"), "degC": CELSIUS}.get(unit, unit)
+
+
+def _convergence(zones: Mapping[str, Running]) -> Chart:
+    curves = tuple(curve(name or _("Average method"), *result.curve) for name, result in zones.items())
+    return Chart("convergence", "", _("Hours from the start"), f"R, {resistance_unit()}", curves)

@@ -1,0 +1,167 @@
+"""`teplolab log`: record a wall's flux and temperatures, with no screens."""
+
+import contextlib
+import threading
+from collections.abc import Callable
+from gettext import gettext as _
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from solver.errors import InputError
+from tui.cli.formats import format_option, report_lines
+from tui.cli.group import INTERRUPTED
+from tui.cli.options import backend_option, decimal, json_option, language_option, out_option
+from tui.cli.printing import ProgressLine, emit, plain, warn
+
+if TYPE_CHECKING:
+    from lab.wall_log import WallRecord
+
+
+def _span(bare: float) -> Callable[[str], float]:
+    def seconds(text: str) -> float:
+        from lab.wall_log.opening import parse_span
+
+        try:
+            return parse_span(text, bare)
+        except InputError as error:
+            raise click.BadParameter(plain(str(error))) from error
+
+    return seconds
+
+
+@click.command(
+    "log",
+    help=_(
+        "Log a wall's heat flux and temperatures, then write the table and the report. Ctrl+C stops; with "
+        "--out, an unfinished log in that folder is resumed. TIME is such as 30s, 10min, 12h or 7d."
+    ),
+    short_help=_("Log heat flux and temperatures, on a rig or the virtual wall."),
+)
+@click.option(
+    "--rig", metavar="FILE", help=_("Rig file with sensors. Without it the virtual wall is logged.")
+)
+@click.option(
+    "--interval",
+    type=_span(1.0),
+    metavar="TIME",
+    help=_("Between samples: 1min, or 10min on the virtual wall."),
+)
+@click.option(
+    "--duration",
+    type=_span(86400.0),
+    metavar="TIME",
+    help=_("Of the whole log: until it is stopped, or 7d on the virtual wall. A bare number is days."),
+)
+@click.option(
+    "--until-converged", is_flag=True, help=_("Finish as soon as the conditions for stopping are met.")
+)
+@click.option(
+    "--element", metavar="ELEMENT", help=_("Element file: gives the layers, and the designed and required R.")
+)
+@click.option(
+    "--wall", type=click.Choice(["heavy", "light"]), help=_("Which virtual wall, if no element is given.")
+)
+@click.option(
+    "--seed", type=click.IntRange(min=0), metavar="N", help=_("Of the virtual wall and its weather.")
+)
+@click.option(
+    "--speed", type=decimal, metavar="N", help=_("How much faster virtual time runs; 3600 by default.")
+)
+@click.option(
+    "--export",
+    type=click.Path(path_type=Path),
+    metavar="RECORD",
+    help=_("Log nothing: write the table and the report of this record."),
+)
+@out_option
+@format_option
+@backend_option
+@json_option
+@language_option
+def command(
+    rig: str | None,
+    until_converged: bool,
+    export: Path | None,
+    out: Path | None,
+    formats: tuple[str, ...],
+    as_json: bool,
+    **given: Any,
+) -> None:
+    from lab.output_files import fresh_folder
+    from lab.rig_file import load_rig
+    from lab.termination import orderly_termination
+    from lab.wall_log import Convergence, Request, open_logger, open_wall_record, record_to_resume
+    from tui.cli.log_status import StatusLine
+    from tui.recent import remember
+
+    request = Request(None if rig is None else load_rig(rig), **given)
+    if export is not None:
+        if until_converged or request != Request(backend=request.backend):
+            raise InputError(_("--export logs nothing, so it takes no settings of a log."))
+        return _conclude(open_wall_record(export), out, formats, as_json, set())
+    folder = out or fresh_folder("wall")
+    resumed = record_to_resume(folder)
+    with orderly_termination(), open_logger(resumed or folder, request) as logger:
+        record, status = logger.record, StatusLine(logger)
+        remember(record.path)
+        text = (
+            _("Resuming the log {path}. Ctrl+C stops.") if resumed else _("Logging to {path}. Ctrl+C stops.")
+        )
+        warn(text.format(path=record.path))
+        with contextlib.suppress(KeyboardInterrupt), status:
+            logger.run(threading.Event(), Convergence(logger) if until_converged else None)
+    _conclude(record, None, formats, as_json, status.told)
+    if not record.finished and (logger.duration or until_converged):
+        click.get_current_context().exit(INTERRUPTED)
+
+
+def _conclude(
+    record: "WallRecord", folder: Path | None, formats: tuple[str, ...], as_json: bool, told: set[str]
+) -> None:
+    from lab.insitu.summary import analysis_lines, analysis_values, log_lines, log_values
+    from lab.wall_log.export import export_csv
+    from lab.wall_log.report import conclude, write_report
+    from lab.wall_log.wording import true_line, truth_lines
+    from lab.working_text import warnings
+
+    with ProgressLine() as progress:
+        outcome = conclude(record, progress)
+        table = export_csv(record, folder, progress)
+        report = write_report(outcome, formats, folder) if outcome.analysis else None
+    log, analysis, truth = outcome.log, outcome.analysis, outcome.truth
+    notes = warnings(analysis.calculation) if analysis else [*outcome.readout.notes(), outcome.reason]
+    for note in notes:
+        if note not in told:
+            warn(note)
+    lines = analysis_lines(analysis) if analysis else log_lines(log) if log else []
+    if truth:
+        lines += ["", *(truth_lines(truth, analysis) if analysis else [true_line(truth)])]
+    lines += ["", _("The log's record: {path}").format(path=record.path)]
+    lines += [
+        _("The log's table: {path}").format(path=table),
+        *(report_lines(report, formats) if report else []),
+    ]
+    if not record.finished:
+        lines.append(_('To go on: teplolab log --out "{folder}"').format(folder=record.path.parent))
+    nothing = {"resistance": None, "uncertainty": None, "dynamic_resistance": None, "conditions": None}
+    values = {
+        **(analysis_values(analysis) if analysis else {**nothing, "samples": 0, "converged": False}),
+        "log": log and log_values(log),
+        "rows": outcome.readout.count,
+        "interval_seconds": record.plan.interval,
+        "gaps": [gap._asdict() | {"start": gap.start.isoformat()} for gap in outcome.readout.all_gaps()],
+        "finished": record.finished,
+        "virtual": record.virtual,
+        "true_resistance": truth and truth.resistance,
+        "meters": outcome.meters(),
+        "calibrations": [
+            dict(zip(("sensor", "of", "id", "day"), row, strict=True)) for row in outcome.calibrations()
+        ],
+        "warnings": notes,
+        "record": record.path,
+        "csv": table,
+        "report": report,
+    }
+    emit(as_json, values, lines)
