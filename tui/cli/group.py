@@ -1,4 +1,4 @@
-"""The list of commands, and the exit status of each kind of failure."""
+"""Load the command asked for, and give each kind of failure its exit status."""
 
 import json
 from gettext import gettext as _
@@ -10,17 +10,10 @@ import click
 from calibration.errors import CalibrationError
 from firmware_iface.errors import InstrumentError, SetupError
 from solver.errors import InputError
+from tui.cli.contents import command_groups, command_names
 from tui.cli.options import WANTS_JSON, backend_option, language_option
 from tui.cli.printing import plain
 
-COMMANDS = (
-    *("run", "compare", "inspect", "report", "model", "template", "network", "variants", "mark"),
-    *("solve", "transient", "import-dxf", "examples", "validate", "doctor"),
-    *("check", "calc", "elements", "catalogue"),
-    *("log", "insitu", "rapid"),
-    *("sensor", "calibrate", "calibrations"),
-    *("rigs", "read", "virtual"),
-)
 BAD_INPUT, INSTRUMENT_FAULT, INTERRUPTED = 2, 3, 130
 
 
@@ -28,11 +21,16 @@ class Commands(click.Group):
     """Command NAME is `command` in `tui.cli.NAME`, loaded only when it is asked for."""
 
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return list(COMMANDS)
+        return command_names()
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         module = cmd_name.replace("-", "_")
-        return import_module(f"tui.cli.{module}").command if cmd_name in COMMANDS else None
+        return import_module(f"tui.cli.{module}").command if cmd_name in command_names() else None
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        for title, summaries in command_groups().items():
+            with formatter.section(title):
+                formatter.write_dl([(f"{name:<12}", summary) for name, summary in summaries.items()])
 
     def invoke(self, ctx: click.Context) -> object:
         try:
