@@ -38,8 +38,9 @@ class VirtualBench:
         seed: int = 0,
         *,
         homing: bool = False,
+        serial: str = "VIRTUAL",
     ) -> None:
-        self.meter = Virtual34970A(lambda channel: volts(channel, self.state), ohms, seed)
+        self.meter = Virtual34970A(lambda channel: volts(channel, self.state), ohms, seed, serial=serial)
         self.supply = VirtualDP800(load_ohms)
         self.stage = VirtualGrbl(homing=homing)
         self.addresses: dict[str, str] = {}

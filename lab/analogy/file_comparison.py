@@ -7,6 +7,8 @@ from pathlib import Path
 
 import numpy as np
 
+from lab.analogy.calibrated.effect import with_effect
+from lab.analogy.calibrated.stated_paper import stated_paper
 from lab.analogy.circuit_columns import stated_circuit
 from lab.analogy.comparison import Comparison, compare
 from lab.analogy.model_text import way_lines
@@ -34,13 +36,19 @@ _OVERSHOOT = 0.05
 
 @dataclass(frozen=True)
 class Conditions:
-    """How the model was made and fed. `volts` are those of the warmest and the coldest electrode."""
+    """How the model was made and fed. `volts` are those of the warmest and the coldest electrode.
+
+    `anisotropy` is the paper's Rx/Ry. A `roll` in the register gives that, and the sheet resistance too.
+    """
 
     length_scale: float | None = None
     volts: tuple[float, float] | None = None
     current: float | None = None
     sheet_resistance: float | None = None
     choices: Choices | None = None
+    anisotropy: float | None = None
+    roll: str = ""
+    roll_direction: str = ""
 
 
 def compare_file(
@@ -56,6 +64,7 @@ def compare_file(
     _check_options(layout, given)
     if joint.dimensions != 2:
         raise InputError(_("A sheet models a 2D joint, and this one has three coordinates."))
+    paper, roll_ohms = stated_paper(given.anisotropy, given.roll, given.roll_direction)
     table = read_table(path)
     notes: list[str] = []
     model, scale = _model(joint, given.length_scale, given.choices, notes)
@@ -69,6 +78,10 @@ def compare_file(
         current=given.current or stated.current,
         sheet_resistance=given.sheet_resistance or stated.sheet_resistance,
     )
+    if given.current and not given.sheet_resistance:
+        given = replace(given, sheet_resistance=roll_ohms)
+    if model is None and paper.anisotropy != 1:
+        raise InputError(_("The anisotropy goes into the twin, and this joint has no paper model."))
     hot, cold = given.volts or USUAL_VOLTS
     scales = scales_for(
         joint,
@@ -92,8 +105,10 @@ def compare_file(
     except InputError as error:
         raise InputError("\n".join([str(error), *readings.notes])) from error
     field = solve_joint(joint, backend=backend, progress=progress)
-    twin = solve_twin(model, backend=backend, progress=progress) if model else None
-    return compare(field, readings, scales, model=model, twin=twin, current=given.current)
+    twin = (
+        solve_twin(model, backend=backend, anisotropy=paper.anisotropy, progress=progress) if model else None
+    )
+    return with_effect(compare(field, readings, scales, model=model, twin=twin, current=given.current), paper)
 
 
 def _check_options(layout: Layout, given: Conditions) -> None:

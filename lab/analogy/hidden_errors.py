@@ -3,10 +3,17 @@
 Each is made from a seed, which is in its name. So a procedure and a practical meet the same one.
 """
 
+import re
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from gettext import gettext as _
 
 import numpy as np
 
+from lab.calibrations import Kind, Register
+from solver.errors import InputError
+
+PARTS = {"daq": Kind.CHANNEL, "probe": Kind.PROBE, "paper": Kind.PAPER}
 GAIN, OFFSET = 0.008, 0.005
 INPUT_OHMS, TIP_OHMS, TIP_SCATTER = (2e5, 5e5), 4000.0, 0.02
 ROLL_OHMS, ANISOTROPY = (1500.0, 2500.0), (1.08, 1.2)
@@ -64,3 +71,55 @@ class VirtualRoll:
 
     def ohms_per_square(self, along: bool) -> float:
         return float(self.sheet_resistance * self.anisotropy ** (-0.5 if along else 0.5))
+
+
+@dataclass(frozen=True)
+class HiddenErrors:
+    """Which `parts` of a virtual rig are the ones with errors. The rest are perfect."""
+
+    seed: int = 0
+    parts: tuple[str, ...] = ()
+
+    @property
+    def daq(self) -> VirtualDaq | None:
+        return VirtualDaq(self.seed) if "daq" in self.parts else None
+
+    @property
+    def probe(self) -> VirtualProbe | None:
+        return VirtualProbe(self.seed) if "probe" in self.parts else None
+
+    @property
+    def roll(self) -> VirtualRoll | None:
+        return VirtualRoll(self.seed) if "paper" in self.parts else None
+
+    @property
+    def perfect(self) -> list[Kind]:
+        return [kind for part, kind in PARTS.items() if part not in self.parts]
+
+    def settings(self) -> dict[str, object]:
+        return {"hidden_errors": {"seed": self.seed, "parts": self.parts}} if self.parts else {}
+
+
+def hidden_errors_of(settings: Mapping[str, object]) -> HiddenErrors:
+    match settings.get("hidden_errors"):
+        case None:
+            return HiddenErrors()
+        case {"seed": int(seed), "parts": list(parts)} if seed >= 0 and all(
+            part in [*PARTS] for part in parts
+        ):
+            return HiddenErrors(seed, tuple(parts))
+    raise InputError(_("The record's hidden errors are damaged, or are from a newer teplolab."))
+
+
+def next_hidden_errors(asked: Iterable[str] = ()) -> HiddenErrors:
+    """The equipment that was calibrated last: those parts that have a calibration, and those `asked` for."""
+    register, calibrated = Register(), []
+    withdrawn = register.withdrawn()
+    for entry in register.entries():
+        subject = entry.subject
+        named = re.search(r"VIRTUAL-(\d{1,18})\b", subject.sensor or subject.instrument)
+        if named and subject.virtual and subject.kind in PARTS.values() and entry.id not in withdrawn:
+            calibrated.append((int(named[1]), subject.kind))
+    seed, wanted = calibrated[-1][0] if calibrated else 0, set(asked)
+    parts = (part for part, kind in PARTS.items() if (seed, kind) in calibrated or wanted & {part, "all"})
+    return HiddenErrors(seed, tuple(parts))

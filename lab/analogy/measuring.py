@@ -12,7 +12,9 @@ import shapely
 
 from firmware_iface.errors import InstrumentError
 from lab.analogy.bench import Bench, Dropout, secure_after
+from lab.analogy.calibrated.sitting import take_up
 from lab.analogy.circuit import NO_VOLTAGE, SUPPLY_OFF, Sample, beyond_limits, check_circuit
+from lab.analogy.hidden_errors import hidden_errors_of
 from lab.analogy.notebook import LIFTED, Notebook
 from lab.analogy.preparation import Preparation
 from lab.analogy.recovery import Recovery
@@ -73,6 +75,7 @@ class Session:
         self._steadiness = Steadiness()
         self._notebook = Notebook(preparation, record, sitting, bench.rig.volts)
         self._recovery = Recovery(bench, self._begin_sitting)
+        self._take_up_calibrations()
 
     @property
     def astray(self) -> bool:
@@ -273,6 +276,13 @@ class Session:
     def _begin_sitting(self) -> None:
         """The supply may come back at another voltage, and drift is followed only within a sitting."""
         self._notebook.sitting = self.record.begin_sitting(self.mode, self.rig.text, self.identities)
+        self._take_up_calibrations()
+
+    def _take_up_calibrations(self) -> None:
+        perfect = hidden_errors_of(self.record.settings).perfect if self.record.virtual else ()
+        sitting, meter = self._notebook.sitting, self.identities.get("meter", "")
+        self.corrections = take_up(self.record, sitting, self.rig, self.mode, meter, perfect)
+        self._bench.corrections = self._notebook.corrections = self.corrections
 
     def _make_ready(self) -> None:
         if not self._bench.powered:

@@ -4,9 +4,10 @@ from gettext import gettext as _
 
 import numpy as np
 
+from lab.analogy.calibrated import Corrections
 from lab.analogy.circuit import Sample
 from lab.analogy.preparation import Preparation
-from lab.analogy.survey import PROBE, survey
+from lab.analogy.survey import COLD, HOT, PROBE, survey
 from lab.analogy.typed_values import parse_number
 from lab.language import number
 from lab.record import OK, Entry, Position, Record
@@ -27,6 +28,7 @@ class Notebook:
         self._record = record
         self._volts = volts
         self.sitting = sitting
+        self.corrections = Corrections()
         self.since_electrodes = 0
         self.electrodes = survey(record).electrodes
 
@@ -78,6 +80,10 @@ class Notebook:
         at: Position | None = None,
         level: float | None = None,
     ) -> Entry:
+        # A typed zero is the meter's common terminal, which is not a reading.
+        if sample.source == "typed" and quantity in (PROBE, HOT, COLD) and sample.value:
+            corrected = self.corrections.value(None, sample.value, on_paper=quantity == PROBE)
+            sample = Sample(corrected, sample.status, sample.source, sample.value)
         return self._record.add(
             self.sitting,
             quantity,

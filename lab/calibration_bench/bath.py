@@ -1,19 +1,20 @@
 """Many thermometers in one bath, matched to each other, and to a reference if there is one."""
 
 from dataclasses import replace
-from functools import partial
 from gettext import gettext as _
 
 import numpy as np
 
 from calibration import Correction, Model, Thermocouple, find_thermometer, match_thermometers
 from calibration.uncertain import FloatArray
-from lab.analogy.rig import Rig, Sensor
+from lab.analogy.rig import Rig
 from lab.calibration_bench.curves import item_budget, with_rounding
 from lab.calibration_bench.plan import Input, Plan, Point, Result, Step, Taken, channel_label, reference_input
 from lab.calibration_bench.request import NONE, Request
+from lab.calibration_bench.rig_sensors import as_in_rig, sensors_of
 from lab.calibrations import Kind, matched_entry
 from lab.calibrations.log_matching import LogMatch, match_table, match_values
+from lab.insitu.log import CELSIUS
 from lab.language import number
 from solver.errors import InputError
 
@@ -27,7 +28,10 @@ def plan(request: Request, rig: Rig) -> Plan:
         reference = _wired(reference, rig if not request.reference_meter else Rig(), _reference_type(request))
     if rig.meter:
         spared = reference.channel if reference and not request.reference_meter else None
-        listed = [each.channel for each in rig.sensors if each.unit == "°C" and each.channel != spared]
+        # A cold junction's thermometer stays at the terminals.
+        junctions = {each.companion for each in rig.sensors if each.thermocouple}
+        immersed = (each for each in sensors_of(rig, CELSIUS) if each.name not in junctions)
+        listed = [each.channel for each in immersed if each.channel != spared]
         channels = request.channels or listed
         if request.names and len(request.names) != len(channels):
             raise InputError(_("Give one name for each channel, or no names."))
@@ -59,26 +63,19 @@ def _reference_type(request: Request) -> str:
 def _wired(item: Input, rig: Rig, law: str) -> Input:
     """By the type that is asked for, or else as the rig file reads that channel."""
     assert item.channel is not None
-    sensor = next((each for each in rig.sensors if each.channel == item.channel), None)
+    sensor = next((each for each in sensors_of(rig, CELSIUS) if each.channel == item.channel), None)
     if not item.label:
-        name = item.name or (sensor.name if sensor else "")
+        name = item.name or (sensor.id or sensor.name if sensor else "")
         item = replace(item, name=name, label=name or channel_label(item.channel))
     if law:
         thermometer = find_thermometer(law)
         if isinstance(thermometer, Thermocouple):
             return replace(item, reads="degC", thermocouple=thermometer.letter)
         return replace(item, reads="ohm", convert=thermometer.temperature)
-    if sensor is None or sensor.unit != "°C":
-        raise InputError(
-            _("Give the type of thermometer on {name}, such as T or Pt100.").format(name=item.label)
-        )
-    reads = {"volts": "V", "ohms": "ohm"}.get(sensor.kind, "degC")
-    scaled = partial(_scaled, sensor, rig.divider(sensor.channel) if reads == "V" else 1.0)
-    return replace(item, reads=reads, thermocouple=sensor.thermocouple, convert=scaled)
-
-
-def _scaled(sensor: Sensor, ratio: float, reading: float) -> float:
-    return reading * ratio * sensor.scale + sensor.offset
+    if sensor is None:
+        text = _("Give the type of thermometer on {name}, such as T or Pt100.")
+        raise InputError(text.format(name=item.label))
+    return as_in_rig(item, rig, sensor)
 
 
 def _run(point: Point, plan: Plan) -> dict[str, FloatArray]:

@@ -42,7 +42,8 @@ def plan(request: Request, rig: Rig) -> Plan:
     if rig.meter:
         wiring = rig.channels
         wired = [wiring.probe, wiring.hot, wiring.cold, wiring.shunt, *(pin.channel for pin in rig.pins)]
-        wired += [sensor.channel for sensor in rig.sensors if sensor.kind == "volts"]
+        if all(channel is None for channel in wired):
+            wired = [sensor.channel for sensor in rig.sensors if sensor.raw_unit == "V"]
         spared = reference.channel if reference.device == METER else None
         channels = request.channels or sorted({n for n in wired if n is not None and n != spared})
         items = tuple(replace(like, key=str(n), label=channel_label(n), channel=n) for n in channels)

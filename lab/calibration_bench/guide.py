@@ -190,10 +190,10 @@ class Guide:
         calm = 0
         usual = 0.0 if self.virtual_bench else plan.interval
         while True:
-            raw = station.scan(plan.linked)
+            raw = station.scan([*plan.linked, *(each.beside for each in plan.linked if each.beside)])
             self._refuse_if_halted()
             self.journal.write({"step": step, "scan": raw})
-            scans.append({each.key: _converted(each, raw[each.key]) for each in plan.linked})
+            scans.append({each.key: _converted(each, raw) for each in plan.linked})
             lost = [each for each in plan.linked if dead(scans, each)]
             if lost and (not plan.spare or plan.reference in lost or len(lost) == len(plan.linked)):
                 text = _("No reading from {names}. Check the leads and the range, and take the point again.")
@@ -222,8 +222,9 @@ class Guide:
             raise
 
 
-def _converted(source: Input, raw: float | None) -> float:
+def _converted(source: Input, scan: Mapping[str, float | None]) -> float:
+    raw, beside = scan[source.key], [_converted(source.beside, scan)] if source.beside else []
     try:
-        return math.nan if raw is None else source.convert(raw)
+        return math.nan if raw is None else source.convert(raw, *beside)
     except CalibrationError:
         return math.nan

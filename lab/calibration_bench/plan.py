@@ -21,7 +21,8 @@ METER, REFERENCE = "meter", "reference"
 class Input:
     """One quantity to read. Without a `channel` it is typed, in `unit`.
 
-    `device` reads it in `reads` ("V", "ohm", "degC"), and `convert` takes that to `unit`.
+    `device` reads it in `reads` ("V", "ohm", "degC"), and `convert` takes that to `unit`. If it needs a
+    temperature, such as a cold junction's, `beside` reads that, and `convert` is given it too.
     It is steady while it drifts by no more than `band` and the share `relative` of its value.
     """
 
@@ -32,7 +33,8 @@ class Input:
     reads: str = "V"
     device: str = METER
     thermocouple: str = "K"
-    convert: Callable[[float], float] = float
+    convert: Callable[..., float] = float
+    beside: "Input | None" = None
     band: float = 0.0
     relative: float = 0.0
     name: str = ""

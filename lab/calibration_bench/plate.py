@@ -8,25 +8,27 @@ from lab.analogy.rig import Rig, Sensor
 from lab.calibration_bench.curves import coefficient, curve_entry, item_budget, pairs
 from lab.calibration_bench.plan import Input, Plan, Result, Step, Taken, one_item, reference_input
 from lab.calibration_bench.request import Request
+from lab.calibration_bench.rig_sensors import as_in_rig, sensors_of, stated_value
 from lab.calibrations import Kind
 from lab.calibrations.wording import plus_minus
 from lab.document import Facts
+from lab.insitu.log import FLUX
 from lab.language import number
 from solver.errors import InputError
 
 LEVELS, STEADY = (25.0, 50.0, 75.0, 100.0), 0.003
-FLUX = "W/m²"
 
 
 def _listed(request: Request, rig: Rig) -> Sensor | None:
-    plates = (each for each in rig.sensors if each.unit == FLUX and str(each.channel) != request.reference)
+    spared = "" if request.reference_meter else request.reference
+    plates = (each for each in sensors_of(rig, FLUX) if str(each.channel) != spared)
     return next((each for each in plates if each.channel in (request.channels or [each.channel])), None)
 
 
 def plan(request: Request, rig: Rig) -> Plan:
     sensor = _listed(request, rig)
     channel = one_item(request, rig, sensor.channel if sensor else None)
-    name = next(iter(request.names), sensor.name if sensor else "")
+    name = next(iter(request.names), sensor.id or sensor.name if sensor else "")
     if not name or (rig.meter and channel is None):
         raise InputError(_("Give the plate's name or serial number, and its channel if a meter is linked."))
     item = Input("plate", name, "mV", channel, convert=lambda volts: 1000 * volts, name=name, relative=STEADY)
@@ -37,6 +39,8 @@ def plan(request: Request, rig: Rig) -> Plan:
         if (known := request.reference_sensitivity) is None:
             raise InputError(_("Give the reference plate's sensitivity, from its certificate."))
         reference = replace(reference, convert=lambda volts: 1e6 * volts / known)
+    if sensor:
+        item = as_in_rig(item, rig, sensor)
     preparation = _(
         "Stack the plate and the reference between the heater and the cold plate, the same side up, with "
         "paste and no air between them. Guard the edges, so that the same heat passes through both."
@@ -61,8 +65,10 @@ def result(taken: Taken) -> Result:
             _("The plate's voltage does not rise with the flux. Turn it over or swap its leads, and repeat.")
         )
     sensor, stated = _listed(taken.request, taken.rig), taken.request.sensitivity
-    if former := 1000 / stated if stated else sensor.scale / 1000 if sensor else None:
-        entry = replace(entry, indicated=tuple(former * reading for reading in entry.readings))
+    if stated:
+        entry = replace(entry, indicated=tuple(1000 * reading / stated for reading in entry.readings))
+    elif sensor:
+        entry = replace(entry, indicated=tuple(stated_value(sensor, each / 1000) for each in entry.readings))
     sensitivity = 1000 / factor, 1000 * expanded / factor**2
     facts = (
         (_("Sensitivity, µV per W/m²"), plus_minus(*sensitivity)),

@@ -17,11 +17,11 @@ MOST_STRIPS = 20
 
 def procedure_title(name: str) -> str:
     return {
-        "channel": _("DAQ channels: gain, offset, linearity"),
+        "channel": _("DAQ channels' gain and offset"),
         "bath": _("Thermometers in a bath"),
-        "plate": _("Heat-flux plate against a reference"),
+        "plate": _("Heat-flux plate's sensitivity"),
         "probe": _("Loading by the probe"),
-        "paper": _("Paper: resistance and anisotropy"),
+        "paper": _("Paper's resistance, anisotropy"),
     }[name]
 
 

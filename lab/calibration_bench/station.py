@@ -57,6 +57,7 @@ class Station:
             groups.setdefault((each.device, each.reads, each.thermocouple), {})[each.key] = each.channel
         scan: dict[str, float | None] = {}
         for (device, unit, thermocouple), channels in groups.items():
-            readings = self._meters[device].uncorrected(list(channels.values()), unit, thermocouple)
-            scan.update(zip(channels, (reading.value for reading in readings), strict=True))
+            readings = self._meters[device].uncorrected(sorted({*channels.values()}), unit, thermocouple)
+            values = {reading.channel: reading.value for reading in readings}
+            scan.update({key: values[channel] for key, channel in channels.items()})
         return scan

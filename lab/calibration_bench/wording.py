@@ -1,6 +1,7 @@
 """A procedure's points and result as lines of text and as JSON values."""
 
 import math
+from dataclasses import replace
 from gettext import gettext as _
 
 from lab.calibration_bench.guide import Guide, Look
@@ -10,6 +11,7 @@ from lab.calibrations import Entry
 from lab.calibrations.results import budget_table, conformity_facts, point_table
 from lab.calibrations.summary import block_lines, entry_values, fit_values, subject_facts, virtual_stamp
 from lab.calibrations.wording import heading, with_unit
+from lab.document import Table
 from lab.language import number
 from solver.working import Chart, Curve
 
@@ -57,8 +59,16 @@ def result_lines(result: Result) -> list[str]:
     return [*opening, *([""] if opening else []), *block_lines(*result.findings)]
 
 
+def _narrow(entry: Entry) -> Table:
+    """The certificate's table of points, with headings that fit a terminal."""
+    table, units = point_table(entry), (entry.reading_unit, entry.unit)
+    found = [_("As found")] if entry.indicated else []
+    header = (*map(heading, (_("Item reads"), _("Standard reads")), units), *found, _("As left"), "U", "k")
+    return replace(table, header=header)
+
+
 def item_lines(entry: Entry, budget: bool = True) -> list[str]:
-    tables = [point_table(entry), *([budget_table(entry)] if budget else [])] if entry.correction else []
+    tables = [_narrow(entry), *([budget_table(entry)] if budget else [])] if entry.correction else []
     return block_lines(subject_facts(entry), conformity_facts(entry), *tables)
 
 

@@ -49,7 +49,7 @@ def _held_by(path: Path, ids: set[str]) -> bool:
 
 
 def _read(path: Path) -> tuple[list[Entry], list[Withdrawal]]:
-    text = read_text(path)
+    text = read_text(path, LARGEST_EXPORT)
     try:
         content = json.loads(text)
         if content["content"] != CONTENT:

@@ -122,7 +122,9 @@ def _spare_input(readings: Path, folder: Path) -> None:
             raise InputError(message.format(path=readings))
 
 
-def result_lines(comparison: "Comparison") -> list[str]:
+def result_lines(comparison: "Comparison", *, diagnosed: bool = True) -> list[str]:
+    from lab.analogy.diagnosis import diagnosis_lines
+
     scales = comparison.scales
     lines = (
         [_("Readings from the virtual rig: simulated, not measured.")] if comparison.readings.virtual else []
@@ -169,4 +171,4 @@ def result_lines(comparison: "Comparison") -> list[str]:
                 computed=number(comparison.coldest_computed),
             )
         )
-    return lines
+    return [*lines, "", *diagnosis_lines(comparison), ""] if diagnosed else lines
