@@ -180,7 +180,7 @@ class Home(Page):
     @work(exclusive=True, group="enter")
     async def _enter(self, *, record: Path | None = None, only_solve: bool = False) -> None:
         with self._loading():
-            if record and await asyncio.to_thread(is_wall_record, record):
+            if record is not None and await asyncio.to_thread(is_wall_record, record):
                 live = await asyncio.to_thread(import_module, "tui.wall.log_live")
                 self.app.push_screen(live.LiveScreen(record))
                 return

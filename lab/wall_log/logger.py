@@ -1,6 +1,5 @@
 """Take each sample when it is due, through lost links, sleep and changes of the clock."""
 
-import contextlib
 import math
 import threading
 from collections.abc import Callable
@@ -108,7 +107,15 @@ class Logger:
     def _introduce(self) -> None:
         """After each connection: the meter may be another, or have a newer calibration."""
         rig, identity = self.link.rig, self.link.identity
-        sitting = Sitting(self._slot, now(), identity, rig.text, copies_in_force(rig, identity))
+        try:
+            copies = copies_in_force(rig, identity)
+        except InputError:  # a register on a shared drive may have gone with the same link
+            copies = (
+                dict(self._sitting.calibrations)
+                if self._sitting and self._sitting.identity == identity
+                else {}
+            )
+        sitting = Sitting(self._slot, now(), identity, rig.text, copies)
         if self._sitting is None or self._sitting[2:] != sitting[2:]:
             self._sitting = sitting
             self._pending.append(sitting)
@@ -142,11 +149,12 @@ class Logger:
 
     def _save(self, or_raise: bool = False) -> None:
         """A full disk, or a backup that holds the file, must not end weeks of logging. The rows wait."""
-        with contextlib.suppress(*(() if or_raise else (InputError,))):
-            try:
-                if self._pending:
-                    self.record.add(self._pending)
-            except InputError as error:
-                self.unsaved = str(error)
+        try:
+            if self._pending:
+                self.record.add(self._pending)
+        except InputError as error:
+            self.unsaved = str(error)
+            if or_raise:
                 raise
+        else:
             self._pending, self.unsaved = [], ""

@@ -84,6 +84,7 @@ def open_logger(place: Path | WallRecord, request: Request, clock: Clock | None 
 
     A new log needs its meter to answer, which catches a wrong address. A resumed one waits for it.
     """
+    rig: Rig | None
     with contextlib.ExitStack() as stack:
         if isinstance(place, WallRecord):
             stack.enter_context(place.held())

@@ -92,7 +92,7 @@ def rig_text() -> str:
 def virtual_rig(simulation: Simulation, seconds: Callable[[], float], rig: Rig | None) -> Iterator[Rig]:
     """Each sensor has a small hidden error, as real ones do. `rig` is that of a record being resumed."""
     wall, couple = WinterWall(simulation.layers, simulation.seed), Thermocouple("T")
-    errors = np.random.default_rng([simulation.seed, 3]).normal(size=len(ROLES)).tolist()
+    errors: list[float] = np.random.default_rng([simulation.seed, 3]).normal(size=len(ROLES)).tolist()
     wired = dict(enumerate(zip(ROLES, errors, strict=True), FIRST_CHANNEL))
 
     def volts(channel: int) -> float | None:

@@ -57,7 +57,10 @@ class Watch:
             return Snapshot(finished=finished, duration=self.record.duration)
         used = readout.last_slot // self._width + 1
         counts, step = self._counts[:, :used], self._width * self.record.plan.interval
-        means, seconds = self._sums[:, :used] / np.where(counts, counts, np.nan), np.arange(used) * step
+        means, seconds = (
+            self._sums[:, :used] / np.where(counts, counts, np.nan),
+            step * np.arange(used, dtype=np.float64),
+        )
         notes = readout.notes()
         # Empty bins stay in, as NaN, so that no curve crosses a gap.
         log = readout.log(seconds, means)

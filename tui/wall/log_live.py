@@ -40,6 +40,7 @@ class LiveScreen(Page):
     LiveScreen #state { padding: 0 1; text-style: bold; }
     LiveScreen #trouble { padding: 0 1; max-height: 3; color: $text-error; }
     LiveScreen #figures { width: 38; padding: 0 1; scrollbar-size-vertical: 1; }
+    LiveScreen ChartView > .chart-legend { max-height: 4; }
     LiveScreen #notes { padding: 0 1; max-height: 2; color: $text-warning; }
     """
     AUTO_FOCUS = "#figures"
@@ -245,7 +246,7 @@ class LiveScreen(Page):
     async def action_finish(self) -> None:
         if self.watcher is None or self.snapshot.finished:
             return
-        text = f"{wording.verdict(self.snapshot)} {_('A finished log cannot be resumed.')}"
+        text = wording.verdict(self.snapshot) + " " + _("A finished log cannot be resumed.")
         answers = {"stay": _("Not yet"), "finish": _("Finish it")}
         if await self.app.push_screen_wait(Question(_("Finish the log?"), text, answers)) != "finish":
             return

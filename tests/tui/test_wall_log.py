@@ -1,0 +1,118 @@
+"""`teplolab log` and its screens."""
+
+import asyncio
+import json
+import os
+import signal
+import subprocess
+import sys
+import time
+
+import pytest
+
+from firmware_iface.virtual.models import VIRTUAL_MODELS
+from firmware_iface.virtual.server import LoopbackServer
+from lab.wall_log import Request, is_wall_record, open_wall_record
+from tui import recent
+from tui.app import TeplolabApp
+from tui.dialogs import Question
+from tui.wall.log_live import LiveScreen
+from tui.wall.log_screen import LogScreen
+
+
+@pytest.fixture(autouse=True)
+def own_recent_list(monkeypatch, tmp_path):
+    monkeypatch.setattr(recent, "_list_file", lambda: tmp_path / "recent.txt")
+    monkeypatch.setenv("XDG_STATE_HOME", str(tmp_path))
+
+
+def test_the_virtual_wall_is_logged_analysed_and_revealed(command, tmp_path):
+    words = ("--wall", "light", "--interval", "1h", "--until-converged", "--speed", "1e9", "--json")
+    logged = command("log", "--out", "a", *words).values
+    assert logged["virtual"] and logged["finished"] and logged["converged"] and logged["rows"] < 24 * 7
+    assert logged["interval"][0] < logged["true_resistance"] < logged["interval"][1]
+    report = (tmp_path / "a" / "report.html").read_text(encoding="utf-8")
+    assert "virtual wall" in report and "True R" in report
+    for path, flags in ((logged["record"], ()), (logged["csv"], ("--light",))):
+        again = command("insitu", path, *flags, "--json").values
+        assert again["virtual"] and again["resistance"] == pytest.approx(logged["resistance"])
+
+
+@pytest.mark.parametrize("model", ["keithley-2700", "scpi-dmm", "owen-mv110", "dcon", "firmata"])
+def test_any_meter_can_be_logged(command, tmp_path, model):
+    """Input 1 of each virtual meter stands at 0.5 V. One sensor gives a table and no resistance."""
+    channel, settle = 101 if model.startswith("keithley") else 1, "settle = 0"
+    with LoopbackServer(VIRTUAL_MODELS[model]()) as server:
+        (tmp_path / "rig.toml").write_text(
+            f'meter = {{model = "{model}", address = "{server.serial_address}", {settle}}}\n'
+            f'sensors = [{{name = "q", channel = {channel}, kind = "plate", sensitivity = 1e4}}]\n',
+            encoding="utf-8",
+        )
+        done = command("log", "--rig", "rig.toml", "--interval", "1min", "--duration", "1s", "--json")
+    assert done.returncode == 0 and done.values["resistance"] is None and done.values["virtual"]
+    assert done.values["log"]["channels"][0]["mean"] == pytest.approx(50, rel=0.02)
+
+
+@pytest.mark.parametrize(
+    "words",
+    [("--rig", "stage"), ("--interval", "soon"), ("--rig", "wall-logger", "--seed", "1"), ("--export", "no")],
+)
+def test_bad_input_starts_no_record(command, tmp_path, words):
+    assert command("log", *words).returncode == 2
+    assert not list(tmp_path.glob("*/*.sqlite"))
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows has no SIGTERM to catch")
+def test_a_killed_log_is_resumed_and_a_terminated_one_ends_cleanly(command, tmp_path):
+    path = tmp_path / "wall.sqlite"
+    sensors = 'sensors = [{name = "u", channel = 101, kind = "volts"}]'
+    with LoopbackServer(VIRTUAL_MODELS["keysight-34970a"]()) as server:
+        meter = f'meter = {{model = "keysight-34970a", address = "{server.serial_address}"}}'
+        (tmp_path / "rig.toml").write_text(f"{meter}\n{sensors}", encoding="utf-8")
+        words = ["log", "--rig", "rig.toml", "--interval", "0.1", "--out", str(tmp_path), "--json"]
+        seen = -1
+        for ending in (signal.SIGKILL, signal.SIGTERM):
+            with subprocess.Popen([sys.executable, "-m", "tui", *words], stdout=subprocess.PIPE) as process:
+                try:
+                    while not (is_wall_record(path) and open_wall_record(path).samples(seen, 1)):
+                        assert process.poll() is None
+                        time.sleep(0.05)
+                    assert "Another program" in command(*words).values["error"]
+                finally:
+                    process.send_signal(ending)
+                printed = process.communicate(timeout=60)[0]
+            seen = open_wall_record(path).last()[0]
+    values = json.loads(printed)
+    assert process.returncode == 0 and not values["finished"]
+    assert "stopped" in [gap["cause"] for gap in values["gaps"]]
+
+
+async def test_a_class_logs_the_virtual_wall_on_the_screen(tmp_path):
+    app = TeplolabApp(folder=tmp_path)
+    async with app.run_test(size=(80, 24)) as pilot:
+
+        async def until(condition):
+            async with asyncio.timeout(60):
+                while not condition():
+                    await asyncio.sleep(0.05)
+            await pilot.pause()
+
+        setup = LogScreen()
+        setup.request = Request(interval=3600.0, duration=3e7, speed=1e5)
+        await app.push_screen(setup)
+        await pilot.press("enter")
+        await until(lambda: isinstance(app.screen, LiveScreen) and app.screen.snapshot.samples > 3)
+        assert "virtual wall" in app.screen.query_one("#state").text
+        assert "true R" not in str(app.screen.query_one("#result").content)
+        await pilot.press("ctrl+q")
+        assert isinstance(app.screen, Question)
+        await pilot.press("escape", "escape", "right", "enter")
+        await until(lambda: app.screen is setup)
+        await pilot.press("escape")
+        await until(lambda: app.screen.recent)
+        await pilot.press("tab", "enter")
+        await until(lambda: isinstance(app.screen, LiveScreen) and app.screen.snapshot.samples)
+        await pilot.press("space")
+        assert app.screen.measuring
+        await pilot.press("f", "right", "enter")
+        await until(lambda: "true R" in getattr(app.screen, "text", ""))
