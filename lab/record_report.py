@@ -10,10 +10,9 @@ from lab.analogy.practical import compare_record, conclude, reopen, report_folde
 from lab.analogy.preparation import Preparation
 from lab.analogy.student import Cover
 from lab.analogy.survey import survey
-from lab.insitu import Analysis, analyse_log, read_log
+from lab.insitu import Analysis
 from lab.norms.joint_norms import with_norms
-from lab.record import APPLICATION_ID
-from lab.record_file import mark_of
+from lab.wall_record import is_wall_record, open_wall_record
 from solver.errors import InputError
 from solver.progress import Progress, silent
 
@@ -40,7 +39,7 @@ def remake_report(
 ) -> Remade:
     """`path` may be a folder with one record. With a `cover`, the report is in the student's form."""
     path = _record_at(path.absolute())
-    if mark_of(path) not in (None, 0, APPLICATION_ID):
+    if is_wall_record(path):
         if cover or norms:
             raise InputError(
                 _(
@@ -85,10 +84,10 @@ def _record_at(path: Path) -> Path:
 
 
 def _of_wall_log(path: Path, folder: Path | None, formats: Sequence[str], progress: Progress) -> Remade:
-    from lab.insitu.report import write_report
+    from lab.wall_log import report
 
-    analysis = analyse_log(read_log(path, progress=progress), progress=progress)
+    outcome = report.conclude(open_wall_record(path), progress)
+    if outcome.analysis is None:
+        raise InputError(outcome.reason)
     progress(_("Writing the report"), 0, 1)
-    return Remade(
-        path, write_report(analysis, folder or path.with_name(f"{path.stem}-report"), formats), analysis
-    )
+    return Remade(path, report.write_report(outcome, formats, folder), outcome.analysis)

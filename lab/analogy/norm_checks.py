@@ -7,7 +7,8 @@ from typing import Any
 
 from lab.analogy.comparison import Comparison
 from lab.analogy.making.judge import warm_side
-from lab.analogy.result_errors import FLOW_BY_THE_BENCH, result_errors
+from lab.analogy.result_errors import result_errors
+from lab.field_report import has_film
 from lab.language import number
 from lab.norms.joint_norms import norms_element
 from lab.working_text import calculation_summary, outcome
@@ -125,7 +126,7 @@ def check_norms(comparison: Comparison) -> NormChecks:
     errors, found = result_errors(comparison).values, {}
     for name, verdict in measured.verdicts.items():
         if name in ("sanitary", "resistance"):
-            found[name] = verdict.actual.value * errors.get("flow_error", FLOW_BY_THE_BENCH) / 100
+            found[name] = verdict.actual.value * errors["flow_error"] / 100
         else:
             outside = demands.design.value if demands.design and name != "dew_point" else fragment.outside
             found[name] = (
@@ -148,7 +149,7 @@ def _element(field: Field) -> tuple[Element, tuple[str, ...]]:
         raise InputError(_("the warm side is not at the temperature of a room."))
     if damp:
         room = damp[min(damp, key=lambda n: lowest[n] - dew_point(room.temperature, damp[n].humidity or 0))]
-    if not room.resistance:
+    if not (room.resistance and has_film(field)):
         raise InputError(_("the warm surface is held at its temperature, so it is not a wall of a room."))
     indoor, warnings = Indoor(room.temperature, room.humidity), []
     try:

@@ -5,13 +5,11 @@ from gettext import gettext as _
 import numpy as np
 
 from lab.analogy.comparison import Comparison
+from lab.analogy.diagnosis.budget import COVERAGE, METER, PAPER
 from lab.analogy.report_result import temperature_span
 from lab.field_report import has_film
-from solver.working import Calculation, Origin, Quantity, Symbol, Term, Worksheet, quantity
+from solver.working import Calculation, Origin, Quantity, Symbol, Worksheet, quantity
 from solver.working.terms import absolute, sqrt
-
-FLOW_BY_THE_BENCH = 5.0
-"""Per cent, at about 95 %. Most of it is the sheet resistance, measured on another piece of paper."""
 
 
 def result_errors(comparison: Comparison) -> Calculation:
@@ -29,7 +27,7 @@ def result_errors(comparison: Comparison) -> Calculation:
     )
     if comparison.coldest_measured is not None and has_film(comparison.field):
         _write_surface(sheet, comparison, comparison.coldest_measured, rms)
-    if comparison.measured_flow is not None and comparison.computed_flow > 0:
+    if comparison.measured_flow is not None:
         _write_flow(sheet, comparison, comparison.measured_flow)
     return sheet.done()
 
@@ -55,18 +53,20 @@ def _write_surface(sheet: Worksheet, comparison: Comparison, coldest: float, rms
     label = _("Error of the coldest inner temperature; s is the readings' scatter about the twin")
     if comparison.bench_rms is None:
         label = _("Error of the coldest inner temperature")
-    sheet.work(label, "ε_τ", method + 2 * scatter, _("K"), key="surface_error", spec=".2g")
+    sheet.work(label, "ε_τ", method + COVERAGE * scatter, _("K"), key="surface_error", spec=".2g")
 
 
 def _write_flow(sheet: Worksheet, comparison: Comparison, flow: float) -> None:
-    measured, computed = _sides("Q", flow, comparison.computed_flow)
-    term: Term = 100 * (measured - computed) / computed
-    sheet.work(_("Deviation of the heat flow"), "δ_Q", term, "%", key="flow_deviation", spec=".2f")
-    assumed = Origin(_("assumed for the sheet resistance and the ammeter together"))
-    term = quantity("δ_b", FLOW_BY_THE_BENCH, "g", assumed)
-    if comparison.twin:
-        term += (
-            100 * absolute(Quantity(Symbol("Q", _("ideal")), comparison.twin.heat_flow) - computed) / computed
-        )
+    assumed = Origin(_("assumed standard uncertainties of the paper and of the meters, in per cent"))
+    parts = (
+        quantity("u_1", 100 * PAPER, ".2g", assumed) ** 2 + quantity("u_2", 200 * METER, ".2g", assumed) ** 2
+    )
+    if comparison.computed_flow > 0:
+        measured, computed = _sides("Q", flow, comparison.computed_flow)
+        term = 100 * (measured - computed) / computed
+        sheet.work(_("Deviation of the heat flow"), "δ_Q", term, "%", key="flow_deviation", spec=".2f")
+        if comparison.twin:
+            term = 100 * (Quantity(Symbol("Q", _("ideal")), comparison.twin.heat_flow) - computed) / computed
+            parts += sheet.work(_("The method's part of it"), "δ_0", term, "%", spec=".2f") ** 2
     label = _("Error of the heat flow, and so of the reduced resistance")
-    sheet.work(label, "ε_Q", term, "%", key="flow_error", spec=".2g")
+    sheet.work(label, "ε_Q", COVERAGE * sqrt(parts), "%", key="flow_error", spec=".2g")

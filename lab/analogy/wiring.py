@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from gettext import gettext as _
+from typing import Protocol
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from lab.analogy.making.resistor_values import nearest_value, values_about
 from lab.analogy.paper_model import PaperModel
 from lab.analogy.twin import solve_twin
 from lab.language import number
+from solver.joint import Joint
 
 STIFFNESS = 5.0
 """A divider conducts this many times better than the paper that it feeds, so the paper barely moves it."""
@@ -31,7 +33,17 @@ class Tap:
     """What those standard values give, with the model connected."""
 
 
-def electrode_groups(model: PaperModel) -> dict[float, tuple[str, ...]]:
+class Wired(Protocol):
+    """All that a circuit needs to know of a model."""
+
+    @property
+    def joint(self) -> Joint: ...
+
+    @property
+    def levels(self) -> Mapping[str, float]: ...
+
+
+def electrode_groups(model: Wired) -> dict[float, tuple[str, ...]]:
     return level_groups(model.levels)
 
 

@@ -1,7 +1,7 @@
 """The student's report: the work in the order in which it is done, with the conclusion left to write."""
 
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from datetime import date
 from gettext import gettext as _
 from pathlib import Path
@@ -17,18 +17,29 @@ from lab.analogy.report_readings import readings_section
 from lab.analogy.report_result import result_section
 from lab.analogy.result_errors import result_errors
 from lab.analogy.rig import role_name
+from lab.analogy.scales import electrode_levels
 from lab.analogy.student.cover import Cover
 from lab.analogy.student.questions import control_questions
 from lab.analogy.student.theory import aim_section, theory_section
 from lab.document import Blank, Block, Document, Facts, Figure, Items, Notice, Paragraph, Section, Table
 from lab.document.writing import write_document
 from lab.field_report import given_blocks
+from lab.figures.wiring_drawing import draw_wiring
 from lab.language import current_language
 from lab.record import Record
 from lab.working_report import line_block
 from solver.indicators import indicators
+from solver.joint import Joint
 
 STEM = "student-report"
+
+
+@dataclass(frozen=True)
+class _Uncut:
+    """A model whose cut is not known still has its electrodes."""
+
+    joint: Joint
+    levels: Mapping[str, float]
 
 
 def write_student_report(
@@ -48,7 +59,8 @@ def student_document(comparison: Comparison, cover: Cover, record: Record | None
     """It does not tell which fault the virtual rig was given: finding that is the student's work."""
     field, virtual = comparison.field, comparison.readings.virtual
     found, stamp = indicators(field), _("virtual rig") if virtual else ""
-    maps = [b for b in result_section(comparison, found, stamp).blocks if isinstance(b, Figure | Table)]
+    result = result_section(comparison, found, stamp).blocks
+    maps: list[Block] = [block for block in result if isinstance(block, Figure | Table)]
     maps += surface_section(comparison, found, stamp).blocks
     errors = (
         *map(line_block, result_errors(comparison).lines()),
@@ -98,6 +110,11 @@ def _bench(comparison: Comparison, record: Record | None, stamp: str) -> tuple[B
     ohms, hot = sheet_resistance(comparison), scales.volts(joint.environments[joint.warmest].temperature)
     if model:
         blocks += wiring_blocks(model, hot, scales.cold_volts, ohms, stamp)
+    else:
+        levels = {name: electrode_levels(joint)[name] for name in comparison.electrode_volts}
+        drawing = draw_wiring(_Uncut(joint, levels), (), hot, scales.cold_volts, stamp)
+        caption = _("The circuit. Each electrode's voltage stands for the temperature of its environment.")
+        blocks.append(Figure(caption, drawing))
     if record:
         instruments = ((role_name(role), identity) for role, identity in record.instruments())
         started = (_("Started"), record.started[:19].replace("T", " ") + " UTC")

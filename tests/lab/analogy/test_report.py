@@ -82,13 +82,18 @@ def report(whole, tmp_path_factory):
 
 def test_the_page_stands_alone_and_puts_the_result_first(report):
     page = report.read_text(encoding="utf-8")
-    assert re.findall(r"<h2>\d\. (.*?)</h2>", page) == [
+    titles = re.findall(r"<h2>\d+\. (.*?)</h2>", page)
+    assert titles[:6] + titles[-6:] == [
         "Result",
         "The joint",
         "The paper model",
         "Scales",
         "The inner surface",
         "Why the isotherms differ",
+        "Normative checks",
+        "What the norm requires",
+        "Checks worked out: from the readings of the virtual rig",
+        "Checks worked out: from the computed field",
         "Readings",
         "About this run",
     ]
