@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from gettext import gettext as _
 from pathlib import Path
 
+from lab.analogy.calibrated.report import calibration_sections
 from lab.analogy.comparison import Comparison
 from lab.analogy.diagnosis.report import diagnosis_sections
 from lab.analogy.norm_checks import check_norms
@@ -60,6 +61,7 @@ def practical_document(
         difference_section(comparison, stamp),
         *diagnosis_sections(comparison, stamp),
         *norms_sections(check_norms(comparison), readings.virtual),
+        *calibration_sections(comparison),
         readings_section(comparison),
         Section(_("About this run"), provenance),
     )

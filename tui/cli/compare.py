@@ -51,6 +51,11 @@ if TYPE_CHECKING:
 @click.option(
     "--sheet-resistance", type=decimal, metavar="OHMS", help=_("Resistance of a square of the paper.")
 )
+@click.option("--anisotropy", type=decimal, metavar="RATIO", help=_("The paper's Rx/Ry, for the twin."))
+@click.option(
+    "--roll", default="", metavar="NAME", help=_("Take the paper from the register of calibrations.")
+)
+@click.option("--roll-direction", type=click.Choice(["x", "y"]), help=_("The model's axis along the roll."))
 @click.option("--columns", metavar="NAMES", help=_("What the columns hold, such as n,y,x,U or r,angle,U."))
 @click.option("--pitch", type=decimal, metavar="STEP", help=_("Step of a matrix without coordinates."))
 @click.option(
@@ -76,6 +81,9 @@ def command(
     isolines: bool,
     current: float | None,
     sheet_resistance: float | None,
+    anisotropy: float | None,
+    roll: str,
+    roll_direction: str | None,
     columns: str | None,
     pitch: float | None,
     origin: tuple[float, float] | None,
@@ -97,8 +105,9 @@ def command(
     folder = out or Path(f"{readings.stem}-comparison")
     _spare_input(readings, folder)
     layout = Layout(unit, isolines, tuple(columns.split(",")) if columns else (), pitch, origin)
+    choices = read_choices(stock, films, base, ways)
     conditions = Conditions(
-        length_scale, volts, current, sheet_resistance, read_choices(stock, films, base, ways)
+        length_scale, volts, current, sheet_resistance, choices, anisotropy, roll, roll_direction or ""
     )
     with ProgressLine() as progress:
         drawn = form.applied_to(load_joint(joint)).joint
@@ -123,6 +132,7 @@ def _spare_input(readings: Path, folder: Path) -> None:
 
 
 def result_lines(comparison: "Comparison", *, diagnosed: bool = True) -> list[str]:
+    from lab.analogy.calibrated.report import calibration_lines
     from lab.analogy.diagnosis import diagnosis_lines
 
     scales = comparison.scales
@@ -142,6 +152,7 @@ def result_lines(comparison: "Comparison", *, diagnosed: bool = True) -> list[st
     if comparison.method_rms is not None and comparison.bench_rms is not None:
         text = _("  the method (twin − computed): {method} K rms; the bench (measured − twin): {bench} K rms")
         lines.append(text.format(method=number(comparison.method_rms), bench=number(comparison.bench_rms)))
+    lines += calibration_lines(comparison)
     if len(set((electrodes := comparison.electrode_volts).values())) > 2:
         listed = "; ".join(f"{name} {number(volts)}" for name, volts in electrodes.items())
         lines.append(_("The electrodes are taken at, V: {volts}").format(volts=listed))

@@ -6,7 +6,7 @@ from lab.analogy.calibrated.corrections import Use
 from lab.analogy.calibrated.effect import CalibratedComparison, Effect
 from lab.analogy.comparison import Comparison
 from lab.calibrations.wording import plus_minus
-from lab.document import Block, Facts, Notice, Paragraph, Section, Table
+from lab.document import Block, Facts, Paragraph, Section, Table
 from lab.language import number
 
 
@@ -48,7 +48,7 @@ def calibration_sections(comparison: Comparison) -> tuple[Section, ...]:
     if not isinstance(comparison, CalibratedComparison):
         return ()
     effect = comparison.effect
-    blocks: list[Block] = [*map(Notice, effect.warnings)]
+    blocks: list[Block] = [*map(Paragraph, effect.warnings)]
     rows = tuple(
         (
             f"{use.subject.kind.label}: {use.subject.label}",
