@@ -9,6 +9,7 @@ import tomlkit
 
 from lab.joint_file import SHAPES
 from lab.joint_materials import LOOK_UP
+from lab.table_file import parse_number
 from lab.toml_file import Key, KeyedError, parse_toml
 
 COLUMNS = {
@@ -127,8 +128,7 @@ def _numbers(text: str, key: Key) -> list[float]:
 
 
 def _number(text: str, key: Key) -> float:
-    try:
-        value = float(text.replace(",", ".").replace("−", "-"))
-    except ValueError:
-        raise KeyedError("", key, _("“{text}” is not a number.").format(text=text)) from None
+    value = parse_number(text)
+    if value is None:
+        raise KeyedError("", key, _("“{text}” is not a number.").format(text=text))
     return int(value) if value.is_integer() and abs(value) < 1e15 else value

@@ -5,11 +5,12 @@ import csv
 import io
 import itertools
 import os
+import sys
 from collections.abc import Iterable, Sequence
 from gettext import gettext as _
 from pathlib import Path
 
-from lab.language import current_language, number
+from lab.language import current_language
 from solver.errors import InputError
 
 
@@ -39,15 +40,37 @@ def fresh_folder(name: str, parent: Path = Path()) -> Path:
 
 
 def write_csv(path: Path, header: Sequence[str], rows: Iterable[Sequence[str | float | None]]) -> Path:
-    """Russian Excel wants semicolons and decimal commas; any Excel needs the byte-order mark."""
+    """Any Excel needs the byte-order mark to take the file for UTF-8."""
+    separator, decimal = spreadsheet_marks()
     text = io.StringIO()
-    writer = csv.writer(text, delimiter=";" if current_language() == "ru" else ",")
-    writer.writerow(map(_cell, header))
-    writer.writerows(map(_cell, row) for row in rows)
+    writer = csv.writer(text, delimiter=separator)
+    writer.writerows([_cell(value, decimal) for value in row] for row in itertools.chain([header], rows))
     return write_atomically(path, text.getvalue().encode("utf-8-sig"))
 
 
-def _cell(value: str | float | None) -> str:
+def spreadsheet_marks() -> tuple[str, str]:
+    """The separator and the decimal mark. Excel takes them from Windows, whatever language we speak."""
+    separator, decimal = _regional_marks() or ((";", ",") if current_language() == "ru" else (",", "."))
+    return ";" if separator == decimal else separator, decimal
+
+
+def _regional_marks() -> tuple[str, str] | None:
+    if sys.platform == "win32":
+        import winreg
+
+        with contextlib.suppress(OSError):
+            with winreg.OpenKey(winreg.HKEY_CURRENT_USER, r"Control Panel\International") as key:
+                separator, decimal = (winreg.QueryValueEx(key, name)[0] for name in ("sList", "sDecimal"))
+            if separator in (",", ";") and decimal in (".", ","):
+                return separator, decimal
+    return None
+
+
+def _cell(value: str | float | None, decimal: str) -> str:
     if isinstance(value, str):
         return f"'{value}" if value.startswith(("=", "+", "-", "@", "\t", "\r")) else value
-    return "" if value is None or value != value else number(value, ".9g")
+    if value is None or value != value:
+        return ""
+    # Nine digits hide the noise of rounding, but would cut the last seconds off a long count.
+    text = format(value + 0.0, ".15g" if abs(value) >= 1e8 else ".9g")
+    return text.replace(".", decimal).replace("inf", "∞")

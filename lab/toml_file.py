@@ -7,10 +7,17 @@ import tomllib
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from gettext import gettext as _
+from typing import Any
 
+from lab.text_file import LARGEST_TEXT
 from solver.errors import InputError
 
 Key = tuple[str | int, ...]
+DEEPEST = 20
+# The parser's cost grows as the square of a key's parts.
+_LONG_KEY = re.compile(
+    r"""(?:^[\[ \t]*+|[{,][ \t]*+)(?:(?:[\w-]++|"[^"\n]*+"|'[^'\n]*+')[ \t]*+\.[ \t]*+){50}""", re.M
+)
 
 
 class KeyedError(InputError):
@@ -92,17 +99,47 @@ class Entry:
 
 
 def parse_toml(text: str, source: str = "") -> Entry:
+    if len(text) > LARGEST_TEXT:
+        cause = _("the text is past the limit of {limit} MB.").format(limit=LARGEST_TEXT // 10**6)
+        raise KeyedError(source, (), cause)
     try:
-        return Entry(tomllib.loads(text.removeprefix("\ufeff")), source)
-    except (ValueError, RecursionError) as error:
+        if _LONG_KEY.search(text):
+            raise RecursionError
+        root = Entry(tomllib.loads(text.removeprefix("\ufeff")), source)
+    except RecursionError:
+        raise _too_deep(source) from None
+    except ValueError as error:
         raise KeyedError(source, (), _syntax_cause(text, str(error))) from None
+    _check_values(root.value, source, ())
+    return root
+
+
+def toml_values(text: str) -> dict[str, Any]:
+    """For an editor, which shows values that the file's own reader would refuse."""
+    return {name: entry.value for name, entry in parse_toml(text).table().items()}
+
+
+def _check_values(value: object, source: str, key: Key) -> None:
+    """What is valid to the parser, but cannot be shown in a message or edited."""
+    if len(key) > DEEPEST:
+        raise _too_deep(source)
+    if isinstance(value, int) and value.bit_length() > 64:
+        raise KeyedError(source, key, _("the number has too many digits."))
+    parts = value.items() if isinstance(value, dict) else enumerate(value) if isinstance(value, list) else ()
+    for part, inner in parts:
+        _check_values(inner, source, (*key, part))
+
+
+def _too_deep(source: str) -> KeyedError:
+    cause = _("tables and lists are nested past the limit of {limit} levels.").format(limit=DEEPEST)
+    return KeyedError(source, (), cause)
 
 
 def _syntax_cause(text: str, detail: str) -> str:
     place = re.search(r"at line (\d+)", detail)
     if place is None:
         return _("this is not valid TOML ({detail}).").format(detail=detail)
-    line = text.split("\n")[int(place[1]) - 1].strip()
+    line = text.split("\n")[int(place[1]) - 1].strip()[:2000]
     cause = _("line {number} is not valid TOML ({detail}): {line}").format(
         number=place[1], detail=detail.partition(" (at")[0], line=line[:120]
     )
@@ -110,6 +147,12 @@ def _syntax_cause(text: str, detail: str) -> str:
         cause += "\n" + _("Write numbers with a decimal point, not a comma.")
     elif re.search("[“”«»−–]", line):
         cause += "\n" + _("Use plain quotes and a plain minus sign, not typographic ones.")
-    elif re.match(r'[^"=#]*[^\x00-\x7f][^"=]*=', line):
+    elif re.search(r'"[^"]*\\[^"\\]', line):
+        cause += "\n" + _("Put a Windows path in single quotes, or write it with forward slashes.")
+    elif re.search("[\u00a0\u202f\u2009\u200b]", line):
+        cause += "\n" + _(
+            "The line holds a no-break or invisible space. Delete its spaces and type them again."
+        )
+    elif re.match(r'[^"=#]*[^\x00-\x7f][^"=]*[=\]]', line[:500]):
         cause += "\n" + _("Put a name with non-Latin letters in quotes.")
     return cause

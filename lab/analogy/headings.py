@@ -1,16 +1,10 @@
 """What the heading of a column of readings says: which quantity, and in which unit."""
 
-import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-LENGTHS = {"mm": 1e-3, "cm": 1e-2, "dm": 0.1, "m": 1.0, "in": 0.0254, "inch": 0.0254}
-LENGTHS |= {"мм": 1e-3, "см": 1e-2, "дм": 0.1, "м": 1.0}
-VOLTAGES = {"v": 1.0, "volt": 1.0, "volts": 1.0, "vdc": 1.0, "mv": 1e-3, "uv": 1e-6, "μv": 1e-6}
-VOLTAGES |= {"в": 1.0, "вольт": 1.0, "мв": 1e-3, "мкв": 1e-6}
-DEGREE = math.pi / 180
-ANGLES = dict.fromkeys(("°", "deg", "degrees", "град", "градусы"), DEGREE) | {"rad": 1.0, "рад": 1.0}
+from lab.units import ANGLES, LENGTHS, VOLTAGES
 
 _UNITS = {"x": LENGTHS, "y": LENGTHS, "r": LENGTHS, "volts": VOLTAGES, "angle": ANGLES, "line": {}}
 _NAMES = {

@@ -21,14 +21,14 @@ from lab.analogy.recovery import Recovery
 from lab.analogy.rig import AUTOMATIC, Mode
 from lab.analogy.steadiness import Steadiness
 from lab.analogy.survey import COLD, CURRENT, HOT, PROBE, SHEET, Survey, survey
-from lab.analogy.typed_values import parse_number
 from lab.analogy.virtual_rig import VirtualRig
 from lab.language import number
 from lab.record import OK, Entry, Position, Record
+from lab.table_file import typed_number
 from solver.errors import InputError
 from solver.progress import Progress, silent
 
-__all__ = ["Live", "Session", "parse_number"]
+__all__ = ["Live", "Session", "typed_number"]
 
 POINTS_BETWEEN_ELECTRODE_READINGS = 20
 GAPS_IN_A_ROW = 8
@@ -183,7 +183,7 @@ class Session:
         """Take a typed "hot" or "cold" (V), "current" (A) or "sheet_resistance" (ohms per square)."""
         if quantity not in (HOT, COLD, CURRENT, SHEET):
             raise ValueError(quantity)
-        value = parse_number(text)
+        value = typed_number(text)
         if quantity in (CURRENT, SHEET) and value <= 0:
             raise InputError(_("The current and the sheet resistance must be above zero."))
         if quantity in (HOT, COLD) and value == self.survey().latest.get(COLD if quantity == HOT else HOT):

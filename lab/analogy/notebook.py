@@ -8,9 +8,9 @@ from lab.analogy.calibrated import Corrections
 from lab.analogy.circuit import Sample
 from lab.analogy.preparation import Preparation
 from lab.analogy.survey import COLD, HOT, PROBE, survey
-from lab.analogy.typed_values import parse_number
 from lab.language import number
 from lab.record import OK, Entry, Position, Record
+from lab.table_file import typed_number
 from solver.errors import InputError
 
 # Shares of the voltage between the electrodes.
@@ -48,7 +48,7 @@ class Notebook:
         return abs(volts - (hot + cold) / 2) <= (0.5 + BEYOND_ELECTRODES) * self.span()
 
     def typed_volts(self, text: str) -> Sample:
-        volts = parse_number(text)
+        volts = typed_number(text)
         if not self._between_electrodes(volts):
             low, high = sorted(self.known_electrodes())
             raise InputError(

@@ -6,13 +6,13 @@ from pathlib import Path
 
 import numpy as np
 
-from lab.analogy.headings import LENGTHS
 from lab.analogy.raw_readings import RawReadings
 from lab.analogy.readings import FloatArray, Readings
 from lab.analogy.readings_list import headed_columns, named_columns, number_rows, read_list, usual_columns
 from lab.analogy.readings_matrix import edges, matrix_rows, read_matrix
 from lab.language import number
 from lab.table_file import Table, read_table
+from lab.units import LENGTHS
 from solver.joint import Box
 
 

@@ -8,11 +8,12 @@ from gettext import gettext as _
 
 import numpy as np
 
-from lab.analogy.headings import DEGREE, Heading, is_unit, parse_headings, rejoin, stated_unit, unit_of
+from lab.analogy.headings import Heading, is_unit, parse_headings, rejoin, stated_unit, unit_of
 from lab.analogy.raw_readings import RawReadings, is_numbering, is_remark, voltage
 from lab.analogy.readings import FloatArray, IndexArray
 from lab.analogy.traced_lines import traced_lines
 from lab.table_file import Row, Table, parse_number
+from lab.units import DEGREE, with_units
 
 
 @dataclass(frozen=True)
@@ -53,7 +54,7 @@ def headed_columns(table: Table, body: Sequence[Row]) -> Columns | None:
         if not below.numbers and any(map(is_unit, units)) and not Columns(parse_headings(units), 0).axes:
             if table.separator == " ":
                 units = [""] * (len(cells) - len(units)) + units
-            cells = [f"{cell} {unit}" for cell, unit in zip(cells, units + [""] * len(cells), strict=False)]
+            cells = list(with_units(cells, units) or cells)
             after = below.line
         columns = Columns(parse_headings(cells), after)
         if columns.axes:
@@ -99,6 +100,11 @@ def usual_columns(table: Table, body: Sequence[Row], isolines: bool) -> Columns 
             )
             raise table.error(heading, cause)
     headings = parse_headings(["n"] * skip + (names if len(names) > 1 else ["x", "y"]))
+    # Whatever the headings call the columns, a unit after the name holds.
+    above = table.rows[after - 1].cells if after and len(table.rows[after - 1].cells) == width else ()
+    for index, (cell, usual) in enumerate(zip(above, headings, strict=False)):
+        if usual and (stated := re.search(r"(?:^|[,(\[] ?)(\w+)[)\]]?$", cell)):
+            headings[index] = Heading(usual.quantity, unit_of(usual.quantity, stated[1]))
     note = _("The columns have no known headings and are read as {names}.")
     return Columns(headings, after, (note.format(names=", ".join(["№"] * skip + names)),))
 

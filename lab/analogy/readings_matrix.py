@@ -7,7 +7,7 @@ import numpy as np
 
 from lab.analogy.headings import stated_unit, words
 from lab.analogy.raw_readings import RawReadings, is_gap, is_numbering, is_remark, voltage
-from lab.table_file import Row, Table, parse_number
+from lab.table_file import Row, Table, check_commas, parse_number
 
 
 def matrix_rows(table: Table) -> list[Row]:
@@ -24,6 +24,9 @@ def matrix_rows(table: Table) -> list[Row]:
 def _starts_matrix(table: Table, row: Row, below: Sequence[Row]) -> bool:
     if row.numbers > 1 and {"x", "y"} & set(words(row.text)[:2]) and row.numbers * 2 >= len(row.cells):
         return True
+    named = [cell for cell in row.cells if cell[:1].isalpha() and not _is_blank(cell)]
+    if len(named) >= max(2, row.numbers):  # a title such as: Team; 2; Variant; 7
+        return False
     return row.numbers > 0 and not is_remark(table, row) and (row.numbers > 1 or _narrows(row, below))
 
 
@@ -57,6 +60,7 @@ def edges(table: Table, rows: Sequence[Row]) -> tuple[list[float], list[float], 
 
 
 def read_matrix(table: Table, rows: Sequence[Row], pitch_given: bool) -> RawReadings:
+    check_commas(table, rows)
     found = edges(table, rows)
     title = " ".join(row.text for row in table.rows[: rows[0].line - 1]) + " " + (found[2] if found else "")
     if found and not (pitch_given and is_numbering([*found[0]]) and is_numbering([*found[1]])):

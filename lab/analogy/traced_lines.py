@@ -26,7 +26,8 @@ def traced_lines(
         for before, point in zip(line, line[1:], strict=False):
             if np.isnan(volts[point]):
                 volts[point] = volts[before]
-    if len(lines) == 1 and np.isfinite(volts).all():
+    stray = not name_column and min(map(len, lines)) == 1  # a blank line that parts no isolines
+    if (len(lines) == 1 or stray) and np.isfinite(volts).all():
         order = np.argsort(volts, kind="stable")
         steps = np.flatnonzero(np.diff(volts[order]) > _STEP * largest) + 1
         lines = sorted((np.sort(part) for part in np.split(order, steps)), key=lambda line: int(line[0]))

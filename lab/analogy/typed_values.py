@@ -1,18 +1,10 @@
-"""Numbers and places as people type them at the bench."""
-
-import re
-from gettext import gettext as _
+"""A place as people type it at the bench."""
 
 from lab.record import Position
+from lab.table_file import typed_number
 from solver.errors import InputError
 
-
-def parse_number(text: str) -> float:
-    """A typed number, with a decimal point or comma."""
-    plain = text.strip().replace(",", ".").replace("−", "-")
-    if not re.fullmatch(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,2})?", plain):
-        raise InputError(_("“{text}” is not a number. Type it as 4.75 or 4,75.").format(text=text))
-    return float(plain)
+parse_number = typed_number
 
 
 def parse_place(text: str, refusal: str) -> Position:
@@ -20,4 +12,4 @@ def parse_place(text: str, refusal: str) -> Position:
     words = text.replace(";", " ").replace(", ", " ").split()
     if len(words) != 2:
         raise InputError(refusal)
-    return parse_number(words[0]) / 1000, parse_number(words[1]) / 1000
+    return typed_number(words[0]) / 1000, typed_number(words[1]) / 1000

@@ -14,8 +14,8 @@ from lab.calibration_bench.request import NONE, Request
 from lab.calibration_bench.rig_sensors import as_in_rig, sensors_of
 from lab.calibrations import Kind, matched_entry
 from lab.calibrations.log_matching import LogMatch, match_table, match_values
-from lab.insitu.log import CELSIUS
 from lab.language import number
+from lab.units import CELSIUS
 from solver.errors import InputError
 
 LEVELS, STEADY = (0.0, 20.0, 40.0), 0.02

@@ -12,8 +12,8 @@ from lab.calibration_bench.rig_sensors import as_in_rig, sensors_of, stated_valu
 from lab.calibrations import Kind
 from lab.calibrations.wording import plus_minus
 from lab.document import Facts
-from lab.insitu.log import FLUX
 from lab.language import number
+from lab.units import FLUX
 from solver.errors import InputError
 
 LEVELS, STEADY = (25.0, 50.0, 75.0, 100.0), 0.003

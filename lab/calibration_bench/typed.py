@@ -3,9 +3,9 @@
 from decimal import Decimal
 from gettext import gettext as _
 
-from lab.analogy.typed_values import parse_number
 from lab.calibration_bench.plan import Input, Plan
 from lab.calibrations.wording import heading
+from lab.table_file import plain_number, typed_number
 from solver.errors import InputError
 
 
@@ -23,10 +23,10 @@ def question(source: Input, plan: Plan) -> str:
 
 def parse_repeats(text: str, source: Input, plan: Plan) -> tuple[tuple[float, ...], float]:
     """The values, and what their last digit is worth."""
-    words = text.replace(";", " ").replace(", ", " ").replace(",", ".").replace("−", "-").split()
-    values = tuple(map(parse_number, words))
+    words = text.replace(";", " ").replace(", ", " ").split()
+    values = tuple(map(typed_number, words))
     if len(values) < _least(source, plan):
         raise InputError(question(source, plan))
     if source.unit == "ohm" and (min(values) <= 0 or max(values) > 2 * min(values)):
         raise InputError(_("Type the ohms as one number above zero, with no spaces inside it."))
-    return values, min(10.0 ** int(Decimal(word).as_tuple().exponent) for word in words)
+    return values, min(10.0 ** int(Decimal(plain_number(word) or 0).as_tuple().exponent) for word in words)

@@ -12,6 +12,7 @@ from lab.text_file import read_text
 from solver.errors import InputError
 
 CONTENT = "teplolab calibrations"
+LARGEST_EXPORT = 200_000_000
 
 
 def export_register(register: Register, path: Path) -> int:

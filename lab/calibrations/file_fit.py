@@ -12,7 +12,8 @@ from calibration import Budget, CalibrationError, Model
 from lab.calibrations.drafting import fitted_entry, usual_units
 from lab.calibrations.entry import Entry
 from lab.calibrations.filing import Filing
-from lab.calibrations.points_file import Points, read_points, unit_code
+from lab.calibrations.point_units import unit_code
+from lab.calibrations.points_file import Points, read_points
 from lab.calibrations.subject import Kind, Subject
 from lab.language import number
 from solver.errors import InputError
@@ -66,7 +67,8 @@ def fit_file(path: Path, fitting: Fitting, standard: Standard, filing: Filing) -
     model = Model(fitting.model)
     if model is not Model.POLYNOMIAL and (fitting.degree is not None or fitting.about):
         raise InputError(_("A degree, and a point to expand about, belong to the polynomial model only."))
-    points = read_points(path, fitting.reading, fitting.reference, fitting.correction)
+    columns = fitting.reading, fitting.reference, fitting.correction
+    points = read_points(path, *columns, units=(fitting.reading_unit, fitting.unit))
     named = filing.kind or filing.sensor or filing.instrument
     subject = filing.subject() if named else Subject(Kind.CHANNEL, path.name, virtual=filing.virtual)
     usual = usual_units(subject.kind if named else None, model)

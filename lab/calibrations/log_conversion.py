@@ -15,16 +15,17 @@ from lab.calibrations.conversion import Setup, measured
 from lab.calibrations.log_columns import named_column
 from lab.calibrations.wording import with_unit
 from lab.insitu.dates import DateOrder
-from lab.insitu.log import CELSIUS, FLUX, Channel, Log
+from lab.insitu.log import Channel, Log
 from lab.insitu.log_file import Reading, read_log
 from lab.language import number
 from lab.output_files import write_csv
+from lab.units import CELSIUS, FLUX, RESISTANCES, VOLTAGES
 from solver.errors import InputError
 from solver.progress import Progress, silent
 
 _SCALES = {
-    "emf": {"v": 1e3, "mv": 1.0, "uv": 1e-3},
-    "ohms": {"ohm": 1.0, "ohms": 1.0, "ω": 1.0, "ом": 1.0, "kohm": 1e3, "kohms": 1e3, "kω": 1e3},
+    "emf": {word: 1e3 * volts for word, volts in VOLTAGES.items()},
+    "ohms": RESISTANCES,
 }
 
 

@@ -4,17 +4,18 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from gettext import gettext as _
+from itertools import count
 from pathlib import Path
 
 from lab.catalogue.bundled_rows import bundled_rows
 from lab.catalogue.columns import KINDS, Kind, figure_columns, make_row, text_columns
+from lab.catalogue.headings import Headings, find_headings
 from lab.catalogue.matching import plain
 from lab.catalogue.provenance import OWN, Provenance
 from lab.catalogue.rows import CatalogueRow, MaterialRow
 from lab.language import current_language
 from lab.output_files import write_csv
-from lab.table_file import Row, Table, parse_number, parse_table
-from lab.text_file import decode, read_bytes
+from lab.table_file import Table, parse_number, read_table
 from lab.toml_file import KeyedError, suggestion
 from lab.user_folder import user_folder
 from solver.errors import InputError
@@ -90,10 +91,7 @@ def _load(stamps: tuple[tuple[Path, int, int], ...], language: str) -> _Own:
 
 
 def _read(path: Path) -> Table:
-    content = read_bytes(path)
-    # Names hold spaces and numbers, which would mislead a guess from the rows. The headings hold neither.
-    headings = decode(content[:4096]).lstrip().partition("\n")[0]
-    return parse_table(content, str(path), next((mark for mark in "\t;," if mark in headings), ","))
+    return read_table(path, words=True)
 
 
 def _taken(own: Sequence[CatalogueRow]) -> set[str]:
@@ -105,27 +103,16 @@ def _columns(kind: Kind) -> list[str]:
     return [*texts[:-2], *figure_columns(kind), *texts[-2:], "format"]
 
 
-def _records(table: Table) -> tuple[Kind, list[tuple[Row, dict[str, str]]]]:
-    filled = [row for row in table.rows if row.cells]
-    if not filled:
-        raise table.error(None, _("there are no rows under the headings."))
-    headings = [cell.lower() for cell in filled[0].cells]
-    spellings = {kind: {column.lower(): column for column in _columns(kind)} for kind in KINDS}
-    kind = max(KINDS, key=lambda kind: len(spellings[kind].keys() & headings))
-    for heading in headings:
-        if heading not in spellings[kind] or headings.count(heading) > 1:
-            cause = _("the heading “{heading}” is unknown or repeated.").format(heading=heading[:40])
-            raise table.error(filled[0], f"{cause} {suggestion(heading, _columns(kind))}")
-    columns = [spellings[kind][heading] for heading in headings]
-    return kind, [(row, dict(zip(columns, row.cells, strict=False))) for row in filled[1:]]
+def _headings(table: Table) -> Headings:
+    return find_headings(table, {kind: _columns(kind) for kind in KINDS})
 
 
 def _table_rows(table: Table, taken: set[str]) -> tuple[list[CatalogueRow], list[str]]:
-    kind, records = _records(table)
-    rows, faults = [], []
-    for line, cells in records:
+    headings = _headings(table)
+    kind, rows, faults = headings.kind, [], []
+    for line, cells in headings.records(table):
         try:
-            if len(line.cells) > len(cells):
+            if len(line.cells) > len(headings.columns):
                 raise InputError(_("there are more cells than headings. Put text with a comma in quotes."))
             rows.append(_row(kind, cells, taken))
             taken.add(plain(rows[-1].id))
@@ -145,9 +132,20 @@ def _row(kind: Kind, cells: Cells, taken: set[str]) -> CatalogueRow:
 
 
 def _append(kind: Kind, rows: Sequence[CatalogueRow]) -> None:
-    path, columns = own_folder() / f"{kind}.csv", _columns(kind)
+    names = (f"{kind}-{serial}.csv" if serial > 1 else f"{kind}.csv" for serial in count(1))
+    path, columns = next(filter(_can_rewrite, map(own_folder().joinpath, names))), _columns(kind)
     records = [*_kept(path, kind), *map(_cells, rows)]
     write_csv(path, columns, ([record.get(column) for column in columns] for record in records))
+
+
+def _can_rewrite(path: Path) -> bool:
+    """Not if the lab has added a title, remarks or totals, which would be lost."""
+    if not path.exists():
+        return True
+    table = _read(path)
+    headings = _headings(table)
+    filled = sum(bool(row.cells) for row in table.rows)
+    return all(headings.columns) and not table.notes and filled == 1 + len(headings.records(table))
 
 
 def _kept(path: Path, kind: Kind) -> Iterator[dict[str, str | float]]:
@@ -155,9 +153,9 @@ def _kept(path: Path, kind: Kind) -> Iterator[dict[str, str | float]]:
     if not path.exists():
         return
     table, figures = _read(path), figure_columns(kind)
-    held, records = _records(table)
-    for line, cells in records:
-        if held != kind or len(line.cells) > len(cells):
+    headings = _headings(table)
+    for line, cells in headings.records(table):
+        if headings.kind != kind or len(line.cells) > len(headings.columns):
             raise table.error(line, _("this row does not fit the headings. Correct it before adding more."))
         numbers = {key: parse_number(cell) for key, cell in cells.items() if key in figures}
         yield {**cells, **{key: value for key, value in numbers.items() if value is not None}}

@@ -10,12 +10,13 @@ import numpy as np
 
 from lab.insitu.layout import Layout
 from lab.insitu.stamps import read_stamps
-from lab.insitu.units import parse_unit
 from lab.table_file import Block, LongTable, Row, Table, parse_number
+from lab.units import parse_unit
 from solver.insitu.series import Array
 from solver.progress import Progress
 
 MOST_READINGS = 60_000_000
+MOST_ROWS = 10_000_000
 _MISSING = re.compile(r"|nan|n/?a|null|none|#.*|[-–—.?*_]+|нет.*|н/д", re.IGNORECASE)
 _OVERLOAD = re.compile(
     r"[-+]?(inf.*|over.*|under.*|ovld|ol)|open.*|burn ?out|err.*|\+{3,}|обрыв.*|ошибка.*|кз", re.IGNORECASE
@@ -53,6 +54,8 @@ def read_body(table: LongTable, layout: Layout, progress: Progress) -> Body:
         count += length * len(layout.channels)
         if count > MOST_READINGS:
             raise table.head.error(None, _("it holds over 60 million readings. Split the file."))
+        if block.line + length > MOST_ROWS:
+            raise table.head.error(None, _("it holds over 10 million rows. Split the file."))
         # Two columns show whether the block repeats the headings, which saves a look at every row.
         if any(headings.intersection(cells[index]) for index in watched if index < len(cells)):
             cells = list(zip_longest(*_readings(block, layout, table.head), fillvalue=""))

@@ -8,13 +8,12 @@ from gettext import gettext as _
 
 from lab.insitu.dates import DateOrder
 from lab.insitu.stamps import is_stamp
-from lab.insitu.units import Unit, parse_unit, span_of, split_heading
-from lab.table_file import Row, Table, parse_number
+from lab.table_file import Row, Table, is_counter, parse_number
+from lab.units import Unit, parse_unit, span_of, split_heading
 
+MOST_COLUMNS = 1000
 _TIME_WORD = re.compile(r"time|date|elapsed|epoch|unix|врем|дата", re.IGNORECASE)
-_COUNTER = re.compile(
-    r"#|№.*|n|no\.?|scan|sweep #|record|index|row|id|sample|номер.*|alarm \d+|unnamed: 0", re.IGNORECASE
-)
+_BOOKKEEPING = re.compile(r"scan|sweep #|record|id|sample|alarm \d+", re.IGNORECASE)
 _PROCESSING = {"avg", "smp", "min", "max", "tot", "std", "wvc", "ts", "rn", "%", "-"}
 _VIRTUAL = re.compile(r"virtual (rig|wall)|simulated|виртуальн", re.IGNORECASE)
 
@@ -55,16 +54,22 @@ def find_layout(table: Table, time: str | None = None, timeless: bool = False) -
     if any(headings) and table.separator == ",":
         width = max(stamped, default=0) + 1  # so that numbers cut in two by a decimal comma are noticed
     width = max(width, len(headings))
+    if width > MOST_COLUMNS:
+        raise table.error(first, _("more than the limit of {limit} columns.").format(limit=MOST_COLUMNS))
     columns = _columns(headings, units, width)
     times = () if timeless else _time_columns(table, columns, stamped, first, time)
     channels = tuple(
         column
         for column in columns
-        if column not in times and column.index not in stamped and not _COUNTER.fullmatch(column.heading)
+        if column not in times and column.index not in stamped and not _counts(column)
     )
     zone = bool(re.search(r"\b(GMT|UTC)", " ".join(column.heading for column in times)))
     kind, order = _format(preamble, headings), _benchlink_order(preamble)
     return Layout(kind, first, width, times, stamped, channels, order, zone, bool(_VIRTUAL.search(preamble)))
+
+
+def _counts(column: Column) -> bool:
+    return is_counter(column.heading) or bool(_BOOKKEEPING.fullmatch(column.heading))
 
 
 def _first_reading(table: Table, rows: Sequence[Row]) -> int:
@@ -95,8 +100,15 @@ def _first_reading(table: Table, rows: Sequence[Row]) -> int:
     likely = [index for index, row in enumerate(rows) if is_reading(row)]
     if not likely:
         raise table.error(None, _("there are no rows with a time and a reading."))
+    width = Counter(len(rows[index].cells) for index in likely).most_common(1)[0][0]
     for index in likely:
-        if all(is_reading(row) or words(row) < 2 for row in rows[index + 1 : index + 3]) and (
+        # Neither a short remark nor a repeat of the headings makes the rows above it a preamble.
+        headings = [
+            row
+            for row in rows[index + 1 : index + 3]
+            if not is_reading(row) and words(row) > 1 and 2 * len(row.cells) > width
+        ]
+        if all(index and row.cells == rows[index - 1].cells for row in headings) and (
             rows[index].numbers or index + 1 in likely
         ):
             return index
@@ -198,7 +210,7 @@ def _time_columns(
     if (
         found := named
         or (spans if len(spans) == 1 else [])
-        or [column for column in numeric[:1] if not _COUNTER.fullmatch(column.heading)]
+        or [column for column in numeric[:1] if not _counts(column)]
     ):
         return (found[0],)
     raise table.error(

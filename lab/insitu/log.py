@@ -9,7 +9,6 @@ from typing import Literal
 from solver.insitu.air_to_air import Design
 from solver.insitu.series import Array, gaps_in, usual_step
 
-CELSIUS, FLUX, MILLIVOLT = "°C", "W/m²", "mV"
 Role = Literal["flux", "outer_flux", "inside", "outside", "inside_air", "outside_air"]
 """`inside` and `outside` are the two surfaces; `flux` is the plate on the inner one."""
 ROLES: tuple[Role, ...] = ("flux", "outer_flux", "inside", "outside", "inside_air", "outside_air")

@@ -15,9 +15,9 @@ from lab.insitu.log import Channel, Log
 from lab.insitu.screening import mark_sentinels, screened
 from lab.insitu.stamps import CLOCK, FORM, OFFSET
 from lab.insitu.timeline import Rows, in_order
-from lab.insitu.units import TEMPERATURES, Unit, parse_unit, span_of
 from lab.record_file import mark_of
 from lab.table_file import Row, Table, open_table
+from lab.units import TEMPERATURES, Unit, parse_unit, span_of
 from solver.errors import InputError
 from solver.insitu.series import DAY, Array
 from solver.notation import number
@@ -58,6 +58,10 @@ def _read_export(path: Path, reading: Reading, progress: Progress) -> Log:
     kept = [place for place, column in enumerate(layout.channels) if _is_channel(column, body, place, layout)]
     if not kept:
         raise head.error(None, _("there are no rows with a time and a reading."))
+    for place in sorted(body.words.keys() - {*kept}):
+        if layout.channels[place].unit:
+            note = _("{channel}: no cell holds a number (“{text}”), so the column is left out.")
+            notes.append(note.format(channel=layout.channels[place].name, text=body.words[place][2][:30]))
     values = body.values if len(kept) == len(body.values) else body.values[kept]
     for row in values:
         mark_sentinels(row)

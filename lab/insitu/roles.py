@@ -8,7 +8,8 @@ from gettext import gettext as _
 
 import numpy as np
 
-from lab.insitu.log import CELSIUS, FLUX, MILLIVOLT, ROLES, Channel, Log, Role
+from lab.insitu.log import ROLES, Channel, Log, Role
+from lab.units import CELSIUS, FLUX, MILLIVOLT
 from solver.errors import InputError
 from solver.insitu.sums import channel_labels
 

@@ -6,7 +6,8 @@ from gettext import gettext as _
 import numpy as np
 from numpy.typing import NDArray
 
-from lab.insitu.log import CELSIUS, FLUX, Channel, Flag
+from lab.insitu.log import Channel, Flag
+from lab.units import CELSIUS, FLUX
 from solver.insitu.series import HOUR, Array
 
 OVERLOAD = 1e30

@@ -6,10 +6,10 @@ from gettext import gettext as _
 
 import numpy as np
 
-from lab.insitu.log import CELSIUS, FLUX, MILLIVOLT, Channel, Log, Role
+from lab.insitu.log import Channel, Log, Role
 from lab.insitu.roles import Zone, find_channel, flag_of
 from lab.insitu.screening import flag_labels, screened
-from lab.insitu.units import TEMPERATURES
+from lab.units import CELSIUS, FLUX, MILLIVOLT, TEMPERATURES
 from solver.errors import InputError
 from solver.insitu import Sensors, Series
 from solver.notation import number

@@ -1,14 +1,13 @@
 """Edits to an element file's text that keep its comments and layout."""
 
 import re
-import tomllib
 from collections.abc import Mapping, Sequence
 from gettext import gettext as _
 from typing import Any
 
 import tomlkit
 
-from lab.toml_file import Key, KeyedError, parse_toml
+from lab.toml_file import Key, KeyedError, parse_toml, toml_values
 
 _LAYER = re.compile(r"\s*\[\[\s*layers\s*\]\]")
 _OTHER_TABLE = re.compile(r"\s*\[\[?\s*(?!layers\b)[A-Za-z_][\w.\- ]*\]")
@@ -48,7 +47,7 @@ def with_values(text: str, values: Mapping[Key, object]) -> str:
 
 def with_layers(text: str, layers: Sequence[int | Mapping[str, object]]) -> str:
     """The layers anew, each an old one's index or a new one's keys. Comments go with their layer."""
-    data = tomllib.loads(text)
+    data = toml_values(text)
     wanted = [data["layers"][each] if isinstance(each, int) else dict(each) for each in layers]
     data.pop("layers", None)
     before, blocks, after = _split(text)
@@ -84,6 +83,6 @@ def _split(text: str) -> tuple[str, list[str], str]:
 
 def _reads_as(text: str, data: Mapping[str, object]) -> bool:
     try:
-        return tomllib.loads(text) == data
+        return toml_values(text) == data
     except ValueError:
         return False

@@ -1,6 +1,5 @@
 """One variant of an element. Its text is the only state, and may be faulty while it is being typed."""
 
-import tomllib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -13,7 +12,7 @@ from lab.norms.checking import check_file
 from lab.norms.element_file import ElementFile, load_element, parse_element
 from lab.output_files import write_atomically
 from lab.text_file import read_text
-from lab.toml_file import Key
+from lab.toml_file import Key, toml_values
 from solver.errors import InputError
 from solver.norms.element import Element, check_element
 from solver.norms.element.mixed import repeating_cell
@@ -68,8 +67,8 @@ class Variant:
     def data(self) -> dict[str, Any] | None:
         """None while the text is not TOML."""
         try:
-            return tomllib.loads(self.text)
-        except (ValueError, RecursionError):
+            return toml_values(self.text)
+        except InputError:
             return None
 
     @property
@@ -116,7 +115,7 @@ class Variant:
         """From the text before the first keystroke, so that a field emptied on the way keeps its comment."""
         base = self._earlier[-1] if key == self._typing_at else self.text
         values = {key: value}
-        if key[-1] == "gap" and not (value and value_at(tomllib.loads(base), key)):
+        if key[-1] == "gap" and not (value and value_at(toml_values(base), key)):
             dropped = (*_OF_A_MATERIAL, "inclusion") if value else ("foil",)
             values = dict.fromkeys((*key[:-1], name) for name in dropped) | values
         self.write(with_values(base, values), key)

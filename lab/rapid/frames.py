@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from lab.table_file import parse_number, read_table
+from lab.table_file import check_commas, parse_number, read_table
 from solver.errors import InputError
 from solver.progress import Progress, silent
 from solver.rapid.fit import Array
@@ -54,6 +54,7 @@ def read_frame(path: Path) -> Array:
     if not usual:
         raise table.error(None, _("there is no matrix of temperatures."))
     full = [place for place, count in enumerate(counts) if count > max(1, usual[0][0] / 2)]
+    check_commas(table, table.rows[full[0] : full[-1] + 1])
     rows = rows[full[0] : full[-1] + 1]
     width = max(map(len, rows))
     frame = np.array([row + [None] * (width - len(row)) for row in rows if row], dtype=float)

@@ -15,7 +15,7 @@ from solver.rapid.fit import Array
 
 _INDOOR = r"\b(in|int|inside|inner|indoor|room|вн|внутр\w*)\b"
 _HEADINGS = {
-    "h": r"^(h|α|alpha|альфа)\b|coefficient|теплоотдач",
+    "h": r"^(h|α|alpha|альфа)\b|coefficient|теплоотдач|(w|вт)/\(?[mм]\^?[2²?].?°?[kкcс]\b",
     "wind": r"^v\b|wind|вет(ер|ра)",
     "air": r"air|ambient|outdoor|возд|∞|^t ?(a|e|н)\b",
     "surface": r"surf|wall|пов|стен|^[tτ] ?(s|se|п|нп)\b",

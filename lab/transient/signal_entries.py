@@ -4,25 +4,27 @@ import re
 from dataclasses import replace
 from gettext import gettext as _
 
+from lab.table_file import parse_number
 from lab.toml_file import Entry
+from lab.units import SPANS
 from solver.transient import Constant, Harmonic, Signal, Tabulated
 
-SECONDS = {"s": 1, "min": 60, "h": 3600, "d": 86400, "с": 1, "мин": 60, "ч": 3600, "сут": 86400}
 LONGEST = 1e11
-_TIME = re.compile(r"\s*(-?\d+(?:[.,]\d+)?(?:e[-+]?\d+)?)\s*([^\W\d]*)\s*")
+_TIME = re.compile(r"(.*\d\.?) ?([^\W\d]*)\.?")
 
 
 def read_time(entry: Entry) -> float:
     """Seconds, from a number of them or from text such as "1.5 h"."""
     if isinstance(entry.value, str):
-        found = _TIME.fullmatch(entry.value.lower())
-        if not found or (found[2] or "s") not in SECONDS:
+        found = _TIME.fullmatch(" ".join(entry.value.lower().split()))
+        count = parse_number(found[1]) if found else None
+        if not found or count is None or (found[2] or "s") not in SPANS:
             raise entry.error(
                 _('“{text}” is not a time. Write seconds, or a number with s, min, h or d: "1.5 h".').format(
                     text=entry.value
                 )
             )
-        entry = replace(entry, value=float(found[1].replace(",", ".")) * SECONDS[found[2] or "s"])
+        entry = replace(entry, value=count * SPANS[found[2] or "s"])
     return entry.number(-LONGEST, LONGEST)
 
 

@@ -10,10 +10,10 @@ from pathlib import Path
 
 from firmware_iface.roles import is_virtual
 from lab.analogy.rig import Rig
-from lab.insitu.units import span_of
 from lab.record_file import newest_first
 from lab.rig_file import parse_rig
 from lab.table_file import parse_number
+from lab.units import span_of
 from lab.wall_log.clocks import Clock, FastClock, RealClock
 from lab.wall_log.corrections import copies_in_force
 from lab.wall_log.link import Link
@@ -118,7 +118,10 @@ def _plan(request: Request) -> Plan:
         design, layers = read_design(request.element, request.backend)
         plan = replace(plan, layers=layers, design=asdict(design))
         if request.rig is None and not layers:
-            text = _("{name}: a virtual wall needs the density and the heat capacity of every layer.")
+            text = _(
+                "{name}: a virtual wall must store heat. Give every layer a material from the catalogue, "
+                "or its density and heat_capacity, or its absorptivity."
+            )
             raise InputError(text.format(name=request.element))
         return (
             plan

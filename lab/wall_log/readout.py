@@ -11,10 +11,11 @@ from typing import cast
 
 import numpy as np
 
-from lab.insitu.log import FLUX, Channel, Log, Role
+from lab.insitu.log import Channel, Log, Role
 from lab.insitu.screening import screened
 from lab.rig_file import parse_rig
 from lab.sensor_values import Array
+from lab.units import FLUX
 from lab.wall_log.corrections import Chain, unit_of
 from lab.wall_log.notes import OUT_OF_LAW, Gap, calibration_notes, event_notes, fault_notes, gap_notes
 from lab.wall_record import Cause, Sitting, WallRecord, open_wall_record

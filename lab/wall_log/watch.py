@@ -8,7 +8,7 @@ import numpy as np
 
 from lab.insitu import Log, Zone, propose, select
 from lab.insitu.charts import curve
-from lab.insitu.log import CELSIUS, FLUX
+from lab.units import CELSIUS, FLUX
 from lab.wall_log.logger import Logger
 from lab.wall_log.readout import Block, Readout
 from lab.wall_record import WallRecord

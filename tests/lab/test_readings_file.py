@@ -9,7 +9,6 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from lab import table_file
 from lab.analogy.readings_file import Layout, read_readings, readings_from_table
 from lab.table_file import parse_table, read_table
 from solver.errors import InputError
@@ -188,7 +187,7 @@ def test_what_cannot_be_read_for_certain_is_refused(content, cause):
 
 
 def test_too_many_rows_are_refused(monkeypatch):
-    monkeypatch.setattr(table_file, "MAX_ROWS", 10)
+    monkeypatch.setattr("lab.table_file.table.MAX_ROWS", 10)
     with pytest.raises(InputError, match="10 rows"):
         read("1,2,3\n" * 12)
 

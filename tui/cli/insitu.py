@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from lab.units import SPANS
 from solver.errors import InputError
 from tui.cli.formats import format_option, report_folder, report_lines
 from tui.cli.options import backend_option, decimal, json_option, language_option, out_option
@@ -17,7 +18,7 @@ from tui.cli.printing import ProgressLine, emit, plain, warn
 if TYPE_CHECKING:
     from lab.insitu import Log, Proposal, Reading, Settings, Zone
 
-SECONDS = {"ms": 1e-3, "s": 1.0, "min": 60.0, "h": 3600.0, "d": 86400.0}
+SECONDS = {name: SPANS[name] for name in ("ms", "s", "min", "h", "d")}
 
 
 def positive(text: str) -> float:
