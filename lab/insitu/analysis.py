@@ -141,7 +141,7 @@ def _of_zone(part: Part, name: str) -> Part:
 
 
 def _gap_notes(log: Log) -> list[str]:
-    if not log.gaps:
+    if not log.gaps or log.format == "teplolab":  # a record names its gaps itself, with their causes
         return []
     longest = max(end - start for start, end in log.gaps)
     text = _("Gaps in time: {count}, the longest {minutes} min.")

@@ -73,7 +73,7 @@ def write_report(outcome: Outcome, formats: Sequence[str] = ("html",), folder: P
     facts = (
         (_("Record of the log"), record.path.name),
         (_("Interval between samples"), span_text(record.plan.interval)),
-        *((_("Meter"), identity) for identity in outcome.meters()),
+        *((_("Logging meter"), identity) for identity in outcome.meters()),
     )
     stages = {"channel": _("of its channel"), "sensor": _("of the sensor itself")}
     rows = tuple((name, stages[stage], entry[:8], day) for name, stage, entry, day in outcome.calibrations())

@@ -6,13 +6,15 @@ import os
 import signal
 import subprocess
 import sys
+import threading
 import time
 
 import pytest
 
 from firmware_iface.virtual.models import VIRTUAL_MODELS
 from firmware_iface.virtual.server import LoopbackServer
-from lab.wall_log import Request, is_wall_record, open_wall_record
+from lab.norms.element_file import load_element
+from lab.wall_log import Request, is_wall_record, open_logger, open_wall_record
 from tui import recent
 from tui.app import TeplolabApp
 from tui.dialogs import Question
@@ -36,6 +38,19 @@ def test_the_virtual_wall_is_logged_analysed_and_revealed(command, tmp_path):
     for path, flags in ((logged["record"], ()), (logged["csv"], ("--light",))):
         again = command("insitu", path, *flags, "--json").values
         assert again["virtual"] and again["resistance"] == pytest.approx(logged["resistance"])
+
+
+def test_an_element_is_the_virtual_wall_and_stays_in_the_record(command, tmp_path):
+    """R = 0.3 / 0.6, and the norm's s = 0.27·√(λ·c·ρ) is 8.36 for c·ρ = 1600 kJ/(m³·K)."""
+    element = load_element("penza-wall").text.partition("[[layers]]")[0]
+    layer = '[[layers]]\nname = "brick"\nthickness = 0.3\nconductivity = 0.6\nabsorptivity = 8.36\n'
+    (tmp_path / "own.toml").write_text(element + layer, encoding="utf-8")
+    with open_logger(tmp_path, Request(element="own.toml", duration=7200.0, speed=1e9)) as logger:
+        logger.run(threading.Event())
+    (tmp_path / "own.toml").unlink()
+    assert logger.record.plan.simulation.layers[0] == pytest.approx((0.5, 0.3 * 1.6e6), rel=5e-3)
+    designed = command("insitu", logger.record.path, "--json").values["designed_resistance"]
+    assert designed == pytest.approx(0.5 + 1 / 8.7 + 1 / 23, rel=1e-3)
 
 
 @pytest.mark.parametrize("model", ["keithley-2700", "scpi-dmm", "owen-mv110", "dcon", "firmata"])
