@@ -96,6 +96,10 @@ class HiddenErrors:
     def perfect(self) -> list[Kind]:
         return [kind for part, kind in PARTS.items() if part not in self.parts]
 
+    @property
+    def label(self) -> str:
+        return f"{serial(self.seed)}: " + ", ".join(PARTS[part].label for part in self.parts)
+
     def settings(self) -> dict[str, object]:
         return {"hidden_errors": {"seed": self.seed, "parts": self.parts}} if self.parts else {}
 

@@ -20,22 +20,22 @@ from gettext import gettext as _
 from itertools import count
 from pathlib import Path
 
-import shapely
-
 from lab.analogy.bench import open_bench
-from lab.analogy.comparison import Comparison, compare
+from lab.analogy.calibrated.effect import compare_calibrated
+from lab.analogy.comparison import Comparison
 from lab.analogy.faults import FAULTS, known_faults
+from lab.analogy.hidden_errors import hidden_errors_of, next_hidden_errors
 from lab.analogy.making import Choices, NoPaperModel, choices_from_settings
 from lab.analogy.measuring import Session
 from lab.analogy.paper_model import design_model
 from lab.analogy.preparation import Preparation, prepare
 from lab.analogy.record_facts import faults_of, record_facts
-from lab.analogy.rig import AUTOMATIC, MODES, Mode, Rig, mode_name
+from lab.analogy.rig import AUTOMATIC, MODES, Mode, Rig
+from lab.analogy.rig_fit import check_fit
 from lab.analogy.survey import survey
 from lab.analogy.virtual_rig import VirtualRig, pin_points
 from lab.joint_file import JointFile, parse_joint
-from lab.language import number
-from lab.record import Position, Record, create_record, damaged, open_record, record_paths
+from lab.record import Record, create_record, damaged, open_record, record_paths
 from lab.rig_file import parse_rig
 from solver.errors import InputError
 from solver.progress import Progress, silent
@@ -84,18 +84,20 @@ def begin(
     rig: Rig | None = None,
     seed: int = 0,
     faults: Sequence[str] = (),
+    hidden: Sequence[str] = (),
 ) -> Record:
     """Start a new record in the folder, beside any that are there.
 
     `rig=None` is the virtual rig, which has every mode. `Rig()` is a real handheld meter with no rig file.
     `mode` is one of `rig.modes`, by default the first. `seed` and `faults` make the virtual sheet.
+    It takes the virtual equipment that has been calibrated, and the parts of it named in `hidden`.
     """
     mode = mode or (rig.modes[0] if rig else "stage")
     points = preparation.points
     if mode == "pins":
         points = tuple(pin.at for pin in rig.pins) if rig else pin_points(preparation)
     if rig:
-        _check_fit(preparation, rig, mode, points)
+        check_fit(preparation, rig, mode, points)
     return create_record(
         folder,
         virtual=rig is None,
@@ -109,6 +111,7 @@ def begin(
             "rig_text": rig.text if rig else "",
             "backend": preparation.backend,
             "making": preparation.model.choices.settings(),
+            **({} if rig else next_hidden_errors(hidden).settings()),
         },
         points=points,
     )
@@ -145,12 +148,15 @@ def connect(
         if record.virtual:
             pins = record.points if mode == "pins" else ()
             seed, faults = record.settings["seed"], faults_of(record)
-            virtual = resources.enter_context(VirtualRig(preparation, seed, mode, pins, progress, faults))
+            hidden = hidden_errors_of(record.settings)
+            virtual = resources.enter_context(
+                VirtualRig(preparation, seed, mode, pins, progress, faults, hidden)
+            )
             rig = virtual.rig
         elif rig is None:
             sittings = record.sittings()
             rig = parse_rig(sittings[-1][1] if sittings else record.settings["rig_text"], str(record.path))
-        _check_fit(preparation, rig, mode, record.points)
+        check_fit(preparation, rig, mode, record.points)
         bench = resources.enter_context(open_bench(rig, with_stage=mode == "stage"))
         sitting = record.begin_sitting(mode, rig.text, bench.identities)
         return Session(preparation, record, sitting, mode, bench, virtual, resources.pop_all())
@@ -158,15 +164,7 @@ def connect(
 
 def compare_record(preparation: Preparation, record: Record) -> Comparison:
     """Raises InputError while the record lacks the electrode voltages or enough readings."""
-    state = survey(record)
-    return compare(
-        preparation.field,
-        state.readings(),
-        state.scales(preparation),
-        model=preparation.model,
-        twin=preparation.twin,
-        current=state.current,
-    )
+    return compare_calibrated(preparation, survey(record))
 
 
 def conclude(
@@ -208,6 +206,7 @@ def run_practical(
     announce: Callable[[Preparation], object] | None = None,
     faults: Sequence[str] = (),
     formats: Sequence[str] = ("html",),
+    hidden: Sequence[str] = (),
 ) -> Outcome:
     """Scan and report, going on from an unfinished record in the folder if one fits.
 
@@ -223,12 +222,14 @@ def run_practical(
         )
     if (faults := known_faults(faults)) and rig:
         raise InputError(_("Only the virtual rig can be given a fault. Leave out --fault or --rig."))
+    if hidden and rig:
+        raise InputError(_("Only the virtual rig has hidden errors. Leave out --hidden-errors or --rig."))
     scale = rig.length_scale if rig and rig.length_scale else length_scale
     if length_scale not in (None, scale):
         raise InputError(
             _("The rig file gives another length scale. Change it, or leave out --length-scale.")
         )
-    record = _unfinished(folder, joint_file, rig, seed, faults, scale, choices)
+    record = _unfinished(folder, joint_file, rig, seed, faults, hidden, scale, choices)
     if record:
         scale, choices = (
             record.settings["length_scale"],
@@ -237,7 +238,7 @@ def run_practical(
     preparation = prepare(joint_file, length_scale=scale, choices=choices, backend=backend, progress=progress)
     if announce:
         announce(preparation)
-    record = record or begin(preparation, folder, rig=rig, seed=seed or 0, faults=faults)
+    record = record or begin(preparation, folder, rig=rig, seed=seed or 0, faults=faults, hidden=hidden)
     resumed = len(record.points) - len(survey(record).pending)
     mode: Mode = "pins" if record.settings["mode"] == "pins" else "stage"
     with connect(preparation, record, rig=rig, mode=mode, progress=progress) as session:
@@ -270,6 +271,7 @@ def _unfinished(
     rig: Rig | None,
     seed: int | None,
     faults: tuple[str, ...],
+    hidden: Sequence[str],
     scale: float | None,
     choices: Choices | None,
 ) -> Record | None:
@@ -287,6 +289,7 @@ def _unfinished(
             continue
         if rig is None:
             fits = seed in (None, record.settings["seed"]) and faults in ((), faults_of(record))
+            fits = fits and (not hidden or next_hidden_errors(hidden) == hidden_errors_of(record.settings))
         elif record.settings["mode"] == "pins":
             fits = tuple(pin.at for pin in rig.pins) == record.points
         else:
@@ -309,35 +312,3 @@ def _made_so(record: Record, joint_file: JointFile, choices: Choices | None) -> 
     except NoPaperModel:
         return False
     return asked.choices.settings() == made.choices.settings()
-
-
-def _check_fit(preparation: Preparation, rig: Rig, mode: Mode, points: tuple[Position, ...]) -> None:
-    if mode not in rig.modes or (mode == "pins" and tuple(pin.at for pin in rig.pins) != points):
-        raise InputError(
-            _("The rig is not wired for this run ({mode}). Choose another mode or another rig file.").format(
-                mode=mode_name(mode)
-            )
-        )
-    if refusal := rig.refusal():
-        raise InputError(refusal)
-    body = preparation.model.body.buffer(1e-6)
-    for index, at in enumerate(points):
-        place = {"x": number(at[0] * 1000, ".1f"), "y": number(at[1] * 1000, ".1f")}
-        if mode == "pins" and not shapely.intersects_xy(body, *at):
-            raise InputError(
-                _(
-                    "The pin on channel {channel}, at ({x}; {y}) mm, is off the wall of the 1:{scale} model. "
-                    "Check the pin and sheet.length_scale in the rig file."
-                ).format(
-                    channel=rig.pins[index].channel,
-                    scale=number(preparation.model.length_scale, "g"),
-                    **place,
-                )
-            )
-        if mode == "stage" and not rig.reaches(rig.on_stage(at)):
-            raise InputError(
-                _(
-                    "The stage cannot reach the model's point ({x}; {y}) mm. Check stage.origin, "
-                    "stage.travel and sheet.length_scale in the rig file."
-                ).format(**place)
-            )

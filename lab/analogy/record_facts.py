@@ -3,6 +3,7 @@
 from gettext import gettext as _
 
 from lab.analogy.faults import fault_title
+from lab.analogy.hidden_errors import hidden_errors_of
 from lab.analogy.rig import mode_name, role_name
 from lab.analogy.survey import survey
 from lab.record import Record
@@ -26,6 +27,8 @@ def record_facts(record: Record) -> list[tuple[str, str]]:
     ]
     if faults := faults_of(record):
         facts.insert(0, (_("Fault made on purpose"), ", ".join(map(fault_title, faults))))
+    if (hidden := hidden_errors_of(record.settings)).parts:
+        facts.insert(0, (_("Equipment with hidden errors"), hidden.label))
     if record.virtual:
         facts.insert(0, (_("Rig"), _("virtual rig, seed {seed}").format(seed=record.settings["seed"])))
     elif record.simulated:

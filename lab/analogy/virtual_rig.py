@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from firmware_iface.virtual.bench import BenchState, VirtualBench
+from lab.analogy.hidden_errors import HiddenErrors, serial
 from lab.analogy.paper_model import PaperModel, surface_points
 from lab.analogy.preparation import Preparation, coldest_point
 from lab.analogy.rig import Channels, Device, Limits, Mode, Pin, Rig
@@ -71,6 +72,7 @@ class VirtualRig:
     `hand` is where a hand holds the probe. `sheet_ohms` and `model_ohms` are the truth to be measured.
     Electrodes between the warmest and the coldest are held at their levels, as by a perfect second supply.
     `faults` are names from `lab.analogy.faults`, and `defects` are their sizes for this seed.
+    `hidden` says which of the DAQ, the probe and the paper are those that the guided calibrations meet.
     """
 
     rig: Rig
@@ -83,24 +85,29 @@ class VirtualRig:
         pins: Sequence[Position] = (),
         progress: Progress = silent,
         faults: Sequence[str] = (),
+        hidden: HiddenErrors | None = None,
     ) -> None:
         model = preparation.model
         random = np.random.default_rng([seed, 2])
         self.hand: Position | None = None
         self.defects = defects = draw_defects(preparation, faults, seed, pins or preparation.points)
+        self.hidden = hidden = hidden or HiddenErrors()
+        anisotropy = defects.anisotropy / (hidden.roll.anisotropy if hidden.roll else 1.0)
         self.sheet = solve_twin(
             model,
             backend=preparation.backend,
             conductance=unevenness(model, seed),
-            anisotropy=defects.anisotropy,
+            anisotropy=anisotropy,
             contacts=defects.contacts,
             levels=defects.levels,
             progress=progress,
         )
         self.sheet_ohms = float(random.uniform(*SHEET_OHMS))
+        if hidden.roll:
+            self.sheet_ohms = hidden.roll.sheet_resistance
         self.model_ohms = self.sheet_ohms / abs(self.sheet.shape_factor)
         self._strip_ohms = self.sheet_ohms * STRIP_SQUARES * (1 + STRIP_MISMATCH * random.uniform(-1, 1))
-        self._strip_ohms *= math.sqrt(defects.anisotropy)  # the strip is cut along x
+        self._strip_ohms *= math.sqrt(anisotropy)  # the strip is cut along x
         self._preparation = preparation
         self._touched: set[Position] = set()
         self._seed = seed
@@ -112,8 +119,11 @@ class VirtualRig:
 
     def __enter__(self) -> "VirtualRig":
         load_ohms = self.model_ohms + SHUNT_OHMS + LEAD_OHMS
+        hidden, name = self.hidden, serial(self.hidden.seed)
         bench = self._resources.enter_context(
-            VirtualBench(volts=self._volts, ohms=self._ohms, load_ohms=load_ohms, seed=self._seed)
+            VirtualBench(
+                self._read, self._ohms, load_ohms, self._seed, serial=name if hidden.daq else "VIRTUAL"
+            )
         )
         meter, supply, stage = (
             Device(model, bench.addresses[model]) for model in ("keysight-34970a", "rigol-dp800", "grbl")
@@ -130,6 +140,9 @@ class VirtualRig:
             strip_squares=STRIP_SQUARES,
             origin=self._origin,
             limits=Limits(watts=math.inf),
+            probe_name=name if hidden.probe else "",
+            roll=name if hidden.roll else "",
+            roll_direction="x",
         )
         return self
 
@@ -138,6 +151,10 @@ class VirtualRig:
 
     def _ohms(self, channel: int) -> float | None:
         return self._strip_ohms if channel == WIRING.strip else None
+
+    def _read(self, channel: int, state: BenchState) -> float | None:
+        volts, daq = self._volts(channel, state), self.hidden.daq
+        return daq.reads(channel, volts) if daq and volts is not None else volts
 
     def _volts(self, channel: int, state: BenchState) -> float | None:
         # The virtual stage takes no time, so the points that it has touched are the bench's clock.
@@ -161,7 +178,8 @@ class VirtualRig:
         if math.isfinite(self.defects.meter_ohms):
             source_ohms = self.sheet_ohms * source_squares(self._preparation, landing)
             volts /= 1 + source_ohms / self.defects.meter_ohms
-        return volts
+        probe = self.hidden.probe
+        return probe.reads(volts, *at) if probe and channel == WIRING.probe else volts
 
     def _touch(self, at: FloatArray) -> float | None:
         """A tip has a width, so it finds the paper's edge although the stage rounds its coordinates."""

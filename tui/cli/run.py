@@ -52,6 +52,13 @@ if TYPE_CHECKING:
         names=", ".join(FAULTS)
     ),
 )
+@click.option(
+    "--hidden-errors",
+    "hidden",
+    multiple=True,
+    type=click.Choice(["daq", "probe", "paper", "all"]),
+    help=_("Use the virtual equipment that calibrations guide calibrates. Can be repeated."),
+)
 @click.option("--wire-log", metavar="FILE", help=_("Append all bytes sent and received to this file."))
 @length_scale_option
 @making_options
@@ -66,6 +73,7 @@ def command(
     rig_path: Path | None,
     seed: int | None,
     faults: tuple[str, ...],
+    hidden: tuple[str, ...],
     wire_log: str | None,
     length_scale: float | None,
     stock: str | None,
@@ -115,6 +123,7 @@ def command(
                 length_scale=length_scale,
                 announce=partial(_tell_wiring, rig) if rig else None,
                 faults=faults,
+                hidden=hidden,
                 formats=formats,
             )
     except BaseException as error:

@@ -43,6 +43,7 @@ class Run:
         self.mode: Mode = "stage"
         self.seed = 0
         self.faults: tuple[str, ...] = ()
+        self.hidden: tuple[str, ...] = ()
         self.session: Session | None = None
         self.survey: Survey | None = None
         self.checked = False
@@ -113,7 +114,13 @@ class Run:
         ):
             folder = practical.new_folder(preparation.joint_file.name, self.folder)
             record = practical.begin(
-                preparation, folder, mode=mode, rig=rig, seed=self.seed, faults=self.faults
+                preparation,
+                folder,
+                mode=mode,
+                rig=rig,
+                seed=self.seed,
+                faults=self.faults,
+                hidden=self.hidden,
             )
             self.survey = survey(record)
             remember(record.path)
