@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 from gettext import gettext as _
+from typing import TYPE_CHECKING
 
 import numpy as np
 import shapely
@@ -19,6 +20,9 @@ from lab.language import number
 from solver.errors import InputError
 from solver.field import Field
 from solver.outline import contact, solid
+
+if TYPE_CHECKING:
+    from lab.analogy.diagnosis import Diagnosis
 
 __all__ = ["Comparison", "Isoline", "IsothermPair", "LineFit", "compare", "measured_at"]
 
@@ -111,7 +115,16 @@ class Comparison:
     def measured_map(self) -> MeasuredMap:
         return measured_map(solid(self.field.joint), self.positions, self.measured)
 
+    @cached_property
+    def diagnosis(self) -> "Diagnosis":
+        """Up to a second's work, done when it is first asked for. Its words are in the language of then."""
+        from lab.analogy.diagnosis import diagnose  # it builds on this module
+
+        return diagnose(self)
+
     def summary(self) -> dict[str, object]:
+        from lab.analogy.diagnosis import diagnosis_summary
+
         scales = self.scales
         values: dict[str, object] = {
             "points": self.points,
@@ -141,6 +154,7 @@ class Comparison:
             "backend": self.field.backend,
             "virtual": self.readings.virtual,
             "warnings": list(self.warnings),
+            **diagnosis_summary(self),
         }
         if self.isolines:
             values["isolines"] = [
@@ -202,7 +216,7 @@ def compare(
         bench_rms=None if twin_values is None else _rms(stated - twin_values),
         measured_flow=None if current is None else scales.heat_flow(current),
         computed_flow=warm_flow(field),
-        coldest_measured=_coldest_inner(field, placed, stated, scales.length),
+        coldest_measured=coldest_inner(field, placed, stated, scales.length),
         coldest_twin=None if twin is None else twin.coldest_inner_surface,
         coldest_computed=min(field.min_surface_temperature[name] for name in warm_side(field)),
         isotherms=_isotherms(field, placed.positions, measured, isolines, scales.length),
@@ -254,7 +268,7 @@ def _isotherms(
     return tuple(pair(level, traced(level), computed(level), scale) for level in levels)
 
 
-def _coldest_inner(field: Field, placed: Placement, stated: FloatArray, scale: float) -> float | None:
+def coldest_inner(field: Field, placed: Placement, stated: FloatArray, scale: float) -> float | None:
     surface = shapely.union_all([contact(field.joint, name) for name in warm_side(field)])
     distance = shapely.distance(surface, shapely.points(placed.positions))
     on_surface = (distance <= PROBE_TOLERANCE * scale / 2) & np.isfinite(stated)

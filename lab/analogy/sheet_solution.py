@@ -42,6 +42,17 @@ class SheetSolver:
             name: float(np.sum(feed * (levels[name] - values))) for name, feed in self.sheet.feeds.items()
         }
 
+    def source_squares(self, at: FloatArray, tip_radius: float) -> float:
+        """The resistance between a probe's tip and the electrodes, all taken as one."""
+        network, free = self.sheet.network, self.sheet.free
+        x, y = np.meshgrid(*network.axes, indexing="ij")
+        node = int(np.hypot(x[free] - at[0], y[free] - at[1]).argmin())
+        far = self._factors((np.arange(free.sum()) == node) * 1.0)[node]
+        # A node acts as a tip of a fifth of a cell; the rest is the spreading within that.
+        cell = np.median(np.diff(network.axes[0]))
+        links = network.leak + sum(link + np.roll(link, 1, k) for k, link in enumerate(network.links))
+        return float(far + max(0.0, np.log(0.2 * cell / tip_radius)) * 2 / (np.pi * links[free][node]))
+
     def behind_contacts(self, levels: Mapping[str, float], contacts: Mapping[str, float]) -> dict[str, float]:
         """Each electrode is its current times its contact resistance below its terminal."""
         names = list(self.sheet.feeds)

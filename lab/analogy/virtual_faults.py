@@ -3,13 +3,16 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 
 import numpy as np
-import shapely
 
 from lab.analogy.faults import ANISOTROPY, CONTACT, DRIFT, FAULTS, LOADING, MISALIGNED, OUTLIERS, REVERSED
+from lab.analogy.paper_model import PaperModel
 from lab.analogy.preparation import Preparation
 from lab.analogy.readings import FloatArray
+from lab.analogy.sheet_network import sheet_network
+from lab.analogy.sheet_solution import SheetSolver
 from lab.record import Position
 
 CONTACT_LOSS = (0.05, 0.15)
@@ -53,12 +56,14 @@ class Defects:
         return 1 - self.sag * math.expm1(-share_of_scan) / math.expm1(-1)
 
 
+@lru_cache(maxsize=1)
+def _coarse_sheet(model: PaperModel) -> SheetSolver:
+    return SheetSolver(sheet_network(model, coarse=True), "numpy", direct=True)
+
+
 def source_squares(preparation: Preparation, at: FloatArray) -> float:
-    """The resistance that the tip sees: ln(d/a)/2π at d from an electrode, and more beside a cut edge."""
-    model, point = preparation.model, shapely.Point(at)
-    reach = max(PROBE_RADIUS, min(bar.distance(point) for bar in model.electrodes.values()))
-    image = max(PROBE_RADIUS, 2 * model.paper.boundary.distance(point))
-    return (math.log(reach / PROBE_RADIUS) + max(0.0, math.log(reach / image))) / (2 * math.pi)
+    """The resistance behind the probe's tip, through which a meter draws its current."""
+    return _coarse_sheet(preparation.model).source_squares(at, PROBE_RADIUS)
 
 
 def draw_defects(

@@ -131,7 +131,7 @@ def _spare_input(readings: Path, folder: Path) -> None:
             raise InputError(message.format(path=readings))
 
 
-def result_lines(comparison: "Comparison", *, diagnosed: bool = True) -> list[str]:
+def result_lines(comparison: "Comparison") -> list[str]:
     from lab.analogy.calibrated.report import calibration_lines
     from lab.analogy.diagnosis import diagnosis_lines
 
@@ -182,4 +182,4 @@ def result_lines(comparison: "Comparison", *, diagnosed: bool = True) -> list[st
                 computed=number(comparison.coldest_computed),
             )
         )
-    return [*lines, "", *diagnosis_lines(comparison), ""] if diagnosed else lines
+    return [*lines, "", *diagnosis_lines(comparison), ""]

@@ -2,6 +2,7 @@
 
 from gettext import gettext as _
 
+from lab.analogy.diagnosis.next_probe import most_telling_point
 from lab.analogy.preparation import Preparation
 from lab.language import number
 from lab.record import Position
@@ -20,6 +21,14 @@ def panel(probing: Probing, preparation: Preparation) -> dict[str, str]:
         "live": _live(probing),
         "last": _last(probing),
     }
+
+
+def telling_line(probing: Probing, preparation: Preparation) -> str:
+    point = None if probing.automatic else most_telling_point(preparation, probing.survey)
+    if point is None:
+        return ""
+    place = _place(probing.survey.record.points[point])
+    return _("Point {index} would tell most: {place}. B goes there.").format(index=point + 1, place=place)
 
 
 def help_text(probing: Probing) -> str:

@@ -10,6 +10,7 @@ from textual.binding import Binding
 from textual.containers import Horizontal, VerticalScroll
 from textual.widgets import Input
 
+from lab.analogy.diagnosis.next_probe import most_telling_point
 from lab.analogy.typed_values import parse_number
 from lab.language import number
 from lab.record import Position
@@ -36,6 +37,7 @@ class MeasureStep(Step):
     # With priority, so that the map answers while the entry field has the focus.
     BINDINGS = [
         *(Binding(keys(letter), action, priority=True) for letter, action in LETTERS.items()),
+        Binding(keys("b"), "to_best", priority=True),
         *(Binding(key, f"move({x}, {y})", priority=True) for key, (x, y) in ARROWS.items()),
         *(
             Binding(f"shift+{key}", f"move({x / 5}, {y / 5})", priority=True)
@@ -83,6 +85,7 @@ class MeasureStep(Step):
                 yield Words(id="live")
                 yield NumberInput(id="entry")
                 yield Words(id="last")
+                yield Words(id="telling")
             yield FieldView()
 
     def on_mount(self) -> None:
@@ -113,6 +116,7 @@ class MeasureStep(Step):
         if drawn != self._drawn:
             self._drawn = drawn
             view.show(self.run.picture(drawn[2]))
+            self.query_one("#telling", Words).say(guidance.telling_line(probing, self.preparation))
 
     @property
     def _cursor(self) -> Position:
@@ -137,6 +141,15 @@ class MeasureStep(Step):
             at = self.probing.survey.record.points[self.probing.target]
             self.query_one(FieldView).cursor = tuple(np.multiply(at, self.preparation.model.length_scale))
             self.move_probe()
+
+    def action_to_best(self) -> None:
+        probing = self.probing
+        if (
+            not probing.automatic
+            and (point := most_telling_point(self.preparation, probing.survey)) is not None
+        ):
+            probing.target, probing.isotherm = point, None
+            self.action_to_target()
 
     def action_pause(self) -> None:
         if self.probing.active:

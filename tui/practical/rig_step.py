@@ -52,16 +52,13 @@ class RigStep(Step):
 
     @property
     def help_text(self) -> str:
-        return (
-            _(
-                "The virtual rig is a simulated sheet and instruments, for rehearsal. A real bench is described "
-                "by a rig file (O); with only a handheld meter, choose typed values. The check switches the "
-                "supply on and reads the electrodes. Type in what the rig cannot measure: the map needs both "
-                "voltages, and the heat flow also needs the current and the sheet resistance."
-            )
-            + " "
-            + _("F gives the virtual rig a fault to find, and S another sheet of paper.")
+        benches = _(
+            "The virtual rig is a simulated sheet and instruments, for rehearsal. A real bench is described "
+            "by a rig file (O); with only a handheld meter, choose typed values. The check switches the "
+            "supply on and reads the electrodes. Type in what the rig cannot measure: the map needs both "
+            "voltages, and the heat flow also needs the current and the sheet resistance."
         )
+        return benches + " " + _("F gives the virtual rig a fault to find, and S another sheet of paper.")
 
     def hints(self) -> list[Hint]:
         return [

@@ -1,0 +1,170 @@
+"""Each fault that the readings support, in plain words: its size, its evidence and its cure."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from gettext import gettext as _
+
+import numpy as np
+
+from lab.analogy.diagnosis.effects import OTHER_VOLTS
+from lab.analogy.diagnosis.evidence import Explanation
+from lab.analogy.diagnosis.fitting import NEGATED, Fit, Sheet
+from lab.analogy.diagnosis.reference import rms
+from lab.analogy.faults import ANISOTROPY, CONTACT, DRIFT, LOADING, MISALIGNED, OUTLIERS, REVERSED
+from lab.analogy.readings import Readings
+from lab.language import number
+
+LEAST_LOSS, LEAST_LOG_RATIO, LEAST_MOVE = 0.01, 0.05, 7e-4
+"""Less than this is the ordinary state of a bench: of the supply, of ln(Rx/Ry), and in metres."""
+MOST_LISTED = 8
+
+
+@dataclass(frozen=True)
+class Finding:
+    """`sizes` holds the numbers of `size`. `rivals` are faults that would leave much the same readings."""
+
+    fault: str
+    size: str
+    evidence: str
+    cure: str
+    sizes: Mapping[str, object] = field(default_factory=dict)
+    rivals: tuple["Finding", ...] = ()
+
+
+def reading_name(readings: Readings, index: int) -> str:
+    return readings.places[index] if readings.places else f"№ {index + 1}"
+
+
+def reversal(sheet: Sheet) -> Finding:
+    if sheet.reversal == NEGATED:
+        size = _("every reading has the wrong sign")
+        cure = _("swap the meter's leads, or the supply's if the cold electrode is on its plus")
+    else:
+        size, cure = _("the hot and the cold electrode have changed places"), _("swap the supply's two leads")
+    before, after = (
+        rms(values - sheet.sound.value) * abs(sheet.supply) for values in (sheet.stated, sheet.values)
+    )
+    evidence = _(
+        "Turned round, the readings are {after} V rms from the field, instead of {before} V."
+    ).format(before=number(before), after=number(after))
+    return Finding(REVERSED, size, evidence, cure, {"negated": sheet.reversal == NEGATED})
+
+
+def followed_drift(readings: Readings) -> Finding | None:
+    """From the electrodes' own readings."""
+    if readings.supply is None or not len(supply := np.abs(readings.supply)):
+        return None
+    if np.ptp(supply) <= LEAST_LOSS * supply.max():
+        return None
+    order = np.arange(len(supply)) if readings.order is None else readings.order
+    first, last = (supply.max(), supply.min())[
+        :: 1 if order[supply.argmax()] < order[supply.argmin()] else -1
+    ]
+    evidence = _(
+        "The electrodes were read along the way, and went from {first} to {last} V. "
+        "The readings are already corrected for it."
+    ).format(first=number(first), last=number(last))
+    return _drift(float(last - first), evidence)
+
+
+def strays(sheet: Sheet, found: Fit) -> Finding:
+    which = np.flatnonzero(found.strays)
+    errors = np.abs(found.misses[which] * sheet.supply)
+    names = [reading_name(sheet.comparison.readings, i) for i in sheet.index[which[:MOST_LISTED]]]
+    size = _("{count} of {total} are off by up to {volts} V ({places})").format(
+        count=len(which),
+        total=len(found.strays),
+        volts=number(float(errors.max()), ".2g"),
+        places="; ".join(names + ["…"] * (len(which) > MOST_LISTED)),
+    )
+    evidence = _("The others follow one smooth field, within {volts} V rms.").format(
+        volts=number(rms(found.misses[~found.strays]) * abs(sheet.supply), ".2g")
+    )
+    cure = _("clean the tip and read those points again, or look for a slip in writing them down")
+    sizes = {"readings": (sheet.index[which] + 1).tolist(), "largest_volts": float(errors.max())}
+    return Finding(OUTLIERS, size, evidence, cure, sizes)
+
+
+def fitted(sheet: Sheet, found: Fit, explanation: Explanation, index: int) -> Finding | None:
+    """None for an effect too small to be called a fault."""
+    effect, sizes, errors = explanation.effects[index], explanation.sizes[index], explanation.errors[index]
+    without = found.evidence.weigh([other for other in explanation.effects if other is not effect])
+    volts = abs(sheet.supply)
+    evidence = _("Allowing for it brings the readings from {before} to {after} V rms off the field.").format(
+        before=number(found.left(without) * volts, ".2g"),
+        after=number(found.left(explanation) * volts, ".2g"),
+    )
+    if sheet.excess_current is not None and effect.fault in (CONTACT, LOADING, ANISOTROPY):
+        evidence += " " + _("The current differs by {share} % from that of a sound sheet.").format(
+            share=number(100 * math.expm1(sheet.excess_current), "+.1f")
+        )
+    if effect.fault == CONTACT:
+        real = (sizes >= LEAST_LOSS) & (sizes > 2 * errors)
+        losses = {n: float(s * volts) for n, s, r in zip(effect.electrodes, sizes, real, strict=True) if r}
+        return _contact(sheet, losses, evidence) if losses else None
+    if effect.fault == MISALIGNED:
+        return _misalignment(sheet, *sizes.tolist(), evidence=evidence)
+    if effect.fault == ANISOTROPY:
+        return _anisotropy(float(sizes[0]), float(errors[0]), evidence)
+    if np.abs(found.change(explanation, index)).max() < LEAST_LOSS:
+        return None
+    if effect.fault == LOADING:
+        return _loading(float(sizes[0]), evidence) if sizes[0] > 0 else None
+    if effect.fault == DRIFT:
+        evidence += " " + _("The readings are taken to stand in the order in which they were made.")
+        return _drift(float(sizes[0] * volts), evidence)
+    hot, cold = np.add(sheet.comparison.terminals, sizes * sheet.supply).tolist()
+    size = _("the readings fit electrodes at {hot} V and {cold} V").format(hot=number(hot), cold=number(cold))
+    return Finding(OTHER_VOLTS, size, evidence, _("measure the electrodes, and give their voltages"))
+
+
+def _contact(sheet: Sheet, losses: Mapping[str, float], evidence: str) -> Finding:
+    joint, parts = sheet.comparison.field.joint, []
+    for name, volts in losses.items():
+        text = {
+            joint.warmest: _("about {volts} V is lost at the hot electrode"),
+            joint.coldest: _("about {volts} V is lost at the cold electrode"),
+        }.get(name, _("about {volts} V is lost at the electrode “{name}”"))
+        parts.append(text.format(volts=number(volts, ".2g"), name=name))
+    if sheet.comparison.readings.supply is None and sheet.excess_current is None:
+        evidence += " " + _("Electrodes at other voltages than those given would look the same.")
+    cure = _("tighten the clamp, or paint the electrode again")
+    return Finding(CONTACT, ", ".join(parts), evidence, cure, {"lost_volts": losses})
+
+
+def _misalignment(sheet: Sheet, x: float, y: float, turn: float, *, evidence: str) -> Finding | None:
+    moved = sheet.expected(np.array([x, y, turn])).value - sheet.sound.value
+    # Only a move across the isotherms shows, so only that is judged.
+    if rms(moved) < LEAST_MOVE / math.sqrt(2) * rms(sheet.sound.steepness):
+        return None
+    size = _("the probe lands {x} mm off along x and {y} mm along y, turned by {angle}°").format(
+        x=number(1000 * x, "+.1f"), y=number(1000 * y, "+.1f"), angle=number(math.degrees(turn), "+.1f")
+    )
+    cure = _("lay the sheet on its marks, and check the origin of the coordinates")
+    sizes = {"shift_mm": [1000 * x, 1000 * y], "turn_degrees": math.degrees(turn)}
+    return Finding(MISALIGNED, size, evidence, cure, sizes)
+
+
+def _anisotropy(log_ratio: float, error: float, evidence: str) -> Finding | None:
+    if abs(log_ratio) < max(LEAST_LOG_RATIO, 2 * error):
+        return None
+    high, low = "xy" if log_ratio > 0 else "yx"
+    size = _("the paper's resistance is about {share} % higher along {high} than along {low}").format(
+        share=number(100 * math.expm1(abs(log_ratio)), ".0f"), high=high, low=low
+    )
+    cure = _("measure two test strips cut at right angles, and take another sheet or cross two layers")
+    return Finding(ANISOTROPY, size, evidence, cure, {"rx_over_ry": math.exp(log_ratio)})
+
+
+def _loading(share: float, evidence: str) -> Finding:
+    size = _("the meter draws current, and reads about {share} % low").format(
+        share=number(100 * share, ".2g")
+    )
+    return Finding(LOADING, size, evidence, _("use a voltmeter of 10 MΩ or more"), {"low_by": share})
+
+
+def _drift(volts: float, evidence: str) -> Finding:
+    size = _("the supply changed by {volts} V while the model was read").format(volts=number(volts, "+.2f"))
+    cure = _("use a regulated supply, and let it warm up first")
+    return Finding(DRIFT, size, evidence, cure, {"change_volts": volts})
