@@ -16,7 +16,7 @@ MOST_REGIONS = 5000
 FARTHEST = 1e6
 SHAPES = ("box", "polygon", "circle")
 CLIMATE_KEYS = ("design_temperature", "heating_days", "heating_temperature")
-NORM_KEYS = ("norm", "building", "element", "city", *CLIMATE_KEYS)
+NORM_KEYS = ("norm", "building", "element", "city", "adjacent_temperature", *CLIMATE_KEYS)
 JointError = KeyedError
 
 

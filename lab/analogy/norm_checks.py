@@ -1,6 +1,6 @@
 """The normative checks of the practical's joint, from the measured and from the computed field."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from gettext import gettext as _
 from typing import Any
@@ -79,8 +79,9 @@ class NormChecks:
                 measured=measured, computed=computed
             )
             lines.append(f"  {verdict.label} — {computed if measured == computed else apart}")
-        left = self.computed.not_made.values()
-        lines += [f"  {line.label} — {_('not checked')}: {line.reason}" for line in left]
+        if left := self.computed.not_made.values():
+            lines.append("  " + _("Checks not made") + ":")
+            lines += [f"    {labels}: {reason}" for labels, reason in by_reason(left)]
         return [*lines, *(f"  {text}" for text in self.remarks())]
 
     def summary(self) -> dict[str, Any]:
@@ -132,7 +133,24 @@ def check_norms(comparison: Comparison) -> NormChecks:
             found[name] = (
                 errors["surface_error"] * (fragment.inside - outside) / (fragment.inside - fragment.outside)
             )
+    if measured.verdicts and comparison.diagnosis.findings:
+        text = _(
+            "The diagnosis finds a fault on the bench, so the measured values may be off by more than their "
+            "stated errors. Rely on the computed verdicts."
+        )
+        warnings = (*warnings, text)
     return NormChecks(element, demands.calculation, measured, computed, found, warnings)
+
+
+def by_reason(lines: Iterable[NotMade]) -> list[tuple[str, str]]:
+    """The labels of the checks that were not made for one reason, and that reason."""
+    labels: dict[str, list[str]] = {}
+    for line in lines:
+        labels.setdefault(line.reason, []).append(line.label)
+    return [
+        ("; ".join(names[:1] + [name[0].lower() + name[1:] for name in names[1:]]), reason)
+        for reason, names in labels.items()
+    ]
 
 
 def _margin(verdict: Verdict) -> float:
@@ -158,12 +176,15 @@ def _element(field: Field) -> tuple[Element, tuple[str, ...]]:
         # A record may name a city that only the catalogue of another computer has.
         element = norms_element({key: v for key, v in joint.norms.items() if key != "city"}, indoor)
         warnings.append(str(error))
-    climate = element.climate
+    # The zone only chooses conductivities from the catalogue, and a joint has its own.
+    climate = replace(element.climate, humidity_zone=None)
     if climate.design_temperature is None:
         climate = replace(climate, design_temperature=outdoors.temperature)
     elif climate.design_temperature >= room.temperature:
         raise InputError(_("the design temperature is not below that of the room."))
-    adjacent = outdoors.temperature if element.kind == "partition" else None
+    if element.adjacent_temperature is not None and element.adjacent_temperature >= room.temperature:
+        raise InputError(_("the adjoining space is not colder than the room."))
+    adjacent = outdoors.temperature if element.kind == "partition" else element.adjacent_temperature
     outer_h = 1 / outdoors.resistance if outdoors.resistance else None
     return replace(
         element, climate=climate, inner_h=1 / room.resistance, outer_h=outer_h, adjacent_temperature=adjacent

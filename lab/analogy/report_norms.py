@@ -3,9 +3,8 @@
 from collections.abc import Iterator
 from gettext import gettext as _
 
-from lab.analogy.norm_checks import NormChecks
-from lab.document import Block, Facts, Items, Notice, Paragraph, Section, Table
-from lab.document.wording import with_value
+from lab.analogy.norm_checks import NormChecks, by_reason
+from lab.document import Block, Items, Notice, Paragraph, Section, Table
 from lab.field_report import signed
 from lab.working_report import line_block
 from lab.working_text import compared, outcome
@@ -31,12 +30,13 @@ def norms_sections(checks: NormChecks, virtual: bool) -> tuple[Section, ...]:
     for side in (checks.measured, checks.computed):
         lines = (line for line in side.lines() if isinstance(line, Formula | Remark))
         title = _("Checks worked out: {side}").format(side=side.title[0].lower() + side.title[1:])
-        sections.append(Section(title, tuple(map(line_block, lines))))
+        if len(side.values) > 1:  # a lone temperature has no working
+            sections.append(Section(title, tuple(map(line_block, lines))))
     return tuple(section for section in sections if section.blocks)
 
 
 def _demands(demands: Calculation, said: str) -> Iterator[Block]:
-    """The humidity zone chooses conductivities from the catalogue, and a joint has its own."""
+    """The surface coefficients are in the table of environments already."""
     for line in demands.lines():
         if isinstance(line, Formula) and line.key and line.key not in _GIVEN_BY_THE_JOINT:
             yield line
@@ -52,8 +52,8 @@ def _verdicts(checks: NormChecks, sides: tuple[str, str]) -> Iterator[Block]:
     measured, computed = checks.measured.verdicts, checks.computed.verdicts
     rows = tuple(
         (
-            verdict.label,
-            f"≥ {with_value(verdict.required)} {verdict.unit}",
+            f"{verdict.label}, {verdict.unit}",
+            f"≥\u00a0{signed(verdict.required.value, verdict.actual.spec)}",
             _judged(measured.get(name), checks.errors.get(name)),
             _judged(computed.get(name)),
         )
@@ -69,7 +69,7 @@ def _judged(verdict: Verdict | None, error: float | None = None) -> str:
         return _("not checked")
     value = compared(verdict)[0].split(" = ")[-1]
     if error is not None:
-        value += f" ± {signed(error, verdict.actual.spec)}"
+        value += f"\u00a0±\u00a0{signed(error, verdict.actual.spec)}"
     return f"{value}: {outcome(verdict)}"
 
 
@@ -96,12 +96,9 @@ def _values(checks: NormChecks, sides: tuple[str, str]) -> Iterator[Block]:
 
 def _not_made(checks: NormChecks, sides: tuple[str, str]) -> Iterator[Block]:
     measured, computed = checks.measured.not_made, checks.computed.not_made
-    rows = [(line.label, line.reason) for line in computed.values()]
-    rows += [
-        (f"{line.label} ({sides[0].lower()})", line.reason)
-        for name, line in measured.items()
-        if name not in computed
-    ]
+    rows = by_reason(computed.values())
+    own = by_reason(line for name, line in measured.items() if name not in computed)
+    rows += [(f"{labels} ({sides[0].lower()})", reason) for labels, reason in own]
     if rows:
         yield Paragraph(_("Checks not made") + ":")
-        yield Facts(tuple(rows))
+        yield Items(tuple(f"{labels}: {reason}" for labels, reason in rows))

@@ -20,7 +20,9 @@ def norms_element(norms: Mapping[str, object], indoor: Indoor, source: str = "")
     kind = read.kind(keys["element"]) if "element" in keys else "wall"
     written = Entry({key: norms[key] for key in CLIMATE_KEYS if key in norms}, source, ("norms",))
     climate = read_climate(written, keys.get("city"), edition, BUILDINGS[building].threshold)
-    return Element(_("Normative checks"), (), indoor, climate, edition, building, kind)
+    adjacent = read.temperature(keys["adjacent_temperature"]) if "adjacent_temperature" in keys else None
+    title = _("Normative checks")
+    return Element(title, (), indoor, climate, edition, building, kind, adjacent_temperature=adjacent)
 
 
 def with_norms(joint_file: JointFile, given: Mapping[str, str]) -> JointFile:

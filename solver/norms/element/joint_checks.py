@@ -8,7 +8,8 @@ from gettext import gettext as _
 
 from solver.flanks import Flank
 from solver.indicators import wall_planes
-from solver.norms.editions import Edition, textbook
+from solver.norms.citations import textbook
+from solver.norms.editions import Edition
 from solver.norms.element.attempt import NoVerdict, attempt
 from solver.norms.element.conditions import write_conditions
 from solver.norms.element.kinds import KINDS

@@ -3,7 +3,7 @@
 from gettext import gettext as _
 
 from solver.errors import InputError
-from solver.norms.editions import SP_2024
+from solver.norms.editions import SNIP_2003, SP_2012, SP_2024, Edition
 from solver.norms.element.attempt import NoVerdict, attempt, need
 from solver.norms.element.conditions import is_damp
 from solver.norms.element.kinds import BUILDINGS, KINDS
@@ -121,7 +121,9 @@ def _tabulated(sheet: Worksheet, element: Element, column: str, days: Quantity) 
         a, b = _LINES[column][group - 1]
         if (column, group) == ("window", 1) and days.value > 6000:
             a, b = (0.00005, 0.3) if days.value <= 8000 else (0.000025, 0.5)
-        term, recalled = quantity("a", a, ".6f") * days + quantity("b", b), (column, group) == ("window", 2)
+        term, recalled = quantity("a", a, ".6f") * days + quantity("b", b), _unread(edition, column, group)
+    if group == 1 and is_damp(element.indoor):
+        sheet.add(Remark(_("The room is humid, but keeps the stricter requirements of its building.")))
     if not nodes[0] <= days.value <= nodes[-1]:
         text = _(
             "The norm tabulates {low} to {high} degree-days. The requirement is carried beyond its table."
@@ -130,6 +132,13 @@ def _tabulated(sheet: Worksheet, element: Element, column: str, days: Quantity) 
     origin = edition.table(_("required resistances, group {group}").format(group=group), recalled, of="R")
     label = _("Resistance by the degree-days")
     return sheet.work(label, "R_tab", term, _("m²·K/W"), origin, key="base_required_resistance")
+
+
+def _unread(edition: Edition, column: str, group: int) -> bool:
+    """The whole table was read for 2012 as amended. That the earlier ones equal it is mostly recalled."""
+    if edition == SNIP_2003:
+        return (column, group) != ("wall", 1)
+    return (column, group) == ("window", 2) or (edition == SP_2012 and column in ("window", "skylight"))
 
 
 def _adjacent_factor(sheet: Worksheet, series: Series) -> Quantity | None:
@@ -144,7 +153,7 @@ def _adjacent_factor(sheet: Worksheet, series: Series) -> Quantity | None:
     if element.edition.since_2012:
         across = series.inside - element.given("adjacent_temperature", "t_c")
         term = least(1, across / (series.inside - element.climate.given("heating_temperature", "t_ht")))
-    origin = element.edition.formula(_("adjoining unheated space"), not element.edition.since_2012, of="n_t")
+    origin = element.edition.formula(_("adjoining unheated space"), True, of="n_t")
     return sheet.work(_("Factor for the adjoining space"), "n_t", term, "", origin, key="adjacent_factor")
 
 

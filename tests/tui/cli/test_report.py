@@ -52,7 +52,18 @@ def unfinished(tmp_path):
 def test_a_run_gives_the_students_form_and_its_record_keeps_the_city(command):
     remember(FORMAT_1)
     run = command(
-        *("run", "wall", "--backend", "numpy", "--out", "run", "--city", "Penza", "--fault", "meter-loading"),
+        *(
+            "run",
+            "wall",
+            "--backend",
+            "numpy",
+            "--out",
+            "run",
+            "--city",
+            "Penza",
+            "--fault",
+            "reversed-polarity",
+        ),
         *("--student", "<b>Student 1", "--json"),
     ).values
     words = words_of(run["student_report"])
@@ -70,6 +81,8 @@ def test_a_run_gives_the_students_form_and_its_record_keeps_the_city(command):
     assert "made on purpose" in words_of(run["report"]) and "made on purpose" not in words
     for each, key in zip(control_questions(), answers_section().blocks[0].texts, strict=True):
         assert each.question in words and each.answer not in words and each.answer in key
+
+    assert any("finds a fault" in remark for remark in run["norms"]["remarks"])
 
     again = command("report", "run", "--backend", "numpy", "--out", "again", "--json").values
     assert again["norms"] == run["norms"] and again["norms"]["city"] == "Penza"
@@ -101,6 +114,16 @@ def test_a_file_of_readings_gives_the_students_form(command, tmp_path):
     ).values
     assert values["norms"]["measured"]["checks"]["dew_point"]["actual"] == pytest.approx(-26 + 4.6 * 8.7)
     assert "Checks not made" in words_of(values["student_report"])
+
+
+def test_a_walls_log_is_reported_again_and_has_no_students_form(command):
+    logged = command(
+        "log", "--duration", "3d", "--interval", "3h", "--speed", 1e6, "--out", "log", "--json"
+    ).values
+    again = command("report", "log", "--out", "again", "--json").values
+    assert (again["kind"], again["resistance"]) == ("wall-log", logged["resistance"])
+    assert Path(again["report"]).parent.name == "again"
+    assert "no student's form" in command("report", "log", "--group", "1").stderr
 
 
 @pytest.mark.parametrize(
