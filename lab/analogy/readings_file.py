@@ -60,10 +60,14 @@ def readings_from_table(table: Table, layout: Layout, extent: Box | None = None)
         positions = raw.coordinates * units + origin * unit
     gap = _("no reading")
     flags = tuple(gap if np.isnan(volts) and not raw.lines else "" for volts in raw.volts)
-    # Simulated readings stay labelled when they are exported and read again.
-    text = " ".join(row.text for row in table.rows[:20]).casefold()
-    virtual = "virtual rig" in text or "виртуальн" in text
+    virtual = is_marked_virtual(table)
     return Readings(positions, raw.volts, flags, raw.lines, virtual, table.source, raw.places, tuple(notes))
+
+
+def is_marked_virtual(table: Table) -> bool:
+    """Simulated readings stay labelled when they are exported and read again."""
+    text = " ".join(row.text for row in table.rows[:20]).casefold()
+    return "virtual rig" in text or "виртуальн" in text
 
 
 def _raw(table: Table, layout: Layout) -> RawReadings:
