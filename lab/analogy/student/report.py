@@ -6,6 +6,7 @@ from datetime import date
 from gettext import gettext as _
 from pathlib import Path
 
+from lab.analogy.calibrated.report import calibration_sections
 from lab.analogy.comparison import Comparison
 from lab.analogy.diagnosis.report import diagnosis_sections
 from lab.analogy.norm_checks import check_norms
@@ -81,6 +82,7 @@ def student_document(comparison: Comparison, cover: Cover, record: Record | None
         replace(readings, blocks=(*map(Notice, comparison.warnings), *readings.blocks)),
         Section(_("Isotherms of the joint"), tuple(maps)),
         Section(_("Errors of the results"), errors),
+        *calibration_sections(comparison),
         *diagnosis_sections(comparison, stamp),
         *norms_sections(check_norms(comparison), virtual),
         Section(_("Control questions"), (questions,)),

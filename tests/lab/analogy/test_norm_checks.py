@@ -24,6 +24,12 @@ R = 1 / 8.7 + 0.51 / 0.7 + 1 / 23
 SURFACE = 20 - 46 / (8.7 * R)
 
 
+@pytest.fixture(autouse=True)
+def no_isotherms(monkeypatch):
+    """Tracing them is most of a comparison's cost, and the checks do not use them."""
+    monkeypatch.setattr("lab.analogy.comparison._isotherms", lambda *arguments: ())
+
+
 def compared(joint, *, surface_off=0.0, flow_factor=1.0, places=((0.51, 0.4), (0.2, 0.4), (0.1, 0.1))):
     """Readings of the computed field itself, but for the first one and the current."""
     field = solve_joint(joint, cell=0.05, backend="numpy")

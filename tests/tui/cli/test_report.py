@@ -118,7 +118,7 @@ def test_a_file_of_readings_gives_the_students_form(command, tmp_path):
 
 def test_a_walls_log_is_reported_again_and_has_no_students_form(command):
     logged = command(
-        "log", "--duration", "3d", "--interval", "3h", "--speed", 1e6, "--out", "log", "--json"
+        "log", "--duration", "1d", "--interval", "2h", "--speed", 1e6, "--out", "log", "--json"
     ).values
     again = command("report", "log", "--out", "again", "--json").values
     assert (again["kind"], again["resistance"]) == ("wall-log", logged["resistance"])
