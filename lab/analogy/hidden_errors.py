@@ -6,6 +6,7 @@ Each is made from a seed, which is in its name. So a procedure and a practical m
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import cache
 from gettext import gettext as _
 
 import numpy as np
@@ -14,7 +15,7 @@ from lab.calibrations import Kind, Register
 from solver.errors import InputError
 
 PARTS = {"daq": Kind.CHANNEL, "probe": Kind.PROBE, "paper": Kind.PAPER}
-GAIN, OFFSET = 0.008, 0.005
+GAIN, OFFSET = (0.005, 0.009), 0.005
 INPUT_OHMS, TIP_OHMS, TIP_SCATTER = (2e5, 5e5), 4000.0, 0.02
 ROLL_OHMS, ANISOTROPY = (1500.0, 2500.0), (1.08, 1.2)
 
@@ -23,16 +24,21 @@ def serial(seed: int) -> str:
     return f"VIRTUAL-{seed}"
 
 
+@cache
+def _channel_errors(seed: int, channel: int) -> tuple[float, float]:
+    random, sign = np.random.default_rng([seed, 11, channel]), 1 if (seed + channel) % 2 else -1
+    return 1 + sign * float(random.uniform(*GAIN)), float(random.uniform(-OFFSET, OFFSET))
+
+
 @dataclass(frozen=True)
 class VirtualDaq:
-    """The errors differ by channel: one common to all would cancel in a ratio of two readings."""
+    """Neighbouring channels err opposite ways: a common gain would cancel in a ratio of two readings."""
 
     seed: int
 
     def errors(self, channel: int) -> tuple[float, float]:
         """The channel reads gain × volts + offset."""
-        gain, offset = np.random.default_rng([self.seed, 11, channel]).uniform(-1, 1, 2).tolist()
-        return 1 + GAIN * gain, OFFSET * offset
+        return _channel_errors(self.seed, channel)
 
     def reads(self, channel: int, volts: float) -> float:
         gain, offset = self.errors(channel)

@@ -75,16 +75,16 @@ class VirtualBench:
         standard, draw = STANDARDS.get(request.procedure, Standard()), float(hidden.normal())
         self._bias = draw * standard.reference_uncertainty, draw * standard.reference_percent / 100
         self._step, self._level = Step("", ""), 0.0
-        self._supply = VirtualDP800(LOAD_OHMS)
+        self.supply = VirtualDP800(LOAD_OHMS)
 
     def serve(self, resources: contextlib.ExitStack) -> tuple[Rig, Device]:
         """The rig and the reference meter, on loopback until `resources` closes."""
         seed = self.request.seed
-        meter = Virtual34970A(self._volts, self._ohms, seed, celsius=self._celsius, serial=serial(seed))
+        meter = Virtual34970A(self.volts, self.ohms, seed, celsius=self.celsius, serial=serial(seed))
         reference = Virtual34401A(self._reference_volts, self._reference_ohms, seed + 1)
         devices = [
             Device(model, resources.enter_context(LoopbackServer(device)).address)
-            for model, device in ((METER, meter), (SUPPLY, self._supply), (REFERENCE_METER, reference))
+            for model, device in ((METER, meter), (SUPPLY, self.supply), (REFERENCE_METER, reference))
         ]
         return replace(virtual_rig(seed), meter=devices[0], supply=devices[1]), devices[2]
 
@@ -101,7 +101,7 @@ class VirtualBench:
 
     def reference(self) -> float:
         """What the reference shows, in the procedure's unit."""
-        true = self._supply.output.volts if self.request.procedure == "channel" else self._level
+        true = self.supply.output.volts if self.request.procedure == "channel" else self._level
         return true * (1 + self._bias[1]) + self._bias[0]
 
     def _reference_volts(self, channel: int) -> float:
@@ -112,10 +112,10 @@ class VirtualBench:
         assert isinstance(pt100, Platinum)
         return pt100.resistance(celsius) if pt100.span[0] < celsius < pt100.span[1] else None
 
-    def _volts(self, channel: int) -> float:
+    def volts(self, channel: int) -> float:
         if self.request.procedure == "plate":
             return float(self._noise.normal(self._level * self.plate_sensitivity * 1e-6, PLATE_NOISE))
-        volts = self._supply.output.volts
+        volts = self.supply.output.volts
         if self.request.procedure == "probe":
             return self._loaded(volts * self._step.level)
         return float(self._noise.normal(self.daq.reads(channel, volts), CHANNEL_NOISE))
@@ -128,12 +128,12 @@ class VirtualBench:
         load = 1 / self.probe.input_ohms + (1 / resistor if wiring == probe.SHUNTED else 0.0)
         return volts / (1 + source * load)
 
-    def _ohms(self, channel: int) -> float:
+    def ohms(self, channel: int) -> float:
         along = self._step.wiring == paper.ALONG
         cut = np.random.default_rng([self.request.seed, 24, along, int(self._step.level)]).normal()
         squares = (self.request.squares or paper.SQUARES) * math.exp(STRIP_SCATTER * cut)
         return self.roll.ohms_per_square(along) * squares * (1 + self._bias[1])
 
-    def _celsius(self, channel: int) -> float:
+    def celsius(self, channel: int) -> float:
         gain, offset = self.thermometer(channel)
         return float(self._noise.normal(gain * self._level + offset, BATH_NOISE))

@@ -12,6 +12,7 @@ from textual.containers import Horizontal, Vertical, VerticalScroll
 from textual.widgets import Input, OptionList
 from textual.widgets.option_list import Option
 
+from lab.analogy.calibrated.warnings import use_lines
 from lab.analogy.faults import FAULTS, fault_title
 from lab.analogy.rig import MODES, Mode, Rig, mode_name, role_name
 from lab.analogy.survey import COLD, CURRENT, HOT, SHEET
@@ -43,6 +44,7 @@ class RigStep(Step):
         Binding(keys("o"), "open", priority=True),
         Binding(keys("f"), "fault", priority=True),
         Binding(keys("s"), "seed", priority=True),
+        Binding(keys("h"), "hidden_errors", priority=True),
     ]
 
     def __init__(self, run: Run) -> None:
@@ -65,6 +67,7 @@ class RigStep(Step):
             Hint("O", _("Open a rig file"), "screen.open"),
             Hint("F", _("Fault"), "screen.fault"),
             Hint("S", _("Seed"), "screen.seed"),
+            Hint("H", _("Hidden errors"), "screen.hidden_errors"),
             *super().hints(),
         ]
 
@@ -80,6 +83,7 @@ class RigStep(Step):
                         yield Horizontal(Words(label), NumberInput(id=name), classes="row")
                 yield Words(id="instruments")
                 yield Words(id="virtual")
+                yield Words(id="calibrations")
 
     def on_mount(self) -> None:
         self._list(self.run.rig is None, self.run.mode)
@@ -117,7 +121,12 @@ class RigStep(Step):
         )
         fault = ", ".join(map(fault_title, self.run.faults)) or _("no fault")
         virtual = _("Virtual rig: seed {seed}, {fault}.").format(seed=self.run.seed, fault=fault)
+        if self.run.hidden:
+            virtual += " " + _("Its DAQ, probe and paper have hidden errors, until they are calibrated.")
         self.query_one("#virtual", Words).say("" if session and self.run.rig else virtual)
+        self.query_one("#calibrations", Words).say(
+            "\n".join(use_lines(session.corrections.uses) if session else ())
+        )
 
     def _recorded(self, field: Input) -> str:
         value = self.run.survey.latest.get(str(field.id)) if self.run.survey else None
@@ -211,12 +220,21 @@ class RigStep(Step):
 
         self.app.push_screen(Prompt(_("The seed chooses the virtual sheet:"), str(self.run.seed)), take)
 
+    def action_hidden_errors(self) -> None:
+        if not self.jobs:
+            self.run.hidden = () if self.run.hidden else ("all",)
+            self._leave_record()
+
     def _change_sheet(self, seed: int, faults: tuple[str, ...]) -> None:
-        """The readings of another sheet stay in their record, and Enter begins a new one."""
         run = self.run
         if self.jobs or (seed, faults) == (run.seed, run.faults):
             return
         run.seed, run.faults = seed, faults
+        self._leave_record()
+
+    def _leave_record(self) -> None:
+        """The readings of another sheet stay in their record, and Enter begins a new one."""
+        run = self.run
         if run.record and run.record.virtual:
             run.survey, run.checked = None, False
             self.attempt(partial(run.call, run.disconnect))

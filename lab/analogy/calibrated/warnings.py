@@ -36,3 +36,10 @@ def calibration_warnings(uses: Sequence[Use], raw: Mapping[str, Sequence[float]]
         if use.entry:
             warnings += cautions(use.subject, use.entry, use.at, (raw or {}).get(use.entry.id, ()))
     return list(dict.fromkeys(warnings))
+
+
+def use_lines(uses: Sequence[Use]) -> list[str]:
+    """What can be said before anything is measured."""
+    count = sum(use.entry is not None for use in uses)
+    applied = [_("Calibrations applied: {count}").format(count=count)] if count else []
+    return [*applied, *calibration_warnings(uses)]
