@@ -18,6 +18,20 @@ _1999, _2020, _2025, _KAZAKH = (
     "SP RK 2.04-01-2017",
 )
 _SUGGESTED = 6
+_OTHER_NAMES = {
+    "moscow": "moskva",
+    "saint_petersburg": "st petersburg, sankt peterburg, petersburg, петербург, с петербург, спб",
+    "yekaterinburg": "ekaterinburg",
+    "nizhny_novgorod": "nizhniy novgorod, nizhni novgorod, н новгород",
+    "veliky_novgorod": "velikiy novgorod",
+    "oryol": "orel",
+    "arkhangelsk": "archangelsk",
+    "astana": "nur sultan, нур султан",
+    "almaty": "alma ata, алма ата",
+    "shymkent": "chimkent, чимкент",
+    "karaganda": "karagandy, qaraghandy",
+    "aktobe": "aqtobe, актюбинск",
+}
 
 
 def search_materials(words: str = "") -> tuple[MaterialRow, ...]:
@@ -37,12 +51,13 @@ def search_both(words: str) -> tuple[tuple[MaterialRow, ...], tuple[CityRow, ...
     return materials, tuple(row for row in rows if isinstance(row, CityRow))
 
 
-def find_material(id_or_name: str) -> MaterialRow:
+def find_material(id_or_name: str, density: float | None = None) -> MaterialRow:
     """By id, or by name in either language; where grades share a name, by the name and the density."""
     rows, wanted = search_materials(), plain(id_or_name)
     found = [row for row in rows if plain(row.id) == wanted] or [
         row for row in rows if wanted in _spellings(row, f"{row.density or 0:g}")
     ]
+    found = [row for row in found if row.density == density] or found
     if len(found) == 1:
         return found[0]
     if found:
@@ -54,9 +69,11 @@ def find_material(id_or_name: str) -> MaterialRow:
 def find_city(id_or_name: str, norm: str | None = None) -> CityRow:
     """An id gives that very row. A name gives the lab's own row, or else the edition that suits the norm."""
     rows, wanted, editions = search_cities(), plain(id_or_name), _editions(norm)
+    bare = re.sub(r"^(г|город) ", "", wanted)
     found = [row for row in rows if plain(row.id) == wanted] or [
         row for row in rows if wanted in _spellings(row, row.id.rpartition("_")[2])
     ]
+    found = found or [row for row in rows if bare in (*map(plain, row.names), *_other_names(row))]
     if not found:
         raise _unknown(_("There is no city “{name}” in the catalogue."), id_or_name, rows)
     row = min(
@@ -66,6 +83,11 @@ def find_city(id_or_name: str, norm: str | None = None) -> CityRow:
     if norm and row.edition in editions[1:]:
         return replace(row, wanted_edition=editions[0])
     return row
+
+
+def _other_names(row: CityRow) -> list[str]:
+    names = _OTHER_NAMES.get(row.id.rpartition("_")[0])
+    return names.split(", ") if names else []
 
 
 def _editions(norm: str | None) -> tuple[str, ...]:

@@ -7,9 +7,34 @@ column that is not named. A doubt is added to a column's source, and any other s
 from dataclasses import dataclass
 from gettext import gettext as _
 
+from solver.norms.inputs import N_
+
 OWN = "own"
 _DOUBTS = frozenset({"misfit"})
 _UNCONFIRMED = _DOUBTS | {"recalled", "recalled_course", "last_digit", "disputed", "matched", "degree_days"}
+_WORDS = {
+    OWN: N_("the lab's own row"),
+    "transcription": N_("read in a public transcription of the table"),
+    "recalled": N_("recalled, not read in a source"),
+    "recalled_course": N_("recalled; agrees with a lecture course"),
+    "last_digit": N_("read in a public transcription, but the last digit is recalled"),
+    "misfit": N_("doubtful: 3 to 6 % below the value that λ, ρ and c give"),
+    "course": N_("read in a course's worked example"),
+    "sheet": N_("the norm gives none: use the vapour resistance of the sheet"),
+    "disputed": N_("recalled; public calculators disagree"),
+    "matched": N_("recalled; one public calculator agrees"),
+    "course_zone": N_("inferred from a course's worked example"),
+    "left_out": N_("left out: the transcribed value contradicts the months"),
+    "calculator": N_("read in a public Kazakh building calculator"),
+    "degree_days": N_("recalled; its degree-days give the required resistance published by Calk.kz"),
+    "spok": N_("the edition is inferred from another transcription"),
+}
+_REPOSITORIES = {
+    "ltabdulin": "ltabdulin-prog/sp131-climate",
+    "kupaev": "kupaev1978-dotcom/teploteh_raschet",
+    "rostov": "rostov-da/ThermalProtectionBuilding",
+    "spok": "spok/energo_building",
+}
 
 
 @dataclass(frozen=True)
@@ -44,26 +69,7 @@ def edition_name(edition: str) -> str:
 
 
 def _source_words(source: str) -> str:
-    transcribed = _("read in the transcription at {address}")
-    return {
-        OWN: _("the lab's own row"),
-        "transcription": _("read in a public transcription of the table"),
-        "recalled": _("recalled, not read in a source"),
-        "recalled_course": _("recalled; agrees with a lecture course"),
-        "last_digit": _("read in a public transcription, but the last digit is recalled"),
-        "misfit": _("doubtful: 3 to 6 % below the value that λ, ρ and c give"),
-        "course": _("read in a course's worked example"),
-        "sheet": _("the norm gives none: use the vapour resistance of the sheet"),
-        "ltabdulin": transcribed.format(address="github.com/ltabdulin-prog/sp131-climate"),
-        "kupaev": transcribed.format(address="github.com/kupaev1978-dotcom/teploteh_raschet"),
-        "rostov": transcribed.format(address="github.com/rostov-da/ThermalProtectionBuilding"),
-        "spok": transcribed.format(address="github.com/spok/energo_building")
-        + "; "
-        + _("the edition is inferred from another transcription"),
-        "disputed": _("recalled; public calculators disagree"),
-        "matched": _("recalled; one public calculator agrees"),
-        "course_zone": _("inferred from a course's worked example"),
-        "left_out": _("left out: the transcribed value contradicts the months"),
-        "calculator": _("read in a public Kazakh building calculator"),
-        "degree_days": _("recalled; its degree-days give the required resistance published by Calk.kz"),
-    }[source]
+    if source not in _REPOSITORIES:
+        return _(_WORDS[source])
+    read = _("read in the transcription at {address}").format(address=f"github.com/{_REPOSITORIES[source]}")
+    return f"{read}; {_(_WORDS[source])}" if source in _WORDS else read

@@ -28,6 +28,18 @@ class Draft:
         self.saved_text = self.file.text
 
     @property
+    def name(self) -> str:
+        return self.file.name
+
+    @property
+    def path(self) -> Path | None:
+        return self.file.path
+
+    @property
+    def folder(self) -> Path | None:
+        return self.path and self.path.parent
+
+    @property
     def unsaved(self) -> bool:
         return self.file.text != self.saved_text
 

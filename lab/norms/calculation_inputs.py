@@ -5,12 +5,22 @@ from gettext import gettext as _
 from typing import Any
 
 from lab.catalogue import find_city
+from lab.norms.element_values import slug
 from lab.toml_file import Entry, KeyedError, suggestion
 from solver.errors import InputError
 from solver.norms.building.energy_inputs import heating_threshold
 from solver.norms.inputs import NEEDED, BadInput, Description, Inputs
 from solver.notation import number
 from solver.working import Origin
+
+_AS_IN_ELEMENTS = {
+    "residential": "dwelling",
+    "hotel": "dwelling",
+    "care-home": "medical",
+    "attic-floor": "roof",
+    "basement-floor": "floor",
+    "gate": "door",
+}
 
 
 def read_inputs(
@@ -42,11 +52,18 @@ def _value(description: Description, entry: Entry) -> Any:
         return int(value) if description.kind == "whole" and value.is_integer() else value
     if description.kind == "text":
         return entry.text()
-    known = {name.lower(): name for name in description.choices}
-    if entry.text().lower() not in known:
+    if not (name := named_choice(description, entry.text())):
         cause = _("“{value}” is not one of the choices.").format(value=entry.value)
         raise entry.error(f"{cause} {suggestion(entry.text(), description.choices)}")
-    return known[entry.text().lower()]
+    return name
+
+
+def named_choice(description: Description, written: str) -> str:
+    """By its name, by its label, or by what an element file calls it. Empty if there is none."""
+    labels = {slug(text): name for name, label in description.choices.items() for text in (label, _(label))}
+    known = labels | {slug(name): name for name in description.choices}
+    word = slug(written)
+    return known.get(word) or known.get(_AS_IN_ELEMENTS.get(word, word), "")
 
 
 def _fill_climate(

@@ -52,7 +52,7 @@ def _fill_from(draft: Draft, city: Entry, edition: Edition, threshold: int) -> N
     try:
         row = find_city(name, edition.base)
     except InputError as error:
-        raise city.error(str(error)) from None
+        raise city.error(f"{error} {_('With the figures written out, remove the key city.')}") from None
     draft.fill("city", row.name)
     yearly = () if "vapour_pressures" in draft.values else ("yearly_vapour_pressure",)
     for name in (*_FROM_CITY, *yearly):

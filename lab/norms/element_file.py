@@ -9,6 +9,7 @@ from lab.bundled import bundled_names, bundled_path
 from lab.norms import element_options as options
 from lab.norms import element_values as read
 from lab.norms.element_climate import read_climate, read_indoor
+from lab.norms.element_faults import reworded
 from lab.norms.element_layers import read_layers
 from lab.text_file import read_text
 from lab.toml_file import Entry, KeyedError, parse_toml
@@ -32,7 +33,8 @@ _NUMBERS = {
 }
 _FLAGS = ("seasonal", "listed", "heat_demand_met")
 _KEYS = (
-    *("format", "title", "title_ru", "norm", "building", "element", "city", "uniformity", "conditions"),
+    *("format", "title", "title_ru", "name", "name_ru"),
+    *("norm", "building", "element", "city", "uniformity", "conditions"),
     *("adjacent_temperature", "indoor", "climate", "layers", "joints", "parts"),
     *("vapour", "air", "window", "summer", "floor", "economy", "facade"),
     *_NUMBERS,
@@ -68,6 +70,14 @@ def load_element(name_or_path: str | Path) -> ElementFile:
 def parse_element(text: str, source: str = "", folder: Path | None = None) -> Element:
     """`folder` is where the joints and records that the text names are looked for."""
     root = parse_toml(text, source)
+    try:
+        return _read_element(root, folder)
+    except KeyedError as error:
+        raise reworded(error, root, _KEYS) from None
+
+
+def _read_element(root: Entry, folder: Path | None) -> Element:
+    source = root.source
     _check_kind_of_file(root)
     keys = root.table(_KEYS)
     edition = read.edition(root.required("norm"))
@@ -90,7 +100,7 @@ def parse_element(text: str, source: str = "", folder: Path | None = None) -> El
     conditions = draft.values.get("conditions") or operating_conditions(indoor, climate.humidity_zone) or "B"
     layers = read_layers(keys["layers"], edition, conditions) if "layers" in keys else ()
     element = Element(
-        read.translated(keys, "title") or kind_titles()[kind].capitalize(),
+        read.translated(keys, "title") or read.translated(keys, "name") or kind_titles()[kind].capitalize(),
         layers,
         indoor,
         climate,

@@ -45,22 +45,30 @@ _KEYS = (
 _GAPS = {"closed": "замкнутая", "leaky": "", "ventilated": "vented вентилируемая"}
 # The first match wins, so a compound stands before its parts: polystyrene concrete is not polystyrene.
 _MOISTURE_GAINS = (
-    (r"aerated|foam.?concrete|gas.?silicate|газобетон|пенобетон|газосиликат|ячеист", "aerated-concrete"),
+    (
+        r"aerated|(foam(ed)?|gas|cellular).?(concrete|silicate|block)|\baac\b"
+        r"|(газо|пено)(золо)?(бетон|силикат|блок)|ячеист",
+        "aerated-concrete",
+    ),
     (r"plastic.concrete|пластбетон|asphalt|асфальт", ""),
     (
-        r"(tuff|pumice|slag|claydite|clay|perlite|polystyrene|light(weight)?).concrete"
+        r"(tuff|pumice|slag|claydite|clay|perlite|polystyrene|eps|light(weight)?)(.aggregate)?.concrete"
         r"|(туфо|пемзо|шлако|керамзито|перлито|полистирол)бетон|л[её]гкий бетон",
         "lightweight-concrete",
     ),
-    (r"extruded|xps|экструд|экструз|эппс", "extruded-polystyrene"),
-    (r"polystyrene|\beps|пенополистирол", "polystyrene"),
-    (r"polyurethane|полиуретан", "polyurethane"),
-    (r"foam.glass|пеностекло", "foam-glass"),
+    (r"extruded|xps|экструд|экструз|эппс|пенопл[эе]кс", "extruded-polystyrene"),
+    (r"polystyrene|\beps|полистирол|\b(ппс|псб)", "polystyrene"),
+    (r"polyurethane|\bpur\b|полиуретан|\bппу\b", "polyurethane"),
+    (r"phenolic|фенольн", "phenolic-foam"),
+    (r"foam.?glass|cellular.glass|пеностекло", "foam-glass"),
     (r"wood.wool|fibrolite|arbolite|фибролит|арболит", "wood-wool"),
-    (r"(mineral|stone|rock).?wool|минераловат|минват|(минеральная|каменная) вата", "mineral-wool"),
+    (
+        r"(mineral|stone|rock|basalt).?wool|минераловат|минват|(минеральн|каменн|базальтов)\w+ ват",
+        "mineral-wool",
+    ),
     (r"brick.silicate|(silicate|sand.lime).brick|силикатн", "sand-lime-brick"),
-    (r"brick|кирпич", "clay-brick"),
-    (r"(claydite|shungizite|expanded.clay).gravel|керамзит|шунгизит", "fill"),
+    (r"brick|кирпич|ceramic.block|керамическ\w+ (блок|кам)", "clay-brick"),
+    (r"claydite|shungizite|expanded.clay|slag.fill|керамзит|шунгизит", "fill"),
     (r"concrete|бетон", "heavy-concrete"),
     (r"mortar|plaster\b|render|screed|раствор|(?<!сухая )штукатурка|стяжка", "mortar"),
 )
@@ -112,7 +120,7 @@ def _layer(entry: Entry, edition: Edition, conditions: str) -> Layer:
     draft.read(keys, "air_permeability", (1e-12, 100), tables.AIR_PERMEABILITIES, _air(edition))
     if "gap" in keys and keys["gap"].value is not False:
         draft.fill("gap", "closed" if keys["gap"].value is True else choice(keys["gap"], _GAPS, _GAPS))
-    row = _material(keys["material"]) if "material" in keys else None
+    row = _material(keys["material"], draft.values.get("density")) if "material" in keys else None
     if row:
         _fill_from(draft, row, keys, edition, conditions)
     unnamed = (
@@ -147,10 +155,10 @@ def _heat_capacity(entry: Entry) -> float:
     return entry.number(20, 1e5)
 
 
-def _material(entry: Entry) -> MaterialRow:
+def _material(entry: Entry, density: float | None = None) -> MaterialRow:
     name = entry.text()
     try:
-        return find_material(name)
+        return find_material(name, density)
     except InputError as error:
         raise entry.error(str(error)) from None
 

@@ -6,7 +6,8 @@ from typing import Any
 
 from lab.norms.element_values import Draft, choice, flag, humidity, numbers, temperature, translated
 from lab.toml_file import Entry
-from solver.norms.editions import Edition, textbook
+from solver.norms.citations import textbook
+from solver.norms.editions import Edition
 from solver.norms.element import Air, Bridge, Economy, Facade, Floor, Summer, Vapour, Window, Zone, tables
 from solver.norms.element.air import FRAMES, WINDOW_CLASSES
 from solver.norms.element.floor import WORK_LIMITS

@@ -1,4 +1,4 @@
-"""Where the formulas for rooms, buildings and climate come from."""
+"""Where a formula comes from, when it is not cited by the edition that an element is checked for."""
 
 from gettext import gettext as _
 
@@ -13,7 +13,12 @@ def deduced() -> Origin:
     return Origin(_("Derived from the relations in the lecture notes"))
 
 
-def textbook() -> Origin:
+def textbook(method: str, recalled: bool = False) -> Origin:
+    """A method of the building thermophysics course that no edition prescribes."""
+    return Origin(_("building thermophysics, {method}").format(method=method), recalled)
+
+
+def recalled_relation() -> Origin:
     return Origin(_("Textbook relation"), recalled=True)
 
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from gettext import gettext as _
 
+from solver.norms.inputs import N_
 from solver.working import Origin
 
 
@@ -15,13 +16,7 @@ class Edition:
 
     @property
     def title(self) -> str:
-        return {
-            SNIP_2003: _("SNiP 23-02-2003"),
-            SNIP_RK: _("SNiP RK 2.04-03-2002"),
-            SP_2012: _("SP 50.13330.2012"),
-            SP_2012_AMENDED: _("SP 50.13330.2012 as amended"),
-            SP_2024: _("SP 50.13330.2024"),
-        }[self]
+        return _(_TITLES[self])
 
     @property
     def since_2012(self) -> bool:
@@ -52,6 +47,13 @@ SP_2012 = Edition("sp-50.13330.2012", "sp-50.13330.2012")
 SP_2012_AMENDED = Edition("sp-50.13330.2012-amended", SP_2012.id)
 SP_2024 = Edition("sp-50.13330.2024", SP_2012.id)
 EDITIONS = {edition.id: edition for edition in (SNIP_2003, SP_2012, SNIP_RK, SP_2012_AMENDED, SP_2024)}
+_TITLES = {
+    SNIP_2003: N_("SNiP 23-02-2003"),
+    SNIP_RK: N_("SNiP RK 2.04-03-2002"),
+    SP_2012: N_("SP 50.13330.2012"),
+    SP_2012_AMENDED: N_("SP 50.13330.2012 as amended"),
+    SP_2024: N_("SP 50.13330.2024"),
+}
 # Only the numbers that have been read in a source.
 _FORMULA_NUMBERS = {
     edition.id: {"m_p": "5.1", "D_d": "5.2", "n_t": "5.3"} for edition in (SP_2012, SP_2012_AMENDED)
@@ -70,8 +72,3 @@ _TABLE_NUMBERS = {
     },
     SNIP_RK.id: {"Δt": "2*", "n": "3*", "α_i": "4*", "α_e": "6*"},
 }
-
-
-def textbook(method: str, recalled: bool = False) -> Origin:
-    """A method of the building thermophysics course that no edition prescribes."""
-    return Origin(_("building thermophysics, {method}").format(method=method), recalled)

@@ -5,7 +5,8 @@ The 2012 edition has a law of its own, 26 % higher at −20 °C, so it applies o
 
 from gettext import gettext as _
 
-from solver.norms.editions import Edition, textbook
+from solver.norms.citations import textbook
+from solver.norms.editions import Edition
 from solver.working import Origin, Term
 from solver.working.terms import as_term, exp, ln
 

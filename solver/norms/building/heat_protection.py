@@ -128,7 +128,11 @@ def _judge(sheet: Worksheet, inputs: HeatProtectionInputs, demand: Quantity) -> 
         return
     verdict = Verdict("demand", _("Heat demand"), demand, "≤", limit, unit, norm)
     sheet.add(verdict)
+    text = _("The elements, k_ob and the sanitary requirement must all pass too (recalled, unconfirmed).")
+    sheet.add(Remark(text))
     if verdict.passed:
         sheet.add(
             Remark(_("The factor m_p may then drop to 0.63 for walls and 0.8 for other opaque elements."))
         )
+        if inputs.issue == "first":
+            sheet.add(Remark(_("For glazing it may drop to 0.95 (recalled, unconfirmed).")))

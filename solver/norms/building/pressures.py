@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from gettext import gettext as _
 
-from solver.norms.citations import deduced, lectures, textbook
+from solver.norms.citations import deduced, lectures, recalled_relation
 from solver.norms.inputs import N_, BadInput, Inputs, Measure, choice, given, whole
 from solver.norms.measures import SPEED, inside_air, outside_air
 from solver.notation import number
@@ -107,7 +107,7 @@ class Pressures:
 def work_pressures(sheet: Worksheet, inputs: PressureInputs) -> Pressures:
     t_i, t_e, v, height = inputs.terms("inside_temperature", "outside_temperature", "wind", "height")
     c_w, c_l = inputs.terms("windward", "leeward")
-    c_s = quantity("c_s", -0.4, origin=textbook()) if inputs.side is None else inputs.term("side")
+    c_s = quantity("c_s", -0.4, origin=recalled_relation()) if inputs.side is None else inputs.term("side")
     sheet.begin(_("Stack and wind"))
     outer = sheet.work(_("Density of outdoor air"), "ρ_e", 353 / (273 + t_e), _("kg/m³"), lectures())
     inner = sheet.work(_("Density of indoor air"), "ρ_i", 353 / (273 + t_i), _("kg/m³"), lectures())

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from gettext import gettext as _
 
-from solver.norms.citations import deduced, lectures, textbook
+from solver.norms.citations import deduced, lectures, recalled_relation
 from solver.norms.inputs import N_, BadInput, Inputs, Measure, choice, given, rows, series
 from solver.norms.measures import AIR, PER_CENT, SPEED
 from solver.norms.room.heat_loss import COMPASS
@@ -83,7 +83,7 @@ def temperature_by_inertia(inputs: InertiaRuleInputs) -> Calculation:
     else:
         band, term = "D > 7", inputs.term("five_days")
     label = f"{_('Design outdoor temperature')}, {band}"
-    sheet.work(label, "t_e", term, "°C", textbook(), key="design_temperature")
+    sheet.work(label, "t_e", term, "°C", recalled_relation(), key="design_temperature")
     return sheet.done()
 
 

@@ -31,4 +31,9 @@ def either(key: str, other: str) -> str:
 
 
 def layer_key(layers: Sequence[Layer], index: int, key: str) -> str:
-    return f"layers[{index + 1}].{key} ({layers[index].name})"
+    return f"{layer_place(index, layers[index].name)}, {key}"
+
+
+def layer_place(index: int, name: str = "") -> str:
+    place = _("layer {place}").format(place=index + 1)
+    return place if name in ("", place) else f"{place} ({name})"

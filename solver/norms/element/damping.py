@@ -4,7 +4,7 @@ import cmath
 import math
 from gettext import gettext as _
 
-from solver.norms.editions import textbook
+from solver.norms.citations import textbook
 from solver.norms.element.attempt import NoVerdict, attempt, need
 from solver.norms.element.inertia import Inertia, absorptivity_step, step_origin
 from solver.norms.element.model import Summer

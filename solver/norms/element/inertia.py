@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from gettext import gettext as _
 from itertools import accumulate
 
-from solver.norms.editions import textbook
+from solver.norms.citations import textbook
 from solver.norms.element.attempt import layer_key, need
 from solver.norms.element.series import Series
 from solver.working import Origin, Quantity, Remark, Term, Worksheet, quantity

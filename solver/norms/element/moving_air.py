@@ -3,7 +3,7 @@
 import math
 from gettext import gettext as _
 
-from solver.norms.editions import textbook
+from solver.norms.citations import textbook
 from solver.norms.element.attempt import NoVerdict, attempt, need
 from solver.norms.element.kinds import KINDS
 from solver.norms.element.model import Facade

@@ -8,7 +8,7 @@ from gettext import gettext as _
 from solver.norms.editions import Edition
 from solver.norms.element.attempt import need
 from solver.norms.element.seasons import Frost, coldest_month
-from solver.norms.element.series import Series, insulation_layers
+from solver.norms.element.series import LINING, Series, insulation_layers
 from solver.norms.moist_air import saturation_pressure
 from solver.working import Listing, Quantity, Remark, Term, Worksheet, quantity
 from solver.working.terms import as_term, total
@@ -75,7 +75,7 @@ def is_one_layer(series: Series) -> bool:
     if len(series.layers) == 1:
         return True
     bearing = len(insulation) == 1 and not main.insulation and (main.conductivity or 0) > 0.1
-    return bearing and all(layer.thickness <= min(0.05, main.thickness / 3) for layer in others)
+    return bearing and all(layer.thickness <= min(LINING, main.thickness / 3) for layer in others)
 
 
 def _wettest(

@@ -2,7 +2,7 @@
 
 from gettext import gettext as _
 
-from solver.norms.editions import textbook
+from solver.norms.citations import textbook
 from solver.norms.element.attempt import attempt, need
 from solver.norms.element.series import Series
 from solver.working import Chart, Curve, Listing, Quantity, Remark, Worksheet, quantity

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from gettext import gettext as _
 
-from solver.norms.editions import textbook
+from solver.norms.citations import textbook
 from solver.norms.element.attempt import NoVerdict, attempt, need
 from solver.norms.element.layers import Bridge, Passage
 from solver.norms.element.mixed import write_mixed

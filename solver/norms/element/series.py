@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from gettext import gettext as _
 from itertools import accumulate
 
-from solver.norms.editions import textbook
+from solver.norms.citations import textbook
 from solver.norms.element.attempt import need
 from solver.norms.element.kinds import KINDS
 from solver.norms.element.layers import Layer
@@ -13,6 +13,10 @@ from solver.working import Listing, Quantity, Remark, Term, Worksheet, quantity
 from solver.working.calculation import interpolated
 from solver.working.terms import total
 
+INSULANT = 0.3
+"""A material that conducts less, W/(m·K), is an insulant."""
+LINING = 0.05
+"""The thickest plaster or lining, m."""
 GAP_THICKNESSES = (0.01, 0.02, 0.03, 0.05, 0.10, 0.15, 0.20, 0.30)
 _GAP_RESISTANCES = {  # by (heat flows down, the gap is below 0 °C)
     (False, False): (0.13, 0.14, 0.14, 0.14, 0.15, 0.15, 0.15, 0.15),
@@ -210,10 +214,10 @@ def insulation_layers(series: Series) -> range:
     layers, resistances = series.layers, [r.value for r in series.resistances]
     solid = [k for k, layer in enumerate(layers) if layer.conductivity and layer.insulation is not False]
     # A thin board or a carpet may conduct as little as an insulant does, without being the insulation.
-    efficient = [
-        k for k in solid if (layers[k].conductivity or 0) <= 0.1 and resistances[k] > sum(resistances) / 10
-    ]
-    chosen = [k for k, layer in enumerate(layers) if layer.insulation] or efficient
+    weighty = [k for k in solid if resistances[k] > sum(resistances) / 10]
+    efficient = [k for k in weighty if (layers[k].conductivity or 0) <= 0.1]
+    light = [k for k in weighty if (layers[k].conductivity or 0) < INSULANT and layers[k].thickness > LINING]
+    chosen = [k for k, layer in enumerate(layers) if layer.insulation] or efficient or light
     first = last = max(chosen or solid or range(len(layers)), key=resistances.__getitem__)
     while first - 1 in chosen:
         first -= 1

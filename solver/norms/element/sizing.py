@@ -3,12 +3,12 @@
 import math
 from gettext import gettext as _
 
-from solver.norms.editions import textbook
+from solver.norms.citations import textbook
 from solver.norms.element.attempt import NoVerdict, attempt, need
 from solver.norms.element.model import Economy
 from solver.norms.element.reduced import Reduced
 from solver.norms.element.requirements import heating_inputs
-from solver.norms.element.series import Series, insulation_layers
+from solver.norms.element.series import INSULANT, Series, insulation_layers
 from solver.working import Chart, Curve, NotMade, Quantity, Remark, Term, Worksheet, quantity
 from solver.working.terms import greatest, sqrt
 
@@ -32,7 +32,7 @@ def write_sizing(
     if (
         layer.conductivity is None
         or layer.resistance is not None
-        or not (layer.insulation or layer.conductivity < 0.3)
+        or not (layer.insulation or layer.conductivity < INSULANT)
     ):
         _write_shortfall(sheet, series, reduced, limits)
         return

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from gettext import gettext as _
 from itertools import accumulate, groupby
 
-from solver.norms.editions import textbook
+from solver.norms.citations import textbook
 from solver.norms.element.attempt import NoVerdict, attempt, layer_key, need
 from solver.norms.element.profile import face_titles
 from solver.norms.element.seasons import Frost, coldest_month

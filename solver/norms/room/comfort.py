@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from gettext import gettext as _
 from typing import Any
 
-from solver.norms.citations import lectures, textbook
+from solver.norms.citations import lectures, recalled_relation
 from solver.norms.inputs import N_, BadInput, Inputs, Measure, choice, given, own_name, rows
 from solver.norms.measures import AREA, HUMIDITY, LENGTH, POSITIVE_SHARE, SURFACE
 from solver.norms.moist_air import dew_point_term, saturation_origin, saturation_term
@@ -107,7 +107,7 @@ def body_balance(inputs: BodyInputs) -> Calculation:
 
 
 def comfortable_temperature(season: str, activity: str) -> Quantity:
-    return quantity("t_p", COMFORTABLE[season][activity], origin=textbook())
+    return quantity("t_p", COMFORTABLE[season][activity], origin=recalled_relation())
 
 
 def work_first_condition(
@@ -116,7 +116,7 @@ def work_first_condition(
     def centre(t_i: Term) -> Term:
         # The two factors differ by 1, or a room that is at t_p throughout would sit off the centre.
         if season == "winter":
-            return 1.57 * wanted - quantity("k", 0.57, origin=textbook()) * t_i
+            return 1.57 * wanted - quantity("k", 0.57, origin=recalled_relation()) * t_i
         return 1.5 * wanted - 0.5 * t_i
 
     sheet.work(_("Room temperature"), "t_room", (air + radiant) / 2, "°C", lectures(), key="room_temperature")
@@ -143,7 +143,7 @@ def work_skin_factor(sheet: Worksheet, width: Term, height: Term, distance: Term
     x = sheet.work(_("Ratio of sizes"), "X", width / (2 * distance))
     y = sheet.work(_("Ratio of sizes"), "Y", height / (2 * distance))
     return sheet.work(
-        _("View factor from the skin"), "φ_s", 4 * corner_factor(x, y), origin=textbook(), key=key
+        _("View factor from the skin"), "φ_s", 4 * corner_factor(x, y), origin=recalled_relation(), key=key
     )
 
 
@@ -155,7 +155,7 @@ def work_second_condition(
     limit = sheet.work(_("Limit on its temperature"), "τ_lim", term, "°C", lectures(), key=f"limit_{key}")
     sheet.add(Verdict(key, label, surface, "≤" if b > 0 else "≥", limit, "°C", lectures()))
     if (season, kind) == ("summer", "heated"):
-        sheet.work(_("The same after Bogoslovsky"), "τ_lim,B", 29.3 + 2.7 / factor, "°C", textbook())
+        sheet.work(_("The same after Bogoslovsky"), "τ_lim,B", 29.3 + 2.7 / factor, "°C", recalled_relation())
 
 
 def comfort_conditions(inputs: ComfortInputs) -> Calculation:

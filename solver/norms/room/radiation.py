@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from gettext import gettext as _
 from typing import Any
 
-from solver.norms.citations import deduced, lectures, textbook
+from solver.norms.citations import deduced, lectures, recalled_relation
 from solver.norms.inputs import N_, BadInput, Inputs, Measure, choice, given
 from solver.norms.measures import AREA, POSITIVE_SHARE, SURFACE
 from solver.working import Calculation, Remark, Term, Worksheet, quantity
@@ -59,7 +59,9 @@ def radiant_exchange(inputs: RadiationInputs) -> Calculation:
     term: Term = e_1 * BLACK_BODY * hundreds(t_1) ** 4
     own = sheet.work(_("Its own emission"), "E", term, _("W/m²"), lectures(), key="emission")
     term = 2898 / (t_1 + 273.15)
-    sheet.work(_("Wavelength of the peak"), "λ_max", term, _("µm"), textbook(), key="peak_wavelength")
+    sheet.work(
+        _("Wavelength of the peak"), "λ_max", term, _("µm"), recalled_relation(), key="peak_wavelength"
+    )
     if inputs.incident is not None:
         term = (1 - e_1) * inputs.term("incident")
         reflected = sheet.work(_("Reflected flux"), "E_ref", term, _("W/m²"), lectures(), key="reflected")

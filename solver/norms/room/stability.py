@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from gettext import gettext as _
 
-from solver.norms.citations import deduced, lectures, textbook
+from solver.norms.citations import deduced, lectures, recalled_relation
 from solver.norms.inputs import N_, BadInput, Inputs, Measure, choice, given, own_name, rows
 from solver.norms.measures import AREA, FLOW, POWER, inner_film, inside_air
 from solver.working import Calculation, Chart, Curve, Origin, Quantity, Term, Verdict, Worksheet, quantity
@@ -83,7 +83,7 @@ def room_stability(inputs: StabilityInputs) -> Calculation:
     )
     sheet.begin(_("Swing of the temperature"))
     swing = (_harmonic if inputs.regime == "harmonic" else _intermittent)(sheet, inputs, y, films, air)
-    limit = quantity("A_req", GREATEST_SWINGS[inputs.heating], origin=textbook())
+    limit = quantity("A_req", GREATEST_SWINGS[inputs.heating], origin=recalled_relation())
     sheet.add(Verdict("amplitude", _("Swing of the air in winter"), swing, "≤", limit, _("K")))
     return sheet.done()
 
@@ -91,9 +91,16 @@ def room_stability(inputs: StabilityInputs) -> Calculation:
 def _swing(sheet: Worksheet, inputs: StabilityInputs, absorption: Term | None) -> Quantity:
     if absorption is None:
         return sheet.work(_("Swing of the air; a steady gain gives none"), "A_t", 0, _("K"), key="amplitude")
-    p = sheet.work(_("Heat absorption of the room"), "P", absorption, _("W/K"), textbook(), key="absorption")
+    p = sheet.work(
+        _("Heat absorption of the room"), "P", absorption, _("W/K"), recalled_relation(), key="absorption"
+    )
     return sheet.work(
-        _("Swing of the air"), "A_t", 0.9 * inputs.term("gain") / p, _("K"), textbook(), key="amplitude"
+        _("Swing of the air"),
+        "A_t",
+        0.9 * inputs.term("gain") / p,
+        _("K"),
+        recalled_relation(),
+        key="amplitude",
     )
 
 
@@ -121,7 +128,9 @@ def _intermittent(
     term = as_term(intermittency(share.value, share.value))
     omega = sheet.work(_("Intermittency factor"), "Ω", term, origin=series, key="intermittency")
     term = interpolated(share, [eighth / 8 for eighth in range(9)], INTERMITTENCY)
-    sheet.work(_("The same from the table"), "Ω_tab", term, origin=textbook(), key="tabulated_intermittency")
+    sheet.work(
+        _("The same from the table"), "Ω_tab", term, origin=recalled_relation(), key="tabulated_intermittency"
+    )
     steady = share.value in (0, 1)
     swing = _swing(sheet, inputs, None if steady else 1 / (omega / y + 1 / films) + air)
     if steady:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from gettext import gettext as _
 
-from solver.norms.citations import lectures, textbook
+from solver.norms.citations import lectures, recalled_relation
 from solver.norms.inputs import N_, BadInput, Inputs, choice, given, own_name, rows
 from solver.norms.measures import LENGTH, OFFSET
 from solver.norms.room.rectangles import (
@@ -142,7 +142,7 @@ def room_view_factors(inputs: ViewFactorInputs) -> Calculation:
     sheet.begin(_("From the whole floor to the ceiling"))
     x, y = sheet.work(ratio, "X", length / height), sheet.work(ratio, "Y", width / height)
     facing = sheet.work(
-        _("View factor"), "φ_c", facing_factor(x, y), origin=textbook(), key="floor_to_ceiling"
+        _("View factor"), "φ_c", facing_factor(x, y), origin=recalled_relation(), key="floor_to_ceiling"
     )
     walls = []
     for title, name, key, edge, across in (
@@ -154,7 +154,9 @@ def room_view_factors(inputs: ViewFactorInputs) -> Calculation:
         s = sheet.work(_("Sum of squares"), "S", w**2 + h**2)
         n = sheet.work(_("Logarithmic terms"), "N", adjoining_logarithms(w, h, s))
         walls.append(
-            sheet.work(_("View factor"), name, adjoining_factor(w, h, s, n), origin=textbook(), key=key)
+            sheet.work(
+                _("View factor"), name, adjoining_factor(w, h, s, n), origin=recalled_relation(), key=key
+            )
         )
     sheet.begin(_("All surfaces"))
     closure = facing + 2 * walls[0] + 2 * walls[1]

@@ -53,6 +53,38 @@ def test_the_catalogue_follows_the_norm_the_building_and_the_conditions():
     assert changed("format = 1", 'conditions = "Б"').layers[0].conductivity == 0.81
 
 
+@pytest.mark.parametrize(
+    ("city", "design"),
+    [("St. Petersburg", -26), ("г. Москва", -28), ("Ekaterinburg", -32), ("Алма-Ата", -20.1)],
+)
+def test_a_city_goes_by_its_usual_spellings(city, design):
+    assert changed("Penza", city).climate.design_temperature == design
+
+
+def test_a_written_density_picks_the_grade_and_a_name_is_a_title():
+    assert changed('brick_clay_1800"', 'Expanded polystyrene"\ndensity = 150').layers[0].conductivity == 0.052
+    assert changed("format = 1", 'name = "North wall"').title == "North wall"
+
+
+def test_light_concrete_on_thick_brickwork_is_the_insulation_but_a_lining_is_not():
+    """An insulant has λ < 0.3, and the plane is at its outer face; in one layer, at 2/3."""
+    layer = '[[layers]]\nmaterial = "{}"\nthickness = {}\n'.format
+    clad = WALL + layer("aerated_concrete_600", 0.1) + layer("mortar_cement_sand_1800", 0.02)
+    values = check_element(parse_element(clad)).values
+    assert values["plane_depth"] == approx(0.61)
+    assert values["insulation_thickness"] == approx(
+        0.22 * (3.175 - FILMS - 0.51 / 0.7 - 0.02 / 0.76), abs=1e-4
+    )
+    lined = check_element(parse_element(WALL + layer("plasterboard_800", 0.025)))
+    assert lined.values["plane_depth"] == approx(0.34)
+
+
+@pytest.mark.parametrize(("setting", "recalled"), [("", False), ('building = "office"', True)])
+def test_rows_of_the_2003_table_that_were_read_only_in_later_editions_are_unconfirmed(setting, recalled):
+    listed = check_element(changed("format = 1", setting)).unconfirmed
+    assert any("required resistances" in text for text in listed) == recalled
+
+
 def test_a_written_key_wins_and_sheds_the_catalogues_origin():
     layer = changed("thickness", "conductivity = 0.5\nthickness").layers[0]
     assert (layer.conductivity, layer.density, layer.absorptivity) == (0.5, 1800, None)
@@ -73,7 +105,15 @@ def test_a_named_room_takes_the_norms_values():
 
 @pytest.mark.parametrize(
     ("name", "gain"),
-    [("Пенополистирол", 25), ("extruded polystyrene", 1.5), ("полистиролбетон", 5), ("plasterboard", None)],
+    [
+        ("cellular concrete", 6),
+        ("lightweight-aggregate concrete", 5),
+        ("плиты из каменной ваты", 3),
+        ("Пенополистирол", 25),
+        ("extruded polystyrene", 1.5),
+        ("полистиролбетон", 5),
+        ("plasterboard", None),
+    ],
 )
 def test_the_allowed_gain_follows_the_layers_name(name, gain):
     assert (
@@ -87,11 +127,11 @@ def test_the_allowed_gain_follows_the_layers_name(name, gain):
 @pytest.mark.parametrize(
     ("old", "new", "words"),
     [
-        ("0.51", "510", ("layers[1].thickness", "millimetres", "0.51")),
+        ("0.51", "510", ("layer 1 (brick_clay_1800), thickness", "millimetres", "0.51")),
         ('brick_clay_1800"\nthickness = 0.51', 'steel_7850"\nthickness = 1', ("millimetres", "0.001")),
         ("Penza", "Pensa", ("climate.city", "penza_1999")),
-        ("brick_clay_1800", "brick_cley", ("layers[1].material", "brick_clay_1800")),
-        ('material = "brick_clay_1800"', "", ("layers[1].conductivity", "material")),
+        ("brick_clay_1800", "brick_cley", ("layer 1 (brick_cley), material", "brick_clay_1800")),
+        ('material = "brick_clay_1800"', "", ("layer 1, conductivity", "material")),
         ("temperature = 20", "", ("indoor.temperature", "missing")),
         ("temperature = 20", "temperature = 293.15", ("kelvins", "20")),
         ("55", "0.55", ("per cent", "55")),
@@ -99,6 +139,9 @@ def test_the_allowed_gain_follows_the_layers_name(name, gain):
         ("snip-23-02-2003", "din-4108", ("norm", "snip-23-02-2003")),
         ('"Penza"', '"Penza"\ndesign_temperature = 29', ("design_temperature", "minus")),
         ("format = 1", 'element = "rof"', ("element", "roof")),
+        ("0.51", "0.51\nuniformity = 0.7", ("uniformity", "top of the file")),
+        ("format = 1", "height = 20", ("height", "[air]")),
+        ("0.51", "0.51\nconductivty = 1", ("“conductivity”",)),
         ("format = 1", "format = 2", ("newer",)),
         ("format = 1", "joints = [{ psi = 0.1, length = 2 }]", ("area",)),
     ],
