@@ -129,14 +129,19 @@ class TeplolabApp(App[None]):
 
     async def action_quit(self) -> None:
         measuring = any(getattr(each, "measuring", False) for each in (self.practical, *self.screen_stack))
-        if not measuring or self.screen is self._leaving:
+        unsaved = [name for screen in self.screen_stack for name in getattr(screen, "unsaved_files", ())]
+        if not (measuring or unsaved) or self.screen is self._leaving:
             self.exit()
             return
-        self._leaving = Question(
-            _("A measurement is under way"),
-            _("Every reading so far is in the record. You can resume it from the home screen."),
-            {"stay": _("Go on measuring"), "quit": _("Stop and quit")},
-        )
+        if measuring:
+            self._leaving = Question(
+                _("A measurement is under way"),
+                _("Every reading so far is in the record. You can resume it from the home screen."),
+                {"stay": _("Go on measuring"), "quit": _("Stop and quit")},
+            )
+        else:
+            answers = {"stay": _("Go on editing"), "quit": _("Quit without saving")}
+            self._leaving = Question(_("These edits are not saved"), "\n".join(unsaved), answers)
         self.push_screen(self._leaving, lambda answer: self.exit() if answer == "quit" else None)
 
     def action_help_quit(self) -> None:

@@ -97,6 +97,18 @@ def test_bad_input_is_named_with_its_cure(command, name, setting, words):
     assert done.returncode == 2 and words in done.stderr
 
 
+def test_a_choice_goes_by_its_label_or_by_its_name_in_an_element_file():
+    file = load_calculation("heating-period")
+    assert file.with_setting("building=residential").inputs().building == "dwelling"
+    assert file.with_setting("building=Office building").inputs().building == "office"
+
+
+def test_wide_tables_and_long_formulas_fit_the_terminal_and_small_brackets_stay_whole():
+    lines = calculation_lines(load_calculation("view-factors").work())
+    assert max(map(len, lines)) < 80 and any(line.endswith("Σφ") for line in lines)
+    assert not any(re.search(r"\(1$", line) for line in lines)
+
+
 def test_a_newer_format_is_refused(command, tmp_path):
     (tmp_path / "new.toml").write_text(FORMAT_1.replace("format = 1", "format = 2"), encoding="utf-8")
     assert "newer teplolab" in command("calc", "new.toml").stderr
@@ -124,7 +136,9 @@ async def test_the_form_edits_recalculates_and_saves(tmp_path, monkeypatch):
         assert "overlaps surface 2" in editor.query_one("#status").text
         await settled("f8", "f3")
         assert "4.5 / 2.8" in editor.query_one("#working").text
-        await pilot.press("ctrl+s", "enter")
+        await pilot.press("ctrl+q")
+        assert app.screen.text == "view-factors"
+        await pilot.press("enter", "ctrl+s", "enter")
         await app.workers.wait_for_complete()
     saved = load_calculation(tmp_path / "view-factors.toml").inputs()
     assert (saved.length, len(saved.surfaces)) == (4.5, 2)

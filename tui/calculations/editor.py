@@ -3,7 +3,6 @@
 import asyncio
 from functools import partial
 from gettext import gettext as _
-from pathlib import Path
 
 from textual import on, work
 from textual.app import ComposeResult
@@ -17,14 +16,13 @@ from lab.norms.calculation_file import CalculationFile, write_calculation_report
 from lab.output_files import fresh_folder
 from lab.toml_file import Key, KeyedError
 from lab.working_text import calculation_lines
-from solver.errors import InputError
-from tui.calculations.form import CalculationForm, Field
+from tui.calculations.form import CalculationForm, EntryList, Field
 from tui.calculations.results import results_text
 from tui.chart_view import ChartView
 from tui.dialogs import Question
 from tui.page import Hint, Page, Words
-from tui.prompt import Prompt
 from tui.report_keys import save_report
+from tui.saving import ask_to_save, may_drop
 
 _KEYS = {
     "f3": "turn_view",
@@ -62,6 +60,10 @@ class CalculationEditor(Page):
             "semicolons. F7 copies the entry that you are in, and F8 deletes it. PgUp and PgDn scroll the "
             "results. While a field is red, the results are the last good ones."
         )
+
+    @property
+    def unsaved_files(self) -> list[str]:
+        return [self.draft.name] * self.draft.unsaved
 
     def heading(self) -> str:
         file = self.draft.file
@@ -110,11 +112,14 @@ class CalculationEditor(Page):
 
     async def rebuild(self) -> None:
         """F2 comes here, and a result's words are in the language that it was worked out in."""
-        await self._lay_out(self.query_one(CalculationForm).focused_key or self._place)
-
-    async def _lay_out(self, place: Key) -> None:
+        self._place = self.query_one(CalculationForm).focused_key or self._place
         await super().rebuild()
-        self._place = place
+        self.call_after_refresh(self._focus)
+        self._recalculate()
+
+    async def _renew(self, name: str, changed: int, focused: int) -> None:
+        await self.query_one(f"#list-{name}", EntryList).renew(changed)
+        self._place = (name, focused)
         self.call_after_refresh(self._focus)
         self._recalculate()
 
@@ -188,13 +193,14 @@ class CalculationEditor(Page):
         name = name or (str(key[0]) if key and key[0] in self._lists else self._lists[-1])
         like = int(key[1]) if len(key) == 3 and key[0] == name else None
         # A clicked button or key bar runs this itself, and cannot wait for its own replacement.
-        self.call_later(self._lay_out, (name, self.draft.add_row(name, like)))
+        index = self.draft.add_row(name, like)
+        self.call_later(self._renew, name, index, index)
 
     def action_delete(self) -> None:
         key = self.query_one(CalculationForm).focused_key
         if len(key) == 3:
             self.draft.remove_row(str(key[0]), int(key[1]))
-            self.call_later(self._lay_out, (key[0], max(int(key[1]) - 1, 0)))
+            self.call_later(self._renew, key[0], key[1], max(int(key[1]) - 1, 0))
         elif self._lists:
             self.notify(_("First go to a field of the entry that you want to delete."))
 
@@ -207,33 +213,10 @@ class CalculationEditor(Page):
 
     @work(group="files")
     async def action_save(self) -> None:
-        await self._save()
+        if await ask_to_save(self.app, self.draft):
+            self.query_one("#title", Words).say(f"teplolab  {self.heading()}")
 
     @work(group="files")
     async def action_leave(self) -> None:
-        if self.draft.unsaved:
-            answers = {"save": _("Save"), "drop": _("Discard the edits"), "stay": _("Go on editing")}
-            question = Question(_("These edits are not saved"), self.heading(), answers)
-            answer = await self.app.push_screen_wait(question)
-            if answer != "drop" and not (answer == "save" and await self._save()):
-                return
-        self.app.pop_screen()
-
-    async def _save(self) -> bool:
-        file, ask = self.draft.file, self.app.push_screen_wait
-        typed = await ask(Prompt(_("Save the calculation as:"), str(file.path or f"{file.name}.toml")))
-        if typed is None:
-            return False
-        path = Path(typed if typed.lower().endswith(".toml") else f"{typed}.toml").absolute()
-        try:
-            if path != file.path and path.exists():
-                answers = {"keep": _("Keep that file"), "replace": _("Replace that file")}
-                if await ask(Question(_("The file exists"), str(path), answers)) != "replace":
-                    return False
-            self.draft.save(path)
-        except (InputError, OSError) as error:
-            await ask(Question(_("The file was not saved"), str(error)))
-            return False
-        self.query_one("#title", Words).say(f"teplolab  {self.heading()}")
-        self.notify(_("Saved: {path}").format(path=path), markup=False)
-        return True
+        if await may_drop(self.app, [self.draft]):
+            self.app.pop_screen()

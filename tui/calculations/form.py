@@ -6,15 +6,14 @@ from gettext import gettext as _
 from textual import on
 from textual.app import ComposeResult
 from textual.binding import Binding
-from textual.containers import HorizontalGroup, VerticalScroll
+from textual.containers import HorizontalGroup, VerticalGroup, VerticalScroll
 from textual.content import Content
 from textual.message import Message
 from textual.widgets import Button, Input, Select
 
 from lab.norms.calculation_draft import Draft
-from lab.norms.calculation_inputs import explained
+from lab.norms.calculation_inputs import explained, named_choice
 from lab.toml_file import Key
-from solver.norms.inputs import Description
 from tui.page import Words
 
 
@@ -36,7 +35,7 @@ class Field(HorizontalGroup):
         written = draft.file.value(key)
         self.typed = str(written or "") if self.description.choices else draft.text_at(key)
         if self.description.choices:
-            self.typed = {name.lower(): name for name in self.description.choices}.get(self.typed.lower(), "")
+            self.typed = named_choice(self.description, self.typed)
 
     @property
     def help_text(self) -> str:
@@ -70,6 +69,32 @@ class AddButton(Button):
         self.key: Key = (name,)
 
 
+class EntryList(VerticalGroup):
+    def __init__(self, draft: Draft, name: str) -> None:
+        super().__init__(id=f"list-{name}")
+        self.draft, self.key, self.description = draft, name, draft.file.described[name]
+
+    def compose(self) -> ComposeResult:
+        return self._from(0)
+
+    async def renew(self, index: int) -> None:
+        """Widgets are slow to make, so the entries before `index` keep theirs."""
+        async with self.batch():
+            await self.remove_children(self.children[index:])
+            await self.mount_all(list(self._from(index)))
+
+    def _from(self, first: int) -> ComposeResult:
+        label, count = _(self.description.label), len(self.draft.file.rows(self.key))
+        keys = self.description.row.described() if self.description.row else {}
+        for index in range(first, count):
+            fields = (Field(self.draft, (self.key, index, key)) for key in keys)
+            yield VerticalGroup(Words(f"{label}, {index + 1}", classes="heading"), *fields)
+        if not count:
+            yield Words(label, classes="heading")
+        if count < self.description.count[1]:
+            yield AddButton(self.key)
+
+
 class CalculationForm(VerticalScroll, can_focus=False):
     DEFAULT_CSS = """
     CalculationForm { width: 50%; max-width: 70; padding: 0 1; scrollbar-size-vertical: 1; }
@@ -81,7 +106,7 @@ class CalculationForm(VerticalScroll, can_focus=False):
     CalculationForm Field.numbers > Input { width: 100%; }
     CalculationForm Field:focus-within > Words { text-style: bold; color: $text-accent; }
     CalculationForm Field.faulty > Words { color: $text-error; text-style: bold; }
-    CalculationForm > .heading { margin-top: 1; }
+    CalculationForm .heading { margin-top: 1; }
     """
     BINDINGS = [Binding("up", "app.focus_previous"), Binding("down", "app.focus_next")]
 
@@ -92,20 +117,7 @@ class CalculationForm(VerticalScroll, can_focus=False):
     def compose(self) -> ComposeResult:
         described = self.draft.file.described
         yield from (Field(self.draft, (name,)) for name, each in described.items() if not each.row)
-        for name, description in described.items():
-            yield from self._entries(name, description)
-
-    def _entries(self, name: str, description: Description) -> ComposeResult:
-        if description.row is None:
-            return
-        count = len(self.draft.file.rows(name))
-        for index in range(count):
-            yield Words(f"{_(description.label)}, {index + 1}", classes="heading")
-            yield from (Field(self.draft, (name, index, key)) for key in description.row.described())
-        if not count:
-            yield Words(_(description.label), classes="heading")
-        if count < description.count[1]:
-            yield AddButton(name)
+        yield from (EntryList(self.draft, name) for name, each in described.items() if each.row)
 
     def annotate(self) -> None:
         for field in self.query(Field):

@@ -1,6 +1,5 @@
-"""The layer editor's dialogs about files: open, save, and leave with edits unsaved."""
+"""The layer editor's dialog that opens an element."""
 
-from collections.abc import Sequence
 from gettext import gettext as _
 from pathlib import Path
 from typing import Any
@@ -18,7 +17,6 @@ from lab.norms.element_file import element_names, load_element
 from solver.errors import InputError
 from tui.dialogs import FileChoice, Question
 from tui.page import TitleBar, Words
-from tui.prompt import Prompt
 
 _FILE, _NEW = "/file", "/new"
 
@@ -55,36 +53,3 @@ async def ask_to_open(app: App[Any]) -> Variant | None:
     except InputError as error:
         await app.push_screen_wait(Question(_("The file was not opened"), str(error)))
         return None
-
-
-async def ask_to_save(app: App[Any], variant: Variant) -> bool:
-    proposal = variant.path or (variant.folder or Path.cwd()) / f"{variant.name}.toml"
-    typed = await app.push_screen_wait(Prompt(_("Save the element as:"), str(proposal)))
-    if typed is None:
-        return False
-    path = Path(typed if typed.lower().endswith(".toml") else f"{typed}.toml").absolute()
-    try:
-        if path != variant.path and path.exists():
-            answers = {"keep": _("Keep that file"), "replace": _("Replace that file")}
-            if await app.push_screen_wait(Question(_("The file exists"), str(path), answers)) != "replace":
-                return False
-        variant.save(path)
-    except (InputError, OSError) as error:
-        await app.push_screen_wait(Question(_("The file was not saved"), str(error)))
-        return False
-    app.notify(_("Saved: {path}").format(path=path), markup=False)
-    return True
-
-
-async def may_drop(app: App[Any], variants: Sequence[Variant]) -> bool:
-    unsaved = [variant for variant in variants if variant.unsaved]
-    if not unsaved:
-        return True
-    answers = {"save": _("Save"), "drop": _("Discard the edits"), "stay": _("Go on editing")}
-    names = "\n".join(variant.name for variant in unsaved)
-    answer = await app.push_screen_wait(Question(_("These edits are not saved"), names, answers))
-    if answer == "save":
-        for variant in unsaved:
-            if not await ask_to_save(app, variant):
-                return False
-    return answer in ("save", "drop")

@@ -22,6 +22,7 @@ from solver.errors import InputError
 from solver.working import Calculation, Chart
 from tui.chart_view import ChartView
 from tui.cli.printing import plain
+from tui.layers.fields import holds_words
 from tui.page import Words
 
 _MARKS = {True: ("√", "#5fd068"), False: ("×", "bold #ff6b5e"), None: (" ", "")}
@@ -81,6 +82,15 @@ def staleness(variant: Variant) -> str:
     if not variant.fault:
         return _("NOT FINAL: solving the field…")
     return _("STALE: the last good result") if variant.result else _("No result: correct the input")
+
+
+def fault_text(variant: Variant, in_form: bool) -> str:
+    key = getattr(variant.fault, "key", ())
+    typed = value_at(variant.data, key)
+    # A word may be the name of a row in a table of the norm, and the file's reader knows those.
+    if in_form and key and isinstance(typed, str) and not (holds_words(key) or any(map(str.isalpha, typed))):
+        return _("“{cell}” is not a number. Type it again.").format(cell=typed)
+    return str(variant.fault or "")
 
 
 def _line(text: str, style: str = "") -> Text:

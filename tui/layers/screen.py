@@ -28,9 +28,10 @@ from tui.dialogs import Question
 from tui.layers import fields, files, keys
 from tui.layers.catalogue_screen import CatalogueScreen
 from tui.layers.form import ElementForm
-from tui.layers.panes import LayerList, Results, SideBySide, staleness
+from tui.layers.panes import LayerList, Results, SideBySide, fault_text, staleness
 from tui.page import Hint, Page, Words
 from tui.report_keys import save_report
+from tui.saving import ask_to_save, may_drop
 
 MOST_VARIANTS = 6
 TYPING_PAUSE = 0.15
@@ -55,11 +56,16 @@ class LayerEditor(Page):
         self.variants = [new_variant() if name_or_path is None else open_variant(name_or_path)]
         self.variant = self.variants[0]
         self.view, self.layer_index, self.plot = "layers", 0, 0
+        self._unchecked: set[Variant] = set()
         self._starter = self.variant if name_or_path is None else None
 
     @property
     def help_text(self) -> str:
         return keys.help_text()
+
+    @property
+    def unsaved_files(self) -> list[str]:
+        return [variant.name for variant in self.variants if variant.unsaved]
 
     def heading(self) -> str:
         return _("Layer editor")
@@ -114,7 +120,7 @@ class LayerEditor(Page):
             lines = calculation_lines(variant.result.calculation) if variant.result else []
             working.say("\n".join([*filter(None, [staleness(variant)]), *lines]))
         status = self.query_one("#status", Words)
-        status.say(self._fault())
+        status.say(fault_text(variant, in_form=self.view != "file"))
         status.display = bool(status.text)
 
     @on(ElementForm.Edited)
@@ -124,13 +130,16 @@ class LayerEditor(Page):
                 self.variant.set(event.key, event.value)
             except InputError:
                 self.notify(_("Correct the file's text first."), severity="warning")
-            self._changed(reload=event.key[-1] == "gap")
+            if event.key[-1] == "gap":
+                self._changed()
+            else:
+                self._typed()
 
     @on(TextArea.Changed)
     def _take_text(self, event: TextArea.Changed) -> None:
         if event.text_area.text != self.variant.text:
             self.variant.write(event.text_area.text, ("text", event.text_area.cursor_location[0]))
-            self._changed(reload=False)
+            self._typed()
 
     @on(DataTable.RowHighlighted)
     def _follow_cursor(self, event: DataTable.RowHighlighted) -> None:
@@ -191,7 +200,7 @@ class LayerEditor(Page):
             self._arrange(
                 [n for n in range(len(self.variant.layers)) if n != self.layer_index], self.layer_index
             )
-        elif len(self.variants) > 1 and await files.may_drop(self.app, [self.variant]):
+        elif len(self.variants) > 1 and await may_drop(self.app, [self.variant]):
             self.variants.remove(self.variant)
             self.variant = self.variants[-1]
             await self._lay_out()
@@ -215,12 +224,12 @@ class LayerEditor(Page):
 
     @work(group="dialogs")
     async def action_save(self) -> None:
-        if await files.ask_to_save(self.app, self.variant):
+        if await ask_to_save(self.app, self.variant):
             self._changed()
 
     @work(group="dialogs")
     async def action_leave(self) -> None:
-        if await files.may_drop(self.app, self.variants):
+        if await may_drop(self.app, self.variants):
             self.dismiss()
 
     def action_report(self) -> None:
@@ -276,12 +285,20 @@ class LayerEditor(Page):
         self._load()
         self.set_focus(next((each for each in self.query(self.AUTO_FOCUS or "*") if each.focusable), None))
 
-    def _changed(self, reload: bool = True) -> None:
+    def _changed(self) -> None:
         self._check(self.variant)
-        if reload:
-            self._load()
-        else:
-            self.redraw()
+        self._load()
+
+    def _typed(self) -> None:
+        """The character is shown first, and keys that come faster than the checks share one."""
+        if not self._unchecked:
+            self.call_after_refresh(self._catch_up)
+        self._unchecked.add(self.variant)
+
+    def _catch_up(self) -> None:
+        while self._unchecked:
+            self._check(self._unchecked.pop())
+        self.redraw()
 
     def _load(self) -> None:
         self.layer_index = max(0, min(self.layer_index, len(self.variant.layers) - 1))
@@ -314,16 +331,6 @@ class LayerEditor(Page):
         except InputError as error:
             variant.fault = error
         self.redraw()
-
-    def _fault(self) -> str:
-        fault = self.variant.fault
-        key = getattr(fault, "key", ())
-        typed = value_at(self.variant.data, key)
-        # A word may be the name of a row in a table of the norm, and the file's reader knows those.
-        half_typed = self.view != "file" and key and isinstance(typed, str)
-        if half_typed and not (fields.holds_words(key) or any(map(str.isalpha, typed))):
-            return _("“{cell}” is not a number. Type it again.").format(cell=typed)
-        return str(fault or "")
 
     def _show_bars(self) -> None:
         titles = [f"{each.name}{'*' * each.unsaved}" for each in self.variants]

@@ -32,6 +32,7 @@ async def act(pilot, action):
 async def fill_in(pilot, selector, text):
     pilot.app.screen.query_one(selector, Input).value = text
     await pilot.pause()
+    await pilot.pause()
 
 
 async def test_the_layer_editor(tmp_path):
