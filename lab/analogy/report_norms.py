@@ -19,7 +19,7 @@ def norms_sections(checks: NormChecks, virtual: bool) -> tuple[Section, ...]:
         return (Section(_("Normative checks"), (Paragraph(_("Not made: {reason}").format(reason=reason)),)),)
     sides = (_("Virtual rig") if virtual else _("By measurement"), _("By computation"))
     conditions = next(line.text for line in checks.demands.lines() if isinstance(line, Remark))
-    blocks = [Paragraph(conditions), *_verdicts(checks, sides), *map(Notice, checks.remarks())]
+    blocks = [_verdicts(checks, sides, conditions), *map(Notice, checks.remarks())]
     blocks += [*_values(checks, sides), *_not_made(checks, sides)]
     working = [*_demands(checks.demands, conditions)]
     all_three = (checks.demands, checks.measured, checks.computed)
@@ -48,7 +48,7 @@ def _demands(demands: Calculation, said: str) -> Iterator[Block]:
             yield line_block(line)
 
 
-def _verdicts(checks: NormChecks, sides: tuple[str, str]) -> Iterator[Block]:
+def _verdicts(checks: NormChecks, sides: tuple[str, str], conditions: str) -> Block:
     measured, computed = checks.measured.verdicts, checks.computed.verdicts
     rows = tuple(
         (
@@ -59,9 +59,12 @@ def _verdicts(checks: NormChecks, sides: tuple[str, str]) -> Iterator[Block]:
         )
         for name, verdict in (computed | measured).items()
     )
-    if rows:
-        caption = _("The joint against the norm. After ± stands the error of the measurement.")
-        yield Table(caption, (_("Requirement"), _("Limit of the norm"), *sides), rows, (0, 1, 2, 3))
+    if not rows:
+        return Paragraph(conditions)
+    caption = _("The joint against the norm. After ± stands the error of the measurement.")
+    return Table(
+        f"{caption} {conditions}", (_("Requirement"), _("Limit of the norm"), *sides), rows, (0, 1, 2, 3)
+    )
 
 
 def _judged(verdict: Verdict | None, error: float | None = None) -> str:

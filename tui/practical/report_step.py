@@ -138,8 +138,8 @@ class ReportStep(Step):
                 _("Report: {path}").format(path=self.outcome.report),
                 _("Record: {path}").format(path=self.outcome.record),
                 "",
-                *result_lines(self.outcome.comparison),
                 *self.checks.lines(),
+                *result_lines(self.outcome.comparison),
             ]
         self.query_one("#verdict", Words).say(verdict)
         self.query_one("#files", Words).say("\n".join(lines))
