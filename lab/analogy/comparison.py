@@ -125,6 +125,10 @@ class Comparison:
     def summary(self) -> dict[str, object]:
         from lab.analogy.diagnosis import diagnosis_summary
 
+        return {**self.deviations(), **diagnosis_summary(self)}
+
+    def deviations(self) -> dict[str, object]:
+        """The summary without the diagnosis, which is that of a sheet."""
         scales = self.scales
         values: dict[str, object] = {
             "points": self.points,
@@ -154,7 +158,6 @@ class Comparison:
             "backend": self.field.backend,
             "virtual": self.readings.virtual,
             "warnings": list(self.warnings),
-            **diagnosis_summary(self),
         }
         if self.isolines:
             values["isolines"] = [

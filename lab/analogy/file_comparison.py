@@ -98,10 +98,10 @@ def compare_file(
         notes.append(_("The heat flow of the model needs both --current and --sheet-resistance."))
     elif given.current is not None and scales.resistance is None:
         notes.append(_("The current gives no heat flow: the joint has more than one conductivity."))
-    readings = replace(readings, notes=(*notes, *readings.notes, *_beyond_electrodes(readings, hot, cold)))
+    readings = replace(readings, notes=(*notes, *readings.notes, *beyond_electrodes(readings, hot, cold)))
     try:
         place(joint, readings, scale, model)  # refuse before the long work
-        _check_volts(readings.volts, hot, cold, readings.source)
+        check_volts(readings.volts, hot, cold, readings.source)
     except InputError as error:
         raise InputError("\n".join([str(error), *readings.notes])) from error
     field = solve_joint(joint, backend=backend, progress=progress)
@@ -155,7 +155,7 @@ def _model(
     return model, chosen
 
 
-def _beyond_electrodes(readings: Readings, hot: float, cold: float) -> list[str]:
+def beyond_electrodes(readings: Readings, hot: float, cold: float) -> list[str]:
     """One slipped decimal point can outweigh all the other readings, so its line is named."""
     found = np.flatnonzero(np.abs(readings.volts - (hot + cold) / 2) > (0.5 + _OVERSHOOT) * abs(hot - cold))
     if not len(found):
@@ -165,7 +165,7 @@ def _beyond_electrodes(readings: Readings, hot: float, cold: float) -> list[str]
     return [message.format(count=len(found), places=places)]
 
 
-def _check_volts(volts: FloatArray, hot: float, cold: float, source: str) -> None:
+def check_volts(volts: FloatArray, hot: float, cold: float, source: str) -> None:
     """A passive sheet stays between its electrodes, so readings far beyond them are in another unit."""
     known = volts[np.isfinite(volts)]
     typical = float(np.median(known)) if len(known) else cold

@@ -16,12 +16,11 @@ from lab.analogy.calibrated.sitting import take_up
 from lab.analogy.circuit import NO_VOLTAGE, SUPPLY_OFF, Sample, beyond_limits, check_circuit
 from lab.analogy.hidden_errors import hidden_errors_of
 from lab.analogy.notebook import LIFTED, Notebook
-from lab.analogy.preparation import Preparation
 from lab.analogy.recovery import Recovery
 from lab.analogy.rig import AUTOMATIC, Mode
+from lab.analogy.specimen import Specimen, VirtualHand
 from lab.analogy.steadiness import Steadiness
 from lab.analogy.survey import COLD, CURRENT, HOT, PROBE, SHEET, Survey, survey
-from lab.analogy.virtual_rig import VirtualRig
 from lab.language import number
 from lab.record import OK, Entry, Position, Record
 from lab.table_file import typed_number
@@ -56,12 +55,12 @@ class Session:
 
     def __init__(
         self,
-        preparation: Preparation,
+        preparation: Specimen,
         record: Record,
         sitting: int,
         mode: Mode,
         bench: Bench,
-        virtual: VirtualRig | None,
+        virtual: VirtualHand | None,
         resources: contextlib.ExitStack,
     ) -> None:
         self.preparation = preparation

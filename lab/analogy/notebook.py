@@ -6,7 +6,7 @@ import numpy as np
 
 from lab.analogy.calibrated import Corrections
 from lab.analogy.circuit import Sample
-from lab.analogy.preparation import Preparation
+from lab.analogy.specimen import Specimen
 from lab.analogy.survey import COLD, HOT, PROBE, survey
 from lab.language import number
 from lab.record import OK, Entry, Position, Record
@@ -23,7 +23,7 @@ class Notebook:
     `since_electrodes` counts the probe readings since then.
     """
 
-    def __init__(self, preparation: Preparation, record: Record, sitting: int, volts: float) -> None:
+    def __init__(self, preparation: Specimen, record: Record, sitting: int, volts: float) -> None:
         self._preparation = preparation
         self._record = record
         self._volts = volts

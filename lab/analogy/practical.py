@@ -15,9 +15,7 @@ Every step raises InputError or InstrumentError with a message for the user.
 import contextlib
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from datetime import datetime
 from gettext import gettext as _
-from itertools import count
 from pathlib import Path
 
 from lab.analogy.bench import open_bench
@@ -36,6 +34,7 @@ from lab.analogy.survey import survey
 from lab.analogy.virtual_rig import VirtualRig, pin_points
 from lab.joint_file import JointFile, parse_joint
 from lab.record import Record, create_record, damaged, open_record, record_paths
+from lab.record_file import held
 from lab.rig_file import parse_rig
 from solver.errors import InputError
 from solver.progress import Progress, silent
@@ -48,7 +47,6 @@ __all__ = [
     "conclude",
     "connect",
     "faults_of",
-    "new_folder",
     "prepare",
     "reopen",
     "run_practical",
@@ -66,14 +64,6 @@ class Outcome:
     resumed: int = 0
     faults: tuple[str, ...] = ()
     """Those that the virtual rig was given."""
-
-
-def new_folder(joint_name: str, parent: Path | None = None) -> Path:
-    """A teplolab-JOINT-DATE-TIME that is not yet in `parent`, by default the current directory."""
-    stem = "".join(c if c.isalnum() else "-" for c in Path(joint_name).stem)[:40]
-    name = f"teplolab-{stem}-{datetime.now():%Y%m%d-%H%M%S}"
-    folders = ((parent or Path.cwd()) / (name if i == 1 else f"{name}-{i}") for i in count(1))
-    return next(folder for folder in folders if not folder.exists())
 
 
 def begin(
@@ -144,6 +134,7 @@ def connect(
     """
     mode = mode or record.settings["mode"]
     with contextlib.ExitStack() as resources:
+        resources.enter_context(held(record.path))  # first: the instruments may be the other program's too
         virtual = None
         if record.virtual:
             pins = record.points if mode == "pins" else ()
@@ -251,6 +242,9 @@ def run_practical(
 def _open(path: Path) -> Record:
     record = open_record(path)
     settings = record.settings
+    if "network" in settings:
+        message = _("{path} is the record of a resistor network. Use teplolab network or teplolab report.")
+        raise InputError(message.format(path=record.path))
     scale = settings.get("length_scale")
     if not (
         settings.get("mode") in MODES

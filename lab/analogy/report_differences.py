@@ -68,8 +68,9 @@ def difference_section(comparison: Comparison, stamp: str) -> Section:
     return Section(_("Why the isotherms differ"), tuple(blocks))
 
 
-def split_table(comparison: Comparison) -> Table:
-    twin_flow = comparison.twin.heat_flow if comparison.twin else None
+def split_table(comparison: Comparison, twin_flow: float | None = None) -> Table:
+    """`twin_flow` is for a twin that is not a sheet's."""
+    twin_flow = comparison.twin.heat_flow if comparison.twin else twin_flow
     measured = (comparison.measured_flow, comparison.coldest_measured)
     twin = (twin_flow, comparison.coldest_twin)
     computed = (comparison.computed_flow, comparison.coldest_computed)

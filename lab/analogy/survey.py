@@ -8,9 +8,9 @@ from statistics import fmean
 import numpy as np
 from numpy.typing import NDArray
 
-from lab.analogy.preparation import Preparation
 from lab.analogy.readings import Readings
 from lab.analogy.scales import Scales
+from lab.analogy.specimen import Specimen
 from lab.record import OK, Entry, Record
 from solver.errors import InputError
 
@@ -71,7 +71,7 @@ class Survey:
                 conductances.append(abs((entry.value or 0.0) / (hot - cold)))
         return fmean(conductances) * abs(self.electrodes[0] - self.electrodes[1]) if conductances else None
 
-    def scales(self, preparation: Preparation) -> Scales:
+    def scales(self, preparation: Specimen) -> Scales:
         if self.electrodes is None:
             raise InputError(_("The electrode voltages are not known yet. Check the rig, or type them in."))
         return preparation.scales(*self.electrodes, self.sheet_resistance)

@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING
 import click
 
 from lab.language import number
-from solver.errors import InputError
 from tui.cli.formats import format_option, report_lines
 from tui.cli.making import making_options, scale
 from tui.cli.options import backend_option, decimal, json_option, language_option, out_option
@@ -103,7 +102,6 @@ def command(
     from lab.joint_file import load_joint
 
     folder = out or Path(f"{readings.stem}-comparison")
-    _spare_input(readings, folder)
     layout = Layout(unit, isolines, tuple(columns.split(",")) if columns else (), pitch, origin)
     choices = read_choices(stock, films, base, ways)
     conditions = Conditions(
@@ -124,17 +122,13 @@ def command(
     emit(as_json, {**comparison.summary(), **checked, **handed_in, "report": report}, lines)
 
 
-def _spare_input(readings: Path, folder: Path) -> None:
-    for written in (folder / "readings.csv", folder / "field.csv"):
-        if written.exists() and readings.exists() and written.samefile(readings):
-            message = _("The report would overwrite {path}. Give another folder with --out.")
-            raise InputError(message.format(path=readings))
-
-
 def result_lines(comparison: "Comparison") -> list[str]:
-    from lab.analogy.calibrated.report import calibration_lines
     from lab.analogy.diagnosis import diagnosis_lines
 
+    return [*deviation_lines(comparison), "", *diagnosis_lines(comparison), ""]
+
+
+def deviation_lines(comparison: "Comparison") -> list[str]:
     scales = comparison.scales
     lines = (
         [_("Readings from the virtual rig: simulated, not measured.")] if comparison.readings.virtual else []
@@ -182,4 +176,4 @@ def result_lines(comparison: "Comparison") -> list[str]:
                 computed=number(comparison.coldest_computed),
             )
         )
-    return [*lines, "", *diagnosis_lines(comparison), ""]
+    return lines

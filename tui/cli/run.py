@@ -88,8 +88,9 @@ def command(
 ) -> None:
     from firmware_iface.wire_log import recording
     from lab.analogy.making import read_choices
-    from lab.analogy.practical import new_folder, run_practical
+    from lab.analogy.practical import run_practical
     from lab.joint_file import load_joint
+    from lab.output_files import fresh_folder
     from lab.record import record_paths
     from lab.rig_file import load_rig
     from lab.termination import orderly_termination
@@ -100,15 +101,15 @@ def command(
     choices = read_choices(stock, films, base, ways)
     if rig and seed is not None:
         warn(_("--seed has no effect on a real rig."))
-    folder = (out or new_folder(joint_file.name)).absolute()
+    folder = (out or fresh_folder(joint_file.name)).absolute()
     earlier = record_paths(folder)
-    attend = _ask_for_values if sys.stdin and sys.stdin.isatty() else None
+    attend = ask_for_values if sys.stdin and sys.stdin.isatty() else None
     drifts = rig is not None and rig.counts_from_where_it_stands
     bring_back = _("This stage does not home itself: bring the carriage back to its origin first.")
     if earlier and drifts:
         warn(bring_back)
         if attend:
-            _ask(_("Press Enter when the carriage is at zero"))
+            ask(_("Press Enter when the carriage is at zero"))
     try:
         with orderly_termination(), recording(wire_log), ProgressLine() as progress:
             outcome = run_practical(
@@ -182,13 +183,13 @@ def _tell_wiring(rig: "Rig", preparation: "Preparation") -> None:
         warn(_("The program does not control a second supply: switch it on and off by hand."))
 
 
-def _ask_for_values(session: "Session") -> None:
+def ask_for_values(session: "Session") -> None:
     """The user stands in for a supply with no link, and for any channel that the meter lacks."""
     from lab.analogy.survey import COLD, CURRENT, HOT, SHEET
     from lab.language import number
     from solver.errors import InputError
 
-    _ask(
+    ask(
         _("Set the supply to {volts} V, switch it on and press Enter").format(
             volts=number(session.rig.volts, "g")
         )
@@ -203,7 +204,7 @@ def _ask_for_values(session: "Session") -> None:
     # A knob is never set quite as it was last time, so a resumed run asks again.
     typed = {entry.quantity for entry in state.circuit if entry.source == "typed"} - {SHEET}
     for quantity in (name for name in labels if name in typed or name in state.missing):
-        while (text := _ask(labels[quantity])) or quantity in (HOT, COLD):
+        while (text := ask(labels[quantity])) or quantity in (HOT, COLD):
             try:
                 session.type_quantity(quantity, text)
                 break
@@ -211,7 +212,7 @@ def _ask_for_values(session: "Session") -> None:
                 warn(str(error))
 
 
-def _ask(question: str) -> str:
+def ask(question: str) -> str:
     click.echo(f"\n{question}: ", err=True, nl=False)
     if not (line := sys.stdin.readline()):
         raise KeyboardInterrupt

@@ -14,15 +14,17 @@ from lab.analogy.making import Choices, load_stock, stock_names
 from lab.analogy.measuring import parse_number
 from lab.analogy.model_summary import cost_lines, material_lines, size_lines
 from lab.analogy.paper_model import design_model
-from lab.analogy.practical import new_folder
 from lab.analogy.preparation import Preparation
 from lab.analogy.rig import Rig
 from lab.analogy.wiring import wiring_lines
 from lab.language import number
+from lab.output_files import fresh_folder
 from tui.keys import keys
 from tui.page import Hint, Words
+from tui.practical.network_screen import NetworkScreen
 from tui.practical.paper_view import PaperView
 from tui.practical.step import MODEL, Step
+from tui.practical.template_key import save_template
 from tui.practical.ways_form import WaysForm
 from tui.prompt import Prompt
 from tui.report_keys import save_report
@@ -37,6 +39,8 @@ class ModelStep(Step):
         Binding(keys("f"), "films"),
         Binding(keys("k"), "stock"),
         Binding(keys("r"), "report"),
+        Binding(keys("t"), "template"),
+        Binding(keys("w"), "network"),
         Binding("enter", "next"),
     ]
     _assessed: tuple[Preparation, Accuracy] | None = None
@@ -62,6 +66,8 @@ class ModelStep(Step):
             Hint("F", _("Films"), "screen.films"),
             Hint("K", _("Stock"), "screen.stock"),
             Hint("R", _("Save the design"), "screen.report"),
+            Hint("T", _("Template"), "screen.template"),
+            Hint("W", _("Resistor network"), "screen.network"),
             *super().hints(),
         ]
 
@@ -142,9 +148,18 @@ class ModelStep(Step):
             made = self.run.preparation.model if self.run.preparation else None
             self.app.push_screen(WaysForm(self.run.joint_file.joint, self.run.choices, made), take)
 
+    def action_template(self) -> None:
+        if preparation := self.run.preparation:
+            folder = new_folder(preparation.joint_file.name, self.run.folder)
+            self.app.run_worker(save_template(self.app, preparation, folder), group="report")
+
+    def action_network(self) -> None:
+        if self.run.joint_file:
+            self.app.push_screen(NetworkScreen(self.run.joint_file, self.run.folder, self.lab.backend))
+
     def action_report(self) -> None:
         if present := self._present():
-            folder = new_folder(present[0].joint_file.name, self.run.folder)
+            folder = fresh_folder(present[0].joint_file.name, self.run.folder)
 
             def write(formats: Sequence[str]) -> Path:
                 from lab.analogy.design_report import write_design_report  # matplotlib is slow to load

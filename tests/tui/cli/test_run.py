@@ -145,7 +145,7 @@ def test_the_user_is_asked_for_what_a_supply_with_no_link_cannot_tell(
     record = begin(preparation, tmp_path, rig=Rig())
     monkeypatch.setattr(sys, "stdin", io.StringIO("\nten\n9,5\n0\n\n2000\n"))
     with connect(preparation, record) as session:
-        run._ask_for_values(session)
+        run.ask_for_values(session)
     assert survey(record).latest == {"hot": 9.5, "cold": 0, "sheet_resistance": 2000}
     assert "not a number" in capsys.readouterr().err
 

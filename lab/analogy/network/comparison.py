@@ -1,0 +1,89 @@
+"""A network's readings beside its twin and the thermal field, from a file or from a record."""
+
+import math
+from dataclasses import dataclass, replace
+from gettext import gettext as _
+from pathlib import Path
+
+import numpy as np
+
+from lab.analogy.circuit_columns import stated_circuit
+from lab.analogy.comparison import Comparison, compare
+from lab.analogy.file_comparison import USUAL_VOLTS, beyond_electrodes, check_volts
+from lab.analogy.network.faults import Finding, find_faults
+from lab.analogy.network.node_readings import read_nodes
+from lab.analogy.network.preparation import NetworkPreparation
+from lab.analogy.readings import Readings
+from lab.analogy.scales import Scales
+from lab.analogy.survey import survey
+from lab.language import number
+from lab.record import Record
+from lab.table_file import read_table
+from solver.errors import InputError
+
+
+@dataclass(frozen=True, eq=False)
+class NetworkComparison:
+    """`nodes` holds the index of each reading's node."""
+
+    comparison: Comparison
+    nodes: tuple[int, ...]
+    findings: tuple[Finding, ...]
+
+    def summary(self) -> dict[str, object]:
+        return {
+            **self.comparison.deviations(),
+            "diagnosis": list(dict.fromkeys(finding.fault for finding in self.findings)),
+            "findings": [{"fault": f.fault, "parts": list(f.parts), "text": f.text} for f in self.findings],
+        }
+
+    def finding_lines(self) -> list[str]:
+        sound = _("No fault is found beyond the tolerance of the resistors.")
+        return [finding.text for finding in self.findings] or [sound]
+
+
+def compare_network_file(
+    preparation: NetworkPreparation,
+    path: Path,
+    volts: tuple[float, float] | None = None,
+    current: float | None = None,
+) -> NetworkComparison:
+    """`volts` are those of the warmest and the coldest electrode, and `current` is the warm one's."""
+    if current is not None and not 0 < current < 1e9:
+        raise InputError(_("The current through the network must be above zero."))
+    table = read_table(path)
+    readings = read_nodes(table, preparation)
+    stated = stated_circuit(table, len(readings))
+    hot, cold = volts or stated.volts or USUAL_VOLTS
+    scales, notes = preparation.scales(hot, cold), list(readings.notes)
+    if not (volts or stated.volts):
+        note = _("The electrodes are taken at {hot} V and {cold} V. To change them, use --volts.")
+        notes.append(note.format(hot=number(hot, "g"), cold=number(cold, "g")))
+    check_volts(readings.volts, hot, cold, readings.source)
+    readings = replace(readings, notes=(*notes, *beyond_electrodes(readings, hot, cold)))
+    return _compare(preparation, readings, scales, current or stated.current)
+
+
+def compare_network_record(preparation: NetworkPreparation, record: Record) -> NetworkComparison:
+    state = survey(record)
+    return _compare(preparation, state.readings(), state.scales(preparation), state.current)
+
+
+def _compare(
+    preparation: NetworkPreparation, readings: Readings, scales: Scales, current: float | None
+) -> NetworkComparison:
+    twin, nodes = preparation.twin.solution, preparation.twin.nodes_at(readings.positions)
+    plain = compare(preparation.field, readings, scales, current=current)
+    values, read = twin.temperatures[nodes], np.isfinite(plain.measured)
+    comparison = replace(
+        plain,
+        twin_values=values,
+        method_rms=math.sqrt(np.mean((values - plain.computed)[read] ** 2)),
+        bench_rms=math.sqrt(np.mean((plain.measured - values)[read] ** 2)),
+        coldest_twin=twin.coldest_inner_surface,
+    )
+    hot, cold = comparison.terminals
+    counts = np.bincount(nodes[read], minlength=len(twin.potential))
+    sums = np.bincount(nodes[read], (readings.volts[read] - cold) / (hot - cold), len(counts))
+    shares = np.divide(sums, counts, out=np.full(len(counts), np.nan), where=counts > 0)
+    return NetworkComparison(comparison, tuple(nodes.tolist()), find_faults(twin, shares, hot - cold))

@@ -1,0 +1,112 @@
+"""One sitting with a network, for a screen: its design, its bench and its result so far."""
+
+import contextlib
+from collections.abc import Iterator, Sequence
+from gettext import gettext as _
+from pathlib import Path
+
+from lab.analogy.bench import after_emergency_stop, secure_after
+from lab.analogy.measuring import Session
+from lab.analogy.network.comparison import NetworkComparison, compare_network_file, compare_network_record
+from lab.analogy.network.design import Wishes
+from lab.analogy.network.measuring import begin, connect, read_all, read_node
+from lab.analogy.network.preparation import NetworkPreparation, prepare_network
+from lab.analogy.practical import new_folder
+from lab.analogy.rig import Rig
+from lab.joint_file import JointFile
+from lab.record import Record
+from solver.errors import InputError
+from solver.progress import Progress
+
+
+class NetworkSitting:
+    """Calls block and go one at a time; only `emergency_stop` may cut in from another thread."""
+
+    def __init__(self, joint_file: JointFile, parent: Path, backend: str, progress: Progress) -> None:
+        self.joint_file, self.wishes = joint_file, Wishes()
+        self.preparation: NetworkPreparation | None = None
+        self.result: NetworkComparison | None = None
+        self.record: Record | None = None
+        self.session: Session | None = None
+        self._folder = new_folder(f"{Path(joint_file.name).stem}-network", parent)
+        self._backend, self._progress = backend, progress
+
+    def design(self, wishes: Wishes) -> None:
+        """A network that cannot be made is refused before the present one is given up."""
+        made = prepare_network(self.joint_file, wishes, backend=self._backend, progress=self._progress)
+        self.disconnect()
+        self.result = self.record = None
+        self.preparation, self.wishes = made, wishes
+
+    def load(self, path: Path) -> None:
+        result = compare_network_file(self._prepared(), path)
+        self.disconnect()
+        self.result, self.record = result, None
+
+    def measure(self, rig: Rig | None) -> None:
+        """Pins and the virtual rig are read at once. A real hand probe stays connected, for `read`."""
+        if rig and not ({"pins", "hand"} & set(rig.modes) and (rig.supply or rig.channels.hot is not None)):
+            raise InputError(
+                _("This rig cannot read the nodes and the electrodes. Fill in the table of nodes instead.")
+            )
+        self.disconnect()
+        self.result, self.record = None, begin(self._prepared(), self._folder, rig=rig)
+        self.session = session = connect(self._prepared(), self.record, rig)
+        with self._safely():
+            self._progress(_("Checking the rig"), 0, 1)
+            session.check(self._progress)
+            self._progress(
+                _("Checking the rig"), 1, 1
+            )  # the check switches on, and may have overtaken a stop
+            if rig is None or session.mode == "pins":
+                read_all(session, self._progress)
+                self.disconnect()
+        self._compare(session)
+
+    def read(self, node: int) -> None:
+        if session := self.session:
+            with self._safely():
+                entry = read_node(session, node)
+            if entry.value is None:
+                raise InputError(_("The probe gives no reading on this node. Press it on, and try again."))
+            self._compare(session)
+
+    def write(self, formats: Sequence[str]) -> Path:
+        """The report if there are readings, and otherwise the design."""
+        from lab.analogy.network import files, report  # matplotlib is slow to load
+
+        preparation = self._prepared()
+        if self.result and self.record:
+            return report.conclude(preparation, self.record, formats=formats, finish=self.session is None)[1]
+        if self.result:
+            return report.write_network_report(preparation, self.result, self._folder / "compared", formats)
+        files.write_design_files(preparation, self._folder, Rig.volts)
+        return report.write_design_report(preparation, self._folder, formats=formats)
+
+    def disconnect(self) -> None:
+        session, self.session = self.session, None
+        if session:
+            session.close()
+
+    def emergency_stop(self) -> str:
+        if (session := self.session) is None:
+            return ""
+        session.emergency_stop()
+        return after_emergency_stop(session.identities)
+
+    def _prepared(self) -> NetworkPreparation:
+        if self.preparation is None:
+            raise InputError(_("There is no network. Change the pitch, or go back and change the joint."))
+        return self.preparation
+
+    def _compare(self, session: Session) -> None:
+        if len(session.survey().pending) < len(session.record.points):
+            self.result = compare_network_record(self._prepared(), session.record)
+
+    @contextlib.contextmanager
+    def _safely(self) -> Iterator[None]:
+        try:
+            yield
+        except BaseException as error:
+            secure_after(error, self.disconnect)
+            raise
