@@ -7,11 +7,14 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import splu
+from scipy.spatial import cKDTree
 
 from lab.analogy.edges import FloatArray
 from lab.analogy.sheet_network import SheetNetwork
 from solver.multigrid import solve_network
 from solver.progress import Progress, silent
+
+PROBE_RADIUS = 2.5e-4
 
 
 class SheetSolver:
@@ -20,6 +23,7 @@ class SheetSolver:
     def __init__(self, sheet: SheetNetwork, backend: str, *, direct: bool) -> None:
         self.sheet, self._asked, self._direct = sheet, backend, direct
         self.backend = "numpy" if direct else backend
+        self._far: dict[int, float] = {}
 
     def solve(self, levels: Mapping[str, float], progress: Progress = silent) -> FloatArray:
         sheet = self.sheet
@@ -42,16 +46,21 @@ class SheetSolver:
             name: float(np.sum(feed * (levels[name] - values))) for name, feed in self.sheet.feeds.items()
         }
 
-    def source_squares(self, at: FloatArray, tip_radius: float) -> float:
-        """The resistance between a probe's tip and the electrodes, all taken as one."""
+    def source_squares(self, points: FloatArray) -> FloatArray:
+        """The resistance between a probe's tip at each point and the electrodes, all taken as one."""
         network, free = self.sheet.network, self.sheet.free
-        x, y = np.meshgrid(*network.axes, indexing="ij")
-        node = int(np.hypot(x[free] - at[0], y[free] - at[1]).argmin())
-        far = self._factors((np.arange(free.sum()) == node) * 1.0)[node]
+        nodes = self._tree.query(points)[1].tolist()
+        for node in set(nodes) - self._far.keys():
+            self._far[node] = float(self._factors((np.arange(self._tree.n) == node) * 1.0)[node])
         # A node acts as a tip of a fifth of a cell; the rest is the spreading within that.
-        cell = np.median(np.diff(network.axes[0]))
+        within = max(0.0, np.log(0.2 * np.median(np.diff(network.axes[0])) / PROBE_RADIUS)) / (2 * np.pi)
         links = network.leak + sum(link + np.roll(link, 1, k) for k, link in enumerate(network.links))
-        return float(far + max(0.0, np.log(0.2 * cell / tip_radius)) * 2 / (np.pi * links[free][node]))
+        return np.asarray([self._far[node] for node in nodes] + within * 4 / links[free][nodes])
+
+    @cached_property
+    def _tree(self) -> cKDTree:
+        nodes = np.stack(np.meshgrid(*self.sheet.network.axes, indexing="ij"), axis=-1)
+        return cKDTree(nodes[self.sheet.free])
 
     def behind_contacts(self, levels: Mapping[str, float], contacts: Mapping[str, float]) -> dict[str, float]:
         """Each electrode is its current times its contact resistance below its terminal."""

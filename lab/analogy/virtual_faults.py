@@ -23,7 +23,6 @@ METER_OHMS = (20e3, 50e3)
 SHIFT, TURN = (1.5e-3, 3e-3), math.radians(0.6)
 BAD_SHARE, BAD_ERROR, SPOT_RADIUS = (0.03, 0.06), (0.08, 0.3), 1e-3
 SAG = (0.03, 0.07)
-PROBE_RADIUS = 2.5e-4
 
 
 @dataclass(frozen=True)
@@ -63,7 +62,7 @@ def _coarse_sheet(model: PaperModel) -> SheetSolver:
 
 def source_squares(preparation: Preparation, at: FloatArray) -> float:
     """The resistance behind the probe's tip, through which a meter draws its current."""
-    return _coarse_sheet(preparation.model).source_squares(at, PROBE_RADIUS)
+    return float(_coarse_sheet(preparation.model).source_squares(at[None])[0])
 
 
 def draw_defects(
@@ -97,13 +96,21 @@ def draw_defects(
 def _misplaced(
     defects: Defects, preparation: Preparation, points: FloatArray, random: np.random.Generator
 ) -> Defects:
-    """Of a few ways to lay the sheet askew, the first that leaves no long row of points off the paper."""
-    pivot = preparation.model.body.centroid
-    for attempt in range(40):
-        size, angle = random.uniform(*SHIFT) * 0.95**attempt, random.uniform(0, 2 * math.pi)
+    """The first way to lay the sheet askew that shows, yet leaves no long row of points off the paper.
+
+    A plain wall that slides along its isotherms reads as before, and there would be nothing to find.
+    """
+    pivot, twin = preparation.model.body.centroid, preparation.twin
+
+    def change(moved: FloatArray) -> float:
+        return float(np.sqrt(np.nanmean((twin.fraction(moved) - twin.fraction(points)) ** 2)))
+
+    for attempt in range(60):
+        size, angle = random.uniform(*SHIFT) * 0.99**attempt, random.uniform(0, 2 * math.pi)
         shift, turn = (size * math.cos(angle), size * math.sin(angle)), random.uniform(-TURN, TURN)
-        defects = replace(defects, shift=shift, turn=turn * 0.95**attempt, pivot=(pivot.x, pivot.y))
-        missed = np.isnan(preparation.twin.fraction(defects.landing(points)))
-        if np.convolve(missed, np.ones(5)).max() < 5:
+        defects = replace(defects, shift=shift, turn=turn * 0.99**attempt, pivot=(pivot.x, pivot.y))
+        landed = defects.landing(points)
+        shows = change(landed) > 0.7 * max(change(points + step) for step in size * np.eye(2))
+        if shows and np.convolve(np.isnan(twin.fraction(landed)), np.ones(5)).max() < 5:
             break
     return defects

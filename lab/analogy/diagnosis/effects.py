@@ -1,7 +1,7 @@
 """The mark that each form of each fault leaves on the readings."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 
@@ -70,16 +70,21 @@ def anisotropy_effects(sheet: Sensitivity, has_films: bool, as_cut: Stretched | 
     return effects
 
 
-def loading_effects(source: FloatArray, value: FloatArray, across_meter: FloatArray) -> list[Effect]:
+def loading_effects(
+    sources: Sequence[FloatArray], value: FloatArray, across_meter: FloatArray
+) -> list[Effect]:
     """A reading falls by the source resistance over the meter's. The size is that share, on average.
 
     The source is the sheet's spreading resistance and the tip's own. Under a wide probe it is that of a
     plain divider. Under a dirty one it is the same everywhere, and mimics the hot electrode's contact.
     """
-    spreading, divider = source / source.mean(), np.clip(value * (1 - value), 1e-6, None)
-    tip = np.column_stack([spreading, 1 - spreading])
+    divider, spread = np.clip(value * (1 - value), 1e-6, None), []
+    for source in sources:
+        share = source / source.mean()
+        columns = np.column_stack([share, 1 - share, share**2 - share * np.mean(share**2)])
+        spread.append(Effect(LOADING, -across_meter[:, None] * columns, (LOAD, LOAD / 3, LOAD**2), 1))
     return [
-        Effect(LOADING, -across_meter[:, None] * tip, (LOAD, LOAD / 3), 1),
+        *spread,
         Effect(LOADING, -(across_meter * divider / divider.mean())[:, None], (LOAD,), 1, odds=ODDS - 1),
         Effect(LOADING, -across_meter[:, None], (LOAD,), 1, odds=ODDS - 1),
     ]

@@ -12,10 +12,10 @@ from lab.analogy.diagnosis.evidence import Explanation
 from lab.analogy.diagnosis.fitting import NEGATED, Fit, Sheet
 from lab.analogy.diagnosis.reference import rms
 from lab.analogy.faults import ANISOTROPY, CONTACT, DRIFT, LOADING, MISALIGNED, OUTLIERS, REVERSED
-from lab.analogy.readings import Readings
+from lab.analogy.readings import FloatArray, Readings
 from lab.language import number
 
-LEAST_LOSS, LEAST_LOG_RATIO, LEAST_MOVE = 0.01, 0.05, 7e-4
+LEAST_LOSS, LEAST_LOG_RATIO, LEAST_MOVE = 0.01, 0.05, 5e-4
 """Less than this is the ordinary state of a bench: of the supply, of ln(Rx/Ry), and in metres."""
 MOST_LISTED = 8
 
@@ -104,7 +104,7 @@ def fitted(sheet: Sheet, found: Fit, explanation: Explanation, index: int) -> Fi
         losses = {n: float(s * volts) for n, s, r in zip(effect.electrodes, sizes, real, strict=True) if r}
         return _contact(sheet, losses, evidence) if losses else None
     if effect.fault == MISALIGNED:
-        return _misalignment(sheet, *sizes.tolist(), evidence=evidence)
+        return _misalignment(sheet, sizes, errors, evidence)
     if effect.fault == ANISOTROPY:
         return _anisotropy(float(sizes[0]), float(errors[0]), evidence)
     if np.abs(found.change(explanation, index)).max() < LEAST_LOSS:
@@ -133,11 +133,12 @@ def _contact(sheet: Sheet, losses: Mapping[str, float], evidence: str) -> Findin
     return Finding(CONTACT, ", ".join(parts), evidence, cure, {"lost_volts": losses})
 
 
-def _misalignment(sheet: Sheet, x: float, y: float, turn: float, *, evidence: str) -> Finding | None:
-    moved = sheet.expected(np.array([x, y, turn])).value - sheet.sound.value
-    # Only a move across the isotherms shows, so only that is judged.
-    if rms(moved) < LEAST_MOVE / math.sqrt(2) * rms(sheet.sound.steepness):
+def _misalignment(sheet: Sheet, pose: FloatArray, errors: FloatArray, evidence: str) -> Finding | None:
+    across = rms(sheet.expected(pose).value - sheet.sound.value) / (rms(sheet.sound.steepness) or 1.0)
+    # A move along the isotherms hardly shows, so it counts only as far as it is certain.
+    if across < LEAST_MOVE and (np.abs(pose) - 2 * errors)[:2].max() < 2 * LEAST_MOVE:
         return None
+    x, y, turn = pose.tolist()
     size = _("the probe lands {x} mm off along x and {y} mm along y, turned by {angle}°").format(
         x=number(1000 * x, "+.1f"), y=number(1000 * y, "+.1f"), angle=number(math.degrees(turn), "+.1f")
     )

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,9 +13,10 @@ from lab.analogy.diagnosis.evidence import LEAST_SCATTER, Evidence, Explanation,
 from lab.analogy.diagnosis.reference import Expected, expected, on_solid, rms
 from lab.analogy.diagnosis.sensitivity import Sensitivity
 from lab.analogy.faults import MISALIGNED
+from lab.analogy.paper_model import PaperModel
 from lab.analogy.placement import Mask, Placement, place
 from lab.analogy.readings import FloatArray
-from lab.analogy.twin import solve_twin
+from lab.analogy.twin import Twin, solve_twin
 from solver.outline import solid
 
 FEWEST, FEWEST_FOR_POLARITY, MOST = 6, 3, 250
@@ -23,6 +24,11 @@ STRAY_SIGMAS, LEAST_STRAY, PROBE_SLIP = 5.0, 0.02, 7e-4
 """A stray is beyond all three: its uncertainty, a share of the supply, and a slip of so many metres."""
 SETTLED = 1e-4
 SWAPPED, NEGATED = "swapped", "negated"
+
+
+@lru_cache(maxsize=3)
+def _coarse_twin(model: PaperModel, log_ratio: float) -> Twin:
+    return solve_twin(model, anisotropy=math.exp(log_ratio), coarse=True)
 
 
 class Sheet:
@@ -105,10 +111,13 @@ class Sheet:
     def _effects(self) -> list[marks.Effect]:
         joint, readings, sheet = self.comparison.field.joint, self.comparison.readings, self.sensitivity
         films = any(joint.environments[name].resistance for name in self.units)
+        sources = [sheet.source_resistance()]
+        if (twin := self.comparison.twin) and len(self.index) <= MOST:  # it takes a solve for each point
+            sources.insert(0, _coarse_twin(twin.model, 0.0).solver.source_squares(self.points))
         found = [
             *marks.contact_effects(self.units, sheet, (joint.warmest, joint.coldest)),
             *marks.anisotropy_effects(sheet, films, self._stretched_twin if self.comparison.twin else None),
-            *marks.loading_effects(sheet.source_resistance(), self.sound.value, self.across_meter),
+            *marks.loading_effects(sources, self.sound.value, self.across_meter),
             marks.other_volts_effect(self.sound.value),
         ]
         if readings.supply is None:
@@ -119,7 +128,7 @@ class Sheet:
     def _stretched_twin(self, log_ratio: float) -> FloatArray:
         twin = self.comparison.twin
         assert twin is not None
-        stretched = solve_twin(twin.model, anisotropy=math.exp(log_ratio), coarse=True)
+        stretched = _coarse_twin(twin.model, log_ratio)
         potentials = np.nan_to_num(stretched.fraction(self.points))
         return np.append(potentials, stretched.shape_factor / twin.shape_factor)
 

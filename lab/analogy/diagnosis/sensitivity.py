@@ -22,9 +22,9 @@ from solver.boundary import Assembly
 from solver.grid import even_axes
 from solver.joint import Joint
 from solver.outline import solid
-from solver.sampling import interpolate
+from solver.sampling import cells_of
 
-CELLS = 50
+CELLS = 40
 RIPPLES = 300
 WAVELENGTHS = (0.06, 2.0)
 """Of the ripples in a paper's coating, in sizes of the model."""
@@ -46,12 +46,13 @@ class Sensitivity:
         self._solid, self._points = solid(joint), points
         left, bottom, right, top = self._solid.bounds
         self._size = max(right - left, top - bottom)
-        self._cell = max(math.sqrt(self._solid.area) / CELLS, self._size / (6 * CELLS))
+        self._cell = max(math.sqrt(self._solid.area) / CELLS, self._size / (8 * CELLS))
         body = body_of(joint)
         self._axes = even_axes(body.planes, self._cell)
         assembly = body.discretise(self._axes).assembly
         self.levels = {name: electrode_levels(joint)[name] for name in assembly.exchanges}
         self._wire(assembly)
+        self._sampler = self._make_sampler()
         self._factors = self._factorised(self._conductance)
         self._supplied = np.array(list(self.levels.values()))
         self._drops = self._solve(self._factors, self._conductance, self._supplied)[1]
@@ -86,10 +87,11 @@ class Sensitivity:
         # Short ripples have more directions to take, so more of the list goes to them.
         numbers = np.sqrt(numbers * np.linspace(numbers[0], numbers[-1], RIPPLES))
         angles, phases = random.uniform(0, 2 * np.pi, (2, RIPPLES))
-        waves = np.cos(self._places @ (numbers * np.array([np.cos(angles), np.sin(angles)])) + phases)
+        vectors = numbers * np.array([np.cos(angles), np.sin(angles)])
+        waves = np.cos((self._places - self._places[0]) @ vectors + phases, dtype=np.float32)
         pushed = self._to_nodes.T @ (waves * (self._conductance * self._drops)[:, None])
         changes = -math.sqrt(2 / RIPPLES) * self._factors.solve(pushed)
-        return np.column_stack([self._at_points(change, 0 * self._supplied) for change in changes.T])
+        return self._at_points(changes, np.zeros((len(self.levels), RIPPLES)))
 
     def source_resistance(self) -> FloatArray:
         """What a meter's tip sees at each point, in the joint's m·K/W."""
@@ -161,7 +163,24 @@ class Sensitivity:
         return float(self._warm @ (conductance * drops)) / self._current
 
     def _at_points(self, values: FloatArray, levels: FloatArray) -> FloatArray:
-        every = np.append(np.full(len(self._merged), np.nan), levels)
-        every[self._free] = values
-        grid = every[self._merged].reshape(len(self._axes[0]), -1)
-        return np.nan_to_num(interpolate(self._axes, grid, self._points))
+        return np.asarray(self._sampler @ np.concatenate([values, levels]))
+
+    def _make_sampler(self) -> sparse.csr_array:
+        """Bilinear interpolation as a matrix on the free nodes and the terminals: it serves many fields."""
+        count, unknowns = len(self._merged), len(self._free) + len(self.levels)
+        column = np.full(count + len(self.levels), -1)
+        column[self._free], column[count:] = np.arange(len(self._free)), np.arange(len(self._free), unknowns)
+        corners, shares = [], []
+        for axis, cell, at in zip(
+            self._axes, cells_of(self._axes, self._points), self._points.T, strict=True
+        ):
+            share = np.clip((at - axis[cell]) / (axis[cell + 1] - axis[cell]), 1e-9, 1 - 1e-9)
+            corners.append(np.stack([cell, cell + 1]))
+            shares.append(np.stack([1 - share, share]))
+        columns = column[self._merged[corners[0][:, None] * len(self._axes[1]) + corners[1]]]
+        weights = shares[0][:, None] * shares[1] * (columns >= 0)
+        weights /= np.maximum(weights.sum(axis=(0, 1)), 1e-30)
+        rows = np.tile(np.arange(len(self._points)), 4)
+        return sparse.csr_array(
+            (weights.ravel(), (rows, np.maximum(columns, 0).ravel())), shape=(len(self._points), unknowns)
+        )
