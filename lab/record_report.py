@@ -6,12 +6,15 @@ from gettext import gettext as _
 from pathlib import Path
 
 from lab.analogy.comparison import Comparison
+from lab.analogy.network import measuring as network
+from lab.analogy.network.comparison import NetworkComparison
 from lab.analogy.practical import compare_record, conclude, reopen, report_folder
 from lab.analogy.preparation import Preparation
 from lab.analogy.student import Cover
 from lab.analogy.survey import survey
 from lab.insitu import Analysis
 from lab.norms.joint_norms import with_norms
+from lab.record import Record, open_record
 from lab.wall_record import is_wall_record, open_wall_record
 from solver.errors import InputError
 from solver.progress import Progress, silent
@@ -23,7 +26,7 @@ class Remade:
 
     record: Path
     report: Path
-    result: Comparison | Analysis
+    result: Comparison | NetworkComparison | Analysis
     notes: tuple[str, ...] = ()
 
 
@@ -47,6 +50,12 @@ def remake_report(
                 ).format(path=path)
             )
         return _of_wall_log(path, folder, formats, progress)
+    if network.is_network(record := open_record(path)):
+        if cover or norms:
+            raise InputError(
+                _("A network's report has no student's form, and takes its norms from the joint.")
+            )
+        return _of_network(record, folder, formats, backend, progress)
     preparation, record = reopen(path, backend=backend, progress=progress)
     if norms:
         preparation = checked_for(preparation, norms)
@@ -81,6 +90,16 @@ def _record_at(path: Path) -> Path:
     if not found:
         raise InputError(_("There is no record at {path}.").format(path=path))
     return found[0]
+
+
+def _of_network(
+    record: Record, folder: Path | None, formats: Sequence[str], backend: str, progress: Progress
+) -> Remade:
+    from lab.analogy.network import report
+
+    preparation = network.reopen(record, backend=backend, progress=progress)
+    result, page = report.conclude(preparation, record, folder, formats, finish=False)
+    return Remade(record.path, page, result)
 
 
 def _of_wall_log(path: Path, folder: Path | None, formats: Sequence[str], progress: Progress) -> Remade:

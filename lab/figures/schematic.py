@@ -80,7 +80,8 @@ def _figure(
     def seen(point: FloatArray) -> bool:
         return bool(np.all((point > corner + NODE) & (point < corner + size - NODE)))
 
-    lines, bodies, electrodes = _lines(network) * step, [], {}
+    lines, bodies = _lines(network) * step, []
+    electrodes: dict[tuple[float, ...], str] = {}
     canvas.draw_lines(axes, lines, colors=INK, linewidths=0.7, zorder=1)
     for serial, (resistor, line) in enumerate(zip(network.resistors, lines, strict=True), start=1):
         if seen(line.mean(axis=0)):
@@ -90,7 +91,8 @@ def _figure(
     axes.add_collection(PolyCollection(bodies, fc="white", ec=INK, lw=0.7, zorder=2), autolim=False)
     nodes = network.drawn * step
     shown = [index for index, at in enumerate(nodes) if seen(at)]
-    axes.scatter(*nodes[shown].T, (2 * 72 * NODE) ** 2, "#e8ebee", edgecolors=INK, linewidths=0.7, zorder=3)
+    x, y = nodes[shown].T
+    axes.scatter(x, y, (2 * 72 * NODE) ** 2, "#e8ebee", edgecolors=INK, linewidths=0.7, zorder=3)
     for index in shown:
         _letter(axes, nodes[index], str(index + 1), 7 if index < 99 else 5.5, weight="bold")
     for at, name in electrodes.items():

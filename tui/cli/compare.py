@@ -129,6 +129,8 @@ def result_lines(comparison: "Comparison") -> list[str]:
 
 
 def deviation_lines(comparison: "Comparison") -> list[str]:
+    from lab.analogy.calibrated.report import calibration_lines
+
     scales = comparison.scales
     lines = (
         [_("Readings from the virtual rig: simulated, not measured.")] if comparison.readings.virtual else []

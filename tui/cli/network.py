@@ -1,7 +1,6 @@
 """`teplolab network`: the resistor-network model of a joint, designed, measured and compared."""
 
 import sys
-from collections.abc import Sequence
 from gettext import gettext as _
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -112,7 +111,6 @@ def command(
     from lab.joint_file import load_joint
     from lab.output_files import fresh_folder
     from lab.rig_file import load_rig
-    from tui.cli.compare import spare_input
 
     measure = measure or bool(rig_path or mode or faults) or seed is not None
     if pitch is not None and nodes is not None:
@@ -133,7 +131,6 @@ def command(
         preparation = prepare_network(joint_file, wishes, backend=backend, progress=progress)
         values = summary.network_values(preparation, hot, cold)
         if readings:
-            spare_input(readings, folder)
             result = compare_network_file(preparation, readings, volts, current)
             progress(_("Writing the report"), 0, 1)
             report = write_network_report(preparation, result, folder, formats)
@@ -161,7 +158,7 @@ def command(
     emit(as_json, {**values, **paths, "warnings": warnings, "report": report}, lines)
 
 
-def network_results(result: "NetworkComparison") -> tuple[dict[str, object], Sequence[str]]:
+def network_results(result: "NetworkComparison") -> tuple[dict[str, object], list[str]]:
     from tui.cli.compare import deviation_lines
     from tui.cli.report_form import norm_results
 

@@ -30,10 +30,12 @@ def command(
     record: Path, form: ReportForm, out: Path | None, formats: tuple[str, ...], backend: str, as_json: bool
 ) -> None:
     from lab.analogy.comparison import Comparison
+    from lab.analogy.network.comparison import NetworkComparison
     from lab.insitu.summary import analysis_lines, analysis_values
     from lab.record_report import remake_report
     from lab.working_text import warnings
     from tui.cli.compare import result_lines
+    from tui.cli.network import network_results
 
     with ProgressLine() as progress:
         made = remake_report(
@@ -45,6 +47,9 @@ def command(
         values = {"kind": "practical", **result.summary(), **checked}
         values["student_report"] = made.report if form.cover else None
         lines, doubts = [*result_lines(result), *verdicts], list(result.warnings)
+    elif isinstance(result, NetworkComparison):
+        compared, lines = network_results(result)
+        values, doubts = {"kind": "network", **compared}, list(result.comparison.warnings)
     else:
         values = {"kind": "wall-log", **analysis_values(result)}
         lines, doubts = analysis_lines(result), warnings(result.calculation)

@@ -53,8 +53,8 @@ class NetworkScreen(Page):
     @property
     def help_text(self) -> str:
         return _(
-            "A grid of resistors stands for the joint. R saves the schematic, the parts list and the netlist, "
-            "or the report once there are readings. V measures a virtual network, and O opens a table of "
+            "A grid of resistors stands for the joint. R saves the schematic, the parts list and the "
+            "netlist, or the report once there are readings. V measures a virtual network, and O opens a table of "
             "readings. G takes a rig file: its pins are scanned, and with a hand probe Enter reads the node "
             "under the cursor. Tab goes to the text."
         )

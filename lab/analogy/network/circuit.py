@@ -49,7 +49,7 @@ class ResistorNetwork:
 
     @cached_property
     def incidence(self) -> FloatArray:
-        """A row for each resistor, over the nodes and then the electrodes: +1 at one end and −1 at the other."""
+        """A row for each resistor, over the nodes and then the electrodes: +1 and −1 at its ends."""
         columns: dict[End, int] = {name: len(self.nodes) + place for place, name in enumerate(self.levels)}
         matrix = np.zeros((len(self.resistors), len(self.nodes) + len(self.levels)))
         for row, resistor in enumerate(self.resistors):

@@ -31,7 +31,7 @@ STUB = 0.8
 
 @dataclass(frozen=True)
 class Wishes:
-    """`pitch` is in the joint's metres; without it the grid is the finest with about `nodes` nodes at most."""
+    """`pitch` is in the joint's metres; without it the grid is the finest within `nodes` nodes."""
 
     series: str = "E24"
     pitch: float | None = None
@@ -176,7 +176,7 @@ def _schematic_places(nodes: Nodes, aired: list[Film]) -> FloatArray:
 
 
 def _without_idle(network: ResistorNetwork) -> ResistorNetwork:
-    """A resistor that is far larger than the network across it, and carries no current, is not soldered in."""
+    """A resistor that is far larger than the network across it, and carries no current, is left out."""
     found = solve(network)
     across = np.einsum("rn,nr->r", network.incidence[:, : len(network.nodes)], found.responses)
     power = found.siemens * found.drops**2

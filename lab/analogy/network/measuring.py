@@ -16,6 +16,7 @@ from lab.analogy.rig import Mode, Pin, Rig, mode_name
 from lab.joint_file import JointFile, parse_joint
 from lab.language import number
 from lab.record import Entry, Position, Record, create_record, damaged, open_record, record_paths
+from lab.record_file import held
 from solver.errors import InputError
 from solver.progress import Progress, silent
 
@@ -117,6 +118,8 @@ def connect(preparation: NetworkPreparation, record: Record, rig: Rig | None = N
     mode: Mode = record.settings["mode"]
     pins = record.points if mode == "pins" else ()
     with contextlib.ExitStack() as resources:
+        resources.enter_context(held(record.path))
+        resources.enter_context(held(record.path))
         virtual = None
         if rig is None:
             seed, faults = record.settings["seed"], record.settings["network"]["faults"]

@@ -89,8 +89,8 @@ def _by_place(table: Table, preparation: NetworkPreparation) -> Readings:
     for index in np.flatnonzero(nodes < 0)[:1]:
         x, y = (number(1000 * value, ".6g") for value in readings.positions[index])
         message = _(
-            "{source}, {place}: there is no node at ({x}; {y}) mm. The coordinates are the joint's own, as in "
-            "the table of nodes. Check them, and that --pitch and --nodes are as the network was designed."
+            "{source}, {place}: there is no node at ({x}; {y}) mm. The coordinates are the joint's own, as "
+            "in the table of nodes. Check them, and that --pitch and --nodes are as the network was designed."
         )
         raise InputError(message.format(source=table.source, place=readings.places[index], x=x, y=y))
     return replace(readings, positions=preparation.network.nodes[nodes])

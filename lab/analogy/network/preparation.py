@@ -26,7 +26,7 @@ from solver.steady import solve_joint
 
 @dataclass(frozen=True)
 class Cost:
-    """The errors at the nodes and at the coldest inner surface in kelvins, and that of the flow as a share."""
+    """Errors at the nodes and at the coldest inner surface in kelvins, and of the flow as a share."""
 
     rms_kelvin: float
     max_kelvin: float

@@ -136,8 +136,8 @@ def _network_sections(preparation: NetworkPreparation, hot: float, cold: float) 
     header = (_("Nominal value"), _("How many"), _("Designators"))
     causes = (_("Cause"), _("rms, K"), _("Largest, K"), _("Heat flow, %"), _("Coldest surface, K"))
     costs = _(
-        "The network minus the thermal field, at the nodes. The twin is the network with its standard values. "
-        "For the tolerance, each resistor is taken to lie anywhere within it, independently of the others."
+        "The network minus the thermal field, at the nodes. The twin is the network with its standard "
+        "values. For the tolerance, each resistor is taken to lie anywhere within it, independently of the others."
     )
     return [
         Section(_("The resistor network"), tuple(blocks)),

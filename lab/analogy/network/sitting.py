@@ -11,9 +11,9 @@ from lab.analogy.network.comparison import NetworkComparison, compare_network_fi
 from lab.analogy.network.design import Wishes
 from lab.analogy.network.measuring import begin, connect, read_all, read_node
 from lab.analogy.network.preparation import NetworkPreparation, prepare_network
-from lab.analogy.practical import new_folder
 from lab.analogy.rig import Rig
 from lab.joint_file import JointFile
+from lab.output_files import fresh_folder
 from lab.record import Record
 from solver.errors import InputError
 from solver.progress import Progress
@@ -28,7 +28,7 @@ class NetworkSitting:
         self.result: NetworkComparison | None = None
         self.record: Record | None = None
         self.session: Session | None = None
-        self._folder = new_folder(f"{Path(joint_file.name).stem}-network", parent)
+        self._folder = fresh_folder(f"{Path(joint_file.name).stem}-network", parent)
         self._backend, self._progress = backend, progress
 
     def design(self, wishes: Wishes) -> None:

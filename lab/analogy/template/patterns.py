@@ -66,8 +66,8 @@ def registration_marks(model: PaperModel) -> tuple[Spot, ...]:
     """The three corners of the body that span the most: they are still there once it is cut out."""
     hull = in_millimetres(model.body).convex_hull
     corners = shapely.get_coordinates(hull.simplify(hull.length / 500).exterior)[:-1].round(1) + 0.0
-    spots = sorted((x, y) for x, y in corners.tolist())
-    return max(combinations(spots, 3), key=lambda three: round(shapely.Polygon(three).area))
+    spots: list[Spot] = sorted((x, y) for x, y in corners.tolist())
+    return max(combinations(spots, 3), key=lambda three: round(float(shapely.Polygon(three).area)))
 
 
 def model_pattern(model: PaperModel, probes: Sequence[Spot], volts: float) -> Pattern:
@@ -97,8 +97,7 @@ def model_pattern(model: PaperModel, probes: Sequence[Spot], volts: float) -> Pa
             shapes += lettering.place("ELECTRODES", text, _middle(piece), size=2.8, clear_of=whole)
     for part in model.parts if len(model.parts) > 1 else ():
         at = _middle(max(shapely.get_parts(in_millimetres(part.area)), key=lambda piece: piece.area))
-        shapes += lettering.place("NOTES", _brief(part.material), at, size=2.8, clear_of=whole)
-        shapes.append(Circle("NOTES", at, 0.7))
+        shapes += lettering.place("NAMES", _brief(part.material), at, size=2.8, reach=20, boxed=True)
     return Pattern(_("The whole model"), tuple(shapes))
 
 

@@ -38,6 +38,7 @@ PENS = {
     "PAINT": Pen(0.9, colour=6),
     "AXES": Pen(0.14, colour=8),
     "NOTES": Pen(0.1),
+    "NAMES": Pen(0.1, fill=1.0),
     "RESISTORS": Pen(0.18, fill=1.0, colour=6),
     "MARKS": Pen(0.2, colour=3),
     "PROBES": Pen(0.0, fill=0.0, colour=3),

@@ -79,8 +79,9 @@ def _tiling(pattern: Pattern, page: tuple[float, float]) -> Tiling:
 
 def _starts(low: float, high: float, room: float) -> list[float]:
     count = max(1, math.ceil((high - low - OVERLAP) / (room - OVERLAP)))
-    spare = count * (room - OVERLAP) + OVERLAP - (high - low)
-    return [low - spare / 2 + step * (room - OVERLAP) for step in range(count)]
+    # Several sheets start at the edge, since a seam down the middle would cross what matters most.
+    first = low if count > 1 else (low + high - room) / 2
+    return [first + step * (room - OVERLAP) for step in range(count)]
 
 
 def shown(tiling: Tiling, own: Tile, first_page: int) -> list[Shape]:
@@ -139,8 +140,8 @@ def page_map(tiling: Tiling, first_page: int, room: Spot, own: Tile | None = Non
     shapes: list[Shape] = []
     for shape in tiling.pattern.shapes if own is None else ():
         if isinstance(shape, Area) and shape.layer == "CUT":
-            rings = tuple(tuple(map(tuple, ((ring - low) * shrink).tolist())) for ring in shape.rings)
-            shapes += [Area("PAPER", rings), Area("SLITS", rings)]
+            outer = tuple(map(tuple, ((shape.rings[0] - low) * shrink).tolist()))
+            shapes += [Area("PAPER", (outer,)), Area("SLITS", (outer,))]
     for page, (other, window) in enumerate(zip(tiling.tiles, windows, strict=True), start=first_page):
         left, bottom, right, top = ((window - np.tile(low, 2)) * shrink).tolist()
         size = min(4.0, 0.6 * (right - left), 0.7 * (top - bottom))

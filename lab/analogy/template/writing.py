@@ -20,7 +20,7 @@ FORMATS = tuple(_RENDERERS)
 
 
 def default_title(joint_file: JointFile) -> str:
-    return _("Template of the paper model") + ": " + Path(joint_file.name).stem
+    return _("Template of the paper model") + ": " + (joint_file.joint.title or Path(joint_file.name).stem)
 
 
 def template_format(path: Path) -> str:
