@@ -12,7 +12,9 @@ from lab.toml_file import Entry, KeyedError, parse_toml, suggestion
 from solver.joint import Box, Circle, Environment, Joint, Point, Polygon, Region, Shape, bounds
 
 EXAMPLES = Path(__file__).parent / "examples"
-MOST_REGIONS = 5000
+MOST = {"regions": 5000, "materials": 5000, "environments": 200, "points": 10_000}
+MOST_VERTICES = 50_000
+MOST_CIRCLES = 500
 FARTHEST = 1e6
 SHAPES = ("box", "polygon", "circle")
 CLIMATE_KEYS = ("design_temperature", "heating_days", "heating_temperature")
@@ -62,6 +64,9 @@ def parse_joint(text: str, source: str = "") -> Joint:
     tables = root.table(
         ("title", "title_ru", "condition", "materials", "environments", "regions", "points", "norms")
     )
+    for key, limit in MOST.items():
+        if key in tables and isinstance(held := tables[key].value, list | dict) and len(held) > limit:
+            raise tables[key].error(_("more than the limit of {limit} entries.").format(limit=limit))
     condition, entries = read_condition(tables), root.required("materials").table()
     materials = {name: read_material(entry, condition) for name, entry in entries.items()}
     environments = {}
@@ -101,11 +106,9 @@ def _environment(entry: Entry) -> Environment:
 
 
 def _regions(entry: Entry, fills: list[str]) -> tuple[Region, ...]:
-    entries = list(entry.items())
-    if len(entries) > MOST_REGIONS:
-        raise entry.error(_("more than the limit of {limit} regions.").format(limit=MOST_REGIONS))
     regions: list[Region] = []
-    for item in entries:
+    vertices = circles = 0
+    for item in entry.items():
         keys = item.table(("fill", *SHAPES))
         fill = item.required("fill").text()
         if fill not in fills:
@@ -114,6 +117,11 @@ def _regions(entry: Entry, fills: list[str]) -> tuple[Region, ...]:
         given = [kind for kind in SHAPES if kind in keys]
         if len(given) != 1:
             raise item.error(_("a region needs exactly one of box, polygon and circle."))
+        circles += "circle" in keys
+        vertices += len(list(keys["polygon"].items())) if "polygon" in keys else 0
+        if circles > MOST_CIRCLES or vertices > MOST_VERTICES:
+            cause = _("more than the limit of {circles} circles or {vertices} vertices of polygons in all.")
+            raise entry.error(cause.format(circles=MOST_CIRCLES, vertices=MOST_VERTICES))
         shape = _shape(given[0], keys[given[0]])
         if regions and len(bounds(shape).low) != len(bounds(regions[0].shape).low):
             raise keys[given[0]].error(_("2D and 3D regions cannot be mixed in one joint."))

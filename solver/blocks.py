@@ -1,5 +1,7 @@
 """A joint of boxes as a coarse lattice of blocks, each of one fill, in any number of dimensions."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from gettext import gettext as _
 from itertools import product
@@ -16,6 +18,7 @@ BoolArray = NDArray[np.bool_]
 
 ROUND_OFF = 1e-9
 """Lengths below this share of the solid's size are arithmetic noise, as between 0.1 + 0.2 and 0.3."""
+MOST_BLOCKS = 10_000_000
 
 
 @dataclass(frozen=True)
@@ -65,15 +68,28 @@ def no_solid() -> InputError:
     )
 
 
+def check_planes(planes: Sequence[FloatArray]) -> None:
+    """A grid has a plane through every corner, and several cells in each block between the planes."""
+    blocks = math.prod(len(along) - 1 for along in planes)
+    if blocks > MOST_BLOCKS:
+        raise InputError(
+            _(
+                "The planes through the joint's corners cut it into {blocks:.3g} blocks, and the limit is "
+                "{limit} million. Simplify it, or line its corners up."
+            ).format(blocks=blocks, limit=MOST_BLOCKS // 10**6)
+        )
+
+
 def paint_blocks(joint: Joint) -> Blocks:
-    names = [*joint.materials, *joint.environments]
+    numbers = {name: number for number, name in enumerate([*joint.materials, *joint.environments])}
     noise = noise_of(joint)
     corners = np.array([(box.low, box.high) for box in (bounds(r.shape) for r in joint.regions)], dtype=float)
     planes = [distinct(corners[..., k].ravel(), noise) for k in range(joint.dimensions)]
+    check_planes(planes)
     fills = np.full([len(p) + 1 for p in planes], -1, dtype=np.intp)
     for region, box in zip(joint.regions, corners, strict=True):
         spans = (slice(*np.searchsorted(p, box[:, k], side="right")) for k, p in enumerate(planes))
-        fills[tuple(spans)] = names.index(region.fill)
+        fills[tuple(spans)] = numbers[region.fill]
     solid = (fills >= 0) & (fills < len(joint.materials))
     if not solid.any():
         raise no_solid()

@@ -60,10 +60,13 @@ def clashing_surfaces(body: Body) -> list[tuple[str, str]]:
 
 def _floating_blocks(joint: Joint, blocks: Blocks) -> Iterator[tuple[str, Point]]:
     reached: BoolArray = blocks.fills >= len(joint.materials)
+    # Each sweep carries the heat along whole runs of solid blocks, so a few reach all that can be reached.
     count = 0
     while count < (count := int(reached.sum())):
         for axis, shift in product(range(reached.ndim), (-1, 1)):
-            reached |= np.roll(reached, shift, axis) & blocks.solid
+            layers, solid = (np.moveaxis(array, axis, 0)[::shift] for array in (reached, blocks.solid))
+            for layer in range(1, len(layers)):
+                layers[layer : layer + 1] |= layers[layer - 1] & solid[layer]
     for block in np.argwhere(blocks.solid & ~reached):
         middle = tuple((p[b - 1] + p[b]) / 2 for p, b in zip(blocks.planes, block, strict=True))
         yield list(joint.materials)[blocks.fills[tuple(block)]], middle

@@ -7,7 +7,7 @@ from gettext import gettext as _
 
 import numpy as np
 
-from solver.blocks import FloatArray
+from solver.blocks import FloatArray, check_planes
 from solver.errors import InputError
 
 Axes = tuple[FloatArray, ...]
@@ -31,6 +31,7 @@ class AxisPlan:
 
 def plan_axes(planes: Sequence[FloatArray], demands: Sequence[FloatArray] = ()) -> tuple[AxisPlan, ...]:
     """Ask for small cells at each plane, since the flux is singular at corners of the solid and its parts."""
+    check_planes(planes)
     shortest_side = min(p[-1] - p[0] for p in planes)
     widest_detail = min(shortest_side / 2, 4 * min(float(np.median(np.diff(p))) for p in planes))
     plans = []
@@ -89,7 +90,11 @@ def _graded_axis(plan: AxisPlan, fineness: float) -> FloatArray:
     for low, high in zip(plan.planes[:-1], plan.planes[1:], strict=True):
         x = low + (high - low) * shares
         middles = (x[1:] + x[:-1]) / 2
-        wanted = (cell + GROWTH * np.maximum(np.maximum(start - middles, middles - stop), 0)).min(axis=0)
+        # Of many demands, only those near can ask for the smallest cell anywhere between the two planes.
+        least = cell + GROWTH * np.maximum(np.maximum(start - high, low - stop), 0)
+        near = np.flatnonzero(least <= least.min() + GROWTH * (high - low))
+        away = np.maximum(np.maximum(start[near] - middles, middles - stop[near]), 0)
+        wanted = (cell[near] + GROWTH * away).min(axis=0)
         cells_so_far = np.concatenate([[0], np.cumsum(np.diff(x) / wanted)])
         count = math.ceil(math.ceil(cells_so_far[-1] - 1e-6) * fineness)
         inner = np.interp(np.arange(1, count) / count * cells_so_far[-1], cells_so_far, x)

@@ -14,6 +14,7 @@ from solver.welding import typing_slack, welded
 CIRCLE_SIDES = 1024
 CIRCLE_SAG = 5e-6
 """How far, in radii, a polygon of that many sides strays from its circle."""
+FEW_COATS = 32
 MOST_AREA_WELDED = 0.2
 """A region that would gain or lose more of what shows of it is a thin layer, not a typing error."""
 
@@ -72,14 +73,26 @@ def area_of(shape: Shape) -> Geometry:
 
 @lru_cache(maxsize=16)
 def _painted(regions: tuple[Region, ...], noise: float) -> dict[str, Geometry]:
-    areas: dict[str, Geometry] = {}
-    for region in _welded(regions, noise)[0]:
-        area = area_of(region.shape)
-        for fill, earlier in areas.items():
-            if fill != region.fill:
-                areas[fill] = _areas_only(earlier.difference(area), noise)
-        areas[region.fill] = areas[region.fill].union(area) if region.fill in areas else area
+    areas = _paint([(region.fill, area_of(region.shape)) for region in _welded(regions, noise)[0]], noise)
     return {fill: _without_hairlines(area, noise) for fill, area in areas.items() if not area.is_empty}
+
+
+def _paint(coats: list[tuple[str, Geometry]], noise: float) -> dict[str, Geometry]:
+    """Many coats are painted by halves, or each would have to be cut out of all that went before."""
+    if len(coats) > FEW_COATS:
+        first, second = coats[: len(coats) // 2], coats[len(coats) // 2 :]
+        areas, cover = _paint(first, noise), shapely.union_all([area for fill, area in second])
+        areas = {fill: _areas_only(area.difference(cover), noise) for fill, area in areas.items()}
+        for fill, area in _paint(second, noise).items():
+            areas[fill] = areas[fill].union(area) if fill in areas else area
+        return areas
+    areas = {}
+    for painted, area in coats:
+        for fill, earlier in areas.items():
+            if fill != painted:
+                areas[fill] = _areas_only(earlier.difference(area), noise)
+        areas[painted] = areas[painted].union(area) if painted in areas else area
+    return areas
 
 
 @lru_cache(maxsize=16)
@@ -100,12 +113,12 @@ def _welded(regions: tuple[Region, ...], noise: float) -> tuple[tuple[Region, ..
 
 
 def _showing(regions: tuple[Region, ...]) -> list[Geometry]:
-    """What the later regions leave of each, from the last to the first."""
-    covered, showing = shapely.Polygon(), []
-    for region in reversed(regions):
-        area = area_of(region.shape)
-        showing.append(_areas_only(area.difference(covered), 0.0))
-        covered = covered.union(area)
+    """What the later regions leave of each."""
+    areas = [area_of(region.shape) for region in regions]
+    tree, showing = shapely.STRtree(areas), []
+    for number, area in enumerate(areas):
+        later = [areas[other] for other in sorted(tree.query(area)) if other > number]
+        showing.append(_areas_only(area.difference(shapely.union_all(later)) if later else area, 0.0))
     return showing
 
 

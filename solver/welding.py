@@ -40,7 +40,7 @@ def welded(regions: Sequence[Region], slack: float) -> tuple[Region, ...]:
     for number, region in enumerate(regions):
         if isinstance(region.shape, Polygon):
             rings[number] = _merged(_ring(region.shape), corners, slack)
-            corners = np.unique(np.vstack([corners, rings[number]]), axis=0)
+            corners = np.vstack([corners, rings[number]])
     return tuple(
         Region(region.fill, _led_through(rings[number], corners, slack)) if number in rings else region
         for number, region in enumerate(regions)
@@ -66,8 +66,15 @@ def _thickness(ring: FloatArray) -> float:
     return float(doubled_area / edges.length.sum()) if doubled_area else np.inf
 
 
+def _near(ring: FloatArray, corners: FloatArray, slack: float) -> FloatArray:
+    """The distinct corners in or beside the box round the ring."""
+    (left, bottom), (right, top) = ring.min(axis=0) - 2 * slack, ring.max(axis=0) + 2 * slack
+    x, y = corners.T
+    return np.unique(corners[(x >= left) & (x <= right) & (y >= bottom) & (y <= top)], axis=0)
+
+
 def _merged(ring: FloatArray, corners: FloatArray, slack: float) -> FloatArray:
-    edges = _edges(ring)
+    edges, corners = _edges(ring), _near(ring, corners, slack)
     if not (len(corners) and len(edges.start)):
         return ring
     moved = edges.start.copy()
@@ -79,7 +86,7 @@ def _merged(ring: FloatArray, corners: FloatArray, slack: float) -> FloatArray:
 
 
 def _led_through(ring: FloatArray, corners: FloatArray, slack: float) -> Polygon:
-    own = set(map(tuple, ring.tolist()))
+    own, corners = set(map(tuple, ring.tolist())), _near(ring, corners, slack)
     others = corners[[tuple(corner) not in own for corner in corners.tolist()]]
     edges = _edges(ring)
     vertices: list[list[float]] = []

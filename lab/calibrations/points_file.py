@@ -22,6 +22,10 @@ _ROLES = {
     "reference": r"reference|\bref\b|standard\b(?! dev| unc)|\btrue\b|эталон|образцов|действительн|^[yу]\b",
     "reading": r"reading|indicat|measured|signal|\bemf\b|показани|измеренн|сигнал|эдс|^[xх]\b",
 }
+_QUANTITY = re.compile(
+    "temperature|voltage|resistance|current|flux|pressure|load|force|deflection|"
+    "температур|напряжени|сопротивлени|поток|давлени|нагрузк|прогиб"
+)
 _ABOUT_ANOTHER = re.compile(r"uncertain|error|deviation|неопредел|погрешн|отклонен|^u\(")
 
 
@@ -117,8 +121,9 @@ def _unnamed(
     signals = [at for at in columns if column_unit(header, at, ()).name in ("V", MILLIVOLT, "ohm")]
     if known[0] == y or known[1] == x or (known == (None, None) and signals == [y]):
         x, y = y, x
-    # Beside a column that is named, a bare word may mean anything.
-    if known != (None, None) and not units[y if known[1] is None else x]:
+    # A column that is not named for its part must at least be a measured quantity, and no time or label.
+    others = [column for column in (x, y) if column not in known]
+    if not all(units[column] or _QUANTITY.search(header[column].casefold()) for column in others):
         return None, None
     note = _(
         "“{x}” is taken as the reading and “{y}” as the reference. "

@@ -130,7 +130,7 @@ def test_layouts_of_points(command, text, encoding):
         ("reading,reference\n1,2\n2,4\n", "Too few points"),
         ("reading,reference\n1,2\n2,x4\n3,6\n4,8\n", "line 3"),
         ("1,o2\n2,4\n3,6\n4,8\n", "line 1"),
-        ("load,deflection\n1,2\n2,4\n3,6\n", "--reading"),
+        ("time,deflection\n1,2\n2,4\n3,6\n", "--reading"),
         ("reading,reference\n1,5,2,5\n2,5,4,5\n3,5,6,5\n", "decimal commas"),
     ],
 )
