@@ -1,6 +1,7 @@
 """A log of every byte that passes between the program and its instruments, one JSON object a line."""
 
 import json
+import os
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -12,6 +13,7 @@ from os import PathLike
 from typing import TextIO
 
 from firmware_iface.errors import SetupError
+from firmware_iface.system_causes import system_cause
 
 
 class Event(StrEnum):
@@ -44,10 +46,11 @@ def recording(path: str | PathLike[str] | None) -> Iterator[None]:
         yield
         return
     try:
+        _check_is_log(path)
         log = open(path, "a", encoding="utf-8", buffering=1)  # noqa: SIM115
     except OSError as error:
         text = _("The wire log {path} cannot be written ({reason}). Choose another place.")
-        raise SetupError(text.format(path=path, reason=error.strerror)) from error
+        raise SetupError(text.format(path=path, reason=system_cause(error))) from error
     with _lock:
         _logs.append(log)
     try:
@@ -56,6 +59,15 @@ def recording(path: str | PathLike[str] | None) -> Iterator[None]:
         with _lock, suppress(OSError):
             _logs.remove(log)
             log.close()
+
+
+def _check_is_log(path: str | PathLike[str]) -> None:
+    if os.path.isfile(path):
+        with open(path, "rb") as file:
+            if file.read(1).strip() not in (b"", b"{"):
+                raise SetupError(
+                    _("{path} exists and is not a wire log. Choose another name.").format(path=path)
+                )
 
 
 def note(entry: Entry) -> None:
@@ -81,7 +93,7 @@ def read_log(path: str | PathLike[str]) -> list[Entry]:
             lines = log.readlines()
     except OSError as error:
         text = _("The wire log {path} cannot be read ({reason}). Check its name.")
-        raise SetupError(text.format(path=path, reason=error.strerror)) from error
+        raise SetupError(text.format(path=path, reason=system_cause(error))) from error
     entries = []
     for place, line in enumerate(lines, 1):
         try:

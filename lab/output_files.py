@@ -7,36 +7,89 @@ import itertools
 import os
 import sys
 from collections.abc import Iterable, Sequence
+from datetime import datetime
 from gettext import gettext as _
 from pathlib import Path
 
+from lab.causes import cause_of
+from lab.input_files import is_input
 from lab.language import current_language
+from lab.user_folder import user_folder
 from solver.errors import InputError
+
+# How a record or a register begins, and the raw data of a procedure or a wire log.
+_ONLY_GROW = (b"SQLite format 3\0", b'{"time": ')
 
 
 def write_atomically(path: Path, content: str | bytes) -> Path:
+    """Refuses to replace a record, or a file that the present command has read."""
     path = path.absolute()
-    draft = path.with_name(f".{path.name}.{os.getpid()}.part")
     try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        draft.write_bytes(content.encode("utf-8") if isinstance(content, str) else content)
-        draft.replace(path)
+        _check_replaceable(path)
+        _replace(path.resolve(), content.encode("utf-8", "replace") if isinstance(content, str) else content)
     except OSError as error:
-        with contextlib.suppress(OSError):
-            draft.unlink()
         raise InputError(
             _(
                 "Cannot write {path}: {cause}. "
                 "Close it if another program has it open, or choose another folder."
-            ).format(path=path, cause=error.strerror)
+            ).format(path=path, cause=cause_of(error))
         ) from error
     return path
 
 
+def _replace(path: Path, content: bytes) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    draft = path.with_name(f".{path.name[:40]}.{os.urandom(4).hex()}.part")
+    try:
+        with draft.open("xb") as file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())  # or a power cut could leave the new name on an empty file
+        draft.replace(path)
+    finally:
+        with contextlib.suppress(OSError):
+            draft.unlink()
+
+
+def _check_replaceable(path: Path) -> None:
+    if not path.exists():
+        return
+    if not path.is_file():
+        raise InputError(_("{path} is a folder or a device. Choose another name.").format(path=path))
+    # The lab's catalogues and settings are read in order to be written again.
+    if is_input(path) and not path.is_relative_to(user_folder()):
+        raise _would_overwrite(path)
+    if _start(path).startswith(_ONLY_GROW):
+        raise InputError(
+            _("{path} holds a record, which is never overwritten. Choose another name.").format(path=path)
+        )
+
+
+def spare_readings(path: Path, own_heading: str) -> None:
+    """For a result that has a name which users give to their measurements: only ours has this heading."""
+    start = _start(path) if path.is_file() else b""
+    if is_input(path) or (start and own_heading.encode() not in start):
+        raise _would_overwrite(path.absolute())
+
+
+def _start(path: Path) -> bytes:
+    with contextlib.suppress(OSError), path.open("rb") as file:
+        return file.read(1000)
+    return b""
+
+
+def _would_overwrite(path: Path) -> InputError:
+    return InputError(
+        _("The report would overwrite {path}. Give another folder with --out.").format(path=path)
+    )
+
+
 def fresh_folder(name: str, parent: Path = Path()) -> Path:
-    """A name in `parent`, by default the current folder, that holds no earlier results."""
-    folders = ((parent / f"teplolab-{name}-{serial}").absolute() for serial in itertools.count(1))
-    return next(folder for folder in folders if not folder.exists())
+    """A teplolab-NAME-DATE-TIME that is not yet in `parent`, by default the current folder."""
+    safe = "".join(letter if letter.isalnum() else "-" for letter in name)[:40]
+    stem = f"teplolab-{safe}-{datetime.now():%Y%m%d-%H%M%S}"
+    folders = (parent / (stem if serial == 1 else f"{stem}-{serial}") for serial in itertools.count(1))
+    return next(folder for folder in folders if not os.path.lexists(folder)).absolute()
 
 
 def write_csv(path: Path, header: Sequence[str], rows: Iterable[Sequence[str | float | None]]) -> Path:
@@ -45,7 +98,7 @@ def write_csv(path: Path, header: Sequence[str], rows: Iterable[Sequence[str | f
     text = io.StringIO()
     writer = csv.writer(text, delimiter=separator)
     writer.writerows([_cell(value, decimal) for value in row] for row in itertools.chain([header], rows))
-    return write_atomically(path, text.getvalue().encode("utf-8-sig"))
+    return write_atomically(path, text.getvalue().encode("utf-8-sig", "replace"))
 
 
 def spreadsheet_marks() -> tuple[str, str]:

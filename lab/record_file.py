@@ -9,6 +9,7 @@ from gettext import gettext as _
 from itertools import count
 from pathlib import Path
 
+from lab.causes import cause_of, storage_cause
 from solver.errors import InputError
 
 
@@ -42,7 +43,7 @@ def check_format(database: sqlite3.Connection, path: Path, mark: int, known: int
 def check_whole(database: sqlite3.Connection, path: Path, tables: Iterable[str]) -> None:
     verdict = database.execute("PRAGMA quick_check(1)").fetchone()[0]
     if verdict != "ok":
-        raise damaged(path, " ".join(verdict.split()))
+        raise damaged(path, _("the tables cannot be read"))
     for table in tables:
         database.execute(f"SELECT * FROM {table} LIMIT 0")
 
@@ -63,7 +64,7 @@ def newest_first(folder: Path, stem: str) -> list[Path]:
 def damaged(path: Path, cause: object) -> InputError:
     return InputError(
         _("The record {path} is damaged ({cause}). Restore it from a copy, or use another folder.").format(
-            path=path, cause=cause
+            path=path, cause=cause_of(cause)
         )
     )
 
@@ -79,7 +80,7 @@ def claim_name(folder: Path, stem: str) -> Path:
     except OSError as error:
         raise InputError(
             _("Cannot start a record in {folder}: {cause}. Choose another folder.").format(
-                folder=folder, cause=error.strerror
+                folder=folder, cause=cause_of(error)
             )
         ) from error
     return path
@@ -92,16 +93,40 @@ def transaction(path: Path) -> Iterator[sqlite3.Connection]:
             raise InputError(_("There is no record at {path}.").format(path=path))
         with contextlib.closing(sqlite3.connect(path, timeout=10)) as database, database:
             yield database
-    except sqlite3.Error as error:
-        reasons = ("BUSY", "LOCKED", "READONLY", "IOERR", "FULL", "CANTOPEN", "PERM")
-        if any(reason in getattr(error, "sqlite_errorname", "") for reason in reasons):
-            raise InputError(
-                _(
-                    "Cannot use the record {path}: {cause}. Check that the disk has room, that the folder "
-                    "can be written to and that no other program holds the file."
-                ).format(path=path, cause=error)
-            ) from error
+    except (sqlite3.Error, OSError, UnicodeDecodeError) as error:  # SQLite quotes damaged bytes in its errors
+        if isinstance(error, OSError) or storage_cause(error):
+            raise _unusable(path, error) from error
         raise damaged(path, error) from error
+
+
+@contextlib.contextmanager
+def held(path: Path) -> Iterator[None]:
+    """Keep other programs from measuring into the record. They may still read it.
+
+    The system drops SQLite's lock with the process, so none is left stale.
+    """
+    beside = path.resolve().with_name(f".{path.resolve().name}.lock")
+    with contextlib.ExitStack() as stack:
+        try:
+            lock = sqlite3.connect(beside, timeout=0, check_same_thread=False)
+            stack.callback(lock.close)
+            lock.execute("PRAGMA journal_mode = OFF")
+            lock.execute("BEGIN EXCLUSIVE")
+        except sqlite3.Error as error:
+            if "BUSY" in error.sqlite_errorname:
+                text = _("Another program is logging to {path}. Stop it first, or choose another folder.")
+                raise InputError(text.format(path=path)) from error
+            raise _unusable(path, error) from error
+        yield
+
+
+def _unusable(path: Path, error: Exception) -> InputError:
+    return InputError(
+        _(
+            "Cannot use the record {path}: {cause}. Check that the disk has room, that the folder "
+            "can be written to and that no other program holds the file."
+        ).format(path=path, cause=cause_of(error))
+    )
 
 
 def now() -> str:

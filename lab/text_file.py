@@ -10,6 +10,8 @@ from gettext import gettext as _
 from pathlib import Path
 from typing import BinaryIO
 
+from lab.causes import cause_of
+from lab.input_files import note_input
 from solver.errors import InputError
 
 LARGEST_TEXT = 5_000_000
@@ -42,6 +44,7 @@ def opened(path: Path, limit: int) -> Iterator[BinaryIO]:
             raise InputError(_("{path} is a device, not a file.").format(path=path))
         if status.st_size > limit:
             raise _too_large(path, limit)
+        note_input(path)
         with path.open("rb") as file:
             yield file
     except FileNotFoundError:
@@ -49,7 +52,9 @@ def opened(path: Path, limit: int) -> Iterator[BinaryIO]:
             _("There is no file {path}. Check the name and the folder.").format(path=path)
         ) from None
     except OSError as error:
-        raise InputError(_("Cannot read {path}: {cause}.").format(path=path, cause=error.strerror)) from error
+        raise InputError(
+            _("Cannot read {path}: {cause}.").format(path=path, cause=cause_of(error))
+        ) from error
 
 
 @contextmanager

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from gettext import gettext as _
 from typing import Any
 
+from lab.causes import toml_cause
 from lab.text_file import LARGEST_TEXT
 from solver.errors import InputError
 
@@ -138,10 +139,10 @@ def _too_deep(source: str) -> KeyedError:
 def _syntax_cause(text: str, detail: str) -> str:
     place = re.search(r"at line (\d+)", detail)
     if place is None:
-        return _("this is not valid TOML ({detail}).").format(detail=detail)
+        return _("this is not valid TOML ({detail}).").format(detail=toml_cause(detail))
     line = text.split("\n")[int(place[1]) - 1].strip()[:2000]
     cause = _("line {number} is not valid TOML ({detail}): {line}").format(
-        number=place[1], detail=detail.partition(" (at")[0], line=line[:120]
+        number=place[1], detail=toml_cause(detail), line=line[:120]
     )
     if re.search(r"=\s*-?\d+,\d", line):
         cause += "\n" + _("Write numbers with a decimal point, not a comma.")

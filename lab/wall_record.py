@@ -6,7 +6,6 @@ Sample number `slot` is due `slot` intervals after the start. A slot with no row
 import contextlib
 import json
 import math
-import sqlite3
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass
 from datetime import datetime
@@ -14,7 +13,17 @@ from gettext import gettext as _
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
-from lab.record_file import check_format, check_whole, claim_name, damaged, lay_out, mark_of, now, transaction
+from lab.record_file import (
+    check_format,
+    check_whole,
+    claim_name,
+    damaged,
+    held,
+    lay_out,
+    mark_of,
+    now,
+    transaction,
+)
 from solver.errors import InputError
 
 FORMAT = 1
@@ -169,22 +178,8 @@ class WallRecord:
         except (TypeError, ValueError, KeyError, IndexError) as error:
             raise damaged(self.path, error) from error
 
-    @contextlib.contextmanager
-    def held(self) -> Iterator[None]:
-        """Keep other loggers out. The system drops SQLite's lock with the process, so none is left stale."""
-        with contextlib.ExitStack() as stack:
-            try:
-                beside = self.path.resolve().with_name(f".{self.path.resolve().name}.lock")
-                lock = stack.enter_context(contextlib.closing(sqlite3.connect(beside, timeout=0)))
-                lock.execute("PRAGMA journal_mode = OFF")
-                lock.execute("BEGIN EXCLUSIVE")
-            except sqlite3.Error as error:
-                if "BUSY" in error.sqlite_errorname:
-                    text = _("Another program is logging to {path}. Stop it first, or choose another folder.")
-                else:
-                    text = _("Cannot log to {path}. Check that its folder can be written to.")
-                raise InputError(text.format(path=self.path)) from error
-            yield
+    def held(self) -> contextlib.AbstractContextManager[None]:
+        return held(self.path)
 
     def _rows(self, query: str, *values: object) -> list[Any]:
         with transaction(self.path) as database:

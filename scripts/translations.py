@@ -1,4 +1,4 @@
-"""Compile lab/locale/ru/*.po into the catalogue that the program reads, and list what lacks Russian."""
+"""Compile lab/locale/ru/*.po into the catalogue that the program reads, and list its faults."""
 
 import io
 import string
@@ -30,13 +30,28 @@ def source_texts():
     return {text: place for package in PACKAGES for text, place in texts_in(ROOT / package).items()}
 
 
-def catalogue():
-    merged = Catalog(locale="ru", fuzzy=False)
+def entries():
     for path in sorted(RUSSIAN.glob("*.po")):
         for message in read_po(io.StringIO(HEADER + path.read_text(encoding="utf-8")), locale="ru"):
-            if message.id and message.string and message.id not in merged:
-                merged.add(message.id, message.string)
+            if message.id and message.string:
+                yield path.name, message
+
+
+def catalogue():
+    merged = Catalog(locale="ru", fuzzy=False)
+    for _name, message in entries():
+        if message.id not in merged:
+            merged.add(message.id, message.string)
     return merged
+
+
+def clashes():
+    """Only the first translation of a text is ever shown, so a second sense needs another English text."""
+    first = {}
+    for name, message in entries():
+        place, russian = first.setdefault(message.id, (name, message.string))
+        if russian != message.string:
+            yield f"{name}: {message.id!r} is {message.string!r}, but {russian!r} in {place}"
 
 
 def placeholders(text):
@@ -44,6 +59,7 @@ def placeholders(text):
 
 
 def faults():
+    yield from clashes()
     russian = catalogue()
     for text, place in source_texts().items():
         if text not in russian:
@@ -55,7 +71,7 @@ def faults():
 
 
 def unused():
-    used = source_texts() | texts_in(Path(click.__file__).parent)
+    used = source_texts() | texts_in(Path(click.__file__).parent) | {"required": "click, by a variable"}
     texts = (message.id if isinstance(message.id, str) else message.id[0] for message in catalogue())
     return [text for text in texts if text and text not in used]
 

@@ -10,6 +10,7 @@ from uuid import uuid4
 import pytest
 
 from lab.language import set_language
+from tui.failures import OWN_FAULT
 
 SHARED = Path(__file__).parents[2] / "shared"
 
@@ -51,7 +52,7 @@ def teplolab(tmp_path_factory):
             env={**os.environ, "TEPLOLAB_LANG": "en", "PYTHONUTF8": "1"},
             timeout=200,
         )
-        assert "Traceback" not in done.stderr, done.stderr
+        assert "Traceback" not in done.stderr and done.returncode != OWN_FAULT, done.stderr
         done.values = json.loads(done.stdout) if "--json" in words and done.stdout else None
         return done
 

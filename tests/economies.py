@@ -13,12 +13,16 @@ from lab.analogy import practical
 _PREPARED = {}
 
 
+def blank_png():
+    blank = io.BytesIO()
+    Image.new("L", (8, 8)).save(blank, "png")
+    return blank.getvalue()
+
+
 @pytest.fixture
 def undrawn(monkeypatch):
     """A report's figures are composed but not laid out and rasterised, which is most of its cost."""
-    blank = io.BytesIO()
-    Image.new("L", (8, 8)).save(blank, "png")
-    monkeypatch.setattr("lab.figures.canvas.png", lambda figure, stamp="": blank.getvalue())
+    monkeypatch.setattr("lab.figures.canvas.png", lambda figure, stamp="": blank_png())
 
 
 @pytest.fixture

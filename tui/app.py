@@ -6,21 +6,28 @@ import asyncio
 import contextlib
 import logging
 import signal
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import partial
 from gettext import gettext as _
 from pathlib import Path
-from typing import TYPE_CHECKING, Protocol, runtime_checkable
+from typing import TYPE_CHECKING, Any, Protocol, runtime_checkable
 
+from rich.text import Text
 from textual import work
+from textual.actions import ActionParseResult
 from textual.app import App, SystemCommand
 from textual.binding import Binding
-from textual.command import CommandPalette
+from textual.command import CommandList, CommandPalette
+from textual.dom import DOMNode
 from textual.screen import Screen
+from textual.widgets.option_list import Option
+from textual.worker import WorkerFailed
 
 from firmware_iface.errors import InstrumentError
 from lab.language import current_language, set_language
+from tui.cli.printing import plain
 from tui.dialogs import Help, Question
+from tui.failures import BAD_INPUT, INSTRUMENT_FAULT, OWN_FAULT, explained, own_fault
 from tui.home import Home
 from tui.page import Hint, TitleBar, common_hints
 
@@ -55,6 +62,18 @@ class Notices(logging.Handler):
 class Palette(CommandPalette):
     def on_mount(self) -> None:
         self.mount(TitleBar())
+
+    def _start_no_matches_countdown(self, search_value: str) -> None:
+        """Textual's own notice is in English whatever the language."""
+        self._stop_no_matches_countdown()
+
+        def show() -> None:
+            if search_value:
+                notice = Option(_("No such command"), disabled=True, id=self._NO_MATCHES)
+                self.query_one(CommandList).add_option(notice)
+            self._list_visible = bool(search_value)
+
+        self._no_matches_timer = self.set_timer(self._NO_MATCHES_COUNTDOWN, show)
 
 
 class TeplolabApp(App[None]):
@@ -104,7 +123,54 @@ class TeplolabApp(App[None]):
             try:
                 holder.close()
             except InstrumentError as error:
-                self.exit(return_code=3, message=str(error))
+                self.exit(return_code=INSTRUMENT_FAULT, message=Text(plain(str(error))))
+
+    def _handle_exception(self, error: Exception) -> None:
+        """Textual has no public hook here, and would end with a traceback and the supply still on."""
+        cause = error.error if isinstance(error, WorkerFailed) else error
+        message = explained(cause)
+        if message and cause is not error:  # only a worker has ended, so the screens can go on
+            self._refuse(message)
+            return
+        warnings = []
+        for holder in self._holders():
+            try:
+                holder.halt()
+                holder.emergency_stop()
+            except Exception as failure:  # one holder's fault must not keep the others on
+                warnings.append(f"{_('Switch the bench off by hand')}. {explained(failure) or ''}")
+        first = not self._exit_renderables
+        super()._handle_exception(error)
+        self._return_code = BAD_INPUT if message else OWN_FAULT
+        if first:
+            self._exit_renderables[:] = [Text(plain("\n".join([message or own_fault(cause), *warnings])))]
+
+    async def run_action(
+        self,
+        action: str | ActionParseResult,
+        default_namespace: DOMNode | None = None,
+        namespaces: Mapping[str, DOMNode] | None = None,
+    ) -> bool:
+        try:
+            return await super().run_action(action, default_namespace, namespaces)
+        except Exception as error:
+            if (message := explained(error)) is None:
+                raise
+            self._refuse(message)
+            return True
+
+    def _refuse(self, message: str) -> None:
+        """Whatever failed may have been in charge of the bench."""
+        if self._is_measuring():
+            self.action_emergency_stop()
+        self.tell(_("This cannot be done"), message)
+
+    def _is_measuring(self) -> bool:
+        return any(getattr(each, "measuring", False) for each in (self.practical, *self.screen_stack))
+
+    def notify(self, message: str, **options: Any) -> None:
+        """A notice may quote a user's name, so it is never markup."""
+        super().notify(plain(message), **options | {"markup": False})
 
     def tell(self, heading: str, text: object) -> None:
         self.push_screen(Question(heading, str(text)))
@@ -128,7 +194,7 @@ class TeplolabApp(App[None]):
             self.notify(message, severity="warning", markup=False)
 
     async def action_quit(self) -> None:
-        measuring = any(getattr(each, "measuring", False) for each in (self.practical, *self.screen_stack))
+        measuring = self._is_measuring()
         unsaved = [name for screen in self.screen_stack for name in getattr(screen, "unsaved_files", ())]
         if not (measuring or unsaved) or self.screen is self._leaving:
             self.exit()
@@ -161,8 +227,9 @@ class TeplolabApp(App[None]):
     async def action_switch_language(self) -> None:
         set_language("en" if current_language() == "ru" else "ru")
         helping = isinstance(self.screen, Help)
-        if helping:
+        if helping or isinstance(self.screen, Palette):
             await self.pop_screen()
+        self.clear_notifications()
         for screen in self.screen_stack:
             if rebuild := getattr(screen, "rebuild", None):
                 await rebuild()

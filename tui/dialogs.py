@@ -3,18 +3,46 @@
 from collections.abc import Iterable, Mapping
 from gettext import gettext as _
 from pathlib import Path
+from typing import TypeVar
 
+from rich.text import Text, TextType
 from textual import on
 from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.containers import Horizontal, Vertical, VerticalScroll
+from textual.content import Content
 from textual.screen import ModalScreen
 from textual.widgets import Button, DirectoryTree, Input
 
+from lab.language import current_language
+from lab.retranslation import retranslated
+from tui.cli.printing import plain
 from tui.page import TitleBar, Words
 
+Answer = TypeVar("Answer")
 
-class Question(ModalScreen[str | None]):
+
+class Dialog(ModalScreen[Answer]):
+    """Its texts come to it finished, so F2 has to find what they were made from."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._language = current_language()
+
+    def worded(self, text: str) -> str:
+        return text if current_language() == self._language else retranslated(text)
+
+    async def rebuild(self) -> None:
+        typed = [field.value for field in self.query(Input)]
+        focus = self.focus_chain.index(self.focused) if self.focused in self.focus_chain else 0
+        await self.recompose()
+        for field, value in zip(self.query(Input), typed, strict=False):
+            field.value = value
+        for widget in self.focus_chain[focus : focus + 1]:
+            widget.focus()
+
+
+class Question(Dialog[str | None]):
     """Dismissed with the key of the chosen answer, or with None on Esc."""
 
     AUTO_FOCUS = "Button"
@@ -34,12 +62,12 @@ class Question(ModalScreen[str | None]):
     def compose(self) -> ComposeResult:
         yield TitleBar()
         with Vertical(classes="dialog"):
-            yield Words(self.heading, classes="heading")
+            yield Words(self.worded(self.heading), classes="heading")
             with VerticalScroll(can_focus=False):
-                yield Words(self.text)
+                yield Words(self.worded(self.text))
             with Horizontal(classes="buttons"):
                 for key, label in self.answers.items():
-                    yield Button(label, id=key, compact=True)
+                    yield Button(Content(plain(self.worded(label))), id=key, compact=True)
 
     def action_scroll_text(self, lines: int) -> None:
         self.query_one(VerticalScroll).scroll_relative(y=lines, animate=False)
@@ -57,12 +85,16 @@ class _Files(DirectoryTree):
     ICON_NODE, ICON_NODE_EXPANDED, ICON_FILE = "+ ", "- ", "  "
     suffix = ""
 
+    def process_label(self, label: TextType) -> Text:
+        """The tree would take a file's name for markup."""
+        return Text(plain(label)) if isinstance(label, str) else label
+
     def filter_paths(self, paths: Iterable[Path]) -> Iterable[Path]:
         shown = ("", *self.suffix.split())
         return [path for path in paths if not path.name.startswith(".") and path.suffix.lower() in shown]
 
 
-class FileChoice(ModalScreen[Path | None]):
+class FileChoice(Dialog[Path | None]):
     BINDINGS = [Binding("escape", "dismiss")]
     AUTO_FOCUS = "Input"
 
@@ -77,7 +109,7 @@ class FileChoice(ModalScreen[Path | None]):
     def compose(self) -> ComposeResult:
         yield TitleBar()
         with Vertical(classes="dialog"):
-            yield Words(self.heading, classes="heading")
+            yield Words(self.worded(self.heading), classes="heading")
             yield Words(self.help_text)
             yield Input(compact=True)
             files = _Files(Path.cwd())

@@ -5,13 +5,13 @@ from gettext import gettext as _
 from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.containers import Vertical
-from textual.screen import ModalScreen
 from textual.widgets import Input, Static
 
-from tui.page import TitleBar
+from tui.dialogs import Dialog
+from tui.page import TitleBar, Words
 
 
-class Prompt(ModalScreen[str | None]):
+class Prompt(Dialog[str | None]):
     DEFAULT_CSS = """
     Prompt { align: center middle; }
     Prompt > Vertical { width: 72; max-width: 100%; height: auto; border: round $primary; padding: 0 1; }
@@ -25,7 +25,7 @@ class Prompt(ModalScreen[str | None]):
     def compose(self) -> ComposeResult:
         yield TitleBar()
         with Vertical():
-            yield Static(self._question, markup=False)
+            yield Words(self.worded(self._question))
             yield Input(self._proposal)
             yield Static(_("Enter confirms, Esc cancels."))
 

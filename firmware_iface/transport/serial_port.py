@@ -7,6 +7,7 @@ from contextlib import contextmanager, suppress
 
 import serial
 
+from firmware_iface.system_causes import link_cause
 from firmware_iface.transport.port import LinkLost, SerialSettings
 
 if sys.platform == "win32":
@@ -27,7 +28,7 @@ def _as_link_lost() -> Iterator[None]:
     try:
         yield
     except _FAILURES as error:
-        raise LinkLost(str(error)) from error
+        raise LinkLost(link_cause(error)) from error
 
 
 class SerialPort:

@@ -9,6 +9,7 @@ import pyvisa
 from pyvisa.constants import StatusCode
 from pyvisa.resources import MessageBasedResource
 
+from firmware_iface.system_causes import link_cause
 from firmware_iface.transport.port import LinkLost
 
 _OPEN_TIMEOUT_MS = 3000
@@ -25,7 +26,7 @@ class VisaPort:
             manager = pyvisa.ResourceManager(os.environ.get("PYVISA_LIBRARY", "@py"))
             opened = manager.open_resource(resource, open_timeout=_OPEN_TIMEOUT_MS)
         except Exception as error:
-            raise LinkLost(str(error)) from error
+            raise LinkLost(link_cause(error)) from error
         self._resource = cast(MessageBasedResource, opened)
         # Lines are framed by the caller, the same way on every kind of port.
         self._resource.read_termination = None
@@ -39,7 +40,7 @@ class VisaPort:
                 self._set_timeout(_WRITE_TIMEOUT_MS)
             self._resource.write_raw(data)
         except Exception as error:
-            raise LinkLost(str(error)) from error
+            raise LinkLost(link_cause(error)) from error
 
     def read(self, timeout: float) -> bytes:
         try:
@@ -49,7 +50,7 @@ class VisaPort:
         except Exception as error:
             if isinstance(error, pyvisa.VisaIOError) and error.error_code == StatusCode.error_timeout:
                 return b""
-            raise LinkLost(str(error)) from error
+            raise LinkLost(link_cause(error)) from error
 
     def discard(self) -> None:
         if self._stream:

@@ -11,7 +11,7 @@ from lab.analogy.report_result import only_traced
 from lab.document import Block, Paragraph, Section, Table
 from lab.field_csv import FIELD_CSV, Nodes
 from lab.field_report import place, signed
-from lab.output_files import write_csv
+from lab.output_files import spare_readings, write_csv
 
 READINGS_CSV = "readings.csv"
 VIRTUAL_MARK = "virtual rig"
@@ -66,6 +66,7 @@ def write_exports(comparison: Comparison, nodes: Nodes, folder: Path) -> None:
     flags = readings.flags or ("",) * len(readings)
     rows = np.column_stack(list(columns.values())).tolist()
     flagged = ([*row, flag, source] for row, flag in zip(rows, flags, strict=True))
+    spare_readings(folder / READINGS_CSV, "computed_C")
     write_csv(folder / READINGS_CSV, [*columns, "flag", "source"], flagged)
 
     unknown = np.full(len(nodes.points), np.nan)

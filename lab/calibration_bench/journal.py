@@ -14,6 +14,7 @@ from typing import Any
 from lab.calibration_bench.plan import Point
 from lab.calibration_bench.request import Request
 from lab.calibrations.stored import restored, stored
+from lab.causes import cause_of
 from lab.user_folder import user_folder
 from solver.errors import InputError
 
@@ -67,7 +68,7 @@ class Journal:
         except (OSError, ValueError, TypeError, KeyError, AttributeError) as error:
             raise InputError(
                 _("{path} is not the raw data of a procedure ({cause}). Choose another file.").format(
-                    path=path, cause=error
+                    path=path, cause=cause_of(error)
                 )
             ) from error
         return journal
@@ -117,6 +118,6 @@ def _writing(path: Path) -> Iterator[None]:
     except OSError as error:
         raise InputError(
             _("Cannot keep the raw data in {path}: {cause}. Check the disk and the folder.").format(
-                path=path, cause=error.strerror
+                path=path, cause=cause_of(error)
             )
         ) from error

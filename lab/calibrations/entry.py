@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 from calibration import Correction, Curve, Paper, Tolerance, Uncertain
 from lab.calibrations.stored import restored, stored
 from lab.calibrations.subject import Kind, Subject
+from lab.causes import cause_of
 from solver.errors import InputError
 
 FORMAT = 1
@@ -135,7 +136,7 @@ class Entry:
         except (TypeError, ValueError) as error:
             raise InputError(
                 _("{source}: a calibration is damaged ({cause}). Use another copy.").format(
-                    source=source or "JSON", cause=error
+                    source=source or "JSON", cause=cause_of(error)
                 )
             ) from error
 

@@ -18,6 +18,7 @@ import numpy as np
 from lab.calibrations.entry import FORMAT, Entry, Withdrawal, check_format, now
 from lab.calibrations.stored import restored, stored
 from lab.calibrations.subject import Subject
+from lab.causes import cause_of
 from lab.user_folder import user_folder
 from solver.errors import InputError
 
@@ -152,7 +153,7 @@ class Register:
             self.path.parent.mkdir(parents=True, exist_ok=True)
             with contextlib.closing(sqlite3.connect(self.path, timeout=10, isolation_level=None)) as database:
                 yield database
-        except (sqlite3.Error, OSError) as error:
+        except (sqlite3.Error, OSError, UnicodeDecodeError) as error:
             raise self._unusable(error) from error
 
     def _is_laid_out(self, database: sqlite3.Connection) -> bool:
@@ -168,7 +169,7 @@ class Register:
             _(
                 "Cannot use the register of calibrations {path}: {cause}. Check that the folder can be "
                 "written to. If the file is damaged, move it away and import the last export."
-            ).format(path=self.path, cause=cause)
+            ).format(path=self.path, cause=cause_of(cause))
         )
 
 

@@ -12,7 +12,7 @@ from lab.document.writing import write_document
 from lab.field_csv import FIELD_CSV, nodes_to_export
 from lab.joint_materials import FIGURES, source_lines
 from lab.language import current_language, number
-from lab.output_files import write_csv
+from lab.output_files import spare_readings, write_csv
 from lab.transient import plots
 from lab.transient.summary import Curve, curves_of, extremes_table, run_facts, units_of, waves_table
 from solver.transient import Constant, Harmonic, History, Signal
@@ -27,6 +27,7 @@ def write_transient_report(
     header = ["time_s", *(f"{curve.label}, {curve.unit}" for curve in curves)]
     header.append(f"{_('Heat stored since the start')}, {units.heat}")
     table = np.column_stack([history.times, *(curve.values for curve in curves), history.stored / 1000])
+    spare_readings(folder / SERIES_CSV, header[0])
     write_csv(folder / SERIES_CSV, header, table.tolist())
     nodes = nodes_to_export(history.field(-1))
     write_csv(folder / FIELD_CSV, nodes.header, np.column_stack([nodes.points, nodes.temperature]).tolist())

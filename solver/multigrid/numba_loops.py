@@ -7,10 +7,12 @@ axes are unrolled.
 """
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, TypeVar, cast
 
 import numpy as np
 from numba import njit
+from numba.core.caching import FunctionCache
 from numpy import uint64
 from numpy.typing import NDArray
 
@@ -28,12 +30,28 @@ BLOCK = 4096
 OPTIONS: dict[str, Any] = {"nogil": True, "fastmath": {"reassoc", "contract", "nsz"}, "error_model": "numpy"}
 
 
+class _OptionalCache(FunctionCache):  # type: ignore[misc]
+    """Numba's own cache fails the call when the disk is full or a file of it is damaged."""
+
+    def load_overload(self, signature: object, context: object) -> object:
+        try:
+            return super().load_overload(signature, context)
+        except Exception:  # unpickling fails in many ways
+            with suppress(OSError):
+                self.flush()
+            return None
+
+    def save_overload(self, signature: object, result: object) -> None:
+        with suppress(Exception):
+            super().save_overload(signature, result)
+
+
 def compiled(loop: Loop) -> Loop:
-    try:
-        return cast(Loop, njit(cache=True, **OPTIONS)(loop))
-    except RuntimeError:
-        # Numba found no folder it may write to, so each process compiles for itself.
-        return cast(Loop, njit(**OPTIONS)(loop))
+    dispatcher = njit(**OPTIONS)(loop)
+    # Where Numba finds no folder that it may write to, each process compiles for itself.
+    with suppress(RuntimeError):
+        dispatcher._cache = _OptionalCache(loop)
+    return cast(Loop, dispatcher)
 
 
 @compiled

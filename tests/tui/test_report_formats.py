@@ -29,7 +29,7 @@ def test_a_format_with_no_folder_gets_a_fresh_one(command, tmp_path):
     (tmp_path / "slab.toml").write_text(SLAB, encoding="utf-8")
     done = command("solve", "slab.toml", "--cell", 0.2, "--format", "PDF,docx", "--lang", "ru", "--json")
     report = Path(done.values["report"])
-    assert report == tmp_path / "teplolab-slab-1" / "report.html"
+    assert [report] == list(tmp_path.glob("teplolab-slab-*/report.html"))
     assert report.with_suffix(".docx").exists()
     with pdfplumber.open(report.with_suffix(".pdf")) as pdf:
         assert "12,5 Вт/м" in pdf.pages[0].extract_text()  # λ·Δt/δ

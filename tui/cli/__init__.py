@@ -1,6 +1,9 @@
 """The `teplolab` command."""
 
+import contextlib
 import io
+import logging
+import os
 import sys
 from collections.abc import Sequence
 
@@ -16,9 +19,33 @@ def main(arguments: Sequence[str] | None = None) -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a Windows code page lacks ψ and ²
+    # matplotlib does without a cache that it cannot write, and would say so in English.
+    logging.getLogger("matplotlib").setLevel(logging.ERROR)
     from tui.cli.group import teplolab
+    from tui.cli.placeholders import translated
+    from tui.cli.printing import warn
+    from tui.failures import BAD_INPUT, OWN_FAULT, explained, own_fault
 
-    teplolab.main(words, prog_name="teplolab")
+    try:
+        translated(teplolab).main(words, prog_name="teplolab")
+    except Exception as error:
+        if arguments is not None:  # a program that calls us wants the exception
+            raise
+        message = explained(error)
+        with contextlib.suppress(OSError):
+            warn(message or own_fault(error))
+        sys.exit(BAD_INPUT if message else OWN_FAULT)
+    finally:
+        _drop_unwritable_output()
+
+
+def _drop_unwritable_output() -> None:
+    """Python would try it again as it exits, and print the error."""
+    for stream in filter(None, (sys.stdout, sys.stderr)):
+        try:
+            stream.flush()
+        except OSError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def _asked_language(words: Sequence[str]) -> str | None:

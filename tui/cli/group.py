@@ -1,6 +1,7 @@
 """Load the command asked for, and give each kind of failure its exit status."""
 
 import json
+from contextlib import suppress
 from gettext import gettext as _
 from importlib import import_module
 from typing import NoReturn
@@ -9,12 +10,13 @@ import click
 
 from calibration.errors import CalibrationError
 from firmware_iface.errors import InstrumentError, SetupError
+from lab.input_files import sparing_inputs
 from solver.errors import InputError
 from tui.cli.contents import command_groups, command_names
 from tui.cli.options import WANTS_JSON, backend_option, language_option
+from tui.cli.placeholders import translated
 from tui.cli.printing import plain
-
-BAD_INPUT, INSTRUMENT_FAULT, INTERRUPTED = 2, 3, 130
+from tui.failures import BAD_INPUT, INSTRUMENT_FAULT, INTERRUPTED, explained
 
 
 class Commands(click.Group):
@@ -25,7 +27,7 @@ class Commands(click.Group):
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         module = cmd_name.replace("-", "_")
-        return import_module(f"tui.cli.{module}").command if cmd_name in command_names() else None
+        return translated(import_module(f"tui.cli.{module}").command) if cmd_name in command_names() else None
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         for title, summaries in command_groups().items():
@@ -39,8 +41,10 @@ class Commands(click.Group):
             _fail(ctx, str(error), BAD_INPUT)
         except InstrumentError as error:
             _fail(ctx, str(error), INSTRUMENT_FAULT)
-        except MemoryError:
-            _fail(ctx, _("There is not enough memory for this grid. Ask for a larger cell."), BAD_INPUT)
+        except BrokenPipeError:
+            raise  # the reader, such as `head`, has seen enough, and click ends quietly
+        except (MemoryError, OSError) as error:
+            _fail(ctx, explained(error) or "", BAD_INPUT)
         except KeyboardInterrupt:
             _fail(ctx, _("Stopped at your request."), INTERRUPTED)
 
@@ -48,7 +52,8 @@ class Commands(click.Group):
 def _fail(context: click.Context, message: str, status: int) -> NoReturn:
     click.echo(plain(message), err=True)
     if context.meta.get(WANTS_JSON):
-        click.echo(json.dumps({"error": message}))
+        with suppress(OSError):  # stdout may be what failed
+            click.echo(json.dumps({"error": message}))
     context.exit(status)
 
 
@@ -64,6 +69,7 @@ def _fail(context: click.Context, message: str, status: int) -> NoReturn:
 def teplolab(context: click.Context, backend: str) -> None:
     if context.invoked_subcommand is not None:
         context.default_map = {context.invoked_subcommand: {"backend": backend}}
+        context.with_resource(sparing_inputs())
         return
     from tui.app import TeplolabApp
 

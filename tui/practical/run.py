@@ -18,6 +18,7 @@ from lab.analogy.preparation import Preparation
 from lab.analogy.rig import MODES, Mode, Rig
 from lab.analogy.survey import Survey, survey
 from lab.joint_file import JointFile
+from lab.output_files import fresh_folder
 from lab.record import Record, record_paths
 from lab.rig_file import parse_rig
 from solver.progress import Cancelled
@@ -112,7 +113,7 @@ class Run:
             and (record.settings["mode"] == "pins") == (mode == "pins")
             and (rig or (record.settings["seed"], practical.faults_of(record)) == (self.seed, self.faults))
         ):
-            folder = practical.new_folder(preparation.joint_file.name, self.folder)
+            folder = fresh_folder(preparation.joint_file.name, self.folder)
             record = practical.begin(
                 preparation,
                 folder,

@@ -49,7 +49,7 @@ def kept_uses(record: Record) -> dict[int, Corrections]:
         try:
             use, copy = restored(Use, json.loads(use_text)), json.loads(entry_text)
         except (TypeError, ValueError) as error:
-            raise damaged(record.path, f"calibrations: {error}") from error
+            raise damaged(record.path, error) from error
         entry = None if copy is None else Entry.from_json(copy, str(record.path))
         found.setdefault(sitting, []).append(replace(use, entry=entry))
     return {sitting: Corrections(tuple(uses)) for sitting, uses in found.items()}

@@ -1,0 +1,40 @@
+"""The names in the bundled examples, as they are shown. In files, flags and JSON they are keys, and stay."""
+
+from lab.language import current_language
+
+# Not in the catalogue of messages, where “inside” and “floor” have other senses.
+RUSSIAN = {
+    "brick": "кирпич",
+    "concrete": "бетон",
+    "insulation": "утеплитель",
+    "loam": "суглинок",
+    "mineral wool": "минеральная вата",
+    "roofing": "кровля",
+    "wax board": "плита с парафином",
+    "inside": "внутри",
+    "outside": "снаружи",
+    "room": "комната",
+    "stair": "лестница",
+    "ceiling": "потолок",
+    "corner": "угол",
+    "edge": "кромка",
+    "floor": "пол",
+    "frame": "рама",
+    "inner": "внутренняя",
+    "outer": "наружная",
+    "junction": "стык",
+    "plain": "гладь",
+    "rib": "ребро",
+    "room_corner": "угол комнаты",
+    "stair_corner": "угол лестницы",
+    "inside air": "внутренний воздух",
+    "outside air": "наружный воздух",
+    "inner surface": "внутренняя поверхность",
+    "outer surface": "наружная поверхность",
+    "heat flux": "тепловой поток",
+}
+
+
+def shown(name: str) -> str:
+    """Any other name is the user's own, and is shown as it is."""
+    return RUSSIAN.get(name, name) if current_language() == "ru" else name
