@@ -41,8 +41,9 @@ def add_grid(file: WordFile, grid: Grid, form: bool, whole: bool) -> None:
 def add_facts(file: WordFile, facts: Facts) -> None:
     if facts.items:
         table = new_table(file, (PAGE / 2,) * 2, LINED)
-        for pair in facts.items:
-            add_row(table, zip(pair, ("Table Label", "Table Text"), strict=True))
+        for index, pair in enumerate(facts.items, 1):
+            keep = index < len(facts.items) <= SHORT_TABLE
+            add_row(table, zip(pair, ("Table Label", "Table Text"), strict=True), keep)
         end_table(file)
 
 
