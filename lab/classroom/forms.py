@@ -1,0 +1,55 @@
+"""The tables to type into: a student's answer form, and one table for the whole class."""
+
+from collections.abc import Sequence
+from gettext import gettext as _
+from pathlib import Path
+
+from lab.analogy.template.readings_form import headings as reading_headings
+from lab.classroom.class_file import Student
+from lab.classroom.questions import circuit, questions
+from lab.classroom.workbook import Cell, Sheet, Styled, headings, plain_value, write_workbook
+from lab.output_files import write_csv
+from lab.record import Position
+
+FORMS = ("xlsx", "csv")
+_TYPED = Styled(None, "typed")
+
+
+def write_form(student: Student, points: Sequence[Position], path: Path) -> Path:
+    """What is typed stands last in its row, so a decimal comma in a comma-separated file can be mended."""
+    rows: list[Sequence[Cell]] = [
+        [Styled(_("Answer form"), "title")],
+        [_("Student"), student.name],
+        [_("Group"), student.group],
+        [_("Variant"), student.code],
+        [],
+        headings(_("Code"), _("Question"), _("Unit"), _("Answer")),
+        *([each.code, each.label, each.unit, _TYPED] for each in questions()),
+        [],
+        [Styled(_("Fill in the rest only if you do not hand in the program's record."), "note")],
+        *([each.code, each.label, each.unit, _TYPED] for each in circuit()),
+        [],
+        headings(*reading_headings()),
+        *(
+            [serial, round(1000 * x, 2), round(1000 * y, 2), _TYPED]
+            for serial, (x, y) in enumerate(points, 1)
+        ),
+    ]
+    return _write(path, Sheet(_("Answers"), rows, (10, 58, 12, 18)))
+
+
+def write_class_form(students: Sequence[Student], path: Path) -> Path:
+    asked = questions()
+    rows: list[Sequence[Cell]] = [
+        [Styled(_("Answers of the whole class"), "title")],
+        headings(_("Student"), _("Variant"), *(question.heading for question in asked)),
+        *([student.name, student.code, *[_TYPED] * len(asked)] for student in students),
+    ]
+    return _write(path, Sheet(_("Answers"), rows, (34, 11, *[17] * len(asked)), "C3"))
+
+
+def _write(path: Path, sheet: Sheet) -> Path:
+    if path.suffix == ".xlsx":
+        return write_workbook(path, [sheet])
+    title, *rows = ([plain_value(cell) for cell in row] for row in sheet.rows)
+    return write_csv(path, [str(title[0])], rows)

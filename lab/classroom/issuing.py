@@ -1,0 +1,199 @@
+"""From a roster to a folder for each student, and the key and the class file for the instructor."""
+
+import re
+from collections.abc import Sequence
+from contextlib import closing
+from dataclasses import dataclass
+from functools import partial
+from gettext import gettext as _
+from pathlib import Path
+
+from lab.analogy.template import write_template
+from lab.classroom.answer_key import Solution, solve_variant, write_key
+from lab.classroom.class_file import (
+    CLASS_FILE,
+    INSTRUCTOR,
+    LARGEST_SEED,
+    STUDENTS,
+    Classroom,
+    Scheme,
+    Student,
+    load_class,
+    write_class,
+)
+from lab.classroom.forms import write_class_form, write_form
+from lab.classroom.handout import handout_document
+from lab.classroom.roster import Person, Roster, read_roster
+from lab.classroom.variants import MOST_STUDENTS, Variant, deal
+from lab.classroom.workers import results, worth_starting
+from lab.document.writing import render
+from lab.output_files import write_atomically
+from solver.errors import InputError
+from solver.progress import Progress, silent
+
+LONGEST_NAME = 48
+"""Leaves most of the 260 characters of a Windows path to the folders above."""
+CLASS_FORM = "class-answers"
+
+
+@dataclass(frozen=True)
+class Issued:
+    """`folder` holds the students' folders, and nothing that they may not see."""
+
+    classroom: Classroom
+    folder: Path
+    key: Path
+    key_document: Path
+    class_form: Path
+    warnings: tuple[str, ...]
+
+    def summary(self) -> dict[str, object]:
+        students = [
+            {
+                "number": student.number,
+                "name": student.name,
+                "group": student.group or None,
+                "variant": student.code,
+                "folder": self.folder / student.folder,
+                "joint": self.folder / student.folder / f"joint-{student.number:02}.toml",
+                "answers": dict(student.key),
+            }
+            for student in self.classroom.students
+        ]
+        return {
+            "seed": self.classroom.seed,
+            "class": self.classroom.path,
+            "folder": self.folder,
+            "key": self.key,
+            "key_document": self.key_document,
+            "class_form": self.class_form,
+            "students": students,
+            "unconfirmed": list(self.classroom.unconfirmed),
+            "warnings": list(self.warnings),
+        }
+
+    def lines(self) -> list[str]:
+        return [f"{each.code}  {each.name}  {each.group}".rstrip() for each in self.classroom.students]
+
+    def totals(self) -> list[str]:
+        lines = [
+            _("For the students ({count}): {path}").format(
+                count=len(self.classroom.students), path=self.folder
+            ),
+            _("For you only, the key and the class file: {path}").format(path=self.classroom.path.parent),
+        ]
+        if count := len(self.classroom.unconfirmed):
+            lines.append(
+                _("Unconfirmed values in the variants: {count}. The key lists them.").format(count=count)
+            )
+        return lines
+
+
+def issue_variants(
+    roster_path: Path,
+    seed: int,
+    out: Path,
+    *,
+    form: str = "xlsx",
+    formats: Sequence[str] = (),
+    backend: str = "auto",
+    in_parallel: bool = False,
+    progress: Progress = silent,
+) -> Issued:
+    """Handouts and the key are PDF, and DOCX too if it is among `formats`.
+
+    A class that is already in `out` may grow at its end. It keeps its marking scheme and its forms.
+    `in_parallel` starts processes, so a script that asks for it needs the usual `__main__` guard.
+    """
+    if not 0 <= seed < LARGEST_SEED:
+        raise InputError(_("The seed is a whole number, such as the year."))
+    roster, out = read_roster(roster_path), out.absolute()
+    people = roster.people
+    if len(people) > MOST_STUDENTS:
+        message = _("{path} lists {count} students, and a class holds up to {most}. Split the roster.")
+        raise InputError(message.format(path=roster_path, count=len(people), most=MOST_STUDENTS))
+    path = out / INSTRUCTOR / CLASS_FILE
+    earlier = _earlier_class(path, roster, seed)
+    printed = ("pdf", "docx") if "docx" in formats else ("pdf",)
+    codes = dict(enumerate((student.code for student in earlier.students), 1)) if earlier else {}
+    jobs = [
+        partial(_issue, person, number, seed, out, form, printed, backend, codes.get(number))
+        for number, person in enumerate(people, 1)
+    ]
+    made = []
+    progress(_("Making the variants"), 0, len(jobs))
+    with closing(results(jobs, worth_starting(len(jobs)) if in_parallel else 1)) as coming:
+        for pair in coming:
+            made.append(pair)
+            progress(_("Making the variants"), len(made), len(jobs))
+    progress(_("Writing the key"), 0, 1)
+    students, solutions = zip(*made, strict=True)
+    unconfirmed = tuple(dict.fromkeys(text for solution in solutions for text in solution.unconfirmed))
+    classroom = Classroom(path, seed, earlier.scheme if earlier else Scheme(), students, unconfirmed)
+    key, document = write_key(classroom, solutions, printed)
+    class_form = path.with_name(f"{CLASS_FORM}.{form}")
+    if class_form.exists() and earlier and len(earlier.students) < len(students):
+        class_form = class_form.with_stem(f"{CLASS_FORM}-{len(students)}")  # the first may hold answers
+    if not (earlier and class_form.exists()):
+        write_class_form(students, class_form)
+    write_class(classroom)
+    return Issued(classroom, out / STUDENTS, key, document.with_suffix(".pdf"), class_form, roster.notes)
+
+
+def folder_name(number: int, name: str) -> str:
+    """The number keeps namesakes apart, and keeps a name such as CON from being a device on Windows."""
+    safe = " ".join(re.sub(r"[^\w.'-]+", " ", name).split())[:LONGEST_NAME]
+    return f"{number:02} {safe}".rstrip(". ")
+
+
+def _earlier_class(path: Path, roster: Roster, seed: int) -> Classroom | None:
+    if not path.exists():
+        return None
+    earlier = load_class(path)
+    names = [student.name for student in earlier.students]
+    if earlier.seed != seed or [person.name for person in roster.people[: len(names)]] != names:
+        raise _other_class(path)
+    return earlier
+
+
+def _other_class(path: Path) -> InputError:
+    message = _(
+        "{folder} already holds a class with another seed or other students. Choose another folder, "
+        "or keep the seed and add new students at the end of the roster."
+    )
+    return InputError(message.format(folder=path.parents[1]))
+
+
+def _issue(
+    person: Person,
+    number: int,
+    seed: int,
+    out: Path,
+    form: str,
+    formats: Sequence[str],
+    backend: str,
+    earlier_code: str | None,
+) -> tuple[Student, Solution]:
+    variant = deal(seed, number, backend)
+    code, joint_file, solution = variant.draw.code, variant.preparation.joint_file, solve_variant(variant)
+    if earlier_code not in (None, code):
+        raise _other_class(out / INSTRUCTOR / CLASS_FILE)
+    folder = folder_name(number, person.name)
+    student = Student(number, person.name, person.group, code, folder, joint_file, solution.answers)
+    _write_folder(student, variant, out / STUDENTS / folder, form, formats, earlier_code is not None)
+    return student, solution
+
+
+def _write_folder(
+    student: Student, variant: Variant, folder: Path, form: str, formats: Sequence[str], keep_form: bool
+) -> None:
+    preparation, answers = variant.preparation, folder / f"answers-{student.number:02}.{form}"
+    write_atomically(folder / f"{preparation.joint_file.name}.toml", preparation.joint_file.written)
+    write_atomically(folder / f"wall-{student.number:02}.toml", variant.wall_text)
+    handout = handout_document(student, variant, answers.name)
+    for name in formats:
+        write_atomically(folder / f"handout.{name}", render(handout, name))
+    title = preparation.joint_file.joint.title
+    write_template(preparation, folder / "template.pdf", title=title, student=student.name)
+    if not (keep_form and answers.exists()):
+        write_form(student, preparation.points, answers)

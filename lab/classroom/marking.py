@@ -1,0 +1,184 @@
+"""Mark a folder of submissions. One bad file never stops the rest."""
+
+import tempfile
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from gettext import gettext as _
+from itertools import count
+from pathlib import Path
+
+import numpy as np
+
+from lab.analogy.survey import survey
+from lab.classroom.class_file import Classroom, Student
+from lab.classroom.doubts import Doubt, doubts
+from lab.classroom.judging import judge
+from lab.classroom.marks_workbook import check_target, write_marks
+from lab.classroom.matching import authors, variant_of
+from lab.classroom.measurement import Measurement, Models, measure
+from lab.classroom.questions import circuit, questions
+from lab.classroom.results import FileUse, Marks, Result
+from lab.classroom.submissions import Submission, handed_in, read_submission
+from solver.errors import InputError
+from solver.progress import Progress, silent
+
+__all__ = ["Marks", "mark_class"]
+
+# A record that opens may still hold anything in its cells.
+_UNREADABLE = (InputError, ArithmeticError, AttributeError, LookupError, TypeError, ValueError)
+
+
+def mark_class(
+    classroom: Classroom,
+    folder: Path,
+    out: Path | None = None,
+    *,
+    backend: str = "auto",
+    progress: Progress = silent,
+) -> Marks:
+    """Write the workbook `out`, or a new one beside the class file. Nothing in `folder` is changed."""
+    names = (classroom.path.with_name(f"marks-{serial}.xlsx") for serial in count(1))
+    out = out or next(path for path in names if not path.exists())
+    check_target(out)
+    students, models, paths = classroom.students, Models(classroom.students, backend), handed_in(folder)
+    faults: dict[Submission, str] = {}
+    with tempfile.TemporaryDirectory(prefix="teplolab-") as scratch:
+        submissions = []
+        for done, path in enumerate(paths):
+            progress(_("Reading the submissions"), done, len(paths))
+            place = path.name if path == folder else path.relative_to(folder).as_posix()
+            submissions += read_submission(path, place, Path(scratch, f"{done}.sqlite"))
+        author = authors(submissions, students)
+        for each in submissions:
+            if each.fault:
+                faults[each] = each.fault
+            elif author[each] is None and each.has_readings and each.record is None and not each.code:
+                try:
+                    for done, student in enumerate(students):
+                        progress(_("Finding whose readings these are"), done, len(students))
+                        models.model(student)
+                    author[each] = models.by_points(each)
+                except _UNREADABLE as error:
+                    faults[each] = _cause(error, each)
+        handed = {student: [each for each in submissions if author[each] is student] for student in students}
+        measured = {}
+        for done, (student, own) in enumerate(handed.items()):
+            progress(_("Marking"), done, len(students))
+            if measurement := _best_measurement(student, own, models, faults):
+                measured[student] = measurement
+    found = doubts(measured)
+    results = [
+        _result(classroom, student, handed[student], measured.get(student), found.get(student, []), faults)
+        for student in students
+    ]
+    strays = [each for each in submissions if author[each] is None and (each.has_work or each.document)]
+    results += [_stray(each, faults.get(each)) for each in strays]
+    used = {measurement.submission for measurement in measured.values()}
+    files = tuple(
+        FileUse(each.place, author[each], faults.get(each) or _use(each, author[each], each in used))
+        for each in submissions
+    )
+    marks = Marks(classroom, tuple(results), files, out.absolute())
+    progress(_("Writing the marks"), 0, 1)
+    write_marks(marks)
+    return marks
+
+
+def _cause(error: Exception, submission: Submission) -> str:
+    text = (
+        str(error)
+        if isinstance(error, InputError)
+        else _("The file is damaged ({cause}).").format(cause=error)
+    )
+    if submission.record:
+        text = text.replace(str(submission.record.path), submission.place)
+        text = text.replace(submission.record.path.name, submission.place)
+    return text
+
+
+def _answers(own: Sequence[Submission]) -> tuple[dict[str, str], list[str]]:
+    """Where two files answer one question, the newer counts."""
+    answers: dict[str, str] = {}
+    codes, remarks = {each.key: each.code for each in (*questions(), *circuit())}, []
+    for each in sorted(own, key=lambda each: each.modified):
+        if changed := [codes[key] for key, text in each.answers.items() if answers.get(key, text) != text]:
+            text = _("{codes}: the files disagree, and the newer, {file}, counts.")
+            remarks.append(text.format(codes=", ".join(changed), file=each.place))
+        answers |= each.answers
+    return answers, remarks
+
+
+def _best_measurement(
+    student: Student, own: Sequence[Submission], models: Models, faults: dict[Submission, str]
+) -> Measurement | None:
+    """Real before virtual, the student's own joint before another, then the fullest and the newest."""
+    found, answers = [], _answers(own)[0]
+    for each in own:
+        if each.has_readings and each not in faults:
+            try:
+                if each.record and not survey(each.record).readings():
+                    raise InputError(_("The record holds no readings."))
+                with np.errstate(all="ignore"):
+                    found.append(measure(each, student, answers, models))
+            except _UNREADABLE as error:
+                faults[each] = _cause(error, each)
+    return max(
+        found,
+        key=lambda m: (not m.virtual, m.variant is student, m.points, len(m.values), m.submission.modified),
+        default=None,
+    )
+
+
+def _result(
+    classroom: Classroom,
+    student: Student,
+    own: Sequence[Submission],
+    measurement: Measurement | None,
+    found: Sequence[Doubt],
+    faults: Mapping[Submission, str],
+) -> Result:
+    answers, remarks = _answers(own)
+    unreadable = [_unreadable(each, faults[each]) for each in own if each in faults]
+    if measurement is None and not any(question.key in answers for question in questions()):
+        if unreadable:
+            return Result(student, student.name, "unreadable", remarks=tuple(unreadable))
+        if documents := [each.place for each in own if each.document]:
+            text = _("Only documents or pictures were handed in, which are not marked: {files}")
+            return Result(
+                student, student.name, "unreadable", remarks=(text.format(files="; ".join(documents)),)
+            )
+        text = (
+            _("The form is not filled in.") if any(each.code for each in own) else _("Nothing was handed in.")
+        )
+        return Result(student, student.name, "missing", remarks=(text,))
+    found = list(found)
+    for each in own:
+        if each.answers and each.code and each.code != student.code:
+            other = variant_of(each, classroom.students)
+            text = _("The answers are on the form of {student}.")
+            found.append(Doubt("variant", text.format(student=other.label if other else each.code)))
+    marks = judge(student, answers, measurement, classroom.scheme)
+    remarks = [*unreadable, *remarks, *(measurement.notes if measurement else ())]
+    result = Result(student, student.name, "marked", marks, tuple(dict.fromkeys(found)), tuple(remarks))
+    return replace(result, grade=classroom.scheme.grade(result.percent or 0))
+
+
+def _unreadable(submission: Submission, cause: str) -> str:
+    return cause if submission.place in cause else f"{submission.place}: {cause}"
+
+
+def _stray(submission: Submission, fault: str | None) -> Result:
+    name = " ".join(filter(None, [submission.place, submission.name, submission.code]))
+    advice = _(
+        "It matches nobody in the class. Put it in a folder with the student's full name, and mark again."
+    )
+    if fault:
+        return Result(None, name, "unreadable", remarks=(_unreadable(submission, fault),))
+    return Result(None, name, "unmatched", remarks=(advice,))
+
+
+def _use(submission: Submission, author: Student | None, measured: bool) -> str:
+    if submission.remark or author is None:
+        return submission.remark or _("matches nobody")
+    readings = _("readings marked") if measured else _("readings set aside for better ones")
+    return "; ".join([_("answers marked")] * bool(submission.answers) + [readings] * submission.has_readings)

@@ -1,0 +1,1 @@
+"""The screen that prepares and marks a class."""
