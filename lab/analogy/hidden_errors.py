@@ -26,7 +26,8 @@ def serial(seed: int) -> str:
 
 @cache
 def _channel_errors(seed: int, channel: int) -> tuple[float, float]:
-    random, sign = np.random.default_rng([seed, 11, channel]), 1 if (seed + channel) % 2 else -1
+    # The probe is on an odd channel, and reading low there adds to its loading instead of hiding it.
+    random, sign = np.random.default_rng([seed, 11, channel]), -1 if channel % 2 else 1
     return 1 + sign * float(random.uniform(*GAIN)), float(random.uniform(-OFFSET, OFFSET))
 
 

@@ -226,7 +226,8 @@ class PointsPage(Page):
                 opening = _("The virtual reference shows {value}.").format(value=number(shown, ".5f"))
             while source.key not in typed:
                 asked = plain(f"{opening}\n{question(source, plan)}".strip())
-                text = await self.app.push_screen_wait(Prompt(asked, text)) or ""
+                answer = await self.app.push_screen_wait(Prompt(asked, text))
+                text = answer or ""
                 if not text or self.guide.halted.is_set():
                     raise Cancelled
                 try:

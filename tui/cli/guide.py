@@ -149,8 +149,14 @@ def _take(guide: "Guide", index: int, yes: bool, patience: float) -> bool:
                 guide.hurry()
             deadline = time.monotonic() + patience
 
-    with ProgressLine() as progress:
-        guide.measure(index, watch)
+    try:
+        with ProgressLine() as progress:
+            guide.measure(index, watch)
+    except InputError as error:
+        if yes:
+            raise
+        warn(str(error))  # a loose lead: the same point is offered again
+        return True
     if plan.typed and (shown := guide.display()) is not None:
         warn(_("The virtual reference shows {value}.").format(value=f"{shown:.5f}"))
     while True:

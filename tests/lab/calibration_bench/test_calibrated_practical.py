@@ -47,7 +47,7 @@ def test_the_calibrated_probe_and_paper_are_those_of_the_next_practical(tmp_path
 
 
 def typed_wall(folder, direction="x"):
-    """A meter that reads 2 % high and 0.1 V up, behind a probe that loses 1 %, on the twin's own potentials."""
+    """The twin's own potentials, through a probe that loses 1 % and a meter 2 % high and 0.1 V up."""
     preparation = practical.prepare(load_joint("wall"))
     record = practical.begin(preparation, folder, rig=parse_rig(HANDHELD.format(direction)))
     with practical.connect(preparation, record) as session:
