@@ -12,7 +12,7 @@ from lab.analogy.calibrated.stated_paper import stated_paper
 from lab.analogy.circuit_columns import stated_circuit
 from lab.analogy.comparison import Comparison, compare
 from lab.analogy.model_text import way_lines
-from lab.analogy.paper_model import Choices, NoPaperModel, PaperModel, design_model
+from lab.analogy.paper_model import Choices, NoPaperModel, PaperModel, design_model, is_the_sheet
 from lab.analogy.placement import place
 from lab.analogy.readings import FloatArray, Readings
 from lab.analogy.readings_file import Layout, readings_from_table
@@ -27,8 +27,6 @@ from solver.progress import Progress, silent
 from solver.steady import solve_joint
 
 USUAL_VOLTS = (10.0, 0.0)
-# Metres. A joint this small with no surface films describes the sheet or the tank itself.
-_LARGEST_SHEET = 0.6
 _LARGEST_OPTION = 1e9
 # As a share of the supply: what noise and drift can add to a reading beside an electrode.
 _OVERSHOOT = 0.05
@@ -131,13 +129,10 @@ def _check_options(layout: Layout, given: Conditions) -> None:
 def _model(
     joint: Joint, scale: float | None, choices: Choices | None, notes: list[str]
 ) -> tuple[PaperModel | None, float]:
-    left, bottom, right, top = solid(joint).bounds
-    films = any(environment.resistance for environment in joint.environments.values())
-    is_sheet = not films and max(right - left, top - bottom) <= _LARGEST_SHEET
-    chosen = scale or (1.0 if is_sheet else None)
+    chosen = scale or (1.0 if is_the_sheet(joint) else None)
     model = None
     try:
-        model = design_model(joint, length_scale=chosen, choices=choices)
+        model = design_model(joint, length_scale=scale, choices=choices)
         chosen = model.length_scale
     except NoPaperModel as error:
         if choices is not None:

@@ -1,5 +1,6 @@
 """Design the conductive-paper model of a joint. Model coordinates are the joint's over the length scale."""
 
+import contextlib
 from collections.abc import Iterator
 from gettext import gettext as _
 
@@ -30,6 +31,7 @@ __all__ = [
     "Sheet",
     "design_model",
     "electrode_surfaces",
+    "is_the_sheet",
     "probe_points",
     "surface_points",
 ]
@@ -37,6 +39,7 @@ __all__ = [
 A3: Sheet = (0.420, 0.297)
 A1: Sheet = (0.841, 0.594)
 ROUND_SCALES = (1, 2, 2.5, 4, 5)
+_LARGEST_SHEET = 0.6
 
 
 def design_model(
@@ -51,6 +54,9 @@ def design_model(
     With no `sheet` here or in the stock, a scale is chosen for A3, and a given scale may take up to A1.
     """
     choices = choices or Choices()
+    if length_scale is None and sheet is None and is_the_sheet(joint):
+        with contextlib.suppress(NoPaperModel):
+            return design_model(joint, length_scale=1.0, choices=choices)
     contacts = electrode_surfaces(joint)
     shape, judge = solid(joint), Judge(joint)
     materials = {name: area for name, area in outlines(joint).items() if name in joint.materials}
@@ -83,6 +89,14 @@ def design_model(
             height=number(sheet[1] * 1e3, ".0f"),
         )
     )
+
+
+def is_the_sheet(joint: Joint) -> bool:
+    """A joint this small, with no surface films, describes the sheet or the tank itself: its scale is 1:1."""
+    if joint.dimensions != 2 or any(environment.resistance for environment in joint.environments.values()):
+        return False
+    left, bottom, right, top = solid(joint).bounds
+    return bool(max(right - left, top - bottom) <= _LARGEST_SHEET)
 
 
 def probe_points(model: PaperModel, count: int = PROBE_COUNT) -> FloatArray:

@@ -11,7 +11,6 @@ from textual.containers import Horizontal, VerticalScroll
 
 from lab.analogy.accuracy import Accuracy, advice, assess
 from lab.analogy.making import Choices, load_stock, stock_names
-from lab.analogy.measuring import parse_number
 from lab.analogy.model_summary import cost_lines, material_lines, size_lines
 from lab.analogy.paper_model import design_model
 from lab.analogy.preparation import Preparation
@@ -19,6 +18,7 @@ from lab.analogy.rig import Rig
 from lab.analogy.wiring import wiring_lines
 from lab.language import number
 from lab.output_files import fresh_folder
+from lab.table_file import typed_number
 from tui.keys import keys
 from tui.page import Hint, Words
 from tui.practical.network_screen import NetworkScreen
@@ -120,7 +120,7 @@ class ModelStep(Step):
     def action_scale(self) -> None:
         def take(text: str | None) -> None:
             if text:
-                self._change(lambda: (parse_number(text.removeprefix("1:")), self.run.choices))
+                self._change(lambda: (typed_number(text.removeprefix("1:")), self.run.choices))
 
         now = number(self.run.preparation.model.length_scale, "g") if self.run.preparation else ""
         self.app.push_screen(Prompt(_("Length scale: 10 for a model at 1:10."), now), take)
@@ -150,7 +150,7 @@ class ModelStep(Step):
 
     def action_template(self) -> None:
         if preparation := self.run.preparation:
-            folder = new_folder(preparation.joint_file.name, self.run.folder)
+            folder = fresh_folder(preparation.joint_file.name, self.run.folder)
             self.app.run_worker(save_template(self.app, preparation, folder), group="report")
 
     def action_network(self) -> None:

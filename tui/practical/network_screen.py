@@ -16,10 +16,10 @@ from textual.widgets import DataTable
 from firmware_iface.errors import InstrumentError
 from lab.analogy.network import Wishes, summary
 from lab.analogy.network.sitting import NetworkSitting
-from lab.analogy.typed_values import parse_number
 from lab.joint_file import JointFile
 from lab.language import number
 from lab.rig_file import load_rig
+from lab.table_file import typed_number
 from solver.errors import InputError
 from solver.progress import Cancelled
 from tui.dialogs import FileChoice, Question
@@ -54,9 +54,9 @@ class NetworkScreen(Page):
     def help_text(self) -> str:
         return _(
             "A grid of resistors stands for the joint. R saves the schematic, the parts list and the "
-            "netlist, or the report once there are readings. V measures a virtual network, and O opens a table of "
-            "readings. G takes a rig file: its pins are scanned, and with a hand probe Enter reads the node "
-            "under the cursor. Tab goes to the text."
+            "netlist, or the report once there are readings. V measures a virtual network, and O opens a "
+            "table of readings. G takes a rig file: its pins are scanned, and with a hand probe Enter reads "
+            "the node under the cursor. Tab goes to the text."
         )
 
     def heading(self) -> str:
@@ -149,7 +149,7 @@ class NetworkScreen(Page):
         def take(text: str | None) -> None:
             if text:
                 self._attempt(
-                    lambda: self.sitting.design(replace(self.sitting.wishes, pitch=parse_number(text)))
+                    lambda: self.sitting.design(replace(self.sitting.wishes, pitch=typed_number(text)))
                 )
 
         now = number(self.sitting.preparation.network.pitch, "g") if self.sitting.preparation else ""

@@ -119,7 +119,6 @@ def connect(preparation: NetworkPreparation, record: Record, rig: Rig | None = N
     pins = record.points if mode == "pins" else ()
     with contextlib.ExitStack() as resources:
         resources.enter_context(held(record.path))
-        resources.enter_context(held(record.path))
         virtual = None
         if rig is None:
             seed, faults = record.settings["seed"], record.settings["network"]["faults"]

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from gettext import gettext as _
+from itertools import zip_longest
 from pathlib import Path
 
 import numpy as np
@@ -51,7 +52,9 @@ def write_design_report(
     """design.html: all that is needed to solder the network, and a table of its nodes to fill in."""
     field = preparation.field
     rows = tuple((*_node_cells(preparation, node), "") for node in range(len(preparation.points)))
-    nodes = Table(_("x and y are those of the joint."), (*_node_header(), _("U, V")), rows, (), compact=True)
+    half = (len(rows) + 1) // 2
+    pairs = tuple(left + right for left, right in zip_longest(rows[:half], rows[half:], fillvalue=("",) * 4))
+    nodes = Table(_("x and y are those of the joint."), (*_node_header(), _("U, V")) * 2, pairs, ())
     sections = (
         Section(_("The joint"), joint_blocks(field, indicators(field))),
         *_network_sections(preparation, *volts),
@@ -137,7 +140,8 @@ def _network_sections(preparation: NetworkPreparation, hot: float, cold: float) 
     causes = (_("Cause"), _("rms, K"), _("Largest, K"), _("Heat flow, %"), _("Coldest surface, K"))
     costs = _(
         "The network minus the thermal field, at the nodes. The twin is the network with its standard "
-        "values. For the tolerance, each resistor is taken to lie anywhere within it, independently of the others."
+        "values. For the tolerance, each resistor is taken to lie anywhere within it, independently of "
+        "the others."
     )
     return [
         Section(_("The resistor network"), tuple(blocks)),

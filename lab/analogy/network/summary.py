@@ -9,6 +9,7 @@ from lab.analogy.network.circuit import ResistorNetwork, Solution, solve
 from lab.analogy.network.preparation import Cost, NetworkPreparation
 from lab.analogy.wiring import Tap, divider_tap, level_groups, tap_lines
 from lab.language import number
+from lab.shown_names import shown
 
 MANY_RESISTORS = 300
 SOLD_OHMS = (1.0, 10e6)
@@ -54,7 +55,7 @@ def electrode_lines(preparation: NetworkPreparation, hot: float, cold: float) ->
     lines = [
         _("Electrode {short}, “{name}”, {temperature} °C: {volts}").format(
             short=network.end_name(name),
-            name=name,
+            name=shown(name),
             temperature=number(network.joint.environments[name].temperature, "g"),
             volts=_("{value} V").format(value=number(round(cold + level * (hot - cold), 3), "g")),
         )

@@ -27,6 +27,7 @@ from lab.analogy.template.shapes import (
 from lab.analogy.wiring import wiring_lines
 from lab.language import number
 from lab.record import Position
+from lab.shown_names import shown
 
 SAMPLE = (12.0, 5.0)
 """The room for a sign in the legend, in millimetres."""
@@ -83,7 +84,7 @@ def _facts(model: PaperModel, volts: float) -> tuple[str, ...]:
         facts.append(
             _("Electrode {short}, “{name}”, {temperature} °C: {volts}").format(
                 short=short,
-                name=name,
+                name=shown(name),
                 temperature=number(model.joint.environments[name].temperature, "g"),
                 volts=volts_text(model.levels[name] * volts),
             )
@@ -122,6 +123,13 @@ def _steps(model: PaperModel, volts: float) -> tuple[str, ...]:
                 "electrode named in the box. For paper of another resistance, scale the values in proportion."
             )
         )
+        # In a corner the leaders crowd, so the places are given in figures too.
+        places = (
+            f"R{serial}\xa0"
+            + patterns.spot_text((each.at[0] * MILLIMETRES, each.at[1] * MILLIMETRES)).replace(" ", "\xa0")
+            for serial, each in enumerate(model.resistors, start=1)
+        )
+        steps[-1] += " " + _("The middles of the contacts, mm: {places}.").format(places=", ".join(places))
     steps.append(_("Clamp the electrodes on the hatched bands, and wire together those with one name."))
     return (*steps, *wiring_lines(model, volts))
 

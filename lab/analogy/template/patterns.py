@@ -33,6 +33,7 @@ from lab.analogy.template.shapes import (
 )
 from lab.analogy.wiring import ohms_text
 from lab.language import number
+from lab.shown_names import shown
 
 PROBE_RADIUS, MARK_RADIUS = 0.4, 1.6
 ELECTRODE_HATCH, FOIL_HATCH = 1.0, 2.0
@@ -83,6 +84,9 @@ def model_pattern(model: PaperModel, probes: Sequence[Spot], volts: float) -> Pa
     dots = [Circle("PROBES", at, PROBE_RADIUS) for at in probes]
     for shape in (*dots, *(Circle("MARKS", at, 1.6 * MARK_RADIUS) for at in marks)):
         lettering.reserve(bounds_of(shape))
+    # A dot would be lost on the black of a painted contact.
+    paint = in_millimetres(shapely.MultiLineString([resistor.contact for resistor in model.resistors]))
+    shapes += [Circle("HALOS", at, 0.8) for at in probes if shapely.dwithin(paint, shapely.Point(at), 0.8)]
     shapes += [*dots, *_axes(whole.bounds, lettering)]
     # Numbers stay on the plain paper, where neither a slit nor a hole runs through them.
     busy = shapely.union_all([in_millimetres(model.body).boundary, *electrodes.values()]).buffer(0.3, 1)
@@ -134,7 +138,7 @@ def layers_text(model: PaperModel, layers: Sequence[Layer]) -> str:
     else:
         text = _("Paper layers {first} to {last}, all alike").format(first=first, last=last)
     if len(model.choices.stock.grades) > 1:
-        text += ", " + _("grade “{name}”").format(name=layers[0].grade.name)
+        text += ", " + _("grade “{name}”").format(name=shown(layers[0].grade.name))
     return text
 
 
@@ -234,5 +238,5 @@ def _middle(piece: BaseGeometry) -> Spot:
 
 
 def _brief(name: str) -> str:
-    name = " ".join(name.split())
+    name = " ".join(shown(name).split())
     return name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1] + "…"

@@ -41,6 +41,7 @@ PENS = {
     "NAMES": Pen(0.1, fill=1.0),
     "RESISTORS": Pen(0.18, fill=1.0, colour=6),
     "MARKS": Pen(0.2, colour=3),
+    "HALOS": Pen(0.1, fill=1.0, colour=3),
     "PROBES": Pen(0.0, fill=0.0, colour=3),
     "RULER": Pen(0.15),
     "OVERLAP": Pen(0.13),
