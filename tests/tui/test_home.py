@@ -1,9 +1,8 @@
 import asyncio
 import logging
 
-import pytest
-
 from tui.app import TeplolabApp
+from tui.home import SCREENS
 from tui.page import Page
 
 
@@ -14,14 +13,19 @@ async def until(pilot, condition):
     await pilot.pause()
 
 
-@pytest.mark.parametrize(("steps", "screen"), [(2, "TransientScreen"), (3, "RigSetup")])
-async def test_a_task_opens_its_screen(tmp_path, steps, screen):
+async def test_each_task_opens_its_screen_and_escape_comes_back(tmp_path):
     app = TeplolabApp(folder=tmp_path)
     async with app.run_test() as pilot:
         await pilot.pause()
-        await pilot.press(*["down"] * steps, "enter")
-        await until(pilot, lambda: type(app.screen).__name__ != "Home")
-        assert type(app.screen).__name__ == screen
+        home = app.screen
+        tasks = home.query_one("#tasks")
+        for name, (_module, screen) in SCREENS.items():
+            tasks.highlighted = tasks.get_option_index(f"open_screen('{name}')")
+            await pilot.press("enter")
+            await until(pilot, lambda: app.screen is not home)
+            assert type(app.screen).__name__ == screen
+            await pilot.press("escape")
+            assert app.screen is home, name
 
 
 async def test_the_emergency_key_reaches_a_screen_under_a_dialog(tmp_path):
