@@ -394,3 +394,22 @@ async def test_language_help_palette_and_back_end(app):
 def test_the_first_screen_needs_no_heavy_library():
     code = "import sys, tui.app; sys.exit(bool({'numpy', 'shapely', 'pyvisa'} & sys.modules.keys()))"
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
+
+
+async def test_a_fault_chosen_for_the_virtual_rig_is_found_and_taken_out(app):
+    async with app.run_test() as pilot:
+        student = Student(pilot)
+        await student.reaches_the_rig()
+        await student.press("f", "s")
+        await student.types("5")
+        await student.sees("seed 5, reversed leads")
+        await student.picks("virtual-stage")
+        await student.sees("The virtual rig is ready")
+        await student.press("n")
+        await student.until(lambda: not student.survey.pending and not app.screen.probing.active)
+        await student.press("n")
+        await student.sees("Found: reversed leads")
+        await student.press("c")
+        picture = app.screen.query_one(FieldView).picture
+        assert picture.measured == pytest.approx(exact_celsius(picture.positions[:, 0]), abs=0.02 * SPAN)
+        assert student.survey.record.settings["seed"] == 5

@@ -60,7 +60,9 @@ def other_volts_effect(value: FloatArray) -> Effect:
 
 def anisotropy_effects(sheet: Sensitivity, has_films: bool, as_cut: Stretched | None) -> list[Effect]:
     """Strips of the same paper share in the anisotropy, resistors do not, and glued-on strips may partly."""
-    forms = [partial(sheet.stretched, strips=share) for share in ((1.0, 0.0, 0.5) if has_films else (1.0,))]
+    forms: list[Stretched] = [
+        partial(sheet.stretched, strips=share) for share in ((1.0, 0.0, 0.5) if has_films else (1.0,))
+    ]
     effects = []
     for rank, form in enumerate([as_cut, *forms] if as_cut and has_films else forms):
         low, middle, high = (form(log_ratio) for log_ratio in (-STRETCH, 0.0, STRETCH))

@@ -121,7 +121,7 @@ class Sheet:
             marks.other_volts_effect(self.sound.value),
         ]
         if readings.supply is None:
-            order = self.index * 1.0 if readings.order is None else readings.order[self.index]
+            order = self.index.astype(np.float64) if readings.order is None else readings.order[self.index]
             found.append(marks.drift_effect(order, self.across_meter))
         return found
 
@@ -132,9 +132,17 @@ class Sheet:
         potentials = np.nan_to_num(stretched.fraction(self.points))
         return np.append(potentials, stretched.shape_factor / twin.shape_factor)
 
+    def _unit_field(self, electrode: str) -> FloatArray:
+        """The twin's own where there is one: a reversal takes it at full size, and not as a small change."""
+        rough, twin = self.units[electrode].potential, self.comparison.twin
+        if twin is None or electrode not in twin.levels:
+            return rough
+        values = _coarse_twin(twin.model, 0.0).unit_field(electrode).fraction(self.points)
+        return np.where(np.isfinite(values), values, rough)
+
     def _polarity(self, cold: float) -> tuple[str, FloatArray, float]:
         levels, stated, sound = self.sensitivity.levels, self.stated, self.sound.value
-        unmoved = sum((2 * u - 1) * self.units[name].potential for name, u in levels.items() if 0 < u < 1)
+        unmoved = sum((2 * u - 1) * self._unit_field(name) for name, u in levels.items() if 0 < u < 1)
         ways = [
             (SWAPPED, 1 - stated, -1.0),
             (SWAPPED, 1 - stated + unmoved, -1.0),  # an electrode between the two has kept its voltage

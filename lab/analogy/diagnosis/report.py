@@ -34,7 +34,8 @@ def diagnosis_sections(comparison: Comparison, stamp: str = "") -> tuple[Section
 
 
 def _side_by_side(comparison: Comparison, corrected: Corrected, stamp: str) -> list[Block]:
-    both, titles = (comparison, corrected), (_("As measured"), _("With the faults taken out"))
+    both: tuple[Comparison | Corrected, ...] = (comparison, corrected)
+    titles = (_("As measured"), _("With the faults taken out"))
     rows = [
         (_("Difference, rms, K"), *(number(each.rms_kelvin) for each in both), ""),
         (_("Largest difference, K"), *(number(each.max_kelvin) for each in both), ""),
