@@ -101,7 +101,8 @@ class NormChecks:
         }
 
 
-def check_norms(comparison: Comparison) -> NormChecks:
+def check_norms(comparison: Comparison, faulty: bool | None = None) -> NormChecks:
+    """`faulty` stands in for the sheet's diagnosis, where the model is not a sheet."""
     field = comparison.field
     try:
         element, warnings = _element(field)
@@ -133,7 +134,7 @@ def check_norms(comparison: Comparison) -> NormChecks:
             found[name] = (
                 errors["surface_error"] * (fragment.inside - outside) / (fragment.inside - fragment.outside)
             )
-    if measured.verdicts and comparison.diagnosis.findings:
+    if measured.verdicts and (comparison.diagnosis.findings if faulty is None else faulty):
         text = _(
             "The diagnosis finds a fault on the bench, so the measured values may be off by more than their "
             "stated errors. Rely on the computed verdicts."

@@ -159,14 +159,14 @@ def command(
 
 
 def network_results(result: "NetworkComparison") -> tuple[dict[str, object], list[str]]:
+    from lab.analogy.norm_checks import check_norms
     from tui.cli.compare import deviation_lines
-    from tui.cli.report_form import norm_results
 
-    checked, verdicts = norm_results(result.comparison)
-    return result.summary() | checked, [
+    checks = check_norms(result.comparison, bool(result.findings))
+    return result.summary() | {"norms": checks.summary()}, [
         *deviation_lines(result.comparison),
         *result.finding_lines(),
-        *verdicts,
+        *checks.lines(),
     ]
 
 

@@ -85,7 +85,7 @@ def write_network_report(
         Section(_("Scales"), tuple(_scales(preparation, *comparison.terminals, comparison.current))),
         surface_section(comparison, found, stamp),
         _differences(preparation, result, stamp),
-        *norms_sections(check_norms(comparison), virtual),
+        *norms_sections(check_norms(comparison, bool(result.findings)), virtual),
         _readings(preparation, result),
         Section(_("About this run"), about),
     )
