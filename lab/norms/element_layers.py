@@ -160,6 +160,8 @@ def _material(entry: Entry, density: float | None = None) -> MaterialRow:
     try:
         return find_material(name, density)
     except InputError as error:
+        if re.search(r"\b(air|gap|cavity)\b|возду[хш]|прослойк", name.casefold().replace("_", " ")):
+            raise entry.error(_("air is not a material. Write gap = true in place of this line.")) from None
         raise entry.error(str(error)) from None
 
 

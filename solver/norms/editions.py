@@ -55,11 +55,9 @@ _TITLES = {
     SP_2024: N_("SP 50.13330.2024"),
 }
 # Only the numbers that have been read in a source.
-_FORMULA_NUMBERS = {
-    edition.id: {"m_p": "5.1", "D_d": "5.2", "n_t": "5.3"} for edition in (SP_2012, SP_2012_AMENDED)
-}
+_FORMULA_NUMBERS = {edition.id: {"D_d": "5.2", "R_0": "E.6"} for edition in (SP_2012, SP_2012_AMENDED)}
 _TABLE_NUMBERS = {
-    **{edition.id: {"R": "3"} for edition in (SP_2012, SP_2012_AMENDED)},
+    **{edition.id: {"regime": "1", "conditions": "2", "R": "3"} for edition in (SP_2012, SP_2012_AMENDED)},
     SNIP_2003.id: {
         "regime": "1",
         "conditions": "2",

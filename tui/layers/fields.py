@@ -1,5 +1,6 @@
 """The keys of an element file that have a field in the editor. The file view reaches all the others."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from gettext import gettext as _
@@ -110,3 +111,16 @@ def holds_words(key: Key) -> bool:
     tail = key[2:] if key[0] == "layers" else key
     lines = layer_fields() if key[0] == "layers" else [*condition_fields(), *check_fields()]
     return not any(isinstance(x, Field) and x.key == tail and not (x.text or x.choices) for x in lines)
+
+
+def in_form_words(text: str) -> str:
+    """A message with the file's keys, as in "air.height" and "layer 2, density", turned into labels."""
+    lines = (*condition_fields(), *check_fields())
+    labels = {".".join(map(str, line.key)): line.label for line in lines if isinstance(line, Field)}
+    of_layers = {line.key[0]: line.label for line in layer_fields() if isinstance(line, Field)}
+
+    def named(found: re.Match[str]) -> str:
+        label = (labels if "." in found[0] else of_layers).get(found[0])
+        return _("“{field}”").format(field=label) if label else found[0]
+
+    return re.sub(r"\b[a-z]+\.[a-z_]+\b|(?<=[\d)], )[a-z_]+(?=[:;]|\.(?!\w))", named, text)

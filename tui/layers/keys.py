@@ -50,15 +50,19 @@ def view_titles() -> dict[str, str]:
     }
 
 
-def bars(view: str, variants: Sequence[str], chosen: int) -> Content:
+def bars(view: str, variants: Sequence[str], chosen: int, width: int) -> Content:
     """The views, and under them the variants if there are several. Each can be clicked."""
-    views = [_tab(title, f"show_view('{key}')", key == view) for key, title in view_titles().items()]
-    names = [_tab(name, f"choose_variant({index})", index == chosen) for index, name in enumerate(variants)]
+    titles = view_titles()
+    pad = " " * (len(" │ ".join(titles.values())) + 2 <= width)
+    views = [_tab(pad + title + pad, f"show_view('{key}')", key == view) for key, title in titles.items()]
+    names = [
+        _tab(f" {name} ", f"choose_variant({index})", index == chosen) for index, name in enumerate(variants)
+    ]
     return Content("\n").join(Content("│").join(bar) for bar in (views, names) if len(bar) > 1)
 
 
 def _tab(title: str, action: str, chosen: bool) -> Content:
-    text = Content.styled(f" {plain(title)} ", "bold reverse" if chosen else "")
+    text = Content.styled(plain(title), "bold reverse" if chosen else "")
     return text if chosen else text.stylize(Style.from_meta({"@click": f"screen.{action}"}))
 
 

@@ -22,7 +22,7 @@ from solver.errors import InputError
 from solver.working import Calculation, Chart
 from tui.chart_view import ChartView
 from tui.cli.printing import plain
-from tui.layers.fields import holds_words
+from tui.layers.fields import holds_words, in_form_words
 from tui.page import Words
 
 _MARKS = {True: ("√", "#5fd068"), False: ("×", "bold #ff6b5e"), None: (" ", "")}
@@ -90,7 +90,8 @@ def fault_text(variant: Variant, in_form: bool) -> str:
     # A word may be the name of a row in a table of the norm, and the file's reader knows those.
     if in_form and key and isinstance(typed, str) and not (holds_words(key) or any(map(str.isalpha, typed))):
         return _("“{cell}” is not a number. Type it again.").format(cell=typed)
-    return str(variant.fault or "")
+    text = str(variant.fault or "")
+    return in_form_words(text) if in_form else text
 
 
 def _line(text: str, style: str = "") -> Text:
@@ -181,7 +182,8 @@ class Results(Vertical):
             notes.insert(0, _("Insulation needed: {thickness} m").format(thickness=number(needed, "g")))
         if calculation.not_made and (self.needs or wide):
             notes += ["", _("Checks not made")] * self.needs
-            notes += [f"– {each.label}: {each.reason}" for each in calculation.not_made.values()]
+            reasons = (f"– {each.label}: {each.reason}" for each in calculation.not_made.values())
+            notes.append(in_form_words("\n".join(reasons)))
         return notes
 
 

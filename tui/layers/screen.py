@@ -336,4 +336,4 @@ class LayerEditor(Page):
         titles = [f"{each.name}{'*' * each.unsaved}" for each in self.variants]
         chosen = self.variants.index(self.variant)
         self.query_one("#title", Words).say(f"teplolab  {self.heading()}: {titles[chosen]}")
-        self.query_one("#views", Static).update(keys.bars(self.view, titles, chosen))
+        self.query_one("#views", Static).update(keys.bars(self.view, titles, chosen, self.app.size.width))

@@ -54,7 +54,8 @@ def _plain(sheet: Worksheet, series: Series) -> Quantity:
         need({"window.resistance": element.zones or None})
         areas = [as_term(zone.area) for zone in element.zones]
         term = total(areas) / total(as_term(zone.area) / zone.resistance for zone in element.zones)
-    origin = None if element.window.resistance else element.edition.origin(_("resistance to heat transfer"))
+    cited = element.edition.formula(_("resistance to heat transfer"), of="R_0" if series.layers else "")
+    origin = None if element.window.resistance else cited
     return sheet.work(_("Resistance of the clear field"), "R_0", term, _("m²·K/W"), origin, key="resistance")
 
 

@@ -153,7 +153,7 @@ def _adjacent_factor(sheet: Worksheet, series: Series) -> Quantity | None:
     if element.edition.since_2012:
         across = series.inside - element.given("adjacent_temperature", "t_c")
         term = least(1, across / (series.inside - element.climate.given("heating_temperature", "t_ht")))
-    origin = element.edition.formula(_("adjoining unheated space"), True, of="n_t")
+    origin = element.edition.origin(_("adjoining unheated space"), True)
     return sheet.work(_("Factor for the adjoining space"), "n_t", term, "", origin, key="adjacent_factor")
 
 
@@ -174,9 +174,7 @@ def _regional_factor(sheet: Worksheet, element: Element) -> Quantity | None:
             "The lowered requirement holds only if the building passes the test of its specific heat demand."
         )
         sheet.add(Remark(text, warning=not element.heat_demand_met))
-    origin = edition.formula(
-        _("lowering of the requirement"), not edition.since_2012 or lowest == 0.95, of="m_p"
-    )
+    origin = edition.origin(_("lowering of the requirement"), not edition.since_2012 or lowest == 0.95)
     return sheet.work(
         _("Factor that lowers the requirement"), "m_p", factor, "", origin, key="regional_factor"
     )

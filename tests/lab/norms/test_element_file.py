@@ -142,6 +142,7 @@ def test_the_allowed_gain_follows_the_layers_name(name, gain):
         ("0.51", "0.51\nuniformity = 0.7", ("uniformity", "top of the file")),
         ("format = 1", "height = 20", ("height", "[air]")),
         ("0.51", "0.51\nconductivty = 1", ("“conductivity”",)),
+        ("brick_clay_1800", "air_gap", ("gap = true",)),
         ("format = 1", "format = 2", ("newer",)),
         ("format = 1", "joints = [{ psi = 0.1, length = 2 }]", ("area",)),
     ],

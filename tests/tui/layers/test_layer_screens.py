@@ -51,6 +51,8 @@ async def test_the_layer_editor(tmp_path):
         await fill_in(pilot, "#thickness", "0,")
         assert editor.query_one(Results).has_class("stale") and editor.query_one(".fault #thickness")
         assert resistance() == pytest.approx(0.38 / 0.7)
+        await fill_in(pilot, "#thickness", "510")
+        assert editor.query_one("#status").text.startswith("layer 1 ([b]brick), “Thickness δ, m”: 510 m")
         await fill_in(pilot, "#thickness", "0,51")
         assert not editor.query_one(Results).has_class("stale")
         await act(pilot, "add")
