@@ -6,6 +6,7 @@ from itertools import combinations
 
 from lab.document import Block, Facts, Table
 from lab.language import number
+from lab.shown_names import shown
 from solver.coupling import Couplings, Weights, couplings
 from solver.field import Field
 from solver.point_bridge import point_transmittance
@@ -30,7 +31,7 @@ class Bridges:
         for pair, value in self._pairs():
             lines.append(_("Coupling {pair}: {value} {unit}").format(pair=pair, value=value, unit=self._unit))
         for place, weights in self._places():
-            shares = "; ".join(f"{name} {number(weight, '.3f')}" for name, weight in weights.items())
+            shares = "; ".join(f"{shown(name)} {number(weight, '.3f')}" for name, weight in weights.items())
             lines.append(_("Weighting factors, {place}: {shares}").format(place=place, shares=shares))
         return lines
 
@@ -49,7 +50,7 @@ class Bridges:
                 "Weighting factors: a temperature is the sum of each factor times its air temperature."
             )
             rows = tuple((place, *(number(w, ".3f") for w in weights.values())) for place, weights in places)
-            blocks.append(Table(caption, (_("Point"), *self.couplings.coefficients), rows))
+            blocks.append(Table(caption, (_("Point"), *map(shown, self.couplings.coefficients)), rows))
         return tuple(blocks)
 
     @property
@@ -60,7 +61,7 @@ class Bridges:
         """A 2D joint between two environments has its reduced resistance instead."""
         table = self.couplings.coefficients
         pairs = combinations(table, 2) if len(table) > 2 or self.dimensions == 3 else ()
-        return tuple((f"{a} – {b}", number(table[a][b], ".4g")) for a, b in pairs)
+        return tuple((f"{shown(a)} – {shown(b)}", number(table[a][b], ".4g")) for a, b in pairs)
 
     def _places(self) -> list[tuple[str, Weights]]:
         """With two environments the temperature factor says the same."""
@@ -68,8 +69,10 @@ class Bridges:
         if len(found.coefficients) < 3:
             return []
         label = _("coldest point facing {name}")
-        coldest = [(label.format(name=name), weights) for name, weights in found.surface_weights.items()]
-        return [*coldest, *found.point_weights.items()]
+        coldest = [
+            (label.format(name=shown(name)), weights) for name, weights in found.surface_weights.items()
+        ]
+        return [*coldest, *((shown(name), weights) for name, weights in found.point_weights.items())]
 
 
 def bridges(field: Field, progress: Progress = silent) -> Bridges:

@@ -29,6 +29,7 @@ from lab.figures.surface_profile import draw_profile
 from lab.joint_materials import source_lines
 from lab.language import current_language, number
 from lab.output_files import write_csv
+from lab.shown_names import shown
 from solver.field import Field, SurfaceProfile
 from solver.flow_lines import flow_lines
 from solver.indicators import Indicators, indicators
@@ -140,7 +141,7 @@ def given_blocks(field: Field) -> tuple[Block, ...]:
         caption = _("The joint in section. Coloured edges pass heat; the other outer edges pass none.")
         blocks.append(Figure(caption, draw_joint(joint)))
     else:
-        rows = tuple((name, number(each.conductivity, "g")) for name, each in joint.materials.items())
+        rows = tuple((shown(name), number(each.conductivity, "g")) for name, each in joint.materials.items())
         blocks.append(Table(_("Materials."), (_("Material"), _("λ, W/(m·K)")), rows))
     blocks += map(Paragraph, source_lines(joint))
     return (*blocks, _environments(field))
@@ -150,7 +151,7 @@ def joint_blocks(field: Field, found: Indicators) -> tuple[Block, ...]:
     joint, blocks = field.joint, list(given_blocks(field))
     if field.points:
         points = tuple(
-            (name, place(joint.points[name]), signed(value)) for name, value in field.points.items()
+            (shown(name), place(joint.points[name]), signed(value)) for name, value in field.points.items()
         )
         blocks.append(Table(_("Named points, computed."), (_("Point"), _("Place, m"), "t, °C"), points))
     if values := _indicators(field, found):
@@ -195,7 +196,7 @@ def _maps(field: Field) -> tuple[Figure, ...]:
 def _highlights(field: Field, found: Indicators) -> Highlights:
     inside = field.joint.warmest
     flow = f"{signed(field.heat_flow.get(inside), '.5g')} {flow_unit(field)}"
-    items = [Highlight(_("Heat flow"), flow, _("from “{name}” into the joint").format(name=inside))]
+    items = [Highlight(_("Heat flow"), flow, _("from “{name}” into the joint").format(name=shown(inside)))]
     if has_film(field):
         coldest = f"{signed(field.min_surface_temperature[inside])} °C"
         where = _("at {place} m").format(place=place(field.coldest_point[inside]))
@@ -216,7 +217,7 @@ def _environments(field: Field) -> Table:
     )
     rows = tuple(
         (
-            name,
+            shown(name),
             signed(air.temperature, "g"),
             number(1 / air.resistance, ".4g") if air.resistance else _("no film"),
             number(air.humidity, "g"),

@@ -7,6 +7,7 @@ from gettext import gettext as _
 from lab.joint_file import JointFile
 from lab.joint_materials import source_lines, unconfirmed_values
 from lab.language import number
+from lab.shown_names import shown
 from solver.errors import InputError
 from solver.field import Field
 from solver.indicators import Indicators, indicators
@@ -50,14 +51,14 @@ def field_lines(field: Field, further: Sequence[str] = ()) -> list[str]:
     for name, flow in field.heat_flow.items():
         lines.append(
             _("{name}: {flow} {unit} into the solid, surface not below {coldest} °C").format(
-                name=name,
+                name=shown(name),
                 flow=number(flow, ".5g"),
                 unit=unit,
                 coldest=number(field.min_surface_temperature.get(name)),
             )
         )
     for name, temperature in field.points.items():
-        lines.append(_("Point {name}: {value} °C").format(name=name, value=number(temperature)))
+        lines.append(_("Point {name}: {value} °C").format(name=shown(name), value=number(temperature)))
     lines += [*_indicator_lines(indicators(field)), *further, *source_lines(joint)]
     if field.flow_error is not None:
         lines.append(

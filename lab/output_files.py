@@ -19,6 +19,8 @@ from solver.errors import InputError
 
 # How a record or a register begins, and the raw data of a procedure or a wire log.
 _ONLY_GROW = (b"SQLite format 3\0", b'{"time": ')
+# A heading that tells our table from a user's of the same name.
+_OWN_HEADINGS = {"readings.csv": b"computed_C", "series.csv": b"time_s"}
 
 
 def write_atomically(path: Path, content: str | bytes) -> Path:
@@ -65,10 +67,10 @@ def _check_replaceable(path: Path) -> None:
         )
 
 
-def spare_readings(path: Path, own_heading: str) -> None:
-    """For a result that has a name which users give to their measurements: only ours has this heading."""
+def spare_readings(path: Path) -> None:
+    """For a result with a name that users give to their measurements too."""
     start = _start(path) if path.is_file() else b""
-    if is_input(path) or (start and own_heading.encode() not in start):
+    if is_input(path) or (start and _OWN_HEADINGS[path.name] not in start):
         raise _would_overwrite(path.absolute())
 
 

@@ -94,6 +94,8 @@ def transaction(path: Path) -> Iterator[sqlite3.Connection]:
         with contextlib.closing(sqlite3.connect(path, timeout=10)) as database, database:
             yield database
     except (sqlite3.Error, OSError, UnicodeDecodeError) as error:  # SQLite quotes damaged bytes in its errors
+        if getattr(error, "sqlite_errorname", "") == "SQLITE_NOTADB" and path.suffix != ".sqlite":
+            raise InputError(_("{path} is not a teplolab record.").format(path=path)) from error
         if isinstance(error, OSError) or storage_cause(error):
             raise _unusable(path, error) from error
         raise damaged(path, error) from error

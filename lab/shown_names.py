@@ -27,11 +27,7 @@ RUSSIAN = {
     "rib": "ребро",
     "room_corner": "угол комнаты",
     "stair_corner": "угол лестницы",
-    "inside air": "внутренний воздух",
-    "outside air": "наружный воздух",
-    "inner surface": "внутренняя поверхность",
-    "outer surface": "наружная поверхность",
-    "heat flux": "тепловой поток",
+    "paper": "бумага",
 }
 
 

@@ -13,6 +13,7 @@ from lab.analogy.making.judge import Judge, warm_flow, warm_side
 from lab.analogy.placement import temperatures
 from lab.analogy.preparation import Preparation
 from lab.language import number
+from lab.shown_names import shown
 
 POOR_FLOW, POOR_RMS, POOR_COLDEST = 0.05, 0.03, 0.05
 """Of the flow and of the temperature difference. A careful bench adds less than these."""
@@ -95,4 +96,4 @@ def advice(preparation: Preparation, accuracy: Accuracy) -> list[str]:
         "This model is a rough one: “{name}” alone shifts the flow by {change} %. Make it another way, "
         "or add to the stock a grade of paper nearer to it, more layers or a larger punch."
     )
-    return [message.format(name=worst.part.material, change=number(100 * worst.flow_change, "+.1f"))]
+    return [message.format(name=shown(worst.part.material), change=number(100 * worst.flow_change, "+.1f"))]

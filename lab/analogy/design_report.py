@@ -14,6 +14,7 @@ from lab.document import Block, Document, Highlight, Highlights, Notice, Paragra
 from lab.document.writing import write_document
 from lab.field_report import signed
 from lab.language import current_language, number
+from lab.shown_names import shown
 
 
 def write_design_report(
@@ -71,7 +72,13 @@ def _material_table(accuracy: Accuracy) -> Table:
         _("Largest error, K"),
     )
     rows = tuple(
-        (m.part.material, percent(m.flow_change), str(m.points), number(m.rms_kelvin), number(m.max_kelvin))
+        (
+            shown(m.part.material),
+            percent(m.flow_change),
+            str(m.points),
+            number(m.rms_kelvin),
+            number(m.max_kelvin),
+        )
         for m in accuracy.materials
     )
     caption = _("By material. The share is what its conductivity as made would cause alone.")

@@ -9,6 +9,7 @@ from lab.analogy.paper_model import PaperModel
 from lab.analogy.preparation import Preparation
 from lab.analogy.wiring import ohms_text, taps
 from lab.language import number
+from lab.shown_names import shown
 
 
 def percent(share: float) -> str:
@@ -23,7 +24,9 @@ def size_lines(model: PaperModel) -> list[str]:
     ]
     for name, strip in model.strip_widths.items():
         if strip and any(finger.environment == name for finger in model.fingers):
-            lines.append(_("Strip “{name}” {width} mm").format(name=name, width=number(strip * 1000, ".1f")))
+            lines.append(
+                _("Strip “{name}” {width} mm").format(name=shown(name), width=number(strip * 1000, ".1f"))
+            )
     if model.resistors:
         counts = sorted(Counter(ohms for resistor in model.resistors for ohms in resistor.values).items())
         lines.append(
@@ -38,7 +41,7 @@ def size_lines(model: PaperModel) -> list[str]:
 def material_lines(model: PaperModel, accuracy: Accuracy) -> list[str]:
     lines = []
     for cost in accuracy.materials:
-        lines.append(f"{cost.part.material}: {way_text(model, cost.part)}")
+        lines.append(f"{shown(cost.part.material)}: {way_text(model, cost.part)}")
         if len(accuracy.materials) > 1:
             lines.append("  " + _material_cost(model, cost))
     return lines

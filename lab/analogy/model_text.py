@@ -4,6 +4,7 @@ from gettext import gettext as _
 
 from lab.analogy.making import Part
 from lab.analogy.paper_model import PaperModel
+from lab.shown_names import shown
 
 
 def way_text(model: PaperModel, part: Part) -> str:
@@ -14,14 +15,14 @@ def way_text(model: PaperModel, part: Part) -> str:
 
 
 def way_lines(model: PaperModel) -> list[str]:
-    return [f"{part.material}: {way_text(model, part)}" for part in model.parts]
+    return [f"{shown(part.material)}: {way_text(model, part)}" for part in model.parts]
 
 
 def assembly_lines(model: PaperModel) -> list[str]:
     """What the twin takes for granted in a model of several materials."""
     lines = [
         _("For the scales, measure the sheet resistance on a single unpunched sheet of “{grade}”.").format(
-            grade=model.grade.name
+            grade=shown(model.grade.name)
         )
     ]
     if any(layer.number > 1 for layer in model.layers):

@@ -33,6 +33,7 @@ from lab.analogy.rig_fit import check_fit
 from lab.analogy.survey import survey
 from lab.analogy.virtual_rig import VirtualRig, pin_points
 from lab.joint_file import JointFile, parse_joint
+from lab.output_files import spare_readings
 from lab.record import Record, create_record, damaged, open_record, record_paths
 from lab.record_file import held
 from lab.rig_file import parse_rig
@@ -220,6 +221,7 @@ def run_practical(
         raise InputError(
             _("The rig file gives another length scale. Change it, or leave out --length-scale.")
         )
+    spare_readings(folder / "readings.csv")  # now, and not after an hour of measuring
     record = _unfinished(folder, joint_file, rig, seed, faults, hidden, scale, choices)
     if record:
         scale, choices = (

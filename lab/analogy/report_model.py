@@ -17,6 +17,7 @@ from lab.field_report import place, signed
 from lab.figures.model_drawing import draw_model
 from lab.figures.wiring_drawing import draw_wiring
 from lab.language import number
+from lab.shown_names import shown
 from solver.outline import solid
 
 
@@ -73,7 +74,7 @@ def _material_table(model: PaperModel) -> Table:
     header = (_("Material"), _("Made as"), _("λ, W/(m·K)"), _("λ as made"))
     rows = tuple(
         (
-            part.material,
+            shown(part.material),
             way_text(model, part),
             number(model.joint.materials[part.material].conductivity, "g"),
             "∞" if part.way.kind == "foil" else number(model.conductivity * part.conductance, ".3g"),
@@ -82,7 +83,10 @@ def _material_table(model: PaperModel) -> Table:
     )
     caption = _("How each material is made. One sheet of “{grade}” stands for λ = {value} W/(m·K).")
     return Table(
-        caption.format(grade=model.grade.name, value=number(model.conductivity, ".4g")), header, rows, (0, 1)
+        caption.format(grade=shown(model.grade.name), value=number(model.conductivity, ".4g")),
+        header,
+        rows,
+        (0, 1),
     )
 
 
@@ -101,7 +105,7 @@ def resistor_table(model: PaperModel, sheet_ohms: float | None) -> Table:
     rows = tuple(
         (
             f"R{index}",
-            resistor.environment,
+            shown(resistor.environment),
             place(tuple(1000 * value for value in resistor.at), ".1f"),
             number(resistor.squares),
             number(sheet_ohms and resistor.ohms(sheet_ohms) / 1000, ".3g"),
@@ -150,7 +154,9 @@ def scale_formulas(comparison: Comparison) -> list[Formula]:
     if model and not model.is_one_sheet:
         part = next(part for part in model.parts if part.material == model.choices.base)
         base = Quantity(Symbol("λ", _("base")), joint.materials[part.material].conductivity, "g")
-        label = _("Conductivity of one sheet, from “{name}” made of n sheets").format(name=part.material)
+        label = _("Conductivity of one sheet, from “{name}” made of n sheets").format(
+            name=shown(part.material)
+        )
         term = base / Quantity(Symbol("n"), part.conductance, ".4g")
         formulas.append(Formula(label, Symbol("λ"), term, _("W/(m·K)"), ".4g"))
         conductivity = formulas[-1].result
@@ -159,7 +165,7 @@ def scale_formulas(comparison: Comparison) -> list[Formula]:
     indices = {joint.warmest: warm, joint.coldest: cold} | {name: str(n) for n, name in enumerate(others, 3)}
     for name in others:
         air = Quantity(Symbol("t", indices[name]), joint.environments[name].temperature, "g")
-        label = _("Voltage of the electrode “{name}”").format(name=name)
+        label = _("Voltage of the electrode “{name}”").format(name=shown(name))
         term = u_out + (air - t_out) / temperature.result
         formulas.append(Formula(label, Symbol("U", indices[name]), term, _("V"), ".3f"))
     if conductivity and ohms:
@@ -171,7 +177,7 @@ def scale_formulas(comparison: Comparison) -> list[Formula]:
         for name, index in indices.items():
             if film := joint.environments[name].resistance:
                 term = base / (Quantity(Symbol(_("h"), index), 1 / film) * length.result)
-                label = _("Equivalent layer, “{name}”").format(name=name)
+                label = _("Equivalent layer, “{name}”").format(name=shown(name))
                 formulas.append(Formula(label, Symbol("δ", index), term, _("m"), ".3g"))
     known = np.flatnonzero(np.isfinite(comparison.readings.volts) & np.isfinite(comparison.measured))
     if len(known):
@@ -219,7 +225,10 @@ def _sizes(model: PaperModel) -> Facts:
             (_("Length scale"), f"1:{number(model.length_scale, 'g')}"),
             (_("Size with the electrodes, mm"), size),
             *(
-                (_("Equivalent layer towards “{name}”, mm").format(name=name), number(1000 * width, ".1f"))
+                (
+                    _("Equivalent layer towards “{name}”, mm").format(name=shown(name)),
+                    number(1000 * width, ".1f"),
+                )
                 for name, width in model.strip_widths.items()
                 if width
             ),

@@ -66,7 +66,7 @@ def write_exports(comparison: Comparison, nodes: Nodes, folder: Path) -> None:
     flags = readings.flags or ("",) * len(readings)
     rows = np.column_stack(list(columns.values())).tolist()
     flagged = ([*row, flag, source] for row, flag in zip(rows, flags, strict=True))
-    spare_readings(folder / READINGS_CSV, "computed_C")
+    spare_readings(folder / READINGS_CSV)
     write_csv(folder / READINGS_CSV, [*columns, "flag", "source"], flagged)
 
     unknown = np.full(len(nodes.points), np.nan)

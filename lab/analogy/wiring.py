@@ -12,6 +12,7 @@ from lab.analogy.making.resistor_values import nearest_value, values_about
 from lab.analogy.paper_model import PaperModel
 from lab.analogy.twin import solve_twin
 from lab.language import number
+from lab.shown_names import shown
 from solver.joint import Joint
 
 STIFFNESS = 5.0
@@ -91,7 +92,7 @@ def ohms_text(ohms: float) -> str:
 
 
 def quoted(names: tuple[str, ...]) -> str:
-    return ", ".join(_("“{name}”").format(name=name) for name in names)
+    return ", ".join(_("“{name}”").format(name=shown(name)) for name in names)
 
 
 def wiring_lines(model: PaperModel, volts: float, sheet_ohms: float | None = None) -> list[str]:

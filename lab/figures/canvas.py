@@ -1,6 +1,7 @@
 """What all figures share: size, colours, numbers in the reader's language, and shapes as paths."""
 
 import io
+import warnings
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -115,6 +116,8 @@ def png(figure: Figure, stamp: str = "") -> bytes:
     if stamp:
         figure.suptitle(literal(stamp), color=MARK, fontsize=9, fontweight="bold")
     data = io.BytesIO()
+    # A name may have letters that the font lacks. The warning is in English, and prints even an escape code.
+    warnings.filterwarnings("ignore", "Glyph .* missing from font|Matplotlib currently does not support")
     figure.savefig(data, format="png", dpi=DOTS_PER_INCH, facecolor="white", pil_kwargs={"compress_level": 4})
     return data.getvalue()
 

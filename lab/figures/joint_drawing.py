@@ -10,6 +10,7 @@ from matplotlib.lines import Line2D
 
 from lab.figures import canvas
 from lab.figures.canvas import COLD, INK, LABEL_BOX, WARM, draw_area, draw_lines, literal, tick
+from lab.shown_names import shown
 from solver.joint import Joint
 from solver.outline import Geometry, contact, outlines, solid
 
@@ -35,13 +36,13 @@ def draw_joint(joint: Joint) -> bytes:
     handles: list[Artist] = []
     for name, colour in zip((name for name in joint.materials if name in areas), cycle(MATERIAL_COLOURS)):
         label = _("{name}: λ = {value} W/(m·K)").format(
-            name=name, value=tick(joint.materials[name].conductivity)
+            name=shown(name), value=tick(joint.materials[name].conductivity)
         )
         handles.append(draw_area(axes, areas[name], fc=colour, ec=INK, lw=0.5, label=label))
     for name, colour in air_colours(joint).items():
         if lines := canvas.polylines(contact(joint, name)):
             draw_lines(axes, lines, colors=colour, linewidths=2.8, zorder=3)
-            label = f"{name}: {tick(joint.environments[name].temperature)} °C"
+            label = f"{shown(name)}: {tick(joint.environments[name].temperature)} °C"
             handles.append(Line2D([], [], color=colour, lw=2.8, label=label))
     _name_points(axes, joint, body)
     canvas.frame(axes, body.bounds, metre_labels())
@@ -65,7 +66,7 @@ def _name_points(axes: Axes, joint: Joint, body: Geometry) -> None:
     room = shapely.box(x0, y0, x1, y1).buffer(6 * point)
     taken = shapely.MultiPoint(list(joint.points.values())).buffer(4 * point)
     for name, (x, y) in joint.points.items():
-        text = literal(name, 24)
+        text = literal(shown(name), 24)
         across, up = (6 + 5.5 * len(text)) * point, 18 * point
         sides = {(i, j): shapely.box(x, y, x + i * across, y + j * up) for i in (1, -1) for j in (1, -1)}
         costs = {side: round((box - (room - taken)).area / box.area, 2) for side, box in sides.items()}

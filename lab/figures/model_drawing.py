@@ -15,6 +15,7 @@ from lab.figures import canvas
 from lab.figures.canvas import INK, FloatArray, draw_area, draw_lines
 from lab.figures.joint_drawing import MATERIAL_COLOURS, air_colours
 from lab.language import number
+from lab.shown_names import shown
 from solver.outline import Geometry
 
 BODY, FINGERS, RESISTOR = "#d5d9de", "#8d97a2", "#a8126e"
@@ -80,7 +81,7 @@ def _draw_parts(axes: Axes, model: PaperModel) -> list[Artist]:
         handles[:1] = _draw_materials(axes, model)
     colours = air_colours(model.joint)
     for name, electrode in model.electrodes.items():
-        label = _("electrode “{name}”").format(name=name)
+        label = _("electrode “{name}”").format(name=shown(name))
         if len(model.levels) > 2:
             label += ": " + _("{share} % of the supply").format(share=number(100 * model.levels[name], ".3g"))
         handles.append(draw_area(axes, _in_millimetres(electrode), fc=colours[name], ec="none", label=label))
@@ -119,7 +120,7 @@ def _draw_materials(axes: Axes, model: PaperModel) -> list[Artist]:
             style = {"fc": FOIL, "ec": INK}
         elif part.way.kind == "cut-out":
             style = {"fc": "white", "ec": FINGERS, "hatch": "////"}
-        label = f"{part.material[:20]}: {part.way.describe(len(model.choices.stock.grades) > 1)}"
+        label = f"{shown(part.material)[:20]}: {part.way.describe(len(model.choices.stock.grades) > 1)}"
         handles.append(draw_area(axes, _in_millimetres(part.area), lw=0.4, label=label, **style))
     if not model.holes.is_empty:
         draw_area(axes, _in_millimetres(model.holes), fc="white", ec=INK, lw=0.3)

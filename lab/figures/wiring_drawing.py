@@ -11,6 +11,7 @@ from lab.figures import canvas
 from lab.figures.canvas import INK, literal
 from lab.figures.joint_drawing import air_colours
 from lab.language import number
+from lab.shown_names import shown
 
 COLUMN, ROW = 2.1, 1.3
 PAPER = "#d5d9de"
@@ -43,7 +44,7 @@ def draw_wiring(model: Wired, taps: Sequence[Tap], hot: float, cold: float, stam
     for level, names in groups.items():
         y = heights[level]
         axes.add_patch(Rectangle((left - 0.08, y - 0.3), 0.2, 0.6, fc=colours[names[0]], zorder=4))
-        axes.text(left + 0.25, y, literal(", ".join(names), 24), va="center", fontsize=9)
+        axes.text(left + 0.25, y, literal(", ".join(map(shown, names)), 24), va="center", fontsize=9)
         axes.text(
             left - 0.15, y + 0.08, _volts(cold + level * (hot - cold)), ha="right", va="bottom", fontsize=9
         )

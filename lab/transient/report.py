@@ -13,6 +13,7 @@ from lab.field_csv import FIELD_CSV, nodes_to_export
 from lab.joint_materials import FIGURES, source_lines
 from lab.language import current_language, number
 from lab.output_files import spare_readings, write_csv
+from lab.shown_names import shown
 from lab.transient import plots
 from lab.transient.summary import Curve, curves_of, extremes_table, run_facts, units_of, waves_table
 from solver.transient import Constant, Harmonic, History, Signal
@@ -27,7 +28,7 @@ def write_transient_report(
     header = ["time_s", *(f"{curve.label}, {curve.unit}" for curve in curves)]
     header.append(f"{_('Heat stored since the start')}, {units.heat}")
     table = np.column_stack([history.times, *(curve.values for curve in curves), history.stored / 1000])
-    spare_readings(folder / SERIES_CSV, header[0])
+    spare_readings(folder / SERIES_CSV)
     write_csv(folder / SERIES_CSV, header, table.tolist())
     nodes = nodes_to_export(history.field(-1))
     write_csv(folder / FIELD_CSV, nodes.header, np.column_stack([nodes.points, nodes.temperature]).tolist())
@@ -60,7 +61,7 @@ def _course(history: History) -> Iterator[Block]:
         Curve(
             "air",
             name,
-            _("Air, {name}").format(name=name),
+            _("Air, {name}").format(name=shown(name)),
             "°C",
             np.vectorize(problem.air(name))(history.times),
         )
@@ -72,9 +73,9 @@ def _course(history: History) -> Iterator[Block]:
         (units.flow, _("Heat flows against time."), _("Flow into the solid, {unit}")),
         (units.volume, _("The frozen part of each material that melts."), _("Frozen part, {unit}")),
     ):
-        if shown := [curve for curve in curves if curve.unit == unit]:
+        if alike := [curve for curve in curves if curve.unit == unit]:
             behind = airs if unit == "°C" else []
-            yield Figure(caption, plots.draw_series(history, shown, label.format(unit=unit), behind))
+            yield Figure(caption, plots.draw_series(history, alike, label.format(unit=unit), behind))
 
 
 def _fields(history: History) -> Iterator[Block]:
@@ -112,7 +113,13 @@ def _materials(history: History) -> Table:
                     )
         conductivity = "; ".join(curve) or number(material.conductivity, "g")
         rows.append(
-            (name, conductivity, number(material.density, "g"), number(material.heat_capacity, "g"), melting)
+            (
+                shown(name),
+                conductivity,
+                number(material.density, "g"),
+                number(material.heat_capacity, "g"),
+                melting,
+            )
         )
     header = (_("Material"), _("λ, W/(m·K)"), _("ρ, kg/m³"), _("c, J/(kg·K)"), _("Melting"))
     return Table(_("The materials' properties."), header, tuple(rows), (0, 4))
@@ -126,7 +133,7 @@ def _boundaries(history: History) -> Table:
         )
         film = number(1 / air.resistance, ".4g") if air.resistance else _("no film")
         heat = number(history.heat_in[name][-1] / 1000, ".6g")
-        rows.append((name, temperature, film, _described(problem.flux(name), history), heat))
+        rows.append((shown(name), temperature, film, _described(problem.flux(name), history), heat))
     given = _("Heat given, {unit}").format(unit=units_of(history).heat)
     header = (_("Environment"), "t, °C", _("h, W/(m²·K)"), _("Added flux, W/m²"), given)
     caption = _("The boundaries. The run starts from their steady field.")

@@ -8,6 +8,7 @@ import numpy as np
 
 from lab.joint_materials import FIGURES, source_lines, unconfirmed_values
 from lab.language import number
+from lab.shown_names import shown
 from solver.network import FloatArray
 from solver.transient import Constant, Harmonic, History
 from solver.transient.resolution import rounded_down
@@ -67,7 +68,7 @@ def curves_of(history: History) -> list[Curve]:
         ("frozen", _("Frozen, {name}"), units.volume),
     )
     return [
-        Curve(group, name, label.format(name=name), unit, values)
+        Curve(group, name, label.format(name=shown(name)), unit, values)
         for group, label, unit in kinds
         for name, values in getattr(history, group).items()
     ]

@@ -78,8 +78,8 @@ def _list_all(as_json: bool) -> None:
     from lab.norms.calculations import element_examples, example_groups
 
     groups, elements = example_groups(), element_examples()
-    sections = {f"{group}: teplolab calc NAME": titles for group, titles in groups.items()}
-    sections[f"{_('An element: wall, roof, floor or window')}: teplolab check NAME"] = elements
+    sections = {f"{group}: teplolab calc {_('NAME')}": titles for group, titles in groups.items()}
+    sections[f"{_('An element: wall, roof, floor or window')}: teplolab check {_('NAME')}"] = elements
     lines = []
     for heading, titles in sections.items():
         lines += [heading, *(f"  {name:<22} {title}" for name, title in titles.items()), ""]

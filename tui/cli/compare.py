@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 import click
 
 from lab.language import number
+from lab.shown_names import shown
 from tui.cli.formats import format_option, report_lines
 from tui.cli.making import making_options, scale
 from tui.cli.options import backend_option, decimal, json_option, language_option, out_option
@@ -100,8 +101,10 @@ def command(
     from lab.analogy.making import read_choices
     from lab.analogy.readings_file import Layout
     from lab.joint_file import load_joint
+    from lab.output_files import spare_readings
 
     folder = out or Path(f"{readings.stem}-comparison")
+    spare_readings(folder / "readings.csv")
     layout = Layout(unit, isolines, tuple(columns.split(",")) if columns else (), pitch, origin)
     choices = read_choices(stock, films, base, ways)
     conditions = Conditions(
@@ -150,7 +153,7 @@ def deviation_lines(comparison: "Comparison") -> list[str]:
         lines.append(text.format(method=number(comparison.method_rms), bench=number(comparison.bench_rms)))
     lines += calibration_lines(comparison)
     if len(set((electrodes := comparison.electrode_volts).values())) > 2:
-        listed = "; ".join(f"{name} {number(volts)}" for name, volts in electrodes.items())
+        listed = "; ".join(f"{shown(name)} {number(volts)}" for name, volts in electrodes.items())
         lines.append(_("The electrodes are taken at, V: {volts}").format(volts=listed))
     if comparison.distance_mm is not None:
         text = _("Like isotherms lie {distance} mm apart on the model, on average")

@@ -10,6 +10,7 @@ from textual.widget import Widget
 
 from lab.analogy.paper_model import PaperModel
 from lab.analogy.wiring import electrode_groups
+from lab.shown_names import shown
 
 TABLE, STRIP, BODY, WARM, COLD, RESISTOR = "#121212", "#6e6e6e", "#c8c8c8", "#e0503c", "#3c8ce0", "#f0d020"
 MATERIALS = (BODY, "#d8b878", "#8cc084", "#b49cd0", "#78c4c4", "#d09088")
@@ -58,12 +59,16 @@ def _electrode_colours(model: PaperModel) -> dict[float, str]:
 
 
 def _legend(model: PaperModel) -> list[tuple[str, str]]:
-    entries = [(colour, name) for name, colour in _material_colours(model).items()] or [(BODY, _("wall"))]
+    entries = [(colour, shown(name)) for name, colour in _material_colours(model).items()] or [
+        (BODY, _("wall"))
+    ]
     if model.fingers:
         entries.append((STRIP, _("slit strips")))
     colours, names = _electrode_colours(model), {1.0: _("hot electrode"), 0.0: _("cold electrode")}
     for level, group in electrode_groups(model).items():
-        entries.append((colours[level], names.get(level) or _("electrode “{name}”").format(name=group[0])))
+        entries.append(
+            (colours[level], names.get(level) or _("electrode “{name}”").format(name=shown(group[0])))
+        )
     return entries + [(RESISTOR, _("resistor"))] * bool(model.resistors)
 
 

@@ -12,6 +12,7 @@ from textual.widgets import Input
 from lab.analogy.making import Choices
 from lab.analogy.model_text import way_text
 from lab.analogy.paper_model import PaperModel
+from lab.shown_names import shown
 from solver.joint import Joint
 from tui.page import TitleBar, Words
 
@@ -42,7 +43,7 @@ class WaysForm(ModalScreen[Choices | None]):
     def compose(self) -> ComposeResult:
         model, choices = self._model, self._choices
         made = {part.material: way_text(model, part) for part in model.parts} if model else {}
-        rows = [(name, choices.ways.get(name, ""), made.get(name, "")) for name in self._materials]
+        rows = [(shown(name), choices.ways.get(name, ""), made.get(name, "")) for name in self._materials]
         rows.append((_("Base material"), choices.base or "", (model.choices.base or "") if model else ""))
         yield TitleBar()
         with Vertical(classes="dialog"):
