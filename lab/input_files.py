@@ -22,6 +22,12 @@ def note_input(path: Path) -> None:
         read.add(path.absolute())
 
 
+def release_input(path: Path) -> None:
+    """For a file of ours that a command reads in order to write it anew."""
+    for read in _commands:
+        read -= {known for known in read if known.resolve() == path.resolve()}
+
+
 def is_input(path: Path) -> bool:
     """Asks the system, since a link or another letter case can name the same file."""
     for known in [each for read in _commands for each in read]:

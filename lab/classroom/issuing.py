@@ -27,6 +27,7 @@ from lab.classroom.roster import Person, Roster, read_roster
 from lab.classroom.variants import MOST_STUDENTS, Variant, deal
 from lab.classroom.workers import results, worth_starting
 from lab.document.writing import render
+from lab.input_files import release_input
 from lab.output_files import write_atomically
 from solver.errors import InputError
 from solver.progress import Progress, silent
@@ -136,6 +137,7 @@ def issue_variants(
         class_form = class_form.with_stem(f"{CLASS_FORM}-{len(students)}")  # the first may hold answers
     if not (earlier and class_form.exists()):
         write_class_form(students, class_form)
+    release_input(path)
     write_class(classroom)
     return Issued(classroom, out / STUDENTS, key, document.with_suffix(".pdf"), class_form, roster.notes)
 

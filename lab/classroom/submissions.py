@@ -17,6 +17,7 @@ from lab.analogy.raw_readings import voltage
 from lab.analogy.readings import Readings
 from lab.analogy.readings_file import is_marked_virtual
 from lab.analogy.report_readings import READINGS_CSV
+from lab.causes import cause_of
 from lab.classroom.answer_key import KEY
 from lab.classroom.class_file import CLASS_FILE
 from lab.classroom.questions import Question, asked_in, circuit, questions
@@ -106,7 +107,7 @@ def read_submission(path: Path, place: str, scratch: Path) -> list[Submission]:
         return list(_from_tables(read_bytes(path, MAX_BYTES), blank))
     except OSError as error:
         return [
-            replace(blank, fault=_("Cannot read {path}: {cause}.").format(path=place, cause=error.strerror))
+            replace(blank, fault=_("Cannot read {path}: {cause}.").format(path=place, cause=cause_of(error)))
         ]
     except InputError as error:
         return [replace(blank, fault=str(error).replace(str(scratch), place).replace(str(path), place))]

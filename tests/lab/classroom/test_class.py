@@ -1,0 +1,229 @@
+"""A class of two, from its roster to its marks."""
+
+import asyncio
+import shutil
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+import openpyxl
+import pdfplumber
+import pytest
+from textual.widgets import Input
+
+from lab.analogy import practical
+from lab.catalogue import find_city
+from lab.classroom import issue_variants, issuing, load_class, mark_class, measurement, variants
+from lab.classroom.questions import questions
+from lab.language import set_language
+from lab.norms.element_file import load_element
+from solver.errors import InputError
+from tui.app import TeplolabApp
+from tui.classroom.screen import ClassScreen
+from tui.page import Words
+
+pytest_plugins = ["tests.economies"]
+SEED, HOSTILE = 1, "=Student *2* [b]"
+PREPARED = {}
+
+
+@pytest.fixture(scope="module")
+def issued(tmp_path_factory):
+    """Each joint is solved once for the whole module."""
+    prepare, folder = practical.prepare, tmp_path_factory.mktemp("class")
+
+    def once(joint_file, **options):
+        if joint_file.text not in PREPARED:
+            PREPARED[joint_file.text] = prepare(joint_file)
+        return PREPARED[joint_file.text]
+
+    (folder / "roster.csv").write_text(f"Name;Group\nStudent 1;A-1\n{HOSTILE};A-1\n", encoding="utf-8")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("TEPLOLAB_HOME", str(folder / "home"))
+        set_language("en")
+        for module in (practical, measurement, variants):
+            patch.setattr(module, "prepare", once)
+        patch.setattr(measurement, "design_model", lambda joint: model_of(joint.title))
+        yield issue_variants(folder / "roster.csv", SEED, folder / "out")
+
+
+@cache
+def model_of(title):
+    return next(each.model for each in PREPARED.values() if each.joint_file.joint.title == title)
+
+
+@pytest.fixture
+def unprinted(monkeypatch):
+    monkeypatch.setattr(issuing, "handout_document", lambda *given: None)
+    monkeypatch.setattr(issuing, "render", lambda document, name: b"")
+    monkeypatch.setattr(issuing, "write_template", lambda *given, **options: None)
+    monkeypatch.setattr("lab.document.writing.render", lambda document, name: b"")
+
+
+def volts_of(student, seed, supply=10.0):
+    preparation = PREPARED[student.joint_file.text]
+    exact = preparation.twin.fraction(preparation.points)
+    return supply * (exact + (np.random.default_rng(seed).normal(0, 0.004, len(exact)) if seed else 0))
+
+
+def fill(issued, student, path, volts=(), **changed):
+    typed = {q.code: q.written(student.key[q.key]).replace(".", ",") for q in questions()}
+    typed |= dict(enumerate(np.round(volts, 3).tolist(), 1)) | changed
+    book = openpyxl.load_workbook(next((issued.folder / student.folder).glob("answers-*")))
+    for row in book.active.iter_rows():
+        row[3].value = typed.get(row[0].value, row[3].value)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    book.save(path)
+
+
+def marked(issued, folder):
+    return mark_class(issued.classroom, folder, folder.with_name("marks.xlsx")).summary()["rows"]
+
+
+def kinds(row):
+    return sorted({flag["kind"] for flag in row["flags"]})
+
+
+def test_the_key_follows_the_closed_forms_and_stays_with_the_instructor(issued):
+    for student in issued.classroom.students:
+        folder, n = issued.folder / student.folder, f"{student.number:02}"
+        names = {f"answers-{n}.xlsx", f"joint-{n}.toml", f"wall-{n}.toml", "handout.pdf", "template.pdf"}
+        assert {path.name for path in folder.iterdir()} == names
+        wall = load_element(folder / f"wall-{n}.toml").element
+        city = find_city(student.joint_file.joint.norms["city"])
+        degree_days = (wall.indoor.temperature - city.heating_temperature[8]) * city.heating_days[8]
+        series = 1 / 8.7 + sum(layer.thickness / layer.conductivity for layer in wall.layers) + 1 / 23
+        assert student.key["required_resistance"] == pytest.approx(
+            0.00035 * degree_days + 1.4
+        )  # SP 50, table 3
+        uniformity = next(variants.draws(SEED, student.number)).uniformity
+        assert student.key["reduced_resistance"] == pytest.approx(uniformity * series)
+    with pdfplumber.open(folder / "handout.pdf") as pdf:
+        assert HOSTILE in pdf.pages[0].extract_text()
+    cell = openpyxl.load_workbook(issued.key).active["A5"]
+    assert (cell.value, cell.data_type) == (HOSTILE, "s")
+
+
+def test_a_class_grows_at_its_end_and_takes_csv_forms(issued, command, tmp_path, unprinted):
+    roster, words = tmp_path / "roster.csv", ("--seed", SEED, "--out", "out", "--form", "csv", "--json")
+    roster.write_text("Student 1\n", encoding="utf-8")
+    [first] = command("variants", roster, *words).values["students"]
+    assert first["variant"] == issued.classroom.students[0].code
+    form, path = tmp_path / first["folder"] / "answers-01.csv", tmp_path / "out/instructor/class.toml"
+    typed = f"K·day,{first['answers']['degree_days']:.0f},0 K·day"
+    form.write_text(form.read_text("utf-8").replace("K·day,", typed), encoding="utf-8")
+    edited = path.read_text("utf-8").replace("degree_days = {weight = 1", "degree_days = {weight = 80")
+    path.write_text(edited, encoding="utf-8")
+    roster.write_text("Student 1\nStudent 2\n", encoding="utf-8")
+    assert command("variants", roster, *words).values["students"][0] == first
+    for _again in range(2):  # the second time the first marks lie among the submissions
+        rows = command("mark", "out", "out", "--out", "out/marks.xlsx", "--json").values["rows"]
+    assert [(row["status"], row["points"], row["grade"]) for row in rows] == [
+        ("marked", 80, 4),
+        ("missing", None, None),
+    ]
+    assert "another seed" in command("variants", roster, "--seed", SEED + 1, "--out", "out").stderr
+
+
+def test_answers_are_judged_by_the_students_own_readings(issued, tmp_path):
+    first, second = issued.classroom.students
+    folder, span = tmp_path / "in", 10 * first.key["temperature_scale"]
+    own = {"M1": "5 В", "M3": "20 мА", "M4": "2 кОм", "Q2": span / 5}
+    # Q = I·R·λ·ΔT/U
+    flow = 0.02 * 2000 * PREPARED[first.joint_file.text].model.conductivity * span / 5
+    wrong = {"Q7": "=1+1", "Q8": 1.015 * first.key["required_resistance"], "Q9": "30"}
+    fill(issued, first, folder / "a/b/anything.xlsx", volts_of(first, 1, 5), Q4=flow, **own, **wrong)
+    fill(issued, second, folder / "x.xlsx", volts_of(second, 2))
+    (folder / "stranger.csv").write_text("Q1;5\nQ2;4,6\n", encoding="utf-8")
+    (folder / "cut.xlsx").write_bytes((folder / "x.xlsx").read_bytes()[:500])
+    rows = marked(issued, folder)
+    assert [row["status"] for row in rows] == ["marked", "marked", "unreadable", "unmatched"]
+    assert kinds(rows[0]) == kinds(rows[1]) == []
+    points = {mark["code"]: mark["points"] for mark in rows[0]["marks"].values()}
+    assert [points[code] for code in ("R1", "R2", "Q2", "Q4", "Q7", "Q8", "Q9")] == [3, 3, 1, 2, 0, 0.5, 0]
+    assert rows[0]["marks"]["heat_flow"]["expected"] == pytest.approx(flow)
+    book = openpyxl.load_workbook(tmp_path / "marks.xlsx")
+    assert not [cell for sheet in book for row in sheet.iter_rows() for cell in row if cell.data_type == "f"]
+    assert [bool(row[6].value) for row in book["Reasons"].iter_rows(min_row=2)] == [True] * 28
+    with pytest.raises(InputError, match="does not hold marks"):
+        mark_class(issued.classroom, folder, folder / "x.xlsx")
+
+
+@pytest.mark.parametrize("trick", ["perfect", "form", "values"])
+def test_doubtful_readings_are_pointed_out(issued, tmp_path, trick):
+    first, second = issued.classroom.students
+    folder, volts = tmp_path / "in", volts_of(first, 1)
+    copied = 0.9 * volts + np.random.default_rng(3).normal(0, 0.01, len(volts))
+    fill(issued, first, folder / "1.xlsx", volts)
+    given = volts_of(second, 0).round(2) if trick == "perfect" else copied
+    fill(
+        issued,
+        first if trick == "form" else second,
+        folder / second.folder / "my.xlsx",
+        given,
+        M1=9 + (trick == "perfect"),
+    )
+    rows = marked(issued, folder)
+    expected = {"perfect": ["perfect"], "form": ["duplicate", "variant"], "values": ["duplicate"]}[trick]
+    assert (kinds(rows[0]), kinds(rows[1])) == (["duplicate"] * (trick != "perfect"), expected)
+    assert trick == "values" or rows[1]["marks"]["accuracy"]["points"] == 3
+
+
+def test_a_record_a_readings_file_and_the_class_table(issued, tmp_path, unflushed):
+    first, second = issued.classroom.students
+    folder, preparation = tmp_path / "in", PREPARED[first.joint_file.text]
+    preparation = replace(preparation, points=preparation.points[::29])
+    record = practical.begin(preparation, tmp_path, mode="typed")
+    sitting = record.begin_sitting("typed", "", {})
+    for name, value in (("hot", 8.0), ("cold", 0.0)):
+        record.add(sitting, name, value, source="typed")
+    for point, (at, value) in enumerate(zip(preparation.points, volts_of(first, 1, 8)[::29], strict=True)):
+        record.add(sitting, "probe", value, source="typed", point=point, at=at)
+    folder.mkdir()
+    shutil.copy(record.path, folder / "lab work.db")
+    rows = np.column_stack([100 * np.array(PREPARED[second.joint_file.text].points), volts_of(second, 2)])
+    np.savetxt(folder / "data.txt", rows, "%.3f", ";", header="x, cm;y, cm;U, V", comments="")
+    book = openpyxl.load_workbook(issued.class_form)
+    book.active["D3"] = 10 * first.key["temperature_scale"] / 8
+    book.save(folder / "all.xlsx")
+    before = {path: path.read_bytes() for path in folder.iterdir()}
+    rows = marked(issued, folder)
+    assert [(kinds(row), row["points"]) for row in rows] == [(["virtual"], 7), ([], 6)]
+    assert before == {path: path.read_bytes() for path in folder.iterdir()}
+
+
+async def test_the_screen_makes_stops_reweighs_and_marks(issued, tmp_path, unprinted):
+    app, screen = TeplolabApp(folder=tmp_path), ClassScreen()
+    (tmp_path / "roster.csv").write_text("Student 1\n", encoding="utf-8")
+    fill(issued, issued.classroom.students[0], tmp_path / "in" / "a.xlsx")
+
+    async def sees(text):
+        for _attempt in range(3000):
+            if text in (shown := "\n".join(words.text for words in app.screen.query(Words))):
+                return
+            await asyncio.sleep(0.01)
+        raise AssertionError(shown)
+
+    async def enter(text):
+        await pilot.press("enter")
+        app.screen.query_one(Input).value = str(text)
+        await pilot.press("enter")
+
+    async with app.run_test(size=(80, 24)) as pilot:
+        await app.push_screen(screen)
+        await enter(tmp_path / "roster.csv")
+        await sees("Students: 1")
+        with pytest.MonkeyPatch.context() as patch:
+            patch.setattr(issuing, "write_template", lambda *given, **options: screen.action_back())
+            await pilot.press("end", "up", "up", "up", "enter")
+            await sees("Stopped")
+        await pilot.press("enter")
+        await sees("For the students (1)")
+        await pilot.press("end", "up", "enter")
+        await enter("0")
+        await pilot.press("escape")
+        await pilot.pause()
+        await pilot.press("escape", "end")
+        await enter(tmp_path / "in")
+        await sees("grade 4, 82 %")  # 14 points for the answers, and none of the 3 left for readings
+    assert load_class(screen.settings.folder).scheme.rules["coverage"].weight == 0

@@ -1,0 +1,131 @@
+"""Rosters, names and typed answers. The expected values are what a person reads in the same text."""
+
+import os
+from functools import partial
+from pathlib import Path
+
+import pytest
+
+from lab.classroom import Student, load_class, read_roster
+from lab.classroom.issuing import folder_name
+from lab.classroom.names import named_in
+from lab.classroom.questions import Rule, circuit, questions
+from lab.classroom.typed_answers import typed_value
+from lab.classroom.variants import MOST_STUDENTS, draws
+from lab.classroom.workbook import Sheet, write_workbook
+from lab.classroom.workers import results
+from solver.errors import InputError
+
+SAMPLE = Path(__file__).with_name("class-format-1.toml")
+FIRST, SECOND = "Первый Студент Учебный", "Второй Студент Заочный"
+ROSTERS = {
+    "bare": (f"{FIRST}\n{SECOND}", ""),
+    "numbers in the cell": (f"Весенний набор\n1. {FIRST}\n2) {SECOND}\nСтароста: ____", ""),
+    "title": (
+        f"Список группы СТ-21\n\n№ п/п;Ф.И.О. студента;Балл\n1;{FIRST};4\n2;{SECOND}\n;Итого: 2",
+        "СТ-21",
+    ),
+    "three columns": (
+        "Группа;Имя;Отчество;Фамилия\nА-1;Студент;Учебный;Первый\n;Студент;Заочный;Второй",
+        "А-1",
+    ),
+    "no heading": ("1;Первый;Студент;Учебный;21СТ1\n2;Второй;Студент;Заочный;21СТ1", "21СТ1"),
+    "group first": (f"СТ-21;{FIRST};a@example.org\nСТ-21;{SECOND};b@example.org", "СТ-21"),
+}
+
+
+@pytest.mark.parametrize("case", ROSTERS)
+@pytest.mark.parametrize("suffix", ["csv", "xlsx"])
+def test_a_roster_gives_its_people_and_nothing_else(tmp_path, case, suffix):
+    (text, group), path = ROSTERS[case], tmp_path / f"roster.{suffix}"
+    text, names = text.replace("Учебный", "Очный"), [FIRST.replace("Учебный", "Очный"), SECOND]
+    if suffix == "csv":
+        path.write_text(text, encoding="cp1251")
+    else:
+        write_workbook(path, [Sheet("1", [line.split(";") for line in text.split("\n")], [20] * 6)])
+    assert [(person.name, person.group) for person in read_roster(path).people] == [(n, group) for n in names]
+
+
+def test_a_roster_of_numbers_is_refused(tmp_path):
+    (tmp_path / "r.csv").write_text("1;2\n3;4\n", encoding="utf-8")
+    with pytest.raises(InputError, match="lists no students"):
+        read_roster(tmp_path / "r.csv")
+
+
+@pytest.mark.parametrize(
+    ("text", "numbers"),
+    [
+        ("лаба_ПервыйСО.xlsx", [1]),
+        ("Pervyj Slushatel", [2]),
+        ("первый", [1, 2]),
+        ("CHETVERTYY.csv", [3]),
+        ("Student 1", [4, 6]),
+        ("06 Student 1", [6]),
+        ("student_12_answers", [5]),
+        ("Student 99", []),
+        ("Студент", []),
+    ],
+)
+def test_a_name_is_found_however_it_is_typed(text, numbers):
+    names = [
+        "Первый Студент Очный",
+        "Первый Слушатель",
+        "Четвёртый Студент",
+        "Student 1",
+        "Student 12",
+        "Student 1",
+    ]
+    students = [Student(i, name, "", "", folder_name(i, name), None, {}) for i, name in enumerate(names, 1)]
+    assert [student.number for student in named_in(text, students)] == numbers
+
+
+@pytest.mark.parametrize(
+    ("code", "text", "value"),
+    [
+        ("Q3", "τ = −3,2 °C", -3.2),
+        ("Q7", "5 071,5 °С·сут", 5071.5),
+        ("Q7", "5,07·10³", 5070),
+        ("Q9", "3.25 м2·°С/Вт", 3.25),
+        ("Q9", "3,25 m²·K/W", 3.25),
+        ("Q11", "0,15 м", 150),
+        ("Q4", "≈ 120 ± 4 Вт/м", 120),
+        ("M4", "4,7 кОм", 4700),
+        ("Q4", "120 или 130", None),
+        ("Q4", "120-130", None),
+        ("Q4", "2026-05-04 00:00:00", None),
+        ("Q4", "nan", None),
+        ("Q6", "Да, выпадает", 1),
+        ("Q6", "конденсат не выпадает", 0),
+        ("Q6", "да или нет", None),
+    ],
+)
+def test_a_typed_answer(code, text, value):
+    question = next(each for each in (*questions(), *circuit()) if each.code == code)
+    assert typed_value(text, question) == (value if value is None else pytest.approx(value))
+
+
+def test_no_shape_comes_twice_and_seeds_differ():
+    dealt = [draw.shape for number in (*range(1, 31), MOST_STUDENTS) for draw in draws(7, number)]
+    assert len(set(dealt)) == len(dealt) >= 62
+    assert next(draws(7, 1)) != next(draws(8, 1))
+
+
+def test_a_folder_name_is_safe_on_windows():
+    assert [folder_name(1, name) for name in ("CON", '../a:b*"c"?..', "<>")] == [
+        "01 CON",
+        "01 .. a b c",
+        "01",
+    ]
+
+
+def test_jobs_run_in_other_processes_and_keep_their_order():
+    pid, *powers = results([os.getpid, partial(pow, 2, 3), partial(pow, 3, 2)], 2)
+    assert pid != os.getpid() and powers == [8, 9]
+
+
+def test_the_first_format_opens_and_a_newer_or_mistyped_one_is_refused(tmp_path):
+    assert load_class(SAMPLE).scheme.rules["heat_flow"] == Rule(2, 3, True)
+    for old, new, cause in (("format = 1", "format = 2", "Update teplolab"), ('"10 %"', '"ten"', "coverage")):
+        (tmp_path / "class.toml").write_text(SAMPLE.read_text("utf-8").replace(old, new), encoding="utf-8")
+        with pytest.raises(InputError, match=cause):
+            load_class(tmp_path)
