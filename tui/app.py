@@ -30,6 +30,7 @@ from tui.dialogs import Help, Question
 from tui.failures import BAD_INPUT, INSTRUMENT_FAULT, OWN_FAULT, explained, own_fault
 from tui.home import Home
 from tui.page import Hint, TitleBar, common_hints
+from tui.saving import keep_drafts
 
 if TYPE_CHECKING:
     from tui.practical.run import Run
@@ -111,7 +112,7 @@ class TeplolabApp(App[None]):
 
     def _terminate(self) -> None:
         self._release_bench()
-        self.exit()
+        self._leave()
 
     def _holders(self) -> list[HoldsInstruments]:
         screens = [screen for screen in self.screen_stack if isinstance(screen, HoldsInstruments)]
@@ -194,21 +195,19 @@ class TeplolabApp(App[None]):
             self.notify(message, severity="warning", markup=False)
 
     async def action_quit(self) -> None:
-        measuring = self._is_measuring()
-        unsaved = [name for screen in self.screen_stack for name in getattr(screen, "unsaved_files", ())]
-        if not (measuring or unsaved) or self.screen is self._leaving:
-            self.exit()
+        if not self._is_measuring() or self.screen is self._leaving:
+            self._leave()
             return
-        if measuring:
-            self._leaving = Question(
-                _("A measurement is under way"),
-                _("Every reading so far is in the record. You can resume it from the home screen."),
-                {"stay": _("Go on measuring"), "quit": _("Stop and quit")},
-            )
-        else:
-            answers = {"stay": _("Go on editing"), "quit": _("Quit without saving")}
-            self._leaving = Question(_("These edits are not saved"), "\n".join(unsaved), answers)
-        self.push_screen(self._leaving, lambda answer: self.exit() if answer == "quit" else None)
+        self._leaving = Question(
+            _("A measurement is under way"),
+            _("Every reading so far is in the record. You can resume it from the home screen."),
+            {"stay": _("Go on measuring"), "quit": _("Stop and quit")},
+        )
+        self.push_screen(self._leaving, lambda answer: self._leave() if answer == "quit" else None)
+
+    def _leave(self) -> None:
+        drafts = [draft for screen in self.screen_stack for draft in getattr(screen, "unsaved_files", ())]
+        self.exit(message=Text(plain(keep_drafts(drafts, self.folder))) if drafts else None)
 
     def action_help_quit(self) -> None:
         self.notify(_("Ctrl+Q quits. F9 is the emergency stop."))

@@ -76,6 +76,11 @@ class JointEditor(Screen[JointFile]):
             forms + " " + _("F4 takes a material from the catalogue; a λ that is written out wins over it.")
         )
 
+    @property
+    def unsaved_files(self) -> list[tuple[str, str]]:
+        text = self.joint_file.written
+        return [(self.joint_file.name, text)] * (text != self._saved_text)
+
     def compose(self) -> ComposeResult:
         titles = (_("Materials"), _("Environments"), _("Regions"), _("Points"))
         yield TitleBar(self.joint_file.joint.title or self.joint_file.name)

@@ -1,4 +1,4 @@
-"""The dialogs of an editor: save its file, and leave with edits unsaved."""
+"""What an editor does with its file: save it, and leave with edits unsaved."""
 
 from collections.abc import Sequence
 from gettext import gettext as _
@@ -7,6 +7,7 @@ from typing import Any, Protocol
 
 from textual.app import App
 
+from lab.output_files import fresh_folder, write_atomically
 from solver.errors import InputError
 from tui.dialogs import Question
 from tui.prompt import Prompt
@@ -61,3 +62,15 @@ async def may_drop(app: App[Any], files: Sequence[Edited]) -> bool:
             if not await ask_to_save(app, each):
                 return False
     return answer in ("save", "drop")
+
+
+def keep_drafts(drafts: Sequence[tuple[str, str]], parent: Path) -> str:
+    """Quitting asks nothing, so unsaved (name, text) pairs go into a new folder. Says where."""
+    folder = fresh_folder("unsaved", parent)
+    try:
+        for place, (name, text) in enumerate(drafts, 1):
+            stem = "".join(letter if letter.isalnum() else "-" for letter in Path(name).stem)[:60]
+            write_atomically(folder / f"{place}-{stem}.toml", text)
+    except InputError as error:
+        return "\n\n".join([str(error), *(text for name, text in drafts)])
+    return _("Your unsaved edits are kept in {path}.").format(path=folder)

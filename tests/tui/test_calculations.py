@@ -136,9 +136,11 @@ async def test_the_form_edits_recalculates_and_saves(tmp_path, monkeypatch):
         assert "overlaps surface 2" in editor.query_one("#status").text
         await settled("f8", "f3")
         assert "4.5 / 2.8" in editor.query_one("#working").text
-        await pilot.press("ctrl+q")
-        assert app.screen.text == "view-factors"
-        await pilot.press("enter", "ctrl+s", "enter")
+        await pilot.press("ctrl+s", "enter")
         await app.workers.wait_for_complete()
+        editor.query(Input).first().value = "5"
+        await settled()
+        await pilot.press("ctrl+q")
+    assert load_calculation(next(tmp_path.glob("teplolab-unsaved-*/*.toml"))).inputs().length == 5
     saved = load_calculation(tmp_path / "view-factors.toml").inputs()
     assert (saved.length, len(saved.surfaces)) == (4.5, 2)

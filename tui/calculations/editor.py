@@ -62,8 +62,8 @@ class CalculationEditor(Page):
         )
 
     @property
-    def unsaved_files(self) -> list[str]:
-        return [self.draft.name] * self.draft.unsaved
+    def unsaved_files(self) -> list[tuple[str, str]]:
+        return [(self.draft.name, self.draft.file.text)] * self.draft.unsaved
 
     def heading(self) -> str:
         file = self.draft.file

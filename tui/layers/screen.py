@@ -64,8 +64,8 @@ class LayerEditor(Page):
         return keys.help_text()
 
     @property
-    def unsaved_files(self) -> list[str]:
-        return [variant.name for variant in self.variants if variant.unsaved]
+    def unsaved_files(self) -> list[tuple[str, str]]:
+        return [(variant.name, variant.text) for variant in self.variants if variant.unsaved]
 
     def heading(self) -> str:
         return _("Layer editor")
