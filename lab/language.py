@@ -6,6 +6,8 @@ All five packages, and click, call the standard library's `gettext.gettext`, so 
 import gettext
 import locale
 import os
+from collections.abc import Iterable
+from functools import cache
 from pathlib import Path
 
 from solver.notation import number
@@ -28,6 +30,24 @@ def set_language(language: str | None = None) -> None:
     os.environ["LANGUAGE"] = language or system_language()
     gettext.bindtextdomain(DOMAIN, str(CATALOGUES))
     gettext.textdomain(DOMAIN)
+    gettext.find = _find  # type: ignore[assignment]
+
+
+_search_disk = gettext.find
+
+
+def _find(
+    domain: str, localedir: str | None = None, languages: Iterable[str] | None = None, all: bool = False
+) -> object:
+    """gettext searches the disk for each text, which would be most of the time that a norm check takes."""
+    if domain == DOMAIN and languages is None and all:
+        return _catalogues(os.environ.get("LANGUAGE", "en"))
+    return _search_disk(domain, localedir, languages, all)
+
+
+@cache
+def _catalogues(language: str) -> list[str]:
+    return _search_disk(DOMAIN, CATALOGUES, [language], all=True)
 
 
 def current_language() -> str:
