@@ -95,7 +95,7 @@ if __name__ == "__main__":
     sys.addaudithook(only_loopback)
     for name, text in FILES.items():
         Path(name).write_text(text, encoding="utf-8")
-    number = run("calibrations add points.csv --sensor T1")["id"]
+    number = run("calibrations add points.csv --kind thermometer --sensor T1")["id"]
     for line in REPORTS:
         run(line.format(number=number) + " --format all")
         written = {path.suffix for path in Path(line.split()[-1]).iterdir() if path.stat().st_size}
