@@ -27,7 +27,7 @@ from lab.table_file import typed_number
 from solver.errors import InputError
 from solver.progress import Progress, silent
 
-__all__ = ["Live", "Session", "typed_number"]
+__all__ = ["Live", "Session"]
 
 POINTS_BETWEEN_ELECTRODE_READINGS = 20
 GAPS_IN_A_ROW = 8

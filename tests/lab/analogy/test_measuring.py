@@ -7,12 +7,12 @@ import pytest
 
 from firmware_iface.errors import InstrumentError
 from firmware_iface.virtual.bench import VirtualBench
-from lab.analogy.measuring import parse_number
 from lab.analogy.practical import begin, compare_record, connect, prepare
 from lab.analogy.rig import Channels, Device, Limits, Rig
 from lab.analogy.steadiness import LOOKS, Steadiness
 from lab.analogy.survey import survey
 from lab.joint_file import JointFile, load_joint, parse_joint
+from lab.table_file import typed_number
 from solver.errors import InputError
 from solver.progress import Cancelled
 
@@ -147,7 +147,7 @@ def test_typed_values_with_a_slip_measured_again_and_undone(wall, tmp_path):
 @pytest.mark.parametrize("text", ["", "nan", "inf", "1,2,3", "1_0", "4 5", "1e999"])
 def test_what_is_not_a_number_is_refused(text):
     with pytest.raises(InputError):
-        parse_number(text)
+        typed_number(text)
 
 
 def test_the_drift_of_the_supply_is_taken_out(wall, tmp_path):
