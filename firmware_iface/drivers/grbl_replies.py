@@ -11,7 +11,7 @@ Millimetres = tuple[float, float]
 
 _STATE = re.compile(r"<([A-Za-z]+(?::\d)?)[|,].*>")
 _COORDINATES = re.compile(r"(MPos|WPos|WCO):(-?\d+\.\d+),(-?\d+\.\d+)")
-_SETTING = re.compile(r"\$(\d+)=(-?\d+(?:\.\d+)?)(?: .*)?")
+_SETTING = re.compile(r"\$(\d{1,9})=(-?\d{1,12}(?:\.\d+)?)(?: .*)?")
 _LIMITS, _HOMING_FAILURES = ("1", "2"), ("6", "7", "8", "9")
 
 

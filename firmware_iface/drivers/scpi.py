@@ -15,7 +15,7 @@ from firmware_iface.transport.wire import Wire, garbled, refused
 
 T = TypeVar("T")
 
-_ERROR = re.compile(r'([+-]?\d+)\s*,\s*".*"')
+_ERROR = re.compile(r'([+-]?\d{1,9})\s*,\s*".*"')
 _OVERLOAD, _NOT_A_NUMBER = 9e37, 9.905e37
 
 

@@ -4,8 +4,6 @@ from lab.record import Position
 from lab.table_file import typed_number
 from solver.errors import InputError
 
-parse_number = typed_number
-
 
 def parse_place(text: str, refusal: str) -> Position:
     """Metres, from "x y" in millimetres. `refusal` is the message for any other count of words."""

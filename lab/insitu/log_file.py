@@ -25,6 +25,8 @@ from solver.progress import Progress, silent
 
 EXCEL_EPOCH = 25569
 """The day number that a spreadsheet gives 1 January 1970."""
+LATEST = 1e15
+"""No count of time is larger, in any unit; an overload in the column of time is."""
 
 
 class UnknownTimeUnit(InputError):
@@ -147,6 +149,8 @@ def _times(
     """Each row's seconds, whether they count from 1970, and whether the stamps state their zone."""
     if reading.interval is not None:
         return np.where(filled, (body.lines - body.lines[0]) * reading.interval, np.nan), False, False
+    for part in body.times:
+        part[np.abs(part) > LATEST] = np.nan
     if len(body.times) == 1 and len(body.times[0]) == 1:
         return *_counted(head, layout.times[0], body.times[0][0], reading.time_unit), False
     days: Array | None = None

@@ -69,6 +69,8 @@ def _stands_apart(row: Row, below: Sequence[Row]) -> bool:
     worded = range(start, len(row.cells))
     if any(all(each.cell(at) and parse_number(each.cell(at)) is None for each in below) for at in worded):
         return True
+    if row.numbers > 2 and [each.cell(start) for each in below[:3]] == ["1", "2", "3"]:
+        return True  # the numbering of the rows starts under it
     if row.numbers > 3:
         return first != "2" and (first != "1" or below[1].cell(start) != "1")
     return row.numbers == 3 and len(below) == 5 and first not in ("1", "2") and second != "2"

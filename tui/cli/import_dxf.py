@@ -9,16 +9,17 @@ import click
 
 from lab.language import number
 from lab.output_files import write_atomically
+from lab.units import LENGTHS
 from solver.errors import InputError
-from tui.cli.options import json_option, language_option
+from tui.cli.options import decimal, json_option, language_option
 from tui.cli.printing import emit, warn
 
-METRES = {"mm": 0.001, "cm": 0.01, "m": 1.0, "in": 0.0254, "ft": 0.3048}
+METRES = {name: LENGTHS[name] for name in ("mm", "cm", "m", "in")} | {"ft": 0.3048}
 Pairs = tuple[tuple[str, float], ...]
 
 
 def _by_layer(name: str, value: str, text: str) -> Callable[[Any], Any]:
-    return click.option(name, type=(str, float), multiple=True, metavar=f"LAYER {value}", help=text)
+    return click.option(name, type=(str, decimal), multiple=True, metavar=f"LAYER {value}", help=text)
 
 
 @click.command(

@@ -14,7 +14,7 @@ def decimal(text: str) -> float:
     """A number with either decimal mark."""
     from lab.table_file import parse_number
 
-    value = parse_number(text)
+    value = parse_number(str(text).strip())
     if value is None:
         raise click.BadParameter(_("“{value}” is not a finite number.").format(value=text))
     return value

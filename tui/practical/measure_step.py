@@ -11,9 +11,9 @@ from textual.containers import Horizontal, VerticalScroll
 from textual.widgets import Input
 
 from lab.analogy.diagnosis.next_probe import most_telling_point
-from lab.analogy.typed_values import parse_number
 from lab.language import number
 from lab.record import Position
+from lab.table_file import typed_number
 from solver.errors import InputError
 from tui.field_view import FieldView
 from tui.keys import keys
@@ -201,7 +201,7 @@ class MeasureStep(Step):
 
         def take(text: str | None) -> None:
             try:
-                temperature = parse_number(text) if text else None
+                temperature = typed_number(text) if text else None
             except InputError as error:
                 self.say(error)
                 return
