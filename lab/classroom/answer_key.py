@@ -112,7 +112,7 @@ def _answers_sheet(classroom: Classroom, pairs: Sequence[tuple[Student, Solution
 
 
 def _document(classroom: Classroom, pairs: Sequence[tuple[Student, Solution]]) -> Document:
-    listed = tuple(
+    listed: tuple[tuple[str, ...], ...] = tuple(
         (
             student.code,
             student.name,
@@ -122,7 +122,7 @@ def _document(classroom: Classroom, pairs: Sequence[tuple[Student, Solution]]) -
         )
         for student, solution in pairs
     )
-    header = (_("Variant"), _("Student"), _("Group"), _("Joint"), _("City"))
+    header: tuple[str, ...] = (_("Variant"), _("Student"), _("Group"), _("Joint"), _("City"))
     if not any(student.group for student in classroom.students):  # an empty column would make it a form
         header, listed = (*header[:2], *header[3:]), tuple((*row[:2], *row[3:]) for row in listed)
     weights = (_("Code"), _("Question"), _("Weight"), _("Tolerance"))

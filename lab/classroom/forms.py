@@ -12,7 +12,10 @@ from lab.output_files import write_csv
 from lab.record import Position
 
 FORMS = ("xlsx", "csv")
-_TYPED = Styled(None, "typed")
+
+
+def _to_fill(*given: Cell, blanks: int = 1) -> Sequence[Cell]:
+    return [*given, *[Styled(None, "typed")] * blanks]
 
 
 def write_form(student: Student, points: Sequence[Position], path: Path) -> Path:
@@ -24,14 +27,14 @@ def write_form(student: Student, points: Sequence[Position], path: Path) -> Path
         [_("Variant"), student.code],
         [],
         headings(_("Code"), _("Question"), _("Unit"), _("Answer")),
-        *([each.code, each.label, each.unit, _TYPED] for each in questions()),
+        *(_to_fill(each.code, each.label, each.unit) for each in questions()),
         [],
         [Styled(_("Fill in the rest only if you do not hand in the program's record."), "note")],
-        *([each.code, each.label, each.unit, _TYPED] for each in circuit()),
+        *(_to_fill(each.code, each.label, each.unit) for each in circuit()),
         [],
         headings(*reading_headings()),
         *(
-            [serial, round(1000 * x, 2), round(1000 * y, 2), _TYPED]
+            _to_fill(serial, round(1000 * x, 2), round(1000 * y, 2))
             for serial, (x, y) in enumerate(points, 1)
         ),
     ]
@@ -43,7 +46,7 @@ def write_class_form(students: Sequence[Student], path: Path) -> Path:
     rows: list[Sequence[Cell]] = [
         [Styled(_("Answers of the whole class"), "title")],
         headings(_("Student"), _("Variant"), *(question.heading for question in asked)),
-        *([student.name, student.code, *[_TYPED] * len(asked)] for student in students),
+        *(_to_fill(student.name, student.code, blanks=len(asked)) for student in students),
     ]
     return _write(path, Sheet(_("Answers"), rows, (34, 11, *[17] * len(asked)), "C3"))
 

@@ -206,7 +206,8 @@ def _typed_readings(table: Table, in_form: bool) -> Readings | None:
             break
     else:
         return None
-    (column, unit), volts, positions, slips = found["volts"], [], [], []
+    volts: list[float] = []
+    (column, unit), positions, slips = found["volts"], [], []
     for row in table.rows[heading.line :]:
         serial = parse_number(row.cell(0))
         if serial is None or not 1 <= serial <= len(table.rows) + 1000:
