@@ -15,8 +15,8 @@ from lab.classroom.measurement import SAME_POINT, Measurement, scatter
 from lab.language import number
 
 # Shares of the supply, rms.
-PERFECT = 0.0012
-"""Paper whose conductance varies by 3 % leaves twice as much, with the probe placed by a stage."""
+PERFECT = 0.0007
+"""Paper whose conductance varies by 3 % leaves 0.001 to 0.004, even with the probe placed by a stage."""
 IDENTICAL, FARTHEST_COPY = 1e-5, 0.03
 COPY_SHARE = 0.7
 """Of the difference that two sheets would show if their errors were their own."""
