@@ -37,4 +37,7 @@ def _unpacked(table: Table, words: bool) -> Table:
         return table
     text = "\n".join((table.separator or " ").join(row.cells) for row in table.rows)
     inner = text_table(text, table.source, words=words)
-    return replace(inner, notes=table.notes) if any(row.numbers > 1 for row in inner.rows) else table
+    # In a name a comma has a space after it, and as a separator it has none.
+    listed = words and (inner.separator != "," or ", " not in text)
+    fits = any(len(row.cells) > 1 if listed else row.numbers > 1 for row in inner.rows)
+    return replace(inner, notes=table.notes) if fits else table

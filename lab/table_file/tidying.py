@@ -11,7 +11,8 @@ from lab.table_file.table import Row, Table
 HEADING_ROWS = 200
 _DASHES = re.compile(r"[-–—:=]*")
 _SUMMARY = re.compile(
-    r"(totals?|sum|mean|average|avg|итого|всего|сумма|средн(ее|яя|ие)|ср\.? ?знач\w*)( \w+)?[.:]?",
+    r"(totals?|sum|mean|average|avg|итого|всего|сумма|средн(ее|яя|ие)|ср\.? ?знач\w*)"
+    r"( values?| значени[ея])?[.:]?",
     re.IGNORECASE,
 )
 _COUNTER = re.compile(r"#|№.*|n|no\.?|n?\s*п[/.]?\s*п\.?|номер.*|index|row|unnamed: 0", re.IGNORECASE)

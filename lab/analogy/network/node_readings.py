@@ -12,6 +12,7 @@ from lab.analogy.readings import Readings
 from lab.analogy.readings_file import Layout, is_marked_virtual, readings_from_table
 from lab.language import number
 from lab.table_file import Row, Table, parse_number
+from lab.units import with_units
 from solver.errors import InputError
 from solver.joint import Box
 from solver.outline import solid
@@ -50,6 +51,8 @@ def _by_number(table: Table, heading: Row | None, preparation: NetworkPreparatio
     nodes, node_column, column, unit = preparation.network.nodes, 0, 1, 1.0
     if heading:
         cells, column = _cells(heading), _volts_column(heading) or 0
+        below = next((row.cells for row in table.rows[heading.line :] if row.cells), ())
+        cells = list(with_units(cells, below) or cells) if not _node_number(" ".join(below[:1])) else cells
         others = [index for index in range(len(cells)) if index != column]
         named = [index for index in others if _NODE_WORDS & set(words(cells[index]))]
         node_column = (named or others or [0])[-1 if named else 0]
@@ -61,6 +64,11 @@ def _by_number(table: Table, heading: Row | None, preparation: NetworkPreparatio
     ]
     found = [_node_number(row.cell(node_column)) for row in rows]
     for row, serial in zip(rows, found, strict=True):
+        if heading and table.separator == "," and Row(0, row.cells[len(_cells(heading)) :]).numbers:
+            cause = _(
+                "the row has more numbers than the table has columns. Are decimal commas splitting them?"
+            )
+            raise table.error(row, cause)
         if serial not in range(1, len(nodes) + 1):
             cause = _(
                 "“{cell}” is not a node. This network has nodes 1 to {count}: check --pitch and --nodes."

@@ -3,6 +3,7 @@
 import csv
 import io
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import openpyxl
@@ -10,6 +11,7 @@ import pytest
 
 from lab import output_files
 from lab.analogy.making.stock import load_stock
+from lab.analogy.network.node_readings import read_nodes
 from lab.analogy.readings_file import Layout, read_readings
 from lab.calibrations.points_file import read_points
 from lab.catalogue import add_row, find_material
@@ -159,6 +161,32 @@ def test_names_alone_keep_their_spaces():
             ("Student 1",),
             ("Student 2",),
         ]
+
+
+@pytest.mark.parametrize(("line", "cells"), [("A B;G1", 2), ("A B,G1", 2), ("A, B", 1)])
+def test_a_roster_that_excel_holds_in_one_column(line, cells):
+    assert len(parse_table(workbook([[line], [line]]), words=True).rows[0].cells) == cells
+
+
+def test_a_last_row_that_names_a_mean_quantity_is_no_total():
+    assert parse_table("Поток;40\nСредняя температура;12".encode(), words=True).rows[1].numbers == 1
+
+
+@pytest.fixture(scope="module")
+def network():
+    """All that the reader of numbered nodes asks of a network."""
+    return SimpleNamespace(network=SimpleNamespace(nodes=np.zeros((3, 2))))
+
+
+@pytest.mark.parametrize("headings", ["Узел;U, мВ", "Узел;U\n-;мВ", "Опыт 2\nУзел;Напряжение\n;мВ"])
+def test_voltages_of_numbered_nodes(headings, network):
+    found = read_nodes(parse_table(f"{headings}\n1;475,5\n3;1 200\nИтого;1675,5".encode("cp1251")), network)
+    assert found.volts == pytest.approx([0.4755, 1.2])
+
+
+def test_nodes_cut_apart_by_decimal_commas_are_refused(network):
+    with pytest.raises(InputError, match="line 2: .*decimal commas"):
+        read_nodes(parse_table(b"node,U\n1,4,75\n2,3,5"), network)
 
 
 def test_units_hold_under_unknown_headings(saved):
