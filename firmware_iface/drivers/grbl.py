@@ -8,6 +8,7 @@ from contextlib import nullcontext, suppress
 from dataclasses import dataclass
 from gettext import gettext as _
 
+from firmware_iface.drivers.grbl_machine import Machine
 from firmware_iface.drivers.grbl_position import Reckoning, restarted
 from firmware_iface.drivers.grbl_replies import (
     Report,
@@ -18,18 +19,16 @@ from firmware_iface.drivers.grbl_replies import (
 )
 from firmware_iface.errors import InstrumentError, NeedsHands, SetupError
 from firmware_iface.transport.port import Fault, Garbled, SerialSettings
-from firmware_iface.transport.wire import Wire, garbled, silence
+from firmware_iface.transport.wire import Wire, garbled, refused, silence
 
 SERIAL = SerialSettings(115200)
 
 _HOLD, _STATUS, _RESET = b"!", b"?", b"\x18"
-_INCHES, _LASER_MODE, _STEPS_PER_MM, _TOP_SPEEDS = 13, 32, (100, 101), (110, 111)
 _STOPPED = ("Idle", "Hold:0", "Alarm", "Door:0", "Door:1", "Check", "Sleep")
 _LOCKED = "error:9"
 _STATUS_PERIOD = 0.2  # GRBL asks for no more than five reports a second
 _GLANCE = 0.05  # how soon a waiting move notices `halt`
 _NEAR = 0.01  # mm
-_HOMING_SECONDS = 120.0
 _FARTHEST = 10.0  # metres: beyond any stage, so surely a mistake of units
 
 
@@ -60,7 +59,7 @@ class Grbl:
         self._reckoning = Reckoning()
         self._may_park = self._lifted = False
         self._report = Report("", (0.0, 0.0), (0.0, 0.0))
-        self._machine: dict[int, float] = {}
+        self._machine = Machine()
         self.identity = "Grbl"
         # Opening the port usually resets the board, and bytes sent to its bootloader can keep it there.
         with suppress(Fault):
@@ -180,7 +179,7 @@ class Grbl:
         greeted, self._in_step = self._in_step, False
         if not greeted:
             self._reset()
-        self._machine = parse_settings(self._command("$$"))
+        self._machine = Machine(parse_settings(self._command("$$")))
         # The owner can store a name for the machine after the version.
         for line in self._command("$I"):
             if line.startswith("[VER:") and line.isprintable():
@@ -190,7 +189,7 @@ class Grbl:
         self._in_step = True
 
     def _check_machine(self) -> None:
-        if self._machine.get(_LASER_MODE) and "M" in self._settings.down.upper():
+        if self._machine.laser_mode and "M" in self._settings.down.upper():
             raise self._wire.error(
                 _("Laser mode would drop the probe's lift. Unplug the laser and set $32=0.")
             )
@@ -202,8 +201,9 @@ class Grbl:
             self._exchange(lambda: self._commands("G21 G90"))
 
     def _home(self) -> None:
+        """It has just answered, to a reset or at connection: only one that dies under way is waited for."""
         self._reckoning.may_be_at_zero = True
-        self._command("$H", _HOMING_SECONDS, homing=True)
+        self._command("$H", self._machine.homing_seconds, homing=True)
         self._ask_status()
         self._command("G21 G90")  # refused if it is still locked
         self._reckoning = Reckoning(may_be_at_zero=self._report.at_machine_zero)
@@ -228,14 +228,13 @@ class Grbl:
             seconds=seconds,
         )
         self._ask_status()
-        step = max(1 / (self._machine.get(key) or 10) for key in _STEPS_PER_MM)
-        if self._report.state != "Idle" or math.dist(self._report.position, (x, y)) > step + 0.005:
+        missed = math.dist(self._report.position, (x, y))
+        if self._report.state != "Idle" or missed > self._machine.step + 0.005:
             raise Fault(_("The carriage did not stop at the point it was sent to."))
         self._reckoning.came_to_rest(self._report)
 
     def _seconds_to(self, x: float, y: float) -> float:
-        speed = min(self._settings.feed, *(self._machine.get(key) or math.inf for key in _TOP_SPEEDS)) / 60
-        return math.dist(self._report.position, (x, y)) / speed
+        return math.dist(self._report.position, (x, y)) / self._machine.speed(self._settings.feed)
 
     def _commands(self, *lines: str, seconds: float = 0.0) -> None:
         for line in lines:
@@ -261,7 +260,7 @@ class Grbl:
             elif reply == _LOCKED:
                 raise self._lose_position(self._reckoning.lost or explain_alarm("Alarm"))
             elif reply.startswith("error"):
-                raise Fault(_("It rejects {command}: {error}.").format(command=line, error=ascii(reply)))
+                raise Fault(refused(line, reply))
             elif reply == "ok":
                 done = True
             elif reply.startswith("<"):
@@ -279,7 +278,7 @@ class Grbl:
             pass
         if line is None:
             raise silence()
-        self._report = parse_report(line, self._report.offset, 25.4 if self._machine.get(_INCHES) else 1.0)
+        self._report = parse_report(line, self._report.offset, self._machine.millimetres_per_reported_unit)
         if self._reckoning.shows_restart(self._report):
             raise self._lose_position(restarted())
 

@@ -13,9 +13,11 @@ BANNER = "\r\nGrbl 1.1h ['$' for help]\r\n"
 _UNLOCK = "[MSG:'$H'|'$X' to unlock]\r\n"
 _STEPS_PER_MM, _TOP_FEED, _PULL_OFF = 250, 3000, 1.0
 _SETTINGS = (
-    *("$10=1", "$13=0", "$20=0", "$21=1", "$22={homing:d}", "$30=1000", "$32=0"),
+    *("$10=1", "$13=0", "$20=0", "$21=1", "$22={homing:d}", "$24=100.000"),
+    *(f"$25={_TOP_FEED}.000", "$26=25", f"$27={_PULL_OFF:.3f}", "$30=1000", "$32=0"),
     *(f"${100 + axis}={_STEPS_PER_MM}.000" for axis in range(3)),
     *(f"${110 + axis}={_TOP_FEED}.000" for axis in range(3)),
+    *("$130=420.000", "$131=300.000", "$132=10.000"),
 )
 _WORD = re.compile(r"([A-Z])([+-]?(?:\d+\.?\d*|\.\d+))?")
 _LINE_END = re.compile(r"[\r\n]")

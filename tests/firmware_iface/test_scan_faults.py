@@ -134,3 +134,14 @@ def test_the_check_waits_out_a_burst_of_faults(wired, sheet, tmp_path, role):
     with practical.connect(preparation, practical.begin(preparation, tmp_path, rig=rig), rig=rig) as session:
         mute(bench, role, 7)
         assert session.check().electrodes == pytest.approx((4, 0), abs=1e-3)
+
+
+@pytest.mark.parametrize(("last_heard", "seconds"), [(b"$I\n", 15), (b"$H\n", 1.5 * 730 / 50 + 15)])
+def test_a_stage_is_waited_for_only_as_long_as_its_homing_could_take(wired, scan, last_heard, seconds):
+    """The virtual frame has 420 + 300 + 10 mm of travel, and seeks over 1.5 times that at 50 mm/s."""
+    bench = wired(home=True)
+    link = bench.links["stage"]
+    link.spoil = lambda reply: b"" if last_heard in link.heard else reply
+    error = scan(bench, lambda: None)[1]
+    assert "does not answer" in error and seconds - 15 < bench.bus.now < seconds
+    assert (b"$H" in link.heard) == (last_heard == b"$H\n")
