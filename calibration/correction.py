@@ -49,6 +49,7 @@ class Correction:
         curve, budget = self.curve, self.budget
         value, derivatives = curve.evaluate(raw)
         own = hashlib.sha256(repr(curve).encode()).hexdigest()[:16]
+        dof = curve.dof or math.nan
 
         def each(size: float | FloatArray) -> FloatArray:
             return np.asarray(size + 0 * value)[..., None]
@@ -56,10 +57,10 @@ class Correction:
         reference = np.concatenate([each(budget.reference), each(budget.reference_relative * value)], axis=-1)
         rounding = np.abs(curve.slope(raw)) * budget.resolution / math.sqrt(12)
         influences = [
-            Influence("curve", own, derivatives @ np.array(curve.root), dof=curve.dof),
+            Influence("curve", own, derivatives @ np.array(curve.root), dof=dof),
             Influence("reference", budget.reference_id or own, reference),
             Influence("resolution", own, each(rounding), shared=False),
-            Influence("scatter", own, each(curve.residual_sd), shared=False, dof=curve.dof),
+            Influence("scatter", own, each(curve.residual_sd), shared=False, dof=dof),
         ]
         if budget.repeatability:
             influences.append(Influence("repeatability", own, each(budget.repeatability), shared=False))

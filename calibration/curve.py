@@ -53,7 +53,8 @@ class Curve:
     """`parameters` are those of `basis`, and `root` times its transpose is their covariance.
 
     A polynomial is kept in powers of (reading − centre)/scale: in plain powers, readings far from zero
-    would lose most of their digits. `residual_sd` is in the unit of the reference.
+    would lose most of their digits. `residual_sd` is in the unit of the reference. With no degree of
+    freedom the curve only passes through its points, and `residual_sd` and `root` are NaN.
     """
 
     model: Model
@@ -68,7 +69,7 @@ class Curve:
     def __post_init__(self) -> None:
         size = len(self.parameters)
         whole = size and size in _SIZES.get(self.model, (size,)) and np.shape(self.root) == (size, size)
-        if not whole or self.dof < 1 or self.scale <= 0 or self.span[0] > self.span[1]:
+        if not whole or self.dof < 0 or self.scale <= 0 or self.span[0] > self.span[1]:
             raise ValueError("the parts of the curve do not agree")
 
     @property
@@ -99,7 +100,7 @@ class Curve:
     @property
     def correlation(self) -> FloatArray:
         products = np.outer(self.uncertainties, self.uncertainties)
-        return np.divide(self.covariance, products, out=np.eye(len(products)), where=products > 0)
+        return np.divide(self.covariance, products, out=np.eye(len(products)), where=products != 0)
 
     def _jacobian(self) -> FloatArray:
         """Of the coefficients, by the parameters."""

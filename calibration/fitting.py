@@ -19,15 +19,24 @@ _LARGEST = 1e30
 
 
 def fit_curve(
-    readings: ArrayLike, references: ArrayLike, model: Model = Model.POLYNOMIAL, degree: int = 1
+    readings: ArrayLike,
+    references: ArrayLike,
+    model: Model = Model.POLYNOMIAL,
+    degree: int = 1,
+    *,
+    may_interpolate: bool = False,
 ) -> Curve:
-    """`degree` is a polynomial's. The two thermometer models take ohms and °C."""
+    """`degree` is a polynomial's. The two thermometer models take ohms and °C.
+
+    `may_interpolate` accepts just as many points as coefficients; the scatter and covariance are then NaN.
+    """
     x, y = np.asarray(readings, dtype=float), np.asarray(references, dtype=float)
     if x.ndim != 1 or x.shape != y.shape or not np.all(np.abs([x, y]) < _LARGEST):
         raise CalibrationError(
             _("Each point needs a reading and a reference, both finite. Take out any overload.")
         )
     size = _size(model, degree, y)
+    _check_count(len(x), size, may_interpolate)
     _check_points(model, size, x, y)
     low, high = float(x.min()), float(x.max())
     centre, scale, weights = 0.0, 1.0, np.ones(len(x))
@@ -47,7 +56,7 @@ def fit_curve(
     rows = tuple(map(tuple, root.tolist()))
     curve = Curve(model, tuple(parameters.tolist()), rows, scatter, len(x) - size, (low, high), centre, scale)
     _check_thermometer(curve, x)
-    if model is Model.CALLENDAR_VAN_DUSEN:
+    if model is Model.CALLENDAR_VAN_DUSEN and curve.dof:
         return replace(curve, residual_sd=float(np.sqrt(np.sum((y - curve(x)) ** 2) / curve.dof)))
     return curve
 
@@ -63,14 +72,24 @@ def _size(model: Model, degree: int, references: FloatArray) -> int:
     return 3 if model is Model.STEINHART_HART else 1
 
 
-def _check_points(model: Model, size: int, x: FloatArray, y: FloatArray) -> None:
-    if len(x) <= size:
+def _check_count(count: int, size: int, may_interpolate: bool) -> None:
+    if may_interpolate and count < size:
+        raise CalibrationError(
+            _(
+                "Too few points: {count}. This model needs {least} to fix the curve, and more to give its "
+                "uncertainty. Add points, or choose a simpler model."
+            ).format(count=count, least=size)
+        )
+    if not may_interpolate and count <= size:
         raise CalibrationError(
             _(
                 "Too few points: {count}. This model needs at least {least}, one more than it has "
                 "coefficients, or the scatter is unknown. Add points, or choose a simpler model."
-            ).format(count=len(x), least=size + 1)
+            ).format(count=count, least=size + 1)
         )
+
+
+def _check_points(model: Model, size: int, x: FloatArray, y: FloatArray) -> None:
     # A parabola may return to a value, but no curve is fixed by a reference that never moved.
     references_needed = min(size, 2) if model is Model.POLYNOMIAL else size
     if len(np.unique(x)) < size or len(np.unique(y)) < references_needed:
@@ -102,7 +121,8 @@ def _least_squares(design: FloatArray, target: FloatArray) -> tuple[FloatArray, 
     parameters = inverse @ (left.T @ target)
     # One step of refinement recovers the digits of a small intercept under large values.
     parameters += inverse @ (left.T @ (target - design @ parameters))
-    scatter = float(np.linalg.norm(target - design @ parameters) / np.sqrt(len(target) - len(parameters)))
+    spare = len(target) - len(parameters)
+    scatter = float(np.linalg.norm(target - design @ parameters) / np.sqrt(spare)) if spare else np.nan
     return parameters, inverse * scatter, scatter
 
 

@@ -62,7 +62,7 @@ class Uncertain:
         for source, dof in {(each.source, each.dof) for each in self.influences}:
             variance = sum(e.variance for e in self.influences if (e.source, e.dof) == (source, dof))
             spread = spread + (variance / np.where(total > 0, total, 1.0)) ** 2 / dof
-        return np.asarray(np.divide(1.0, spread, out=np.full(self.value.shape, math.inf), where=spread > 0))
+        return np.asarray(np.divide(1.0, spread, out=np.full(self.value.shape, math.inf), where=spread != 0))
 
     @property
     def coverage_factor(self) -> FloatArray:

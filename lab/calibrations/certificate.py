@@ -86,8 +86,9 @@ def write_fit_report(fit: FileFit, folder: Path, formats: Sequence[str] = ("html
             _("Results of the calibration"),
             opening + _results(entry, stamp, fit.fitting.at, fit.fitting.about),
         ),
-        Section(_("Errors and conformity"), _conformity(entry)),
     ]
+    if not entry.interpolates:
+        sections.append(Section(_("Errors and conformity"), _conformity(entry)))
     title = _("Calibration curve")
     return write_document(
         Document(title, entry.subject.label, current_language(), tuple(sections), stamp), folder, formats
@@ -145,12 +146,10 @@ def _results(entry: Entry, stamp: str, at: Sequence[float] = (), about: float = 
         from lab.figures.calibration_plots import residual_figure
 
         coefficients = coefficient_table(expanded_about(entry.curve, about))
-        blocks += [
-            curve_facts(entry, about),
-            coefficients,
-            residual_figure(entry, stamp),
-            budget_table(entry, at),
-        ]
+        blocks += [curve_facts(entry, about), coefficients]
+        if entry.interpolates:
+            return tuple(blocks)
+        blocks += [residual_figure(entry, stamp), budget_table(entry, at)]
         has_reference = bool(entry.correct(entry.readings).budget["reference"].any())
     text = _(
         "The expanded uncertainty U is the combined standard uncertainty times the coverage factor k, "

@@ -33,12 +33,14 @@ def fitted_entry(
     model: Model = Model.POLYNOMIAL,
     degree: int = 1,
     budget: Budget | None = None,
+    *,
+    may_interpolate: bool = False,
     **fields: Any,
 ) -> Entry:
     """`fields` are any other of `Entry`: units, tolerance, due, particulars, raw, made, indicated."""
-    correction = Correction(fit_curve(readings, references, model, degree), budget or Budget())
+    curve = fit_curve(readings, references, model, degree, may_interpolate=may_interpolate)
     x, y = (tuple(np.asarray(column, dtype=float).tolist()) for column in (readings, references))
-    return matched_entry(subject, Matched(x, y, correction), **fields)
+    return matched_entry(subject, Matched(x, y, Correction(curve, budget or Budget())), **fields)
 
 
 def matched_entry(subject: Subject, matched: Matched, **fields: Any) -> Entry:

@@ -90,6 +90,11 @@ class Entry:
         return self.subject.virtual
 
     @property
+    def interpolates(self) -> bool:
+        """Its curve has no point to spare, and so no uncertainty. The register takes no such entry."""
+        return self.correction is not None and self.curve.dof == 0
+
+    @property
     def day(self) -> date:
         """As the calendar read where the calibration was made, if `made` kept that zone."""
         return self.made.date() if self.made.utcoffset() else self.made.astimezone().date()

@@ -81,6 +81,7 @@ def fit_file(path: Path, fitting: Fitting, standard: Standard, filing: Filing) -
         "reading_unit": reading_unit or usual[0],
         "unit": unit or usual[1],
         "raw": {"file": path.name, "lines": points.lines},
+        "may_interpolate": True,
         **filing.entry_fields(),
     }
     try:
@@ -94,7 +95,15 @@ def fit_file(path: Path, fitting: Fitting, standard: Standard, filing: Filing) -
     if entry.reading_unit == entry.unit != "":
         entry = replace(entry, indicated=entry.readings)
     warnings = [*points.notes, *_outlier(entry, points), *_extrapolations(entry, fitting.at)]
-    if _is_exact(entry) and not budget.resolution:
+    if entry.interpolates:
+        entry = replace(entry, tolerance=None)
+        warnings.append(
+            _(
+                "With only {count} points the curve passes through each, so its uncertainty is unknown and "
+                "no tolerance is judged. Take each reading two or three times, or add a point."
+            ).format(count=len(entry.readings))
+        )
+    elif _is_exact(entry) and not budget.resolution:
         warnings.append(
             _("The points show no scatter, so the uncertainty is too small. Give the resolution.")
         )
@@ -108,7 +117,8 @@ def _is_exact(entry: Entry) -> bool:
 def _extrapolations(entry: Entry, readings: tuple[float, ...]) -> list[str]:
     with np.errstate(all="ignore"):
         for reading in readings:
-            if not math.isfinite(entry.correct(reading).uncertainty):
+            result = entry.correct(reading)
+            if not math.isfinite(result.value if entry.interpolates else result.uncertainty):
                 raise InputError(
                     _("The curve has no value at {reading}.").format(reading=number(reading, "g"))
                 )

@@ -88,6 +88,7 @@ class Register:
         known, withdrawn, complete = self.entries(), self.withdrawn(), []
         for entry in entries:
             _check_dates(entry)
+            _check_uncertainty(entry)
             history = [each for each in known if each.subject.matches(entry.subject) and each.id != entry.id]
             entry = _as_found(entry, latest(history, withdrawn, entry.made, entry.reading_unit))
             complete.append(Entry.from_json(entry.to_json()))
@@ -184,6 +185,16 @@ def latest(
     moment = (at or now()).astimezone()
     standing = (entry for entry in reversed(history) if entry.id not in withdrawn and entry.made <= moment)
     return next((entry for entry in standing if unit in (None, entry.reading_unit)), None)
+
+
+def _check_uncertainty(entry: Entry) -> None:
+    if entry.interpolates:
+        raise InputError(
+            _(
+                "Too few points for the register: every entry needs an uncertainty. Take each reading "
+                "two or three times, a row for each, or add a point."
+            )
+        )
 
 
 def _check_dates(entry: Entry) -> None:

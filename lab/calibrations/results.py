@@ -39,19 +39,20 @@ def curve_facts(entry: Entry, about: float = 0.0) -> Facts:
         else _("x is the reading")
     )
     symbols = heading(x, entry.reading_unit) + "; " + heading(_("y is the corrected value"), entry.unit)
+    scatter = with_unit(number(curve.residual_sd, ".4g"), entry.unit if curve.dof else "")
     return Facts(
         (
             (model_label(curve.model), equation(curve)),
             (_("Symbols of the curve"), symbols),
             (_("Calibrated range"), with_unit(f"{low} … {high}", entry.reading_unit)),
             (_("Points; degrees of freedom"), f"{len(entry.readings)}; {curve.dof}"),
-            (_("Residual standard deviation"), with_unit(number(curve.residual_sd, ".4g"), entry.unit)),
+            (_("Residual standard deviation"), scatter),
         )
     )
 
 
 def coefficient_table(curve: Curve, correlations: bool = True) -> Table:
-    names = curve.names if correlations and 1 < len(curve.names) <= 5 else ()
+    names = curve.names if correlations and curve.dof and 1 < len(curve.names) <= 5 else ()
     rows = tuple(
         (name, number(value, ".12g"), number(u, ".4g"), *(number(r, ".4f") for r in row[: len(names)]))
         for name, value, u, row in zip(

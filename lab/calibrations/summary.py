@@ -120,8 +120,9 @@ def prediction_lines(fit: FileFit) -> list[str]:
     entry, lines = fit.entry, []
     for reading in fit.fitting.at:
         result = entry.correct(reading)
+        text = _("{reading} → {value} (95 %); standard uncertainty of the curve alone: {fit}")
         lines.append(
-            _("{reading} → {value} (95 %); standard uncertainty of the curve alone: {fit}").format(
+            ("{reading} → {value}" if entry.interpolates else text).format(
                 reading=with_unit(number(reading, ".9g"), entry.reading_unit),
                 value=plus_minus(float(result), float(result.expanded), entry.unit),
                 fit=number(float(result.budget["curve"]), ".2g"),
@@ -135,7 +136,7 @@ def fit_lines(fit: FileFit) -> list[str]:
     blocks: list[Facts | Table] = [
         curve_facts(entry, about),
         coefficient_table(expanded_about(entry.curve, about)),
-        budget_table(entry, fit.fitting.at),
+        *([] if entry.interpolates else [budget_table(entry, fit.fitting.at)]),
         *([conformity_facts(entry)] if entry.tolerance else []),
     ]
     opening = [*filter(None, [virtual_stamp(entry)]), *prediction_lines(fit)]

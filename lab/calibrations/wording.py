@@ -28,7 +28,8 @@ def rounded(value: float, uncertainty: float) -> str:
 
 
 def plus_minus(value: float, expanded: float, unit: str = "") -> str:
-    return with_unit(f"{rounded(value, expanded)} ± {rounded(expanded, expanded)}", unit)
+    interval = "" if math.isnan(expanded) else f" ± {rounded(expanded, expanded)}"
+    return with_unit(rounded(value, expanded) + interval, unit)
 
 
 def model_label(model: Model) -> str:

@@ -127,7 +127,7 @@ class FitResult(ResultPage):
         return [*added, *self.fit.warnings, *fit_lines(self.fit)]
 
     def charts(self) -> Sequence[Chart]:
-        return [residual_chart(self.fit.entry)]
+        return [] if self.fit.entry.interpolates else [residual_chart(self.fit.entry)]
 
     def action_report(self) -> None:
         offer_document(self, "calibration", partial(write_fit_report, self.fit))

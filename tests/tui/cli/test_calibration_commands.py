@@ -127,7 +127,7 @@ def test_layouts_of_points(command, text, encoding):
     ("text", "cause"),
     [
         ("", "no points"),
-        ("reading,reference\n1,2\n2,4\n", "Too few points"),
+        ("reading,reference\n1,2\n", "Too few points"),
         ("reading,reference\n1,2\n2,x4\n3,6\n4,8\n", "line 3"),
         ("1,o2\n2,4\n3,6\n4,8\n", "line 1"),
         ("time,deflection\n1,2\n2,4\n3,6\n", "--reading"),
@@ -137,6 +137,21 @@ def test_layouts_of_points(command, text, encoding):
 def test_bad_points(command, text, cause):
     done = command("calibrate", points(text))
     assert done.returncode == 2 and cause in done.stderr
+
+
+def test_two_points_give_their_line_with_no_uncertainty_and_stay_out_of_the_register(command):
+    """The line through (0.5, 0) and (100.5, 99)."""
+    file = points("reading,reference\n0.5,0\n100.5,99\n")
+    done = command("calibrate", file, "--at", 50.5, "--tolerance", 1, "--json")
+    assert done.values["coefficients"] == pytest.approx([-0.495, 0.99]) and "is unknown" in done.stderr
+    assert (done.values["uncertainties"], done.values["residual_sd"]) == ([None, None], None)
+    (middle,) = done.values["predictions"]
+    assert middle["value"] == pytest.approx(49.5) and middle["expanded"] is middle["coverage_factor"] is None
+    assert done.values["as_left"]["decision"] is None
+    assert "50.5 → 49.5\n" in command("calibrate", file, "--at", 50.5, "--out", "fit").stdout
+    for flags in (("--degree", 2), ("--save", "--kind", "thermometer", "--sensor", "T-1")):
+        refused = command("calibrate", file, *flags)
+        assert refused.returncode == 2 and "Too few points" in refused.stderr
 
 
 def test_the_budget_takes_its_inputs_and_an_outlier_is_named(command):
