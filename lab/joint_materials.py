@@ -8,15 +8,13 @@ from typing import Any
 from lab.language import number
 from lab.toml_file import Entry, parse_toml, suggestion
 from solver.errors import InputError
-from solver.joint import Joint, Material
+from solver.joint import WATER_CAPACITY, Joint, Material
 from solver.working import Origin
 
 FIGURES = ("conductivity", "density", "heat_capacity")
 LOOK_UP = ("material", "condition")
 DEFAULT_CONDITION = "B"
 """The wetter of the norm's two, which errs on the safe side for heat loss and condensation."""
-WATER = 41.9
-"""J/(kg·K) that each per cent of moisture adds, as in the norm's formula for the absorptivity."""
 _SYMBOLS = dict(zip(FIGURES, "λρc", strict=True))
 _CONDITIONS = {"a": "A", "а": "A", "b": "B", "б": "B", "dry": "dry", "сухой": "dry"}
 
@@ -70,7 +68,7 @@ def looked_up(keys: Mapping[str, Entry], base: Material, condition: str) -> Mate
     heat, origins = row.heat_capacity, {key: row.origin(key) for key in ("density", "heat_capacity")}
     origins["conductivity"] = row.origin("conductivity", condition)
     if heat is not None and (moisture := row.moisture.get(condition)):
-        heat = round(heat + WATER * moisture, 6)
+        heat = round(heat + WATER_CAPACITY * moisture, 6)
         both = (origins["heat_capacity"], row.origin("moisture", condition))
         origins["heat_capacity"] = max(both, key=lambda origin: origin.recalled)
     material = Material(conductivity or base.conductivity, row.density, heat)

@@ -111,6 +111,8 @@ def split_heading(heading: str) -> tuple[str, Unit | None]:
             name, tail = text[: cut.start()], text[cut.end() :]
             # A lone letter after a space may name a sensor, and after an underscore a side, as in T_в.
             lone = len(tail) == 1 and tail.isalpha() and not cut[0].startswith((",", ";"))
+            if re.search(r"(?<![^\W\d])(W|Вт) ?/", name):  # the degrees that end a coefficient's unit
+                continue
             if (unit := parse_unit(tail)) and (not lone or (cut[0] == "_" and tail in "CFKcfV")):
                 return (name + heading[len(text) :]).strip(" ,"), unit
     other = re.search(

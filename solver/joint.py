@@ -7,6 +7,9 @@ from solver.working import Origin
 
 Point = tuple[float, ...]
 
+WATER_CAPACITY = 41.9
+"""J/(kg·K) that each per cent of moisture by mass adds to a material's heat capacity."""
+
 
 @dataclass(frozen=True)
 class Material:

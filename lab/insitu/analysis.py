@@ -75,7 +75,10 @@ def analyse_log(
     if settings.element is not None:
         from lab.insitu.design import read_design
 
-        design, layers = read_design(settings.element, settings.backend, progress)
+        drawn = read_design(settings.element, settings.backend, progress)
+        design, layers = drawn.design, drawn.layers or layers
+        if drawn.unknown and not (layers or settings.wall.layers):
+            notes.append(drawn.lack())
     wall = replace(settings.wall, layers=settings.wall.layers or layers)
     results = []
     for done, zone in enumerate(zones):

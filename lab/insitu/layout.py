@@ -13,6 +13,8 @@ from lab.units import Unit, parse_unit, span_of, split_heading
 
 MOST_COLUMNS = 1000
 _TIME_WORD = re.compile(r"time|date|elapsed|epoch|unix|врем|дата", re.IGNORECASE)
+# τ is also a surface's temperature, but then it has an index or degrees.
+_TAU = re.compile(r"(τ|tau|тау)\b[^°\d]*", re.IGNORECASE)
 _BOOKKEEPING = re.compile(r"scan|sweep #|record|id|sample|alarm \d+", re.IGNORECASE)
 _PROCESSING = {"avg", "smp", "min", "max", "tot", "std", "wvc", "ts", "rn", "%", "-"}
 _VIRTUAL = re.compile(r"virtual (rig|wall)|simulated|виртуальн", re.IGNORECASE)
@@ -200,6 +202,7 @@ def _time_columns(
         # A spreadsheet's day number may stand beside a clock time, or a day's fraction beside a date.
         pair = [column for column in named if re.fullmatch("date|time|дата|время", column.heading.casefold())]
         return tuple([columns[index] for index in stamped[:2] if index < len(columns)] + pair)[:2]
+    named = named or [column for column in numeric[:2] if _TAU.fullmatch(column.heading)][:1]
     spans = [
         column
         for column in numeric[:2]

@@ -7,12 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from lab.insitu import Reading, read_log
-from lab.insitu.design import WATER_CAPACITY
 from lab.norms.element_file import load_element
 from lab.rapid.frames import frame_paths, read_frames
 from lab.rapid.request import RapidRequest, check_request
-from lab.rapid.series import choose_columns, cooling_of
+from lab.rapid.series import choose_columns, cooling_of, read_series
 from lab.working_text import calculation_summary
 from solver.errors import InputError
 from solver.notation import number
@@ -87,7 +85,7 @@ class RapidAnalysis:
 def analyse_rapid(request: RapidRequest, *, progress: Progress = silent) -> RapidAnalysis:
     check_request(request)
     layers = _layers(request)
-    log = read_log(request.series, Reading(request.dates), progress=progress)
+    log = read_series(request, progress)
     columns = choose_columns(log, request)
     frames = None
     if columns.surface:
@@ -133,12 +131,16 @@ def _layers(request: RapidRequest) -> list[Slab]:
         )
     slabs = []
     for layer in load_element(request.element).element.layers:
-        if layer.gap or not (layer.conductivity and layer.density and layer.heat_capacity):
+        if layer.is_film:
+            continue
+        specific = layer.moist_heat_capacity
+        if layer.gap or not (layer.conductivity and layer.density and specific):
             text = _(
                 "{element}: the rapid method needs solid layers with conductivity, density and "
                 "heat_capacity, and “{layer}” is not one."
             )
             raise InputError(text.format(element=request.element, layer=layer.name))
-        specific = layer.heat_capacity + WATER_CAPACITY * (layer.moisture or 0.0)
         slabs.append(Slab(layer.thickness, specific, layer.density, layer.conductivity))
+    if not slabs:
+        raise InputError(_("{element} has no solid layers.").format(element=request.element))
     return slabs

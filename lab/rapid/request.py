@@ -5,6 +5,7 @@ from gettext import gettext as _
 from pathlib import Path
 from typing import Literal
 
+from lab.units import SPANS
 from solver.errors import InputError
 from solver.notation import number
 
@@ -33,6 +34,7 @@ class RapidRequest:
     h_error: float = 20.0
     capacity_error: float = 10.0
     dates: Literal["dmy", "mdy", "ymd"] | None = None
+    time_unit: str | None = None
 
 
 @dataclass(frozen=True)
@@ -69,6 +71,7 @@ def entries() -> tuple[Entry, ...]:
         Entry("h_error", _("Error of α, %"), (0, 100)),
         Entry("capacity_error", _("Error of δ·c·ρ, %"), (0, 100)),
         Entry("dates", _("Dates: dmy, mdy or ymd")),
+        Entry("time_unit", _("Unit of time: s, min or h")),
     )
 
 
@@ -83,3 +86,5 @@ def check_request(request: RapidRequest) -> None:
             )
     if request.dates not in (None, "dmy", "mdy", "ymd"):
         raise InputError(_("The order of a date is dmy, mdy or ymd."))
+    if request.time_unit is not None and request.time_unit.casefold() not in SPANS:
+        raise InputError(_("The unit of time is s, min or h."))

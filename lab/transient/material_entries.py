@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from gettext import gettext as _
 from pathlib import Path
 
-from lab.joint_materials import FIGURES, LOOK_UP, WATER, looked_up, material_keys, overridden
+from lab.joint_materials import FIGURES, LOOK_UP, looked_up, material_keys, overridden
 from lab.toml_file import Entry
 from lab.transient.signal_entries import check_rising, read_pairs
 from solver.joint import Material
@@ -89,7 +89,7 @@ def element_materials(holder: Entry, text: str, folder: Path) -> list[Material |
         if not in_catalogue or layer.conductivity is None:
             materials.append(None)
             continue
-        heat = layer.heat_capacity and layer.heat_capacity + WATER * (layer.moisture or 0)
+        heat = layer.moist_heat_capacity
         origins = {key: layer.origins[key] for key in FIGURES if key in layer.origins}
         if "moisture" in layer.origins and layer.origins["moisture"].recalled and heat:
             origins["heat_capacity"] = layer.origins["moisture"]

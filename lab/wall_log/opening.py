@@ -115,18 +115,16 @@ def _plan(request: Request) -> Plan:
     if request.element:
         from lab.insitu.design import read_design
 
-        design, layers = read_design(request.element, request.backend)
-        plan = replace(plan, layers=layers, design=asdict(design))
+        drawn = read_design(request.element, request.backend)
+        layers = drawn.layers
+        plan = replace(plan, layers=layers, design=asdict(drawn.design))
         if request.rig is None and not layers:
-            text = _(
-                "{name}: a virtual wall must store heat. Give every layer a material from the catalogue, "
-                "or its density and heat_capacity, or its absorptivity."
-            )
-            raise InputError(text.format(name=request.element))
+            text = _("{name}: a virtual wall must store heat. {cause}")
+            raise InputError(text.format(name=request.element, cause=drawn.lack()))
         return (
             plan
             if request.rig
-            else replace(plan, simulation=Simulation(design.name, request.seed or 0, layers))
+            else replace(plan, simulation=Simulation(drawn.design.name, request.seed or 0, layers))
         )
     if request.rig:
         return plan

@@ -107,3 +107,13 @@ async def test_the_screen_asks_and_analyses(tmp_path):
         assert isinstance(app.screen, ResultScreen)
         assert app.screen.analysis.log.start == datetime(2025, 2, 3)
         assert app.screen.analysis.results[0].average.value == pytest.approx(2)
+
+
+def test_a_film_needs_no_heat_capacity_and_a_layer_without_one_is_named(command, tmp_path):
+    log = steady_log(tmp_path / "log.csv", "q (W/m2),inside (°C),outside (°C)", "10,18,-2", 150)
+    film = '{ name = "film", thickness = 0.0002, vapour_resistance = 7.3 }, '
+    (tmp_path / "wall.toml").write_text(ELEMENT.replace("layers = [", f"layers = [{film}"), encoding="utf-8")
+    values = command("insitu", log, "--element", "wall.toml", "--json").values
+    assert (values["conditions"]["stored_heat"], values["corrected_resistance"]) == (True, pytest.approx(2))
+    refused = command("log", "--element", "penza-brick")
+    assert (refused.returncode, "not known: plaster; brickwork; render" in refused.stderr) == (2, True)

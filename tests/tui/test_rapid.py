@@ -25,6 +25,39 @@ def test_the_example_from_a_file(command, tmp_path, content, flags, count):
 
 
 @pytest.mark.parametrize(
+    ("headings", "hour", "flags"),
+    [
+        ("τ, s;t_s0, °C;t_s, °C;t_air, °C;h, W/(m²·K)", 3600, ()),
+        ("tau;t_s0;t_s;t_air;h", 3600, ()),
+        ("τ;t0;t_s;t_a;h", 60, ("--time-unit", "мин")),
+        ("τ, с;t_s0;t_s;t_air;α", 3600, ()),
+        ("τ, ч;tп0, °С;tп, °С;tв, °С;α, Вт/(м²·°С)", 1, ()),
+        ("Время, мин;Начальная температура;Температура поверхности;Температура воздуха;α, Вт/м2°С", 60, ()),
+    ],
+)
+def test_the_example_typed_as_it_is_printed(command, tmp_path, headings, hour, flags):
+    rows = [
+        f"{hour * k};-1.8;{row.split(',', 1)[1].replace(',', ';')}" for k, row in enumerate(ROWS.split(), 1)
+    ]
+    (tmp_path / "series.csv").write_text("\n".join([headings, *rows]), encoding="utf-8")
+    values = command("rapid", "series.csv", *WALL, *flags, "--json").values
+    assert [row["resistance"] for row in values["rows"]] == pytest.approx(PUBLISHED, abs=5e-4)
+
+
+@pytest.mark.parametrize(
+    ("table", "message"),
+    [
+        ("τ;t_s;t_air;h\n0;-2;-5;10\n60;-3;-5;10", "--time-unit"),
+        ("τ, ч;tп;tв;α\n0;-2;20;10\n1;-3;20;10", "--air"),
+    ],
+)
+def test_neither_minutes_nor_the_room_are_guessed(command, tmp_path, table, message):
+    (tmp_path / "series.csv").write_text(table, encoding="utf-8")
+    done = command("rapid", "series.csv", *WALL)
+    assert (done.returncode, message in done.stderr) == (2, True), done.stderr
+
+
+@pytest.mark.parametrize(
     ("flags", "message"),
     [
         (WALL, "--initial"),

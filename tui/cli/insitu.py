@@ -43,7 +43,6 @@ def _column(flag: str, text: str) -> Callable[[Any], Any]:
         "logger's export, or a CSV or XLSX table. COL is a column's heading or number; columns that are not "
         "given are proposed."
     ),
-    short_help=_("Find a wall's resistance from logged flux and temperatures."),
 )
 @click.argument("path", metavar="LOG", type=click.Path(path_type=Path))
 @_column("--flux", _("Heat flux on the inner surface."))

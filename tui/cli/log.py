@@ -37,7 +37,6 @@ def _span(bare: float) -> Callable[[str], float]:
         "Log a wall's heat flux and temperatures, then write the table and the report. Ctrl+C stops; with "
         "--out, an unfinished log in that folder is resumed. TIME is such as 30s, 10min, 12h or 7d."
     ),
-    short_help=_("Log heat flux and temperatures, on a rig or the virtual wall."),
 )
 @click.option(
     "--rig", metavar="FILE", help=_("Rig file with sensors. Without it the virtual wall is logged.")

@@ -31,7 +31,6 @@ def _request_options(function: Callable[..., None]) -> Callable[..., None]:
         "time, the surface and the air, and may have the coefficient h or the wind. With --frames, each row "
         "has a thermal camera's matrix in place of the surface, and the result is a map."
     ),
-    short_help=_("Estimate a wall's resistance from outer-surface temperatures."),
 )
 @click.argument("series", type=click.Path(path_type=Path))
 @_request_options

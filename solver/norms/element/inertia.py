@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from gettext import gettext as _
 from itertools import accumulate
 
+from solver.joint import WATER_CAPACITY
 from solver.norms.citations import textbook
 from solver.norms.element.attempt import layer_key, need
 from solver.norms.element.series import Series
@@ -38,7 +39,8 @@ def write_absorptivities(sheet: Worksheet, series: Series) -> list[Slab | None]:
             term = term if period.value == 24 else term * sqrt(24 / period)
         elif layer.density and layer.heat_capacity:
             capacity: Term = layer.given("heat_capacity", f"c_{place}")
-            capacity = capacity + 41.9 * layer.given("moisture", f"w_{place}") if layer.moisture else capacity
+            if layer.moisture:
+                capacity = capacity + WATER_CAPACITY * layer.given("moisture", f"w_{place}")
             conductivity = quantity(f"λ_{place}", layer.thickness / resistance.value)
             term = sqrt(
                 2 * PI * conductivity * capacity * layer.given("density", f"ρ_{place}") / (3600 * period)

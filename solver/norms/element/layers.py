@@ -4,9 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
+from solver.joint import WATER_CAPACITY
 from solver.working import Origin, Quantity, quantity
 
 Gap = Literal["closed", "leaky", "ventilated"]
+THICKEST_FILM = 0.003
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -67,6 +69,15 @@ class Layer(Tabulated):
     rated_temperature: float = 25
     slow_drying: bool = False
     pore_diameter: float | None = None
+
+    @property
+    def moist_heat_capacity(self) -> float | None:
+        return self.heat_capacity and self.heat_capacity + WATER_CAPACITY * (self.moisture or 0.0)
+
+    @property
+    def is_film(self) -> bool:
+        """A membrane or a coat against vapour or air, which neither resists nor stores heat."""
+        return self.thickness <= THICKEST_FILM and not (self.conductivity or self.resistance or self.gap)
 
 
 @dataclass(frozen=True)
