@@ -60,7 +60,7 @@ def by_splu(network: Network) -> Run:
 
 
 def by_hypre(network: Network, program: Path, settings: tuple[str, ...]) -> dict[str, Run]:
-    """The runs that converged, by setting. docs/solver-method.md states what `program` reads and prints."""
+    """The runs that converged, by setting. docs/performance.md states what `program` reads and prints."""
     lower = [-np.roll(links, 1, axis).ravel() for axis, links in enumerate(network.links)]
     stencil = np.column_stack([matrix_of(network).diagonal(), *lower[::-1]])
     runs = {}

@@ -152,7 +152,7 @@ def measure(case: Case, options: argparse.Namespace) -> Iterator[tuple[str, str,
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("--hypre", type=Path, metavar="PROGRAM", help="see docs/solver-method.md")
+    parser.add_argument("--hypre", type=Path, metavar="PROGRAM", help="see docs/performance.md")
     parser.add_argument("--parts", nargs="*", choices=PARTS, default=PARTS, help="what else to measure")
     parser.add_argument("--cases", nargs="+", choices=CASES, default=list(CASES))
     parser.add_argument("--backend", choices=BACKENDS, default="auto")

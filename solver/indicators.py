@@ -1,4 +1,4 @@
-"""What a building physicist reads from a field. The definitions are in docs/validation.md."""
+"""What a building physicist reads from a field. The definitions are in docs/solving.md."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
