@@ -53,7 +53,20 @@ def signal_of(rig: Rig, sensor: Sensor, raw: Array, beside: Array | float | None
     if isinstance(sensor.law, FluxPlate):
         growth = 1 + sensor.law.drift * (celsius - sensor.law.calibrated_at)
         return np.asarray(signal / np.where(growth > 0, growth, np.nan))
-    return np.asarray(signal + np.interp(celsius, *_table(Thermocouple(sensor.thermocouple)), np.nan, np.nan))
+    return signal + junction_volts(Thermocouple(sensor.thermocouple), celsius)
+
+
+def junction_volts(law: Thermocouple, celsius: Array) -> Array:
+    """What a cold junction at this temperature takes off the thermocouple's voltage."""
+    return np.asarray(np.interp(celsius, *_table(law), np.nan, np.nan))
+
+
+def celsius_of(law: Thermometer, signal: Array) -> Array:
+    """From ohms, or from volts against 0 °C. NaN outside the range of the law."""
+    celsius, signals = _table(law)
+    kept = celsius >= (COLDEST_TYPE_B if law.name == "B" else -math.inf)
+    rising = slice(None, None, 1 if signals[-1] > signals[0] else -1)
+    return np.asarray(np.interp(signal, signals[kept][rising], celsius[kept][rising], np.nan, np.nan))
 
 
 def signal_unit(sensor: Sensor) -> str:
@@ -66,10 +79,7 @@ def nominal_value(sensor: Sensor, signal: Array) -> Array:
     if isinstance(law, FluxPlate):
         signal = law.flux(1000.0) * signal
     elif law is not None:
-        celsius, signals = _table(law)
-        kept = celsius >= (COLDEST_TYPE_B if law.name == "B" else -math.inf)
-        rising = slice(None, None, 1 if signals[-1] > signals[0] else -1)
-        signal = np.interp(signal, signals[kept][rising], celsius[kept][rising], np.nan, np.nan)
+        signal = celsius_of(law, signal)
     return signal * sensor.scale + sensor.offset
 
 

@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 from functools import cached_property
 from typing import Literal
 
+from lab.units import MILLIVOLT, RESISTANCES, spelling
 from solver.insitu.air_to_air import Design
 from solver.insitu.series import Array, gaps_in, usual_step
 
@@ -42,6 +43,11 @@ class Channel:
     def sound(self) -> bool:
         """Spikes and stuck stretches are cut out, and leave the rest usable."""
         return not set(self.flags) - {"spikes", "stuck"}
+
+    @property
+    def is_signal(self) -> bool:
+        """A voltage or a resistance, which a sensor's law has yet to convert."""
+        return self.unit == MILLIVOLT or spelling(self.unit) in RESISTANCES
 
 
 @dataclass(frozen=True, eq=False)

@@ -16,7 +16,7 @@ from solver.insitu.sums import channel_labels
 _FLUX = re.compile(r"q[a-zа-я]{0,5}|s?hf[a-z]{0,4}|(heat)?flux|plate|(тепло)?поток.*|теплом[её]р|дтп|птп")
 _TEMPERATURE = re.compile(r"[tτθт]|t[a-zа-я]{1,3}|temp.*|темп.*|термопара|т[внп]{1,3}")
 _OTHER = re.compile(
-    r"solar|sun|rad.*|irr.*|sw|lw|солн.*|bat.*|p?temp?panel|panel|logger|cjc?|junction|rh|humid.*|влаж.*|dew|росы|delta|diff|d|δ.*|разн.*|min|max|std"
+    r"solar|sun|rad.*|irr.*|sw|lw|солн.*|bat.*|p?temp?panel|panel|logger|cjc?|junction|спа[йя]|rh|humid.*|влаж.*|dew|росы|delta|diff|d|δ.*|разн.*|min|max|std"
 )
 _INSIDE = re.compile(
     r"[tτθqт]?[sa]?(i|in|int|is|ia)|inside|inner|indoors?|interior|internal|room|warm|hot|[tτθqт]?(в|вн|вп|пв|вв)|[tq]?внутр.*|помещ.*|комн.*"
@@ -110,6 +110,13 @@ def _is_temperature(channel: Channel) -> bool:
     return channel.unit == CELSIUS or (channel.unit in ("", "Deg", "deg") and named and not _is_flux(channel))
 
 
+def _is_raw_temperature(channel: Channel) -> bool:
+    """Its side must be named too: a signal's size says little before its law is known."""
+    return (
+        channel.is_signal and not _is_flux(channel) and _says(channel, _TEMPERATURE) and bool(_side(channel))
+    )
+
+
 def _is_air(channel: Channel) -> bool:
     return _says(channel, _AIR) and not _says(channel, _SURFACE)
 
@@ -147,9 +154,12 @@ def propose(log: Log, given: Mapping[Role, str] | None = None) -> Proposal:
         spare = [plate for plate in plates if _side(plate) == "outside" and "outer_flux" not in chosen]
         text = _("“{name}” looks like the outer flux. Give it with --outer-flux to check the stored heat.")
         return Proposal((zone,), notes=tuple(text.format(name=plate.name) for plate in spare[:1]))
+    thermometers = [each for each in free if _is_temperature(each)]
+    if len(thermometers) < 2:
+        thermometers += [each for each in free if _is_raw_temperature(each)]
     if not plates and "flux" not in chosen:
-        plates = [channel for channel in free if channel.unit == MILLIVOLT]
-    fitting = _plates(plates) | _thermometers([each for each in free if _is_temperature(each)], zone)
+        plates = [each for each in free if each.unit == MILLIVOLT and each not in thermometers]
+    fitting = _plates(plates) | _thermometers(thermometers, zone)
     fitting = {role: found for role, found in fitting.items() if found and role not in chosen}
     columns = dict(zone.columns) | {role: found[0].name for role, found in fitting.items()}
     doubtful = tuple(role for role, found in fitting.items() if len(found) > 1)

@@ -6,6 +6,7 @@ from gettext import gettext as _
 
 import numpy as np
 
+from lab.insitu import thermometers
 from lab.insitu.log import Channel, Log, Role
 from lab.insitu.roles import Zone, find_channel, flag_of
 from lab.insitu.screening import flag_labels, screened
@@ -22,10 +23,14 @@ class Units:
     """`sensitivities` are in µV per W/m², by column; the one under "" serves any plate.
 
     `temperature`, C, F or K, is the unit of the temperatures as written, whatever their headings say.
+    `thermometer` is the type of those written in millivolts or ohms, or with no unit. `cold_junction` is its
+    °C, or the column that holds them.
     """
 
     sensitivities: Mapping[str, float] = field(default_factory=dict)
     temperature: str | None = None
+    thermometer: str | None = None
+    cold_junction: str | None = None
 
 
 class UnknownSensitivity(InputError):
@@ -129,7 +134,15 @@ def _flux(log: Log, channel: Channel, units: Units, notes: list[str]) -> Channel
 
 
 def _temperature(log: Log, channel: Channel, units: Units, notes: list[str]) -> Channel:
+    raw = channel.is_signal or (not channel.unit and units.thermometer)
+    if raw and channel.sound and (units.thermometer or units.temperature is None):
+        return thermometers.converted(log, channel, units.thermometer, units.cold_junction, notes)
     if units.temperature is not None:
+        if channel.is_signal:
+            text = _(
+                "“{name}” is headed {unit}, but is read as degrees. For a raw signal, give --thermometer."
+            )
+            notes.append(text.format(name=channel.name, unit=channel.unit))
         unit, (scale, shift) = TEMPERATURES[units.temperature], channel.written
         flags = tuple(flag for flag in channel.flags if flag != "implausible")
         values = (channel.values - shift) / scale * unit.scale + unit.shift

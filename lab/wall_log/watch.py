@@ -1,7 +1,7 @@
 """Follow a record as it grows. An update costs the same after a month as after an hour."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from gettext import gettext as _
 
 import numpy as np
@@ -15,7 +15,9 @@ from lab.wall_record import WallRecord
 from solver.errors import InputError
 from solver.insitu import Running, Wall, running
 from solver.insitu.average import resistance_unit
-from solver.insitu.series import HOUR
+from solver.insitu.live import fit_disagrees
+from solver.insitu.series import HOUR, Series
+from solver.insitu.zone import storage_unchecked
 from solver.working import Chart
 
 BINS = 4096
@@ -48,6 +50,7 @@ class Watch:
         self._width = 1
         self._sums, self._counts = np.zeros((2, len(self._readout.names), BINS))
         self._latest = np.empty(0)
+        self._fits: dict[str, tuple[float, bool]] = {}
 
     def update(self) -> Snapshot:
         readout, finished = self._readout, self.record.finished
@@ -99,11 +102,24 @@ class Watch:
             return []
         for zone in proposal.zones:
             try:
-                found.append((zone, running(select(log, zone, notes=notes)[0], Wall(log.layers))))
+                series, wall = select(log, zone, notes=notes)[0], Wall(log.layers)
+                result = running(series, wall)
+                if result.converged and self._contradicted(zone, series, wall, result):
+                    result = replace(result, converged=False)
+                found.append((zone, result))
             except InputError as error:
                 notes.insert(0, str(error).removeprefix(f"{log.source}: "))
                 found.append((zone, Running(None, None, 0.0, {}, False, (np.empty(0), np.empty(0)))))
         return found
+
+    def _contradicted(self, zone: Zone, series: Series, wall: Wall, result: Running) -> bool:
+        """As the analysis would find. The fit is slow, so its answer stands for an hour of the log."""
+        if not storage_unchecked(result.conditions):
+            return False
+        hour = series.seconds[-1] // HOUR
+        if zone.name not in self._fits or self._fits[zone.name][0] != hour:
+            self._fits[zone.name] = hour, fit_disagrees(series, wall)
+        return self._fits[zone.name][1]
 
 
 class Convergence:

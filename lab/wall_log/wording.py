@@ -46,7 +46,12 @@ def condition_lines(result: Running) -> list[tuple[bool | None, str]]:
 
 
 def verdict(snapshot: Snapshot) -> str:
-    return _("The conditions for stopping are met.") if snapshot.converged else _("Not converged yet.")
+    if snapshot.converged:
+        return _("The conditions for stopping are met.")
+    met = [each.conditions and False not in each.conditions.values() for zone, each in snapshot.zones]
+    if met and all(met):
+        return _("NOT converged: no condition fails, but the dynamic estimate contradicts the average.")
+    return _("Not converged yet.")
 
 
 def latest_lines(snapshot: Snapshot) -> list[str]:

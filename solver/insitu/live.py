@@ -7,8 +7,10 @@ import numpy as np
 
 from solver.errors import InputError
 from solver.insitu.average import CONDITIONS, average_method, ratio
+from solver.insitu.dynamic import fit_chain
 from solver.insitu.series import HOUR, Array, Series, Wall
 from solver.insitu.sums import Sums, integrate
+from solver.insitu.zone import contradicted
 from solver.working import Worksheet
 
 
@@ -39,6 +41,12 @@ def running(series: Series, wall: Wall | None = None) -> Running:
     return Running(
         average.resistance.value, latest, hours, average.conditions, average.converged, convergence(sums)
     )
+
+
+def fit_disagrees(series: Series, wall: Wall) -> bool:
+    """What `running` leaves out of the full analysis's verdict, since a fit takes about a second."""
+    sums = integrate(series)
+    return contradicted(average_method(Worksheet(""), sums, series, wall), fit_chain(sums))
 
 
 def convergence(sums: Sums, flux: str = "flux", points: int = 400) -> tuple[Array, Array]:

@@ -67,7 +67,7 @@ def analyse_series(series: Series, wall: Wall | None = None, sensors: Sensors | 
         hours,
         mean,
         average.conditions,
-        average.converged and not _contradicted(average, fit),
+        average.converged and not contradicted(average, fit),
         corrected,
         dynamic,
         fit,
@@ -106,9 +106,13 @@ def _dynamic(
     return combine(sheet, "dynamic_budget", value, parts + fit_parts(fit, average))
 
 
-def _contradicted(average: Average, fit: Fit | None) -> bool:
+def storage_unchecked(conditions: Mapping[str, bool | None]) -> bool:
+    return "nights" not in conditions and conditions["stored_heat"] is None
+
+
+def contradicted(average: Average, fit: Fit | None) -> bool:
     """Where stored heat cannot be checked, the other conditions can all pass on a wall that is warming."""
-    if fit is None or "nights" in average.conditions or average.conditions["stored_heat"] is not None:
+    if fit is None or not storage_unchecked(average.conditions):
         return False
     doubt = math.hypot(*(part.standard for part in fit_parts(fit, average)))
     return abs(average.resistance.value - fit.resistance) > max(0.05 * fit.resistance, 2 * doubt)

@@ -117,3 +117,29 @@ def test_a_film_needs_no_heat_capacity_and_a_layer_without_one_is_named(command,
     assert (values["conditions"]["stored_heat"], values["corrected_resistance"]) == (True, pytest.approx(2))
     refused = command("log", "--element", "penza-brick")
     assert (refused.returncode, "not known: plaster; brickwork; render" in refused.stderr) == (2, True)
+
+
+# 20 °C and −10 °C by the tables of IEC 60584-1 (type K: 0.798 and −0.392 mV; 1.000 at 25 °C) and IEC 60751.
+@pytest.mark.parametrize(
+    ("headings", "values", "flags"),
+    [
+        ("tв (мВ),tн (мВ)", "0.798,-0.392", ("--thermometer", "ТХА", "--cold-junction", "0")),
+        ("T_in (uV),T_out (uV),CJ (°C)", "-202,-1392,25", ("--thermometer", "K", "--cold-junction", "CJ")),
+        ("T_in (Ohm),T_out (Ohm)", "107.79,96.09", ("--thermometer", "Pt100")),
+        ("T_in (kOhm),T_out (kOhm)", "1.0779,0.9609", ("--thermometer", "Pt1000")),
+    ],
+)
+def test_temperatures_logged_as_signals(command, tmp_path, headings, values, flags):
+    log = (steady_log(tmp_path / "log.csv", f"q (W/m2),{headings}", f"10,{values}"), "--dates", "dmy")
+    for count in range(0, len(flags), 2):
+        refused = command("insitu", *log, *flags[:count])
+        assert (refused.returncode, flags[count] in refused.stderr) == (2, True), refused.stderr
+    assert command("insitu", *log, *flags, "--json").values["resistance"] == pytest.approx(3, abs=0.003)
+
+
+def test_a_zone_can_have_an_outer_plate(command, tmp_path):
+    log = steady_log(tmp_path / "log.csv", "q1,q2,qe,s1,s2,so", "10,20,16,18,17,-9")
+    zones = ("--dates", "dmy", "--zone", "a", 8, "q1", "s1", "so", "--zone", "b", 2, "q2", "s2", "so")
+    values = command("insitu", log, *zones, "--zone-outer-flux", "b", "qe", "--json").values
+    assert [zone["conditions"]["stored_heat"] for zone in values["zones"]] == [None, False]
+    assert command("insitu", log, *zones, "--zone-outer-flux", "c", "qe").returncode == 2

@@ -17,6 +17,7 @@ from tui.cli.printing import ProgressLine, emit, plain, warn
 
 if TYPE_CHECKING:
     from lab.insitu import Log, Proposal, Reading, Settings, Zone
+    from lab.insitu.log import Role
 
 SECONDS = {name: SPANS[name] for name in ("ms", "s", "min", "h", "d")}
 
@@ -59,6 +60,14 @@ def _column(flag: str, text: str) -> Callable[[Any], Any]:
     metavar="NAME AREA FLUX INSIDE OUTSIDE",
     help=_("A zone, its area in m² and its columns. Repeat it for the reduced resistance."),
 )
+@click.option(
+    "--zone-outer-flux",
+    "outer_plates",
+    type=(str, str),
+    multiple=True,
+    metavar="NAME COL",
+    help=_("Heat flux on the outer surface of that zone."),
+)
 @click.option("--list", "listing", is_flag=True, help=_("List what the file holds, and analyse nothing."))
 @click.option("--yes", is_flag=True, help=_("Take the proposed columns without asking."))
 @click.option("--dates", type=click.Choice(["dmy", "mdy", "ymd"]), help=_("Order of day, month and year."))
@@ -69,6 +78,14 @@ def _column(flag: str, text: str) -> Callable[[Any], Any]:
     "--temperature-unit",
     type=click.Choice(["C", "F", "K"]),
     help=_("Unit of the temperatures, whatever the headings say."),
+)
+@click.option(
+    "--thermometer", metavar="TYPE", help=_("Of temperatures logged in mV or ohms: K, L, T, Pt100, 50M…")
+)
+@click.option(
+    "--cold-junction",
+    metavar="C|COL",
+    help=_("The thermocouples' cold junction: °C, or its column's heading."),
 )
 @click.option(
     "--sensitivity",
@@ -170,7 +187,7 @@ def _settings(given: dict[str, Any]) -> "Settings":
     wall = Wall(uniform_wall(1000 * given["capacity"]) if given["capacity"] else (), given["light"])
     plate, thermometer = given["plate_uncertainty"], given["thermometer_uncertainty"]
     return Settings(
-        Units(dict(plates), given["temperature_unit"]),
+        Units(dict(plates), given["temperature_unit"], given["thermometer"], given["cold_junction"]),
         replace(wall, night=given["night"]) if given["night"] else wall,
         Sensors(plate and plate / 200, *[thermometer and thermometer / 2] * 2),
         given["element"],
@@ -207,21 +224,8 @@ def _zones(log: "Log", given: dict[str, Any], may_ask: bool) -> Sequence["Zone"]
     from lab.insitu.roles import refuse_unsettled
 
     named = {role: given[role] for role in ROLES if given[role] is not None}
-    if given["zones"]:
-        if named.keys() - {"inside_air", "outside_air"} or len({zone[0] for zone in given["zones"]}) < len(
-            given["zones"]
-        ):
-            raise InputError(
-                _("Each --zone needs a name of its own, and only the air's columns can be given beside it.")
-            )
-        return [
-            replace(
-                propose(log, named | {"flux": flux, "inside": inside, "outside": outside}).zones[0],
-                name=name,
-                area=area,
-            )
-            for name, area, flux, inside, outside in given["zones"]
-        ]
+    if given["zones"] or given["outer_plates"]:
+        return _listed_zones(log, given["zones"], dict(given["outer_plates"]), named)
     proposal = propose(log, named)
     if may_ask and (proposal.guessed or proposal.unsettled):
         return _confirmed(log, proposal)
@@ -231,6 +235,30 @@ def _zones(log: "Log", given: dict[str, Any], may_ask: bool) -> Sequence["Zone"]
     if proposal.guessed:
         warn("\n".join([_("Proposed columns:"), *_zone_lines(proposal.zones)]))
     return proposal.zones
+
+
+def _listed_zones(
+    log: "Log",
+    listed: Sequence[tuple[str, float, str, str, str]],
+    outer: dict[str, str],
+    air: dict["Role", str],
+) -> list["Zone"]:
+    from lab.insitu import propose
+
+    names = {zone[0] for zone in listed}
+    if strays := sorted(outer.keys() - names):
+        raise InputError(_("--zone-outer-flux: no --zone is named “{name}”.").format(name=strays[0]))
+    if air.keys() - {"inside_air", "outside_air"} or len(names) < len(listed):
+        raise InputError(
+            _("Each --zone needs a name of its own, and only the air's columns can be given beside it.")
+        )
+    zones = []
+    for name, area, flux, inside, outside in listed:
+        columns: dict[Role, str] = {"flux": flux, "inside": inside, "outside": outside, **air}
+        if name in outer:
+            columns["outer_flux"] = outer[name]
+        zones.append(replace(propose(log, columns).zones[0], name=name, area=area))
+    return zones
 
 
 def _confirmed(log: "Log", proposal: "Proposal") -> Sequence["Zone"]:

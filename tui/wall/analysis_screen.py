@@ -25,6 +25,7 @@ from lab.insitu.log_file import UnknownTimeUnit
 from lab.insitu.roles import role_labels
 from lab.insitu.selection import UnknownSensitivity, UnknownTemperatureUnit
 from lab.insitu.summary import channel_line, log_lines
+from lab.insitu.thermometers import UnknownColdJunction, UnknownThermometer
 from solver.errors import InputError
 from solver.progress import Cancelled
 from tui.cli.printing import plain
@@ -174,17 +175,7 @@ class AnalysisScreen(Page):
     async def change(self, key: str) -> None:
         choices = self.choices
         actions = {"add": choices.add_zone, "remove": choices.remove_zone, "light": choices.switch_light}
-        questions = {
-            "area": (_("Area of the zone, m²"), choices.set_area),
-            "capacity": (
-                _("Heat capacity of a uniform wall in kJ/(m²·K), or - for none"),
-                choices.set_capacity,
-            ),
-            "element": (
-                _("An element's file or the name of a bundled one, or - for none"),
-                choices.set_element,
-            ),
-        }
+        questions = choices.questions()
         try:
             if key in actions:
                 actions[key]()
@@ -232,6 +223,10 @@ class AnalysisScreen(Page):
                 )
             except UnknownSensitivity as doubt:
                 if not await self._ask_sensitivity(doubt.column):
+                    return
+            except (UnknownThermometer, UnknownColdJunction) as doubt:
+                key = "thermometer" if isinstance(doubt, UnknownThermometer) else "junction"
+                if not await self._type(*choices.questions()[key]):
                     return
             except UnknownTemperatureUnit as doubt:
                 question = Question(

@@ -1,5 +1,6 @@
 """What the user has chosen on the analysis screen, and the rows that show it."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from gettext import gettext as _
 from pathlib import Path
@@ -92,6 +93,28 @@ class Choices:
     def set_temperature_unit(self, letter: str) -> None:
         self.settings = replace(self.settings, units=replace(self.settings.units, temperature=letter))
 
+    def set_thermometer(self, name: str) -> None:
+        self.settings = replace(self.settings, units=replace(self.settings.units, thermometer=name))
+
+    def set_cold_junction(self, text: str) -> None:
+        self.settings = replace(self.settings, units=replace(self.settings.units, cold_junction=text))
+
+    def questions(self) -> dict[str, tuple[str, Callable[[str], None]]]:
+        """For each row that is typed: what is asked, and what takes the answer."""
+        return {
+            "area": (_("Area of the zone, m²"), self.set_area),
+            "capacity": (_("Heat capacity of a uniform wall in kJ/(m²·K), or - for none"), self.set_capacity),
+            "element": (_("An element's file or the name of a bundled one, or - for none"), self.set_element),
+            "thermometer": (
+                _("The temperatures are in mV or ohms. Type of the sensors: K, L, T, Pt100, 50M…"),
+                self.set_thermometer,
+            ),
+            "junction": (
+                _("The thermocouples' cold junction: °C, or its column's heading."),
+                self.set_cold_junction,
+            ),
+        }
+
     def rows(self) -> dict[str, str]:
         wall, several = self.settings.wall, len(self.zones) > 1
         rows = {"analyse": _("The columns are right: analyse")}
@@ -104,6 +127,10 @@ class Choices:
             )
         for column, value in self.settings.units.sensitivities.items():
             rows[f"plate:{column}"] = f"{column}, {_('µV per W/m²')}: {number(value, '.4g')}"
+        if name := self.settings.units.thermometer:
+            rows["thermometer"] = _("Type of the thermometers: {name}").format(name=name)
+        if junction := self.settings.units.cold_junction:
+            rows["junction"] = f"{_('Cold junction, °C')}: {junction}"
         kinds = {
             None: _("by its heat capacity"),
             True: _("light, nights only"),

@@ -20,6 +20,7 @@ from lab.rig_file import parse_rig
 from lab.wall_log import Readout, Request, Watch, open_logger, record_to_resume, watch
 from lab.wall_log.link import Link
 from lab.wall_log.virtual_wall import INNER_FILM, OUTER_FILM, WinterWall
+from lab.wall_log.wording import verdict
 from lab.wall_record import WallRecord
 from solver.errors import InputError
 
@@ -185,6 +186,30 @@ def test_the_live_view_stays_small_and_agrees_with_the_whole(tmp_path, rig, monk
     assert snapshot.samples == 31 and len(snapshot.charts[0].curves[0].x) == 8
     assert snapshot.zones[0][1].resistance == pytest.approx(1.0, rel=1e-3)
     assert snapshot.zones[0][1].conditions["duration"] is False
+
+
+def test_the_live_view_does_not_pass_a_wall_that_the_analysis_fails(tmp_path):
+    """R = 1 with one mass in the middle. All of it warms by 3 K a day, so the average is steadily low."""
+    clock, capacity, rate = SetClock(), 3e5, 2 * np.pi / 86400
+
+    def volts(channel):
+        drift, phase = 3 * clock.seconds / 86400, rate * clock.seconds
+        inside = 15 + drift + 2 * np.sin(3 * phase)
+        middle = drift + 0.5 * np.sin(phase)
+        flux = (inside - middle) / 0.5
+        outside = middle - 0.5 * (flux - capacity * (3 / 86400 + 0.5 * rate * np.cos(phase)))
+        return {101: flux / 20e3, 102: inside / 100, 103: outside / 100}[channel]
+
+    with LoopbackServer(Virtual34970A(volts, volts)) as server:
+        rig = parse_rig(f'meter = {{model = "keysight-34970a", address = "{server.address}"}}{SENSORS}')
+        with open_logger(tmp_path, Request(rig, 1800.0, 3 * 86400.0), clock) as logger:
+            logger.run(threading.Event())
+    snapshot = Watch(logger.record).update()
+    live = snapshot.zones[0][1]
+    assert live.resistance == pytest.approx(1 - 0.5 * capacity * 3 / 86400 / 30, abs=0.01)
+    assert False not in live.conditions.values()
+    assert not snapshot.converged and not analyse_log(read_log(logger.record.path)).converged
+    assert "contradicts" in verdict(snapshot)
 
 
 def sample(folder, *changes):
