@@ -5,6 +5,7 @@ and a reading that has been returned to the caller is already on the disk.
 """
 
 import json
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from gettext import gettext as _
@@ -137,7 +138,7 @@ class Record:
         )
         for row in rows:
             if not all(cell is None or isinstance(cell, int | float) for cell in (row[4], *row[7:])):
-                raise damaged(self.path, f"readings, id {row[0]}")
+                raise damaged(self.path, TypeError(row))
         return [replace(Entry(*row), undone=bool(row[-1])) for row in rows]
 
     def instruments(self) -> list[tuple[str, str]]:
@@ -186,6 +187,8 @@ def open_record(path: Path) -> Record:
     try:
         [(started, virtual, name, text, settings)] = runs
         points = tuple((float(x), float(y)) for x, y in rows)
+        if not all(math.isfinite(x + y) for x, y in points):
+            raise ValueError("points")
         return Record(path, started, bool(virtual), name, text, dict(json.loads(settings)), points)
     except (TypeError, ValueError) as error:
         raise damaged(path, error) from error

@@ -12,6 +12,8 @@ from pathlib import Path
 from lab.causes import cause_of, storage_cause
 from solver.errors import InputError
 
+_HOLDS = {"TEXT": ("text", "null"), "INTEGER": ("integer", "null"), "REAL": ("real", "null")}
+
 
 def lay_out(database: sqlite3.Connection, mark: int, version: int, tables: Mapping[str, str]) -> None:
     """Opens a transaction, so that the caller's first rows are committed together with the tables."""
@@ -45,7 +47,13 @@ def check_whole(database: sqlite3.Connection, path: Path, tables: Iterable[str])
     if verdict != "ok":
         raise damaged(path, _("the tables cannot be read"))
     for table in tables:
-        database.execute(f"SELECT * FROM {table} LIMIT 0")
+        # SQLite keeps a value of any type in any column, so an edit can leave text where a number was.
+        columns = database.execute(f"PRAGMA table_info({table})").fetchall()
+        wrong = [
+            f"typeof({name}) NOT IN {_HOLDS[kind]}" for place, name, kind, *rest in columns if kind in _HOLDS
+        ]
+        if database.execute(f"SELECT 1 FROM {table} WHERE {' OR '.join(['0', *wrong])} LIMIT 1").fetchone():
+            raise damaged(path, TypeError(table))
 
 
 def mark_of(path: Path) -> int | None:

@@ -175,7 +175,7 @@ class WallRecord:
             yield
         except InputError:
             raise
-        except (TypeError, ValueError, KeyError, IndexError) as error:
+        except (TypeError, ValueError, KeyError, IndexError, OverflowError) as error:
             raise damaged(self.path, error) from error
 
     def held(self) -> contextlib.AbstractContextManager[None]:

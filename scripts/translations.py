@@ -1,5 +1,6 @@
 """Compile lab/locale/ru/*.po into the catalogue that the program reads, and list its faults."""
 
+import ast
 import io
 import string
 import sys
@@ -7,7 +8,6 @@ from pathlib import Path
 
 import click
 from babel.messages.catalog import Catalog
-from babel.messages.extract import extract_from_dir
 from babel.messages.mofile import write_mo
 from babel.messages.pofile import read_po
 
@@ -20,9 +20,15 @@ PACKAGES = ("calibration", "firmware_iface", "lab", "solver", "tui")
 
 
 def texts_in(folder):
+    """From the syntax tree, since Babel's extractor misses a call inside an f-string."""
     return {
-        text if isinstance(text, str) else text[0]: f"{folder.name}/{name}:{line}"
-        for name, line, text, *rest in extract_from_dir(folder)
+        node.args[0].value: f"{path.relative_to(folder.parent).as_posix()}:{node.lineno}"
+        for path in sorted(folder.rglob("*.py"))
+        for node in ast.walk(ast.parse(path.read_bytes()))
+        if isinstance(node, ast.Call)
+        and getattr(node.func, "id", "") in ("_", "N_", "gettext", "ngettext")
+        and node.args
+        and isinstance(node.args[0], ast.Constant)
     }
 
 

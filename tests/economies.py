@@ -26,6 +26,21 @@ def undrawn(monkeypatch):
 
 
 @pytest.fixture
+def lettering(monkeypatch):
+    """As `undrawn`, and gathers the texts of the figures."""
+    from matplotlib.text import Text
+
+    texts = []
+
+    def png(figure, stamp=""):
+        texts.extend(filter(None, [stamp, *(text.get_text() for text in figure.findobj(Text))]))
+        return blank_png()
+
+    monkeypatch.setattr("lab.figures.canvas.png", png)
+    return texts
+
+
+@pytest.fixture
 def unflushed(monkeypatch):
     """Commits do not wait for the disk. Only a power cut could tell."""
     connect = sqlite3.connect

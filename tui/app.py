@@ -6,19 +6,22 @@ import asyncio
 import contextlib
 import logging
 import signal
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
 from gettext import gettext as _
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Protocol, runtime_checkable
 
+from rich.segment import Segment
 from rich.text import Text
 from textual import work
 from textual.actions import ActionParseResult
 from textual.app import App, SystemCommand
 from textual.binding import Binding
+from textual.color import Color
 from textual.command import CommandList, CommandPalette
 from textual.dom import DOMNode
+from textual.filter import LineFilter
 from textual.screen import Screen
 from textual.widgets.option_list import Option
 from textual.worker import WorkerFailed
@@ -58,6 +61,15 @@ class Notices(logging.Handler):
 
     def emit(self, record: logging.LogRecord) -> None:
         self.app.notify(record.getMessage(), severity="warning", markup=False)
+
+
+class NoEscapeCodes(LineFilter):
+    """A name from a user's file can reach any widget, and Textual would pass its escape codes on."""
+
+    def apply(self, segments: list[Segment], background: Color) -> list[Segment]:
+        return [
+            each if each.text.isprintable() else each._replace(text=plain(each.text)) for each in segments
+        ]
 
 
 class Palette(CommandPalette):
@@ -172,6 +184,9 @@ class TeplolabApp(App[None]):
     def notify(self, message: str, **options: Any) -> None:
         """A notice may quote a user's name, so it is never markup."""
         super().notify(plain(message), **options | {"markup": False})
+
+    def get_line_filters(self) -> Sequence[LineFilter]:
+        return [*super().get_line_filters(), NoEscapeCodes()]
 
     def tell(self, heading: str, text: object) -> None:
         self.push_screen(Question(heading, str(text)))

@@ -76,7 +76,7 @@ def legend(figure: Figure, handles: Sequence[Artist], columns: int = 3) -> None:
 
 def literal(text: str, longest: int = 70) -> str:
     """A user's text, kept from being read as TeX, hidden from a legend, or crowding out the drawing."""
-    text = " ".join(text.split())
+    text = "".join(c if c.isprintable() else "?" for c in " ".join(text.split()))
     text = text if len(text) <= longest else text[: longest - 1] + "…"
     return ("\u200b" if text.startswith("_") else "") + text.replace("$", r"\$")
 

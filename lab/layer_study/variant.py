@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from gettext import gettext as _
 from pathlib import Path
 from typing import Any
 
@@ -179,4 +180,4 @@ def new_variant() -> Variant:
     }
     layers = [{"material": material, "thickness": thickness} for material, thickness in _STARTER]
     text = with_layers(with_values("", settings), layers)
-    return Variant("element", text, saved_text=text)
+    return Variant(_("new-element"), text, saved_text=text)

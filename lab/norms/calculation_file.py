@@ -11,6 +11,7 @@ from typing import Any
 import tomlkit
 
 from lab.bundled import bundled_names, bundled_path
+from lab.catalogue import find_city
 from lab.norms.calculation_inputs import input_rows, read_inputs
 from lab.norms.calculations import CALCULATORS, EXAMPLES, Calculator
 from lab.norms.element_file import element_names
@@ -94,7 +95,8 @@ class CalculationFile:
             raise KeyedError(self.entry.source, error.key, error.cause) from None
         header = (_("Input quantity"), _("Its symbol"), _("Its value"))
         caption = self.title or _("The inputs as used")
-        city = [(_(CITY.label), "", name) for name in [self.value(("city",))] if name]
+        named = self.value(("city",))
+        city = [(_(CITY.label), "", find_city(named, self.calculator.norm).name)] if named else []
         table = Listing("inputs", caption, ("label", "symbol", "value"), header, (*city, *input_rows(inputs)))
         return replace(calculation, parts=(Part(_("Given"), (table,)), *calculation.parts))
 

@@ -8,20 +8,19 @@ from textual.app import App, ComposeResult
 from textual.binding import Binding
 from textual.containers import Vertical
 from textual.content import Content
-from textual.screen import ModalScreen
 from textual.widgets import OptionList
 from textual.widgets.option_list import Option
 
 from lab.layer_study import Variant, new_variant, open_variant
 from lab.norms.element_file import element_names, load_element
 from solver.errors import InputError
-from tui.dialogs import FileChoice, Question
+from tui.dialogs import Dialog, FileChoice, Question
 from tui.page import TitleBar, Words
 
 _FILE, _NEW = "/file", "/new"
 
 
-class ElementChoice(ModalScreen[str | None]):
+class ElementChoice(Dialog[str | None]):
     DEFAULT_CSS = """
     ElementChoice { align: center middle; }
     ElementChoice .dialog OptionList.-textual-compact {

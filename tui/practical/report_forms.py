@@ -7,14 +7,14 @@ from gettext import gettext as _
 from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.containers import Horizontal, Vertical
-from textual.screen import ModalScreen
 from textual.widgets import Input
 
 from lab.analogy.student.cover import Cover, cover_labels
+from tui.dialogs import Dialog
 from tui.page import TitleBar, Words
 
 
-class TextsForm(ModalScreen[dict[str, str] | None]):
+class TextsForm(Dialog[dict[str, str] | None]):
     DEFAULT_CSS = """
     TextsForm { align: center middle; }
     TextsForm #fields { margin: 1 0; height: auto; }
@@ -38,12 +38,12 @@ class TextsForm(ModalScreen[dict[str, str] | None]):
     def compose(self) -> ComposeResult:
         yield TitleBar()
         with Vertical(classes="dialog"):
-            yield Words(self.heading, classes="heading")
-            yield Words(self.help_text)
+            yield Words(self.worded(self.heading), classes="heading")
+            yield Words(self.worded(self.help_text))
             with Vertical(id="fields"):
                 for key, label in self._labels.items():
                     yield Horizontal(
-                        Words(label), Input(str(self._values.get(key, "")), id=key, compact=True)
+                        Words(self.worded(label)), Input(str(self._values.get(key, "")), id=key, compact=True)
                     )
             yield Words(_("Tab or ↓ goes to the next field. Enter confirms, Esc cancels."))
 

@@ -6,7 +6,6 @@ from gettext import gettext as _
 from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.containers import Horizontal, Vertical, VerticalScroll
-from textual.screen import ModalScreen
 from textual.widgets import Input
 
 from lab.analogy.making import Choices
@@ -14,10 +13,11 @@ from lab.analogy.model_text import way_text
 from lab.analogy.paper_model import PaperModel
 from lab.shown_names import shown
 from solver.joint import Joint
+from tui.dialogs import Dialog
 from tui.page import TitleBar, Words
 
 
-class WaysForm(ModalScreen[Choices | None]):
+class WaysForm(Dialog[Choices | None]):
     """An empty field is left to the program, and shows what it chose for the present `model`."""
 
     DEFAULT_CSS = """

@@ -9,6 +9,7 @@ from textual import on
 from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.containers import Horizontal
+from textual.content import Content
 from textual.widgets import Input, Select
 
 from lab.table_file import parse_number
@@ -78,7 +79,7 @@ class FormPage(Page):
                 continue
             control: _Entry | _Choice
             if line.choices:
-                options = [(label, key) for key, label in line.choices.items()]
+                options = [(Content(label), key) for key, label in line.choices.items()]
                 value = self.typed.setdefault(line.key, options[0][1])
                 control = _Choice(options, value=value, allow_blank=False, compact=True, name=line.key)
             else:

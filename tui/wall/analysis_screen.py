@@ -13,7 +13,6 @@ from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.containers import Horizontal, Vertical, VerticalScroll
 from textual.content import Content
-from textual.screen import ModalScreen
 from textual.widgets import OptionList
 from textual.widgets.option_list import Option
 from textual.worker import get_current_worker
@@ -29,7 +28,7 @@ from lab.insitu.thermometers import UnknownColdJunction, UnknownThermometer
 from solver.errors import InputError
 from solver.progress import Cancelled
 from tui.cli.printing import plain
-from tui.dialogs import FileChoice, Question
+from tui.dialogs import Dialog, FileChoice, Question
 from tui.keys import keys
 from tui.page import Hint, Page, TitleBar, Words
 from tui.prompt import Prompt
@@ -44,7 +43,7 @@ def _options(rows: Mapping[str, str]) -> list[Option]:
     return [Option(Content(plain(text)), id=key) for key, text in rows.items()]
 
 
-class Pick(ModalScreen[str | None]):
+class Pick(Dialog[str | None]):
     DEFAULT_CSS = "Pick { align: center middle; } Pick .dialog OptionList { max-height: 70vh; }"
     BINDINGS = [Binding("escape", "dismiss")]
 
@@ -55,8 +54,10 @@ class Pick(ModalScreen[str | None]):
     def compose(self) -> ComposeResult:
         yield TitleBar()
         with Vertical(classes="dialog"):
-            yield Words(self.heading, classes="heading")
-            yield OptionList(*_options(self.rows), compact=True)
+            yield Words(self.worded(self.heading), classes="heading")
+            yield OptionList(
+                *_options({key: self.worded(text) for key, text in self.rows.items()}), compact=True
+            )
 
     def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
         event.stop()
