@@ -35,7 +35,6 @@ from solver.flow_lines import flow_lines
 from solver.indicators import Indicators, indicators
 from solver.joint import Point
 
-REPORT_HTML = "report.html"
 SEPARATOR = ";\u00a0"
 """Between coordinates: a comma would be read as a Russian decimal mark."""
 

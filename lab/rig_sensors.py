@@ -11,8 +11,8 @@ from calibration.resistance import Copper, Platinum, Thermistor
 from calibration.thermocouples import Thermocouple
 from lab.analogy.rig import Sensor
 from lab.toml_file import Entry, suggestion
+from lab.units import CELSIUS, FLUX
 
-CELSIUS, FLUX = "°C", "W/m²"
 _COMMON = ("name", "channel", "kind", "type", "scale", "offset", "unit", "role", "zone", "id", "uncertainty")
 _RESISTIVE = ("leads", "series_ohms", "excitation")
 # Each kind's unit, and the keys that only it takes.

@@ -73,8 +73,12 @@ def outcome(verdict: Verdict) -> str:
 def inequality(verdict: Verdict) -> str:
     """The relation as it is, not as it is required to be."""
     actual, required = compared(verdict)
-    sign = verdict.relation if verdict.passed else _BROKEN[verdict.relation]
-    return f"{actual} {sign} {required} {verdict.unit}".rstrip()
+    return f"{actual} {sign_of(verdict)} {required} {verdict.unit}".rstrip()
+
+
+def sign_of(verdict: Verdict) -> str:
+    """The relation that holds, which for a failed check is not the one required."""
+    return verdict.relation if verdict.passed else _BROKEN[verdict.relation]
 
 
 def compared(verdict: Verdict) -> tuple[str, str]:

@@ -13,7 +13,6 @@ from textual.containers import Horizontal, Vertical, VerticalScroll
 from textual.content import Content
 from textual.screen import Screen
 from textual.widgets import Button, Static, TabbedContent, TabPane
-from textual.worker import get_current_worker
 
 from lab import joint_edits
 from lab.catalogue.rows import CatalogueRow
@@ -33,6 +32,7 @@ from tui.page import Hint, KeyBar, TitleBar, common_hints
 from tui.picture import Picture
 from tui.prompt import Prompt
 from tui.report_keys import save_report
+from tui.worker_progress import worker_progress
 
 TYPING_PAUSE = 0.3
 
@@ -209,12 +209,7 @@ class JointEditor(Screen[JointFile]):
 
     @work(thread=True, exclusive=True, group="solve")
     def _solve(self, joint_file: JointFile) -> None:
-        worker = get_current_worker()
-
-        def progress(stage: str, done: int, total: int) -> None:
-            if worker.is_cancelled:
-                raise Cancelled
-
+        progress = worker_progress()
         try:
             field = solve_joint(joint_file.joint, backend=self.backend, progress=progress)
             lines = field_lines(field)[bool(field.joint.title) :]

@@ -16,7 +16,6 @@ from textual.containers import Horizontal, VerticalScroll
 from textual.content import Content
 from textual.widgets import OptionList
 from textual.widgets.option_list import Option
-from textual.worker import get_current_worker
 
 from lab.output_files import fresh_folder
 from lab.transient.scenario_file import Scenario, example_names, load_scenario
@@ -32,6 +31,7 @@ from tui.page import Hint, Page, Words
 from tui.report_keys import save_report
 from tui.time_slider import TimeSlider
 from tui.transient_picture import picture_of
+from tui.worker_progress import worker_progress
 
 if TYPE_CHECKING:
     from tui.app import TeplolabApp
@@ -181,13 +181,9 @@ class HistoryScreen(Page):
 
     @work(thread=True, group="solve")
     def _solve(self) -> None:
-        worker = get_current_worker()
-
-        def progress(stage: str, done: int, total: int) -> None:
-            if worker.is_cancelled:
-                raise Cancelled
-            self._announce(f"{stage} {100 * done // total} %")
-
+        progress = worker_progress(
+            lambda stage, done, total: self._announce(f"{stage} {100 * done // total} %")
+        )
         self._announce(_("Stepping through time"))
         try:
             self.history = self.scenario.solve(cast("TeplolabApp", self.app).backend, progress)

@@ -13,10 +13,9 @@ from lab.document.equation import (
     Row,
     Sign,
     equation_lines,
-    term_row,
 )
 from lab.document.wording import printable
-from solver.working import Formula, Term
+from solver.working import Formula
 
 
 def formula_mathml(formula: Formula) -> str:
@@ -24,10 +23,6 @@ def formula_mathml(formula: Formula) -> str:
     rows = "".join(f"<mtr><mtd>{line}</mtd></mtr>" for line in lines)
     body = f'<mtable columnalign="left" displaystyle="true">{rows}</mtable>' if lines[1:] else lines[0]
     return f'<math displaystyle="true" alttext="{escape(printable(formula.text()))}">{body}</math>'
-
-
-def term_mathml(term: Term, numbers: bool) -> str:
-    return row_mathml(term_row(term, numbers))
 
 
 def row_mathml(row: Row) -> str:

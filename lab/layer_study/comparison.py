@@ -11,18 +11,17 @@ from lab.language import current_language, number
 from lab.layer_study.variant import Result
 from lab.norms.checking import write_check_report
 from lab.working_report import calculation_sections
-from lab.working_text import compared
+from lab.working_text import compared, sign_of
 from solver.working import Calculation, Chart, Formula, Verdict
 
 PLOTS = ("temperature", "vapour")
 _VALUES = ("resistance", "inner_surface_temperature", "inertia", "insulation_thickness")
-_BROKEN = {"≥": "<", "≤": ">"}
 
 
 def figures(verdict: Verdict) -> str:
     """The two sides with the sign that holds, and no symbols."""
     actual, required = (side.rpartition(" = ")[2] for side in compared(verdict))
-    return f"{actual} {verdict.relation if verdict.passed else _BROKEN[verdict.relation]} {required}"
+    return f"{actual} {sign_of(verdict)} {required}"
 
 
 def comparison_rows(

@@ -7,14 +7,16 @@ from pathlib import Path
 
 import numpy as np
 
+from lab.insitu.columns import MOST_READINGS
+from lab.insitu.screening import PLAUSIBLE
 from lab.table_file import check_commas, parse_number, read_table
+from lab.units import CELSIUS
 from solver.errors import InputError
 from solver.progress import Progress, silent
 from solver.rapid.fit import Array
 
 SUFFIXES = (".csv", ".txt", ".tsv", ".xlsx")
-MOST_READINGS = 60_000_000
-PLAUSIBLE = (-90.0, 150.0)
+COLDEST, HOTTEST = PLAUSIBLE[CELSIUS]
 
 
 def frame_paths(folder: Path, series: Path) -> list[Path]:
@@ -60,7 +62,7 @@ def read_frame(path: Path) -> Array:
     frame = np.array([row + [None] * (width - len(row)) for row in rows if row], dtype=float)
     frame = frame[:, int(np.isfinite(frame).any(axis=0).argmax()) :]
     frame = frame[int(_numbering(frame[0, 1:])) :, int(_numbering(frame[1:, 0])) :]
-    frame[(frame < PLAUSIBLE[0]) | (frame > PLAUSIBLE[1])] = np.nan
+    frame[(frame < COLDEST) | (frame > HOTTEST)] = np.nan
     if np.isnan(frame).mean() > 0.5:
         raise table.error(None, _("most of the matrix is not temperatures in °C. Export it in °C."))
     return frame

@@ -20,6 +20,7 @@ from lab.insitu.log import ROLES
 from lab.insitu.roles import role_labels
 from lab.rig_file import parse_rig
 from lab.wall_record import Layers, Simulation
+from solver.insitu.average import SURFACE_COEFFICIENTS
 from solver.insitu.series import DAY, HOUR
 
 WALLS: dict[str, Layers] = {
@@ -28,7 +29,7 @@ WALLS: dict[str, Layers] = {
     # 100 mm of mineral wool between steel sheets 0.5 mm thick.
     "light": ((5e-4 / 58, 5e-4 * 7850 * 482), (0.1 / 0.045, 0.1 * 100 * 840), (5e-4 / 58, 5e-4 * 7850 * 482)),
 }
-INNER_FILM, OUTER_FILM = 1 / 8.7, 1 / 23
+INNER_FILM, OUTER_FILM = (1 / coefficient for coefficient in SURFACE_COEFFICIENTS)
 START_HOUR, WARMEST_HOUR = 12, 15
 WORKMANSHIP = 0.15
 PLATE_MICROVOLTS, PLATE_ERROR, THERMOMETER_ERROR = 50.0, 0.015, 0.05

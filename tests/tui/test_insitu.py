@@ -7,6 +7,8 @@ from tui.app import TeplolabApp
 from tui.wall.analysis_result import ResultScreen
 from tui.wall.analysis_screen import AnalysisScreen
 
+pytest_plugins = ["tests.economies"]
+
 UCL = "data/wall-heat-flux/ucl-office-wall.csv"
 ELEMENT = """
 norm = "snip-23-02-2003"
@@ -26,6 +28,7 @@ def steady_log(path, headings, values, rows=10):
     return path
 
 
+@pytest.mark.usefixtures("undrawn")
 def test_the_office_wall_of_gori_et_al_2017(command, shared, tmp_path):
     done = command("insitu", shared(UCL), "--capacity", 326, "--out", tmp_path, "--json")
     values = done.values

@@ -8,6 +8,8 @@ from textual.widgets import Input
 from tui.app import TeplolabApp
 from tui.wall.rapid_screen import RapidScreen
 
+pytest_plugins = ["tests.economies"]
+
 WALL = ("--thickness", "0,27", "--heat-capacity", 1023, "--density", 1683)
 ROWS = "3600,-3.8,-4.8,10\n7200,-3.6,-4.25,9\n10800,-3.5,-3.9,11\n14400,-3.5,-3.9,11\n"
 PUBLISHED = [2.642, 2.909, 2.791, 2.093]
@@ -90,6 +92,7 @@ def survey(tmp_path):
     return resistance
 
 
+@pytest.mark.usefixtures("undrawn")
 def test_frames_give_a_map(command, tmp_path, survey):
     done = command("rapid", "air.csv", "--frames", "frames", "--h", 10, *WALL, "--out", "out", "--json")
     assert done.values["map"]["fixed_share"] == 47 / 48

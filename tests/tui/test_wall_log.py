@@ -21,6 +21,9 @@ from tui.dialogs import Question
 from tui.wall.log_live import LiveScreen
 from tui.wall.log_screen import LogScreen
 
+pytest_plugins = ["tests.economies"]
+pytestmark = pytest.mark.usefixtures("undrawn", "unflushed")
+
 
 @pytest.fixture(autouse=True)
 def own_recent_list(monkeypatch, tmp_path):

@@ -12,7 +12,6 @@ from textual import on, work
 from textual.app import ComposeResult
 from textual.containers import Horizontal, Vertical, VerticalScroll
 from textual.widgets import DataTable, Static, TextArea
-from textual.worker import Worker, get_current_worker
 
 from lab.catalogue import CityRow, MaterialRow
 from lab.catalogue.rows import CatalogueRow
@@ -23,7 +22,6 @@ from lab.norms.element_file import ElementFile
 from lab.output_files import fresh_folder
 from lab.working_text import calculation_lines
 from solver.errors import InputError
-from solver.progress import Cancelled
 from tui.dialogs import Question
 from tui.layers import fields, files, keys
 from tui.layers.catalogue_screen import CatalogueScreen
@@ -32,6 +30,7 @@ from tui.layers.panes import LayerList, Results, SideBySide, fault_text, stalene
 from tui.page import Hint, Page, Words
 from tui.report_keys import save_report
 from tui.saving import ask_to_save, may_drop
+from tui.worker_progress import worker_progress
 
 MOST_VARIANTS = 6
 TYPING_PAUSE = 0.15
@@ -317,12 +316,7 @@ class LayerEditor(Page):
             self.run_worker(solve, group=f"joints-{id(variant)}")
 
     async def _solve(self, variant: Variant, element_file: ElementFile) -> None:
-        worker: Worker[None] = get_current_worker()
-
-        def progress(stage: str, done: int, total: int) -> None:
-            if worker.is_cancelled:
-                raise Cancelled
-
+        progress = worker_progress()
         await asyncio.sleep(TYPING_PAUSE)
         try:
             variant.result = await asyncio.to_thread(

@@ -11,11 +11,9 @@ from textual.binding import Binding
 from textual.containers import Horizontal, VerticalScroll
 from textual.content import Content
 from textual.widgets import OptionList
-from textual.worker import get_current_worker
 
 from lab.joint_file import JointFile, example_names, load_joint, parse_joint
 from solver.errors import InputError
-from solver.progress import Cancelled
 from solver.steady import solve_joint
 from tui.cli.printing import plain
 from tui.dialogs import FileChoice
@@ -26,6 +24,7 @@ from tui.page import Hint, Words
 from tui.picture import Picture
 from tui.practical.run import Run
 from tui.practical.step import JOINT, Step
+from tui.worker_progress import worker_progress
 
 PREVIEW_TOLERANCE = 0.05
 
@@ -100,12 +99,7 @@ class JointStep(Step):
 
     @work(exclusive=True, group="preview")
     async def _preview(self, joint_file: JointFile) -> None:
-        worker, backend = get_current_worker(), self.lab.backend
-
-        def unless_outdated(stage: str, done: int, total: int) -> None:
-            if worker.is_cancelled:
-                raise Cancelled
-
+        unless_outdated, backend = worker_progress(), self.lab.backend
         self.say(_("Solving…"))
         try:
             field = await asyncio.to_thread(

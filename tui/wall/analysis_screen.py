@@ -15,7 +15,6 @@ from textual.containers import Horizontal, Vertical, VerticalScroll
 from textual.content import Content
 from textual.widgets import OptionList
 from textual.widgets.option_list import Option
-from textual.worker import get_current_worker
 
 from lab.insitu import AmbiguousDates, analyse_log, read_log
 from lab.insitu.dates import DateOrder, order_labels
@@ -26,7 +25,6 @@ from lab.insitu.selection import UnknownSensitivity, UnknownTemperatureUnit
 from lab.insitu.summary import channel_line, log_lines
 from lab.insitu.thermometers import UnknownColdJunction, UnknownThermometer
 from solver.errors import InputError
-from solver.progress import Cancelled
 from tui.cli.printing import plain
 from tui.dialogs import Dialog, FileChoice, Question
 from tui.keys import keys
@@ -34,6 +32,7 @@ from tui.page import Hint, Page, TitleBar, Words
 from tui.prompt import Prompt
 from tui.wall.analysis_result import ResultScreen
 from tui.wall.analysis_state import Choices
+from tui.worker_progress import worker_progress
 
 Result = TypeVar("Result")
 SUFFIXES = ".csv .txt .dat .tsv .log .xlsx .sqlite"
@@ -117,15 +116,11 @@ class AnalysisScreen(Page):
             self.read(path)
 
     async def _in_thread(self, job: Callable[..., Result]) -> Result:
-        worker = get_current_worker()
-
-        def progress(stage: str, done: int, total: int) -> None:
-            if worker.is_cancelled:
-                raise Cancelled
+        def show(stage: str, done: int, total: int) -> None:
             self.app.call_from_thread(self._say, f"{stage} {done}/{total}")
 
         try:
-            return await asyncio.to_thread(job, progress=progress)
+            return await asyncio.to_thread(job, progress=worker_progress(show))
         finally:
             self._say("")
 

@@ -12,7 +12,6 @@ from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.containers import Horizontal, VerticalScroll
 from textual.widgets import Input
-from textual.worker import get_current_worker
 
 from lab.output_files import fresh_folder
 from lab.rapid.analysis import RapidAnalysis, analyse_rapid
@@ -22,12 +21,12 @@ from lab.table_file import parse_number
 from lab.working_text import calculation_lines, warnings
 from solver.errors import InputError
 from solver.notation import number
-from solver.progress import Cancelled
 from tui.chart_view import ChartView
 from tui.dialogs import FileChoice
 from tui.page import Hint, Page, Words
 from tui.report_keys import save_report
 from tui.wall.rapid_map import MapView
+from tui.worker_progress import worker_progress
 
 
 def _entries() -> tuple[Entry, ...]:
@@ -130,15 +129,13 @@ class RapidScreen(Page):
 
     @work(exclusive=True)
     async def _analyse(self) -> None:
-        worker = get_current_worker()
-
-        def progress(stage: str, done: int, total: int) -> None:
-            if worker.is_cancelled:
-                raise Cancelled
+        def show(stage: str, done: int, total: int) -> None:
             self.app.call_from_thread(self._show, None, f"{stage} {done}/{total}")
 
         try:
-            self._show(await asyncio.to_thread(analyse_rapid, self._request(), progress=progress))
+            self._show(
+                await asyncio.to_thread(analyse_rapid, self._request(), progress=worker_progress(show))
+            )
         except InputError as error:
             self._show(None, str(error))
 

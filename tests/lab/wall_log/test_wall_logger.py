@@ -24,6 +24,9 @@ from lab.wall_log.wording import verdict
 from lab.wall_record import WallRecord
 from solver.errors import InputError
 
+pytest_plugins = ["tests.economies"]
+pytestmark = pytest.mark.usefixtures("unflushed")
+
 IDENTITY = "HEWLETT-PACKARD,34970A,VIRTUAL,13-2-2"
 SENSORS = """
 sensors = [
