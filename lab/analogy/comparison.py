@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 import shapely
 
+from lab.analogy.doubts import LineFit, coldest_doubts, deviation_doubts, flow_doubts, left_out, line_fit
 from lab.analogy.isotherms import IsothermPair, contours, pair, round_levels
 from lab.analogy.making.judge import warm_flow, warm_side
 from lab.analogy.measured_map import MeasuredMap, measured_map
@@ -16,7 +17,6 @@ from lab.analogy.placement import PROBE_TOLERANCE, Placement, place, temperature
 from lab.analogy.readings import FloatArray, Readings
 from lab.analogy.scales import Scales, sole_conductivity
 from lab.analogy.twin import Twin
-from lab.language import number
 from solver.errors import InputError
 from solver.field import Field
 from solver.outline import contact, solid
@@ -25,9 +25,6 @@ if TYPE_CHECKING:
     from lab.analogy.diagnosis import Diagnosis
 
 __all__ = ["Comparison", "Isoline", "IsothermPair", "LineFit", "compare", "measured_at"]
-
-# As a share of the temperature difference. Careful work on paper stays well below it.
-_SUSPICIOUS = 0.05
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,15 +35,6 @@ class Isoline:
     scatter_kelvin: float
     points: FloatArray
     measured_temperature: float | None = None
-
-
-@dataclass(frozen=True)
-class LineFit:
-    """The least-squares line measured = offset + gain × computed, in °C, and the deviation that it leaves."""
-
-    offset: float
-    gain: float
-    rms_kelvin: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -200,8 +188,11 @@ def compare(
     twin_values = None
     if twin is not None:
         twin_values = np.where(placed.on_body, twin.celsius(placed.positions / scales.length), placed.held)
-    fit = _fit(stated, computed)
+    fit = line_fit(stated, computed)
     span = joint.environments[joint.warmest].temperature - joint.environments[joint.coldest].temperature
+    measured_flow, computed_flow = None if current is None else scales.heat_flow(current), warm_flow(field)
+    coldest = min(field.min_surface_temperature[name] for name in warm_side(field))
+    where_read = coldest_inner(field, placed, np.where(np.isfinite(stated), computed, np.nan), scales.length)
     return Comparison(
         field=field,
         readings=readings,
@@ -217,18 +208,20 @@ def compare(
         max_kelvin=float(np.nanmax(np.abs(measured - computed))),
         method_rms=None if twin_values is None else _rms((twin_values - computed)[np.isfinite(measured)]),
         bench_rms=None if twin_values is None else _rms(stated - twin_values),
-        measured_flow=None if current is None else scales.heat_flow(current),
-        computed_flow=warm_flow(field),
+        measured_flow=measured_flow,
+        computed_flow=computed_flow,
         coldest_measured=coldest_inner(field, placed, stated, scales.length),
         coldest_twin=None if twin is None else twin.coldest_inner_surface,
-        coldest_computed=min(field.min_surface_temperature[name] for name in warm_side(field)),
+        coldest_computed=coldest,
         isotherms=_isotherms(field, placed.positions, measured, isolines, scales.length),
         isolines=isolines,
         warnings=(
             *field.warnings,
             *readings.notes,
-            *_left_out(readings, placed),
-            *_doubts(deviation / span, deviation, fit),
+            *left_out(readings, placed),
+            *deviation_doubts(deviation / span, deviation, fit),
+            *flow_doubts(measured_flow, computed_flow),
+            *coldest_doubts(where_read, coldest, span),
         ),
         fit=fit,
         meter_uncertainty=meter_uncertainty,
@@ -276,54 +269,3 @@ def coldest_inner(field: Field, placed: Placement, stated: FloatArray, scale: fl
     distance = shapely.distance(surface, shapely.points(placed.positions))
     on_surface = (distance <= PROBE_TOLERANCE * scale / 2) & np.isfinite(stated)
     return float(stated[on_surface].min()) if on_surface.any() else None
-
-
-def _fit(stated: FloatArray, computed: FloatArray) -> LineFit | None:
-    known = np.isfinite(stated - computed)
-    x, y = computed[known], stated[known]
-    if len(x) < 5 or np.ptp(x) < 1e-6:
-        return None
-    gain = float(np.mean((x - x.mean()) * (y - y.mean())) / x.var())
-    offset = float(y.mean() - gain * x.mean())
-    return LineFit(offset, gain, float(np.std(y - gain * x)))
-
-
-def _left_out(readings: Readings, placed: Placement) -> list[str]:
-    unknown = np.isnan(readings.volts)
-    warnings = []
-    if readings.lines and unknown.any():
-        warnings.append(
-            _(
-                "A line of unknown voltage is set against the isotherm of its mean temperature: "
-                "only its shape is tested."
-            )
-        )
-    for mask, message in (
-        (unknown & (not readings.lines), _("Points with no reading, left out: {count} ({places}).")),
-        (placed.on_strips, _("Readings on the strips or their electrodes, left out: {count} ({places}).")),
-    ):
-        found = np.flatnonzero(mask)
-        places = [readings.places[i] if readings.places else f"№ {i + 1}" for i in found[:5]]
-        if len(found):
-            warnings.append(
-                message.format(count=len(found), places="; ".join(places + ["…"] * (len(found) > 5)))
-            )
-    return warnings
-
-
-def _doubts(share: float, deviation: float, fit: LineFit | None) -> list[str]:
-    if share < _SUSPICIOUS:
-        return []
-    if fit is None or fit.rms_kelvin > deviation / 2:
-        message = _(
-            "The deviation is {share} % of the temperature difference. Check the origin, the axes, the unit "
-            "and the length scale, and look for bad contacts on the difference map."
-        )
-        return [message.format(share=number(100 * share, ".0f"))]
-    message = _(
-        "The readings follow measured = {offset} + {gain} × computed within {rms} K. Check the electrodes' "
-        "voltages, polarity and contact, and the unit of the readings."
-    )
-    return [
-        message.format(offset=number(fit.offset), gain=number(fit.gain, ".3g"), rms=number(fit.rms_kelvin))
-    ]

@@ -178,8 +178,11 @@ class Session:
             self._notebook.typed_volts(text), self.record.points[point], point=point
         )
 
-    def type_quantity(self, quantity: str, text: str) -> Entry:
-        """Take a typed "hot" or "cold" (V), "current" (A) or "sheet_resistance" (ohms per square)."""
+    def type_quantity(self, quantity: str, text: str, *, mends_slip: bool = False) -> Entry:
+        """Take a typed "hot" or "cold" (V), "current" (A) or "sheet_resistance" (ohms per square).
+
+        Readings of earlier sittings keep the voltages typed then, unless this value `mends_slip` in one.
+        """
         if quantity not in (HOT, COLD, CURRENT, SHEET):
             raise ValueError(quantity)
         value = typed_number(text)
@@ -190,8 +193,10 @@ class Session:
         known = {**self.survey().latest, quantity: value}
         volts = known.get(HOT, 0.0) - known.get(COLD, 0.0)
         if refusal := beyond_limits(self.rig, volts, known.get(CURRENT)):
-            raise InputError(refusal)
-        entry = self._notebook.add(quantity, Sample(value, OK, "typed"))
+            unit = _("Is the current in amperes? For 25 mA, type {amps}.").format(amps=number(0.025, "g"))
+            raise InputError(f"{unit} {refusal}" if quantity == CURRENT else refusal)
+        slip = self.survey().last_typed(quantity) if mends_slip else None
+        entry = self._notebook.add(quantity, Sample(value, OK, "typed"), sitting=slip and slip.sitting)
         self._notebook.take_electrodes()
         return entry
 

@@ -79,13 +79,14 @@ class Notebook:
         point: int | None = None,
         at: Position | None = None,
         level: float | None = None,
+        sitting: int | None = None,
     ) -> Entry:
         # A typed zero is the meter's common terminal, which is not a reading.
         if sample.source == "typed" and quantity in (PROBE, HOT, COLD) and sample.value:
             corrected = self.corrections.value(None, sample.value, on_paper=quantity == PROBE)
             sample = Sample(corrected, sample.status, sample.source, sample.value)
         return self._record.add(
-            self.sitting,
+            self.sitting if sitting is None else sitting,
             quantity,
             sample.value,
             source=sample.source,

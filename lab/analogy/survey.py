@@ -17,6 +17,16 @@ from solver.errors import InputError
 PROBE, HOT, COLD, CURRENT, SHEET = "probe", "hot", "cold", "current", "sheet_resistance"
 
 
+def circuit_labels() -> dict[str, str]:
+    """What a user is asked for when the rig cannot measure it."""
+    return {
+        HOT: _("Hot electrode, V"),
+        COLD: _("Cold electrode, V"),
+        CURRENT: _("Current, A"),
+        SHEET: _("Sheet, ohms per square"),
+    }
+
+
 @dataclass(frozen=True)
 class Survey:
     """`probes` holds each grid point's standing reading, and `traced` the places found on isotherms.
@@ -63,13 +73,21 @@ class Survey:
         if not entries or self.electrodes is None:
             return None
         if entries[-1].source == "typed":
-            return entries[-1].value
+            # The supply may have been set otherwise since.
+            then = float((self._during(HOT, entries[-1:]) - self._during(COLD, entries[-1:]))[0])
+            change = abs((self.electrodes[0] - self.electrodes[1]) / then) if then else 1.0
+            return (entries[-1].value or 0.0) * change
         conductances = []
         for entry in entries:
             hot, cold = (self._before(name, entry) for name in (HOT, COLD))
             if hot != cold:
                 conductances.append(abs((entry.value or 0.0) / (hot - cold)))
         return fmean(conductances) * abs(self.electrodes[0] - self.electrodes[1]) if conductances else None
+
+    def last_typed(self, quantity: str) -> Entry | None:
+        """The standing value of a quantity of the circuit, unless an instrument gave it."""
+        entries = [entry for entry in self.circuit if entry.quantity == quantity]
+        return entries[-1] if entries and entries[-1].source == "typed" else None
 
     def scales(self, preparation: Specimen) -> Scales:
         if self.electrodes is None:

@@ -69,7 +69,7 @@ def draw_differences(
 ) -> bytes:
     """One map for each pair of a title and a difference at every reading, all on one colour scale."""
     joint = comparison.field.joint
-    figure = canvas.map_figure(solid(joint), len(panels), tallest=5.4)
+    figure = canvas.map_figure(solid(joint), len(panels), tallest=4.6)
     every = np.abs(np.concatenate([values for title, values in panels]))
     limit = max(float(every[np.isfinite(every)].max(initial=0.0)), 0.01)
     colours = ScalarMappable(Normalize(-limit, limit), DIFFERENCE_COLOURS)

@@ -18,6 +18,7 @@ from textual.widgets import Input, OptionList
 from firmware_iface.errors import InstrumentError
 from lab.analogy import practical
 from lab.analogy.bench import Bench
+from lab.analogy.rig import Rig
 from lab.analogy.survey import survey
 from lab.analogy.virtual_rig import VirtualRig
 from lab.joint_file import load_joint
@@ -227,6 +228,32 @@ async def test_values_from_a_handheld_meter_are_typed_corrected_and_undone(app):
         outcome = await student.finishes()
     assert not outcome.virtual and outcome.comparison.rms_kelvin < 0.01
     assert [entry.value for entry in open_record(outcome.record).entries() if entry.undone] == [5.5]
+
+
+async def test_a_mistyped_voltage_is_mended_for_the_readings_already_taken(app):
+    prepared = practical.prepare(load_joint("wall"), backend="numpy")
+    record = practical.begin(prepared, app.folder, rig=Rig())
+    expected = exact_celsius(record.points[0][0] * prepared.model.length_scale)
+    with practical.connect(prepared, record) as session:
+        for quantity, text in {"hot": "12", "cold": "0", "current": "0.01", "sheet_resistance": "2"}.items():
+            session.type_quantity(quantity, text)
+        session.type_point(0, str(10 * (expected - OUTSIDE.temperature) / SPAN))
+    recent.remember(record.path)
+    async with app.run_test() as pilot:
+        student = Student(pilot)
+        await student.until(lambda: app.screen.recent)
+        await student.press("tab", "enter")
+        await student.sees("Enter connects again")
+        await student.press("enter")
+        await student.sees("not kilohms")
+        await student.press("tab")
+        await student.types("10")
+        await student.sees("It was 12 V and is now 10 V")
+        await student.press("right", "enter")
+        await student.until(lambda: student.survey.electrodes == (10, 0))
+        assert student.survey.scales(prepared).celsius(student.survey.readings().volts) == pytest.approx(
+            expected
+        )
 
 
 async def test_pause_emergency_stop_and_quit_in_mid_scan(app, monkeypatch):

@@ -24,7 +24,6 @@ if TYPE_CHECKING:
         "Compare READINGS with the computed field of JOINT, and write the report. READINGS is a text or XLSX "
         "table in model coordinates: a list of x, y and U, a matrix, or traced isolines."
     ),
-    short_help=_("Compare a file of readings with the computed field."),
 )
 @click.argument("joint")
 @click.argument("readings", type=click.Path(path_type=Path))

@@ -23,7 +23,6 @@ WIDEST_MATRIX = 16
         "Flag the readings that cannot belong to a smooth field. READINGS is a text or XLSX table: a list of "
         "x, y and U, or a matrix. No joint is needed; with one, compare names the other faults too."
     ),
-    short_help=_("Find bad readings in a map, with no joint."),
 )
 @click.argument("readings", type=click.Path(path_type=Path))
 @click.option("--columns", metavar="NAMES", help=_("What the columns hold, such as n,y,x,U or r,angle,U."))

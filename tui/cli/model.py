@@ -18,7 +18,6 @@ from tui.cli.printing import ProgressLine, emit, warn
         "Design the paper model of JOINT from what the lab has, and say what it costs in accuracy before "
         "anything is cut. JOINT is a file or a bundled example."
     ),
-    short_help=_("Design a paper model, and say how accurate it is."),
 )
 @click.argument("joint")
 @length_scale_option

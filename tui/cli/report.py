@@ -17,7 +17,6 @@ from tui.cli.report_form import ReportForm, form_options, norm_results
         "Make the report of RECORD again, in any language and format. RECORD is the record of a practical or "
         "of a wall's log, or its folder. Without --out the report goes beside the record."
     ),
-    short_help=_("Make a record's report again, or the student's report."),
 )
 @click.argument("record", type=click.Path(path_type=Path))
 @form_options

@@ -27,7 +27,6 @@ if TYPE_CHECKING:
         "Measure a paper model of JOINT and write the report. JOINT is a file or a bundled example, by "
         "default corner. With --out, an unfinished run in that folder is resumed."
     ),
-    short_help=_("Run the whole practical, from a joint to a report."),
 )
 @click.argument("joint", default="corner")
 @click.option(
@@ -157,12 +156,6 @@ def command(
         "faults_made": list(outcome.faults),
         "record": outcome.record,
         "report": outcome.report,
-        "heat_flow": {"measured": comparison.measured_flow, "computed": comparison.computed_flow},
-        "coldest_inner_surface": {
-            "measured": comparison.coldest_measured,
-            "twin": comparison.coldest_twin,
-            "computed": comparison.coldest_computed,
-        },
     }
     lines = [
         *result_lines(comparison),
@@ -185,7 +178,7 @@ def _tell_wiring(rig: "Rig", preparation: "Preparation") -> None:
 
 def ask_for_values(session: "Session") -> None:
     """The user stands in for a supply with no link, and for any channel that the meter lacks."""
-    from lab.analogy.survey import COLD, CURRENT, HOT, SHEET
+    from lab.analogy.survey import COLD, HOT, SHEET, circuit_labels
     from lab.language import number
     from solver.errors import InputError
 
@@ -194,12 +187,7 @@ def ask_for_values(session: "Session") -> None:
             volts=number(session.rig.volts, "g")
         )
     )
-    labels = {
-        HOT: _("Hot electrode, V"),
-        COLD: _("Cold electrode, V"),
-        CURRENT: _("Current, A"),
-        SHEET: _("Sheet, ohms per square"),
-    }
+    labels = circuit_labels()
     state = session.check()
     # A knob is never set quite as it was last time, so a resumed run asks again.
     typed = {entry.quantity for entry in state.circuit if entry.source == "typed"} - {SHEET}

@@ -15,7 +15,7 @@ from textual.widgets.option_list import Option
 from lab.analogy.calibrated.warnings import use_lines
 from lab.analogy.faults import FAULTS, fault_title
 from lab.analogy.rig import MODES, Mode, Rig, mode_name, role_name
-from lab.analogy.survey import COLD, CURRENT, HOT, SHEET
+from lab.analogy.survey import circuit_labels
 from lab.language import number
 from lab.rig_file import load_rig
 from solver.errors import InputError
@@ -25,16 +25,8 @@ from tui.page import Hint, Words
 from tui.practical.run import Run
 from tui.practical.stage_zero import confirm_zero
 from tui.practical.step import RIG, NumberInput, Step
+from tui.practical.typed_circuit import circuit_notes, is_slip
 from tui.prompt import Prompt
-
-
-def _quantities() -> dict[str, str]:
-    return {
-        HOT: _("Hot electrode, V"),
-        COLD: _("Cold electrode, V"),
-        CURRENT: _("Current, A"),
-        SHEET: _("Sheet, ohms per square"),
-    }
 
 
 class RigStep(Step):
@@ -60,7 +52,8 @@ class RigStep(Step):
             "supply on and reads the electrodes. Type in what the rig cannot measure: the map needs both "
             "voltages, and the heat flow also needs the current and the sheet resistance."
         )
-        return benches + " " + _("F gives the virtual rig a fault to find, and S another sheet of paper.")
+        faults = _("F gives the virtual rig a fault to find, and S another sheet of paper.")
+        return " ".join([benches, faults, _("H gives its equipment errors that a calibration takes out.")])
 
     def hints(self) -> list[Hint]:
         return [
@@ -79,8 +72,9 @@ class RigStep(Step):
             with VerticalScroll(classes="wide", can_focus=False):
                 yield Words(id="verdict", classes="heading")
                 with Vertical(id="quantities"):
-                    for name, label in _quantities().items():
+                    for name, label in circuit_labels().items():
                         yield Horizontal(Words(label), NumberInput(id=name), classes="row")
+                yield Words(id="notes")
                 yield Words(id="instruments")
                 yield Words(id="virtual")
                 yield Words(id="calibrations")
@@ -115,6 +109,9 @@ class RigStep(Step):
             field.disabled = not typed.get(str(field.id), True)
             if field.disabled or not field.value:
                 field.value = self._recorded(field)
+        notes = self.query_one("#notes", Words)
+        notes.say("\n".join(circuit_notes(self.run) if session else ()))
+        notes.display = bool(notes.text)
         identities = session.identities if session else {}
         self.query_one("#instruments", Words).say(
             "\n".join(f"{role_name(role)}: {identity}" for role, identity in identities.items())
@@ -183,7 +180,9 @@ class RigStep(Step):
             finished = with_focused or field is not self.focused
             if session and finished and field.value.strip() and field.value != self._recorded(field):
                 try:
-                    await self.run.call(partial(session.type_quantity, str(field.id), field.value))
+                    slip = await is_slip(self, str(field.id), field.value)
+                    take = partial(session.type_quantity, str(field.id), field.value, mends_slip=slip)
+                    await self.run.call(take)
                 except InputError as error:
                     field.focus()
                     self.say(error)

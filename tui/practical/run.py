@@ -12,6 +12,7 @@ import numpy as np
 
 from lab.analogy import practical
 from lab.analogy.bench import after_emergency_stop
+from lab.analogy.hidden_errors import hidden_errors_of
 from lab.analogy.making import Choices
 from lab.analogy.measuring import Session
 from lab.analogy.preparation import Preparation
@@ -97,6 +98,7 @@ class Run:
         self.rig = None if record.virtual else parse_rig(rig_text, str(path)) if rig_text else Rig()
         self.mode = next((known for known in MODES if known == mode), "typed")
         self.seed, self.faults = record.settings.get("seed") or 0, practical.faults_of(record)
+        self.hidden = hidden_errors_of(record.settings).parts
         self.survey = survey(record)
         self.astray = any(earlier == "stage" for earlier, text in record.sittings())
         remember(record.path)

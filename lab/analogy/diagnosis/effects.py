@@ -11,6 +11,7 @@ from lab.analogy.diagnosis.reference import Expected
 from lab.analogy.diagnosis.sensitivity import Response, Sensitivity
 from lab.analogy.faults import ANISOTROPY, CONTACT, DRIFT, LOADING, MISALIGNED
 from lab.analogy.readings import FloatArray
+from lab.analogy.wiring import level_groups
 
 OTHER_VOLTS = "other-volts"
 """No fault of the bench: the electrodes were not at the voltages that were stated."""
@@ -56,6 +57,20 @@ def contact_effects(units: Mapping[str, Response], sheet: Sensitivity, ends: tup
 
 def other_volts_effect(value: FloatArray) -> Effect:
     return Effect(OTHER_VOLTS, np.column_stack([value, 1 - value]), (3 * LOSS, 3 * LOSS), odds=ODDS - 1)
+
+
+def tap_effects(units: Mapping[str, Response], levels: Mapping[str, float]) -> list[Effect]:
+    """An electrode between the two has its voltage from a divider or a second supply, and nothing reads it.
+
+    The odds leave an error that a poor contact could make to the contact.
+    """
+    groups = [names for level, names in level_groups(levels).items() if 0 < level < 1]
+    effects = []
+    for names in groups:
+        column = np.sum([units[name].potential for name in names], axis=0)[:, None]
+        current = (sum(units[name].current for name in names),)
+        effects.append(Effect(OTHER_VOLTS, column, (LOSS,), 0, current, ODDS - 2, names))
+    return effects
 
 
 def anisotropy_effects(sheet: Sensitivity, has_films: bool, as_cut: Stretched | None) -> list[Effect]:

@@ -13,6 +13,7 @@ from lab.analogy.diagnosis.fitting import NEGATED, Fit, Sheet
 from lab.analogy.diagnosis.reference import rms
 from lab.analogy.faults import ANISOTROPY, CONTACT, DRIFT, LOADING, MISALIGNED, OUTLIERS, REVERSED
 from lab.analogy.readings import FloatArray, Readings
+from lab.analogy.wiring import quoted
 from lab.language import number
 
 LEAST_LOSS, LEAST_LOG_RATIO, LEAST_MOVE = 0.01, 0.05, 5e-4
@@ -114,9 +115,19 @@ def fitted(sheet: Sheet, found: Fit, explanation: Explanation, index: int) -> Fi
     if effect.fault == DRIFT:
         evidence += " " + _("The readings are taken to stand in the order in which they were made.")
         return _drift(float(sizes[0] * volts), evidence)
+    if effect.electrodes:
+        return _tap(sheet, effect.electrodes, float(sizes[0] * sheet.supply), evidence)
     hot, cold = np.add(sheet.comparison.terminals, sizes * sheet.supply).tolist()
     size = _("the readings fit electrodes at {hot} V and {cold} V").format(hot=number(hot), cold=number(cold))
     return Finding(OTHER_VOLTS, size, evidence, _("measure the electrodes, and give their voltages"))
+
+
+def _tap(sheet: Sheet, names: tuple[str, ...], error: float, evidence: str) -> Finding:
+    wanted = sheet.comparison.electrode_volts[names[0]]
+    size = _("the readings fit {names} at {volts} V instead of {wanted} V").format(
+        names=quoted(names), volts=number(wanted + error), wanted=number(wanted)
+    )
+    return Finding(OTHER_VOLTS, size, evidence, _("measure that electrode, and adjust its divider or supply"))
 
 
 def _contact(sheet: Sheet, losses: Mapping[str, float], evidence: str) -> Finding:
@@ -127,7 +138,8 @@ def _contact(sheet: Sheet, losses: Mapping[str, float], evidence: str) -> Findin
             joint.coldest: _("about {volts} V is lost at the cold electrode"),
         }.get(name, _("about {volts} V is lost at the electrode “{name}”"))
         parts.append(text.format(volts=number(volts, ".2g"), name=name))
-    if sheet.comparison.readings.supply is None and sheet.excess_current is None:
+    unread = losses.keys() - {joint.warmest, joint.coldest}
+    if unread or (sheet.comparison.readings.supply is None and sheet.excess_current is None):
         evidence += " " + _("Electrodes at other voltages than those given would look the same.")
     cure = _("tighten the clamp, or paint the electrode again")
     return Finding(CONTACT, ", ".join(parts), evidence, cure, {"lost_volts": losses})

@@ -119,6 +119,7 @@ class Sheet:
             *marks.anisotropy_effects(sheet, films, self._stretched_twin if self.comparison.twin else None),
             *marks.loading_effects(sources, self.sound.value, self.across_meter),
             marks.other_volts_effect(self.sound.value),
+            *marks.tap_effects(self.units, sheet.levels),
         ]
         if readings.supply is None:
             order = self.index.astype(np.float64) if readings.order is None else readings.order[self.index]

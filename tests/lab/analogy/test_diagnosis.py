@@ -186,3 +186,21 @@ def test_a_resumed_run_keeps_its_fault_and_its_table_tells_the_same(command, tmp
 def test_an_unknown_fault_is_refused_with_the_known_ones(command):
     done = command("run", "--fault", "gremlins", "--json")
     assert done.returncode == 2 and "meter-loading" in json.loads(done.stdout)["error"]
+
+
+def test_an_electrode_between_the_two_is_found_at_another_voltage():
+    """A held ring at 6 cm parts two coaxial fields. It feeds current, so no contact could raise it."""
+    regions = (
+        Region("cold", Box((-0.11, -0.11), (0.11, 0.11))),
+        Region("paper", Circle((0, 0), OUTER)),
+        Region("middle", Circle((0, 0), 0.062)),
+        Region("paper", Circle((0, 0), 0.058)),
+        Region("hot", Circle((0, 0), INNER)),
+    )
+    joint = Joint({"paper": Material(1)}, {**HELD, "middle": Environment(6)}, regions)
+    points = spots()[np.abs(np.hypot(*spots().T) - 0.06) > 0.005]
+    volts = np.interp(np.log(np.hypot(*points.T)), np.log([INNER, 0.058, 0.062, OUTER]), [10, 6.7, 6.7, 0])
+    diagnosis = compared(solve_joint(joint, cell=0.002, backend="numpy"), points, volts).diagnosis
+    assert diagnosis.faults == []
+    [remark] = diagnosis.remarks
+    assert float(remark.split("“middle” at ")[1].split()[0]) == pytest.approx(6.7, abs=0.05)

@@ -86,6 +86,11 @@ def test_the_coldest_inner_point_is_probed_where_it_ends_the_surface(tmp_path):
         session.scan()
     comparison = compare_record(reveal, record)
     assert comparison.coldest_measured == pytest.approx(comparison.coldest_computed, abs=1.5)
+    assert "coldest place" not in "".join(comparison.warnings)
+    for entry in survey(record).probes.values():
+        if comparison.computed[entry.point] < comparison.coldest_computed + 2:
+            record.undo(entry)
+    assert "coldest place" in "".join(compare_record(reveal, record).warnings)
 
 
 def test_a_hand_probe_gives_one_reading_each_time_it_comes_to_rest(wall, tmp_path):
@@ -339,3 +344,33 @@ def test_a_point_beyond_the_stage_is_refused_before_a_record_is_made(wall, tmp_p
     with ideal_bench() as (rig, bench), pytest.raises(InputError, match="cannot reach"):
         begin(wall, tmp_path, rig=replace(rig, travel=(0.3, 0.06)))
     assert list(tmp_path.iterdir()) == []
+
+
+@pytest.mark.parametrize(("first", "mends_slip"), [(10, False), (8, True)])
+def test_a_voltage_typed_in_a_later_sitting_is_a_new_setting_or_mends_a_slip(
+    wall, tmp_path, first, mends_slip
+):
+    """The supply gave `first` volts while 10 was typed, and gives 8 now."""
+    record = begin(wall, tmp_path, rig=Rig())
+    with connect(wall, record) as session:
+        typed = {"hot": 10, "cold": 0, "current": first / MODEL_OHMS, "sheet_resistance": 2000}
+        for quantity, value in typed.items():
+            session.type_quantity(quantity, str(value))
+        session.type_point(1, str(first * fraction(record.points[1][0])))
+    with connect(wall, record) as session:
+        session.type_quantity("hot", "8", mends_slip=mends_slip)
+        session.type_point(2, str(8 * fraction(record.points[2][0])))
+    comparison = compare_record(wall, record)
+    assert comparison.max_kelvin < 0.01
+    assert comparison.measured_flow == pytest.approx(FLOW)
+
+
+def test_milliamperes_and_kilohms_are_pointed_out(wall, tmp_path):
+    record = begin(wall, tmp_path, rig=Rig())
+    with connect(wall, record) as session:
+        for quantity, text in {"hot": "10", "cold": "0", "current": "0.01", "sheet_resistance": "2"}.items():
+            session.type_quantity(quantity, text)
+        with pytest.raises(InputError, match="in amperes"):
+            session.type_quantity("current", "10")
+        session.type_point(0, "9")
+    assert "not kilohms" in "".join(compare_record(wall, record).warnings)
