@@ -18,7 +18,7 @@ from tui.cli.printing import plain
 
 COLOURS = ("#ff6b5e", "#5aa9ff", "#5fd068", "#f5cd5a", "#d28cff", "#4dd8d0", "#ff9f43")
 FAINT = "#6b7480"
-COLUMNS = 200
+COLUMNS, LEAST_MARGIN = 200, 7
 # The fonts of the old Windows console have no Braille patterns.
 DOTS = HiResMode.HALFBLOCK if os.name == "nt" and "WT_SESSION" not in os.environ else HiResMode.BRAILLE
 
@@ -53,7 +53,7 @@ class ChartView(Vertical):
 
     def on_mount(self) -> None:
         plot = self.query_one(PlotWidget)
-        plot.margin_top, plot.margin_bottom, plot.margin_left = 0, 1, 7
+        plot.margin_top, plot.margin_bottom, plot.margin_left = 0, 1, LEAST_MARGIN
         self._draw()
 
     def show(self, chart: Chart | None) -> None:
@@ -80,7 +80,11 @@ class ChartView(Vertical):
         plot.visible = bool(heights)
         if heights:
             spare = 0.04 * (np.ptp(heights) or abs(heights[0]) or 1)
-            plot.set_ylimits(min(heights) - spare, max(heights) + spare)
+            limits, ticks = (min(heights) - spare, max(heights) + spare), _Ticks()
+            plot.set_ylimits(*limits)
+            # A label that does not fit loses its last digits, and reads as another number.
+            labels = ticks.get_labels_for_ticks(ticks.get_ticks(*limits))
+            plot.margin_left = max([LEAST_MARGIN, *(len(label) + 1 for label in labels)])
         bands = " │ ".join(band[0] for band in chart.bands)
         self.query_one(".chart-legend", Static).update(Content("  ").join(legend))
         foot = f"→ {chart.x_label}  {bands}" if self.chart else ""

@@ -84,5 +84,7 @@ async def test_a_chart_is_drawn_in_the_terminal_whatever_its_curves_hold():
         for x, y in (((), ()), ((1e9,), (5,)), ((0, 1), (math.nan,) * 2), ((0, 1), (7, 7 + 1e-15))):
             view.show(Chart("", "", "", "", (Curve(f"points: {len(x)}", x, y),)))
             assert f"points: {len(x)}" in await shown()
+        view.show(Chart("", "", "", "", (Curve("small", (0, 1), (-0.0004, 0)),)))
+        assert "-0,0002" in await shown()
         view.show(None)
         assert not (await shown()).strip()
