@@ -3,6 +3,7 @@
 import json
 import math
 import re
+import shutil
 import sys
 from collections.abc import Iterable, Mapping
 from pathlib import Path
@@ -58,5 +59,7 @@ class ProgressLine:
             self._draw("")
 
     def _draw(self, line: str) -> None:
+        # A line that wraps cannot be drawn over, and would fill the terminal with its copies.
+        line = line[: shutil.get_terminal_size().columns - 1]
         click.echo(line.ljust(self._width) + "\r", err=True, nl=False)
         self._width = len(line)
