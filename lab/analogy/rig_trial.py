@@ -34,6 +34,7 @@ class RigTrial:
         self.marks: tuple[Mark, ...] = ()
         self.carriage: Position | None = None
         self.lowered = False
+        self.left_astray = False  # a stage that does not home was let go away from its zero
         self.bench: Bench | None = None
         self.halted = threading.Event()
         self._resources = contextlib.ExitStack()
@@ -63,6 +64,7 @@ class RigTrial:
         try:
             self._resources.close()
         finally:
+            self.left_astray |= self.bench is not None and self.bench.astray
             self.bench, self.carriage, self.lowered = None, None, False
             if not self.rig.stage_settings.home:  # it counts from wherever the next connection finds it
                 self.marks = ()

@@ -107,6 +107,8 @@ async def test_jogging_to_two_marks_registers_a_turned_sheet(bench, tmp_path):
         await user.answer("50 0")
         await user.press("s")
         await user.answer("lab.toml")
+        await user.press("escape")
+        assert bench.state.x == 0 and not user.screen.trial.left_astray and not user.app._notifications
     assert (bench.stage.carriage.dragged, bench.state.probe_down) == (0, False)
     assert load_rig(tmp_path / "lab.toml").on_stage((0.1, 0.005)) == pytest.approx((0.005, 0.1))
 
@@ -123,6 +125,9 @@ async def test_jogging_keeps_the_probe_up_and_an_emergency_stop_lifts_it_and_swi
         await user.until(lambda: not (bench.state.supply_volts or bench.state.probe_down))
         await user.press("up")
         assert (bench.state.supply_volts, bench.state.probe_down, bench.state.y) == (0, False, 0.01)
+        await user.press("e")
+        await user.answer("supply.volts = 4")
+        await user.until(lambda: any("back to its zero" in note.message for note in user.app._notifications))
 
 
 @pytest.mark.parametrize("bench", [1.0], indirect=True)

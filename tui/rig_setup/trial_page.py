@@ -14,7 +14,7 @@ from tui.dialogs import Question
 from tui.page import Page
 from tui.prompt import Prompt
 
-BETWEEN_LOOKS = 0.15
+BETWEEN_LOOKS, LONG_NOTICE = 0.15, 30.0
 
 
 class TrialPage(Page):
@@ -108,7 +108,18 @@ class TrialPage(Page):
         else:
             self.note = self.note if note is None else note
             return True
+        finally:
+            self._warn_if_astray()
         return False
+
+    def _warn_if_astray(self) -> None:
+        if self.trial.left_astray:
+            self.trial.left_astray = False
+            text = _(
+                "The carriage has not gone back to its zero. Raise the probe and bring it there by hand "
+                "before you connect again, or the sheet's registration will be wrong."
+            )
+            self.app.notify(text, severity="warning", timeout=LONG_NOTICE)
 
     def _tick(self) -> None:
         async def work() -> None:
