@@ -54,6 +54,13 @@ def test_reading_a_supply_leaves_its_output_as_it_was():
     assert device.output.on
 
 
+def test_channels_can_be_given_as_ranges():
+    readings = json.loads(run_read("keysight-34970a", "--channels", "101, 104-106", "--json"))["readings"]
+    assert [each["value"] for each in readings] == pytest.approx([0.5, 2, 2.5, 3], abs=1e-3)
+    with pytest.raises(InputError, match="ranges"):
+        run_read("keysight-34970a", "--channels", "106-104")
+
+
 def test_a_stage_gives_its_position():
     assert run_read("grbl").splitlines()[1:] == ["    1  0 m", "    2  0 m"]
 
@@ -61,7 +68,7 @@ def test_a_stage_gives_its_position():
 @pytest.mark.parametrize(
     ("model", "options", "words"),
     [
-        ("keysight-34970a", ["--channels", "1,x"], "whole numbers"),
+        ("keysight-34970a", ["--channels", "1,x"], "numbers or ranges"),
         ("keysight-34970a", ["--channels", "1"], "such as 101"),
         ("keysight-34970a", ["--serial", "fast"], "not a serial setting"),
         ("rigol-dp800", ["--ohms"], "not a meter"),

@@ -19,7 +19,7 @@ from tui.cli.printing import emit
 @click.command("read", help=_("Read an instrument once. ADDRESS is a VISA resource or a serial port."))
 @click.argument("model")
 @click.argument("address")
-@click.option("--channels", metavar="N,N", help=_("Channels, numbered as on the device."))
+@click.option("--channels", metavar="N,N-N", help=_("Channels, numbered as on the device."))
 @click.option("--ohms", is_flag=True, help=_("Read four-wire resistance instead of volts."))
 @click.option("--thermocouple", metavar="K", help=_("Read thermocouples of this type, in °C."))
 @click.option("--unit", type=int, metavar="N", help=_("A module's address on its RS-485 bus."))
@@ -63,14 +63,17 @@ def command(
 def _channel_numbers(text: str | None) -> list[int]:
     if text is None:
         return []
-    words = [word.strip() for word in text.split(",")]
-    if not all(re.fullmatch(r"[0-9]{1,4}", word) for word in words):
-        raise InputError(
-            _("--channels {text!r}: give whole numbers with commas between, such as 101,102.").format(
-                text=text
+    numbers: list[int] = []
+    for word in text.split(","):
+        found = re.fullmatch(r"\s*([0-9]{1,4})(?:\s*[-–:]\s*([0-9]{1,4}))?\s*", word)
+        span = range(int(found[1]), int(found[2] or found[1]) + 1) if found else ()
+        if not span:
+            advice = _(
+                "--channels {text!r}: give numbers or ranges with commas between, such as 101,105-108."
             )
-        )
-    return [int(word) for word in words]
+            raise InputError(advice.format(text=text))
+        numbers += span
+    return numbers
 
 
 def _line(reading: Reading) -> str:
