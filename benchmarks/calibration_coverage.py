@@ -19,7 +19,7 @@ from lab.calibration_bench.journal import Journal, moment
 from lab.calibration_bench.plan import Point, Taken
 from lab.calibration_bench.procedures import make_plan, make_result
 from lab.calibration_bench.steady import WINDOW
-from lab.calibration_bench.virtual import VirtualBench, virtual_request, virtual_rig
+from lab.calibration_bench.virtual import VirtualEquipment, virtual_request, virtual_rig
 
 CASES = {
     "channel": {"procedure": "channel"},
@@ -41,7 +41,7 @@ def conducted(request):
 
 def directly(request):
     request = virtual_request(request)
-    bench, rig = VirtualBench(request), virtual_rig(request.seed)
+    bench, rig = VirtualEquipment(request), virtual_rig(request.seed)
     plan, points = make_plan(request, rig), []
     signals = {"V": bench.volts, "ohm": bench.ohms, "degC": bench.celsius}
     for index, step in enumerate(plan.steps):
@@ -60,7 +60,7 @@ def directly(request):
 
 def trials(request, run):
     """Each quantity's error, over the half-width of its interval."""
-    result, truth = run(request), VirtualBench(request)
+    result, truth = run(request), VirtualEquipment(request)
 
     def off(found, true):
         return (found["value"] - true) / found["expanded"]

@@ -17,7 +17,8 @@ _HOLDS = {"TEXT": ("text", "null"), "INTEGER": ("integer", "null"), "REAL": ("re
 
 def lay_out(database: sqlite3.Connection, mark: int, version: int, tables: Mapping[str, str]) -> None:
     """Opens a transaction, so that the caller's first rows are committed together with the tables."""
-    database.execute("BEGIN")
+    if not database.in_transaction:
+        database.execute("BEGIN")
     database.execute(f"PRAGMA application_id = {mark}")
     database.execute(f"PRAGMA user_version = {version}")
     for table, columns in tables.items():

@@ -89,7 +89,7 @@ def result(taken: Taken) -> Result:
             entry = replace(entry, particulars=told)
         entries.append(entry)
         texts = plus_minus(gain, gain_u), plus_minus(1000 * offset, 1000 * offset_u)
-        rows.append((item.label, *texts, "—" if bend is None else number(100 * bend, ".2g")))
+        rows.append((item.label, *texts, "—" if bend is None else number(100 * bend, ".4f")))
         values[item.name or item.key] = {
             "gain": {"value": gain, "expanded": gain_u},
             "offset": {"value": offset, "expanded": offset_u},

@@ -10,7 +10,7 @@ from lab.analogy.bench import Bench, open_bench
 from lab.analogy.rig import Channels, Rig
 from lab.calibration_bench.plan import METER, REFERENCE, Input, Plan, Step
 from lab.calibration_bench.request import Request
-from lab.calibration_bench.virtual import VirtualBench
+from lab.calibration_bench.virtual import VirtualEquipment
 
 AT_THE_LIMIT = 0.95
 
@@ -19,7 +19,7 @@ class Station:
     """Only the instruments that the plan uses are opened, and they stay open until `resources` closes."""
 
     def __init__(self, request: Request, rig: Rig, plan: Plan, resources: contextlib.ExitStack) -> None:
-        self.virtual = VirtualBench(request) if request.virtual else None
+        self.virtual = VirtualEquipment(request) if request.virtual else None
         reference = request.reference_device
         if self.virtual:
             rig, reference = self.virtual.serve(resources)

@@ -64,7 +64,7 @@ def virtual_request(request: Request) -> Request:
     return request
 
 
-class VirtualBench:
+class VirtualEquipment:
     """`daq`, `probe`, `roll`, `thermometer` and `plate_sensitivity` are the truth to be found."""
 
     def __init__(self, request: Request) -> None:

@@ -19,6 +19,7 @@ from lab.calibrations.entry import FORMAT, Entry, Withdrawal, check_format, now
 from lab.calibrations.stored import restored, stored
 from lab.calibrations.subject import Subject
 from lab.causes import cause_of
+from lab.record_file import lay_out
 from lab.user_folder import user_folder
 from solver.errors import InputError
 
@@ -144,7 +145,7 @@ class Register:
         with self._opened() as database:
             database.execute("BEGIN IMMEDIATE")
             if not self._is_laid_out(database):
-                _lay_out(database)
+                lay_out(database, APPLICATION_ID, FORMAT, _TABLES)
             yield database
             database.execute("COMMIT")
 
@@ -217,15 +218,3 @@ def _as_found(entry: Entry, previous: Entry | None) -> Entry:
 
 def _text(value: object) -> str:
     return json.dumps(value, sort_keys=True)
-
-
-def _lay_out(database: sqlite3.Connection) -> None:
-    database.execute(f"PRAGMA application_id = {APPLICATION_ID}")
-    database.execute(f"PRAGMA user_version = {FORMAT}")
-    for table, columns in _TABLES.items():
-        database.execute(f"CREATE TABLE {table} ({columns})")
-        for change in ("UPDATE", "DELETE"):
-            database.execute(
-                f"CREATE TRIGGER no_{change.lower()}_of_{table} BEFORE {change} ON {table} "
-                "BEGIN SELECT RAISE(ABORT, 'the register only grows'); END"
-            )

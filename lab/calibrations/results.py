@@ -90,7 +90,7 @@ def point_table(entry: Entry) -> Table:
     found, left = as_found(entry), as_left(entry)
     columns = {
         heading(_("Reading of the item"), entry.reading_unit): [number(x, ".8g") for x in entry.readings],
-        heading(_("Reference value"), entry.unit): [number(y, ".8g") for y in entry.references],
+        heading(_("Reference value"), entry.unit): list(map(_reference, entry.references, left.expanded)),
     }
     for name, errors in ((_("Error as found"), found), (_("Error as left"), left)):
         if errors:
@@ -105,6 +105,12 @@ def point_table(entry: Entry) -> Table:
     if entry.tolerance:
         caption += ". " + _("! is out of tolerance; ? is too near the limit to accept")
     return Table(caption, tuple(columns), tuple(zip(*columns.values(), strict=True)), text_columns=())
+
+
+def _reference(value: float, expanded: float) -> str:
+    """As it was given, unless it is a mean whose digits run far past its uncertainty."""
+    given, short = number(value, ".8g"), rounded(value, expanded / 10)
+    return short if "e" in given or len(short) < len(given) else given
 
 
 def paper_tables(paper: Paper) -> tuple[Table, Table]:
