@@ -183,7 +183,8 @@ class TeplolabApp(App[None]):
 
     def notify(self, message: str, **options: Any) -> None:
         """A notice may quote a user's name, so it is never markup."""
-        super().notify(plain(message), **options | {"markup": False})
+        options["markup"] = False
+        super().notify(plain(message), **options)
 
     def get_line_filters(self) -> Sequence[LineFilter]:
         return [*super().get_line_filters(), NoEscapeCodes()]

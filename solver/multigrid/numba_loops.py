@@ -30,27 +30,27 @@ BLOCK = 4096
 OPTIONS: dict[str, Any] = {"nogil": True, "fastmath": {"reassoc", "contract", "nsz"}, "error_model": "numpy"}
 
 
-class _OptionalCache(FunctionCache):  # type: ignore[misc]
+class _OptionalCache(FunctionCache):
     """Numba's own cache fails the call when the disk is full or a file of it is damaged."""
 
     def load_overload(self, signature: object, context: object) -> object:
         try:
-            return super().load_overload(signature, context)
+            return super().load_overload(signature, context)  # type: ignore[no-untyped-call]
         except Exception:  # unpickling fails in many ways
             with suppress(OSError):
-                self.flush()
+                self.flush()  # type: ignore[no-untyped-call]
             return None
 
     def save_overload(self, signature: object, result: object) -> None:
         with suppress(Exception):
-            super().save_overload(signature, result)
+            super().save_overload(signature, result)  # type: ignore[no-untyped-call]
 
 
 def compiled(loop: Loop) -> Loop:
     dispatcher = njit(**OPTIONS)(loop)
     # Where Numba finds no folder that it may write to, each process compiles for itself.
     with suppress(RuntimeError):
-        dispatcher._cache = _OptionalCache(loop)
+        dispatcher._cache = _OptionalCache(loop)  # type: ignore[no-untyped-call]
     return cast(Loop, dispatcher)
 
 
