@@ -17,7 +17,6 @@ from tui.cli.printing import ProgressLine, emit
         "Draw the paper model of JOINT at full size: as a PDF tiled over A4 pages, an SVG or a DXF. A blank "
         "table for the readings is written beside it. JOINT is a file or a bundled example."
     ),
-    short_help=_("Draw a full-size template to cut the model from."),
 )
 @click.argument("joint")
 @click.option(

@@ -6,6 +6,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from lab.analogy.edges import FloatArray
 from lab.analogy.template.shapes import Bounds, Label, Line, Shape, Spot, bounds_of, rectangle
 
 _GAPS = np.array([0.5, 1.2, 2.2, 3.5, 5, 7, 9, 12, 15, 18, 22, 26, 30, 35, 40, 46, 53, 60, 70, 80, 95])
@@ -46,12 +47,10 @@ class Lettering:
             np.all(self._taken[:, :2] < boxes[:, 2:].max(axis=0), axis=1)
             & np.all(self._taken[:, 2:] > boxes[:, :2].min(axis=0), axis=1)
         ]
-        meets = (boxes[:, None, :2] < near[:, 2:]) & (boxes[:, None, 2:] > near[:, :2])
-        cost = gaps * (1.6 - 0.6 * (ways @ towards) / math.hypot(*towards)) + 1e4 * meets.all(axis=2).sum(1)
-        if clear_of is not None:
-            shapely.prepare(clear_of)
-            cost += 1e3 * shapely.intersects(clear_of, shapely.box(*boxes.T))
-        best = int(cost.argmin())
+        meets = (boxes[:, :1] < near[:, 2]) & (boxes[:, 1:2] < near[:, 3])
+        meets &= (boxes[:, 2:3] > near[:, 0]) & (boxes[:, 3:] > near[:, 1])
+        cost = gaps * (1.6 - 0.6 * (ways @ towards) / math.hypot(*towards)) + 1e4 * meets.sum(axis=1)
+        best = int(cost.argmin()) if clear_of is None else _cheapest_clear(cost, boxes, clear_of)
         self.reserve(tuple(boxes[best].tolist()))
         label = Label(layer, tuple(middles[best].tolist()), text, size)
         left, bottom, right, top = bounds_of(label)
@@ -62,3 +61,15 @@ class Lettering:
             x, y = np.clip(feet[best], frame[:2], frame[2:]).tolist()
             shapes.append(Line("NOTES", (at, (x, y))))
         return shapes
+
+
+def _cheapest_clear(cost: FloatArray, boxes: FloatArray, clear_of: BaseGeometry) -> int:
+    """Testing a box against the drawing is slow, and one of the few cheapest is nearly always clear."""
+    shapely.prepare(clear_of)
+    cost, order, tested = cost.copy(), np.argsort(cost, kind="stable"), np.zeros(len(cost), dtype=bool)
+    for batch in np.split(order, [4, 32]):
+        cost[batch] += 1e3 * shapely.intersects(clear_of, shapely.box(*boxes[batch].T))
+        tested[batch] = True
+        if tested[cost.argmin()]:
+            break
+    return int(cost.argmin())

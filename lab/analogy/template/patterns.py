@@ -102,6 +102,8 @@ def model_pattern(model: PaperModel, probes: Sequence[Spot], volts: float) -> Pa
     for part in model.parts if len(model.parts) > 1 else ():
         at = _middle(max(shapely.get_parts(in_millimetres(part.area)), key=lambda piece: piece.area))
         shapes += lettering.place("NAMES", _brief(part.material), at, size=2.8, reach=20, boxed=True)
+    to_read = (shape for shape in shapes if isinstance(shape, Label) or shape.layer == "PROBES")
+    shapes += hatched("FOIL", in_millimetres(model.foil), FOIL_HATCH, crossed=True, around=to_read)
     return Pattern(_("The whole model"), tuple(shapes))
 
 
@@ -158,7 +160,7 @@ def _sheet(model: PaperModel, outline: BaseGeometry) -> list[Shape]:
 
 
 def _materials(model: PaperModel, outline: BaseGeometry) -> list[Shape]:
-    shapes = hatched("FOIL", in_millimetres(model.foil), FOIL_HATCH, crossed=True)
+    shapes: list[Shape] = []
     cut = outline.boundary.buffer(0.02, 1)
     if len(model.parts) > 1:
         borders = [layer.outline.boundary for layer in model.layers]

@@ -126,10 +126,10 @@ def render_dxf(template: Template) -> bytes:
         if shape.layer == "PAPER":  # only a tint: its outline is on the layer CUT
             continue
         pen, layer = PENS[shape.layer], "LEGEND" if is_sample else _group_name(shape)
-        look = {"color": pen.colour, "linetype": shape.layer if pen.dash else "Continuous"}
+        linetype = shape.layer if pen.dash else "Continuous"
         if layer not in document.layers:
-            document.layers.add(layer, dxfattribs=look)
-        attributes = {"layer": layer, **(look if is_sample else {})}
+            document.layers.add(layer, color=pen.colour, linetype=linetype)
+        attributes = {"layer": layer, **({"color": pen.colour, "linetype": linetype} if is_sample else {})}
         if isinstance(shape, Line):
             width = {"const_width": pen.width} if shape.layer == "PAINT" else {}
             space.add_lwpolyline(shape.points, dxfattribs=attributes | width)

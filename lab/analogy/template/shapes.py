@@ -108,7 +108,9 @@ def lines(layer: str, geometry: BaseGeometry) -> list[Shape]:
     return [Line(layer, _spots(part)) for part in shapely.get_parts(geometry) if part.length > 0.01]
 
 
-def hatched(layer: str, geometry: BaseGeometry, step: float, *, crossed: bool = False) -> list[Shape]:
+def hatched(
+    layer: str, geometry: BaseGeometry, step: float, *, crossed: bool = False, around: Iterable[Shape] = ()
+) -> list[Shape]:
     """The hatching is drawn line by line, so that every format shows the same."""
     if geometry.is_empty:
         return []
@@ -117,7 +119,10 @@ def hatched(layer: str, geometry: BaseGeometry, step: float, *, crossed: bool = 
     starts = np.arange(left - rise, right, step * math.sqrt(2)).tolist()
     slopes = [(bottom, top), (top, bottom)][: 1 + crossed]
     strokes = shapely.linestrings([[(x, first), (x + rise, last)] for first, last in slopes for x in starts])
-    return [*areas(layer, geometry), *lines(layer, shapely.intersection(strokes, geometry))]
+    windows = shapely.union_all([shapely.box(*bounds_of(shape)).buffer(0.5, 1) for shape in around])
+    filled = geometry if windows.is_empty else geometry - windows
+    pieces = shapely.get_parts(shapely.intersection(strokes, filled))
+    return [*areas(layer, geometry), *lines(layer, pieces)]
 
 
 def cross(layer: str, at: Spot, radius: float) -> list[Shape]:

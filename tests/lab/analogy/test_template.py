@@ -16,6 +16,7 @@ from lab.analogy.paper_model import design_model
 from lab.analogy.preparation import practical_points
 from lab.analogy.readings_file import read_readings
 from lab.analogy.template import write_readings_form, write_template
+from lab.analogy.template.shapes import Label, Line, bounds_of, hatched
 from lab.joint_file import load_joint, parse_joint
 from lab.language import set_language
 
@@ -114,12 +115,22 @@ def test_svg_and_dxf_hold_the_layers_and_holes_in_millimetres(tmp_path):
     document = ezdxf.readfile(write_template(model, tmp_path / "t.dxf"))
     space = document.modelspace()
     assert document.units == ezdxf.units.MM and not document.audit().has_errors
+    # A cutter's software tells cuts from marks by colour: 1 is red and 3 is green.
+    assert [document.layers.get(name).color for name in ("CUT", "HOLES", "PROBES")] == [1, 1, 3]
+    assert document.layers.get("LAYERS").dxf.linetype != "Continuous"
     outline = space.query("LWPOLYLINE[layer=='CUT']")[0]
     assert outline.closed and np.ptp(np.array(outline.get_points("xy"))[:, 0]) == pytest.approx(250, abs=0.01)
     assert np.array([c.dxf.center.vec2 for c in space.query("CIRCLE[layer=='HOLES']")]) == pytest.approx(
         holes
     )
     assert "E1 inside: 10 V" in [text.dxf.text for text in space.query("TEXT")]
+
+
+def test_hatching_leaves_a_label_clear():
+    label = Label("PROBES", (10.0, 10.0), "12")
+    shapes = hatched("FOIL", shapely.box(0, 0, 20, 20), 1.0, crossed=True, around=[label])
+    strokes = shapely.MultiLineString([shape.points for shape in shapes if isinstance(shape, Line)])
+    assert 0.3 < strokes.distance(shapely.box(*bounds_of(label))) < 1
 
 
 def test_a_filled_form_is_read_back_and_is_not_overwritten(command):
