@@ -1,6 +1,11 @@
+import pytest
+from textual.widgets import Input
+
+from lab.analogy.network.virtual import VirtualNetwork
 from lab.joint_file import load_joint
 from tui.app import TeplolabApp
 from tui.dialogs import Question
+from tui.practical.course import enter
 from tui.practical.model_step import ModelStep
 from tui.practical.network_screen import NetworkScreen
 from tui.practical.run import Run
@@ -35,3 +40,52 @@ async def test_the_model_step_leads_to_the_template_and_to_the_network(tmp_path)
         assert "No fault is found" in screen.query_one("#facts").text
         await pilot.press("escape")
         await until(pilot, lambda: app.screen is step)
+
+
+async def test_a_rig_a_table_and_a_record_opened_again(tmp_path):
+    app, joint_file = TeplolabApp(folder=tmp_path), load_joint("wall")
+    screen = NetworkScreen(joint_file, tmp_path, "numpy")
+
+    async def choose(key, path):
+        await pilot.press(key)
+        app.screen.query_one(Input).value = str(path)
+        await pilot.press("enter")
+
+    async def save(name):
+        await pilot.press("r", "enter")
+        await until(pilot, lambda: list(tmp_path.rglob(name)) and isinstance(app.screen, Question))
+        await pilot.press("escape")
+
+    async with app.run_test(size=(80, 24)) as pilot:
+        await app.push_screen(screen)
+        await until(pilot, lambda: screen.sitting.preparation and not screen.jobs)
+        preparation = screen.sitting.preparation
+        volts = 10 * preparation.twin.solution.potential
+        table = tmp_path / "typed.csv"
+        table.write_text("".join(f"{n};{u:.3f}\n" for n, u in enumerate(volts, 1)), encoding="utf-8")
+        await choose("o", table)
+        await until(pilot, lambda: screen.sitting.result and not screen.jobs)
+        assert screen.sitting.result.comparison.bench_rms < 0.01
+        with VirtualNetwork(preparation, 1, ()) as bench:
+            (tmp_path / "rig.toml").write_text(rig_text(bench.rig), encoding="utf-8")
+            await choose("g", tmp_path / "rig.toml")
+            await until(pilot, lambda: screen.sitting.session and not screen.jobs)
+            for node in range(2):
+                bench.hand = preparation.points[node]
+                await pilot.press("enter")
+                await until(pilot, lambda: not screen.jobs)
+            await save("report.html")
+            await pilot.press("escape")
+            await until(pilot, lambda: app.screen is not screen)
+        await enter(app, screen.sitting.record.path, False)
+        await until(pilot, lambda: isinstance(app.screen, NetworkScreen) and app.screen.sitting.result)
+        again = app.screen.sitting
+        assert again.result.comparison.readings.volts == pytest.approx(volts[:2], abs=0.3)
+        assert app.screen.heading().startswith("virtual rig") and not again.record.finished
+
+
+def rig_text(rig):
+    devices = {"meter": rig.meter, "supply": rig.supply}
+    text = "".join(f'[{name}]\nmodel = "{d.model}"\naddress = "{d.address}"\n' for name, d in devices.items())
+    text += "volts = 10\ncurrent_limit = 0.05\n"
+    return text + "[channels]\nprobe = 101\nhot = 102\ncold = 103\nshunt = 103\nshunt_ohms = 10\n"

@@ -28,7 +28,6 @@ if TYPE_CHECKING:
         "--readings, --measure or --rig, compare the soldered network with the computed field. JOINT is a "
         "file or a bundled example."
     ),
-    short_help=_("Design a resistor network, and measure it."),
 )
 @click.argument("joint")
 @click.option(

@@ -7,11 +7,14 @@ from gettext import gettext as _
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from lab.analogy.network.measuring import is_network, joint_of
+from lab.record import open_record
 from solver.errors import InputError
 from solver.progress import Cancelled
 from tui.practical.joint_step import JointStep, SolveChoice
 from tui.practical.measure_step import MeasureStep
 from tui.practical.model_step import ModelStep
+from tui.practical.network_screen import NetworkScreen
 from tui.practical.report_step import ReportStep
 from tui.practical.result_steps import CompareStep
 from tui.practical.rig_step import RigStep
@@ -34,6 +37,9 @@ async def enter(app: TeplolabApp, record: Path | None, only_solve: bool) -> None
         app.push_screen(SolveChoice(run) if only_solve else JointStep(run))
         return
     try:
+        if record.is_file() and is_network(opened := await asyncio.to_thread(open_record, record)):
+            app.push_screen(NetworkScreen(joint_of(opened), app.folder, app.backend, opened))
+            return
         await run.call(lambda: run.reopen(record, app.backend))
     except InputError as error:
         app.tell(_("This cannot be done"), error)

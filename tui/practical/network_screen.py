@@ -18,6 +18,7 @@ from lab.analogy.network import Wishes, summary
 from lab.analogy.network.sitting import NetworkSitting
 from lab.joint_file import JointFile
 from lab.language import number
+from lab.record import Record
 from lab.rig_file import load_rig
 from lab.table_file import typed_number
 from solver.errors import InputError
@@ -42,8 +43,11 @@ class NetworkScreen(Page):
         Binding("escape", "leave"),
     ]
 
-    def __init__(self, joint_file: JointFile, folder: Path, backend: str) -> None:
+    def __init__(
+        self, joint_file: JointFile, folder: Path, backend: str, record: Record | None = None
+    ) -> None:
         super().__init__()
+        self._opened = record
         self._interrupted = threading.Event()
         self.sitting = NetworkSitting(joint_file, folder, backend, self._progress)
         self.jobs = 0
@@ -83,7 +87,8 @@ class NetworkScreen(Page):
         yield Words(id="status")
 
     def on_mount(self) -> None:
-        self._attempt(lambda: self.sitting.design(Wishes()))
+        record = self._opened
+        self._attempt(lambda: self.sitting.reopen(record) if record else self.sitting.design(Wishes()))
 
     def fill(self) -> None:
         sitting, table = self.sitting, self.query_one(DataTable)

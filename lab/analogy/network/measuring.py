@@ -28,6 +28,11 @@ def is_network(record: Record) -> bool:
     return "network" in record.settings
 
 
+def joint_of(record: Record) -> JointFile:
+    joint = parse_joint(record.joint_text, str(record.path))
+    return JointFile(record.joint_name, record.joint_text, joint, None)
+
+
 def begin(
     preparation: NetworkPreparation,
     folder: Path,
@@ -101,9 +106,8 @@ def reopen(record: Record, *, backend: str = "auto", progress: Progress = silent
     sizes = [kept.get("pitch"), kept.get("tolerance")]
     if kept.get("series") not in list(SERIES) or not all(isinstance(size, int | float) for size in sizes):
         raise damaged(record.path, "run.settings")
-    joint = parse_joint(record.joint_text, str(record.path))
     preparation = prepare_network(
-        JointFile(record.joint_name, record.joint_text, joint, None),
+        joint_of(record),
         Wishes(kept["series"], kept["pitch"], tolerance=kept["tolerance"]),
         backend=backend,
         progress=progress,

@@ -8,10 +8,11 @@ from pathlib import Path
 from lab.analogy.bench import after_emergency_stop, secure_after
 from lab.analogy.measuring import Session
 from lab.analogy.network.comparison import NetworkComparison, compare_network_file, compare_network_record
-from lab.analogy.network.design import Wishes
-from lab.analogy.network.measuring import begin, connect, read_all, read_node
+from lab.analogy.network.design import SERIES, Wishes
+from lab.analogy.network.measuring import begin, connect, read_all, read_node, reopen
 from lab.analogy.network.preparation import NetworkPreparation, prepare_network
 from lab.analogy.rig import Rig
+from lab.analogy.survey import survey
 from lab.joint_file import JointFile
 from lab.output_files import fresh_folder
 from lab.record import Record
@@ -38,6 +39,15 @@ class NetworkSitting:
         self.result = self.record = None
         self.preparation, self.wishes = made, wishes
 
+    def reopen(self, record: Record) -> None:
+        """With its readings so far. The same rig goes on in an unfinished record, which is in the folder."""
+        self.preparation = made = reopen(record, backend=self._backend, progress=self._progress)
+        network = made.network
+        unusual = None if network.tolerance == SERIES[network.series] else network.tolerance
+        self.wishes = Wishes(network.series, network.pitch, tolerance=unusual)
+        self.record, self._folder = record, record.path.parent
+        self._compare(record)
+
     def load(self, path: Path) -> None:
         result = compare_network_file(self._prepared(), path)
         self.disconnect()
@@ -55,13 +65,12 @@ class NetworkSitting:
         with self._safely():
             self._progress(_("Checking the rig"), 0, 1)
             session.check(self._progress)
-            self._progress(
-                _("Checking the rig"), 1, 1
-            )  # the check switches on, and may have overtaken a stop
+            # The check switches on, and may have overtaken a stop.
+            self._progress(_("Checking the rig"), 1, 1)
             if rig is None or session.mode == "pins":
                 read_all(session, self._progress)
                 self.disconnect()
-        self._compare(session)
+        self._compare(session.record)
 
     def read(self, node: int) -> None:
         if session := self.session:
@@ -69,7 +78,7 @@ class NetworkSitting:
                 entry = read_node(session, node)
             if entry.value is None:
                 raise InputError(_("The probe gives no reading on this node. Press it on, and try again."))
-            self._compare(session)
+            self._compare(session.record)
 
     def write(self, formats: Sequence[str]) -> Path:
         """The report if there are readings, and otherwise the design."""
@@ -77,7 +86,8 @@ class NetworkSitting:
 
         preparation = self._prepared()
         if self.result and self.record:
-            return report.conclude(preparation, self.record, formats=formats, finish=self.session is None)[1]
+            finish = not survey(self.record).pending  # a record with nodes left stays open to go on with
+            return report.conclude(preparation, self.record, formats=formats, finish=finish)[1]
         if self.result:
             return report.write_network_report(preparation, self.result, self._folder / "compared", formats)
         files.write_design_files(preparation, self._folder, Rig.volts)
@@ -99,9 +109,9 @@ class NetworkSitting:
             raise InputError(_("There is no network. Change the pitch, or go back and change the joint."))
         return self.preparation
 
-    def _compare(self, session: Session) -> None:
-        if len(session.survey().pending) < len(session.record.points):
-            self.result = compare_network_record(self._prepared(), session.record)
+    def _compare(self, record: Record) -> None:
+        if len(survey(record).pending) < len(record.points):
+            self.result = compare_network_record(self._prepared(), record)
 
     @contextlib.contextmanager
     def _safely(self) -> Iterator[None]:
