@@ -8,6 +8,7 @@ then spoilt on purpose, and the table says whether each was noticed. FOLDER keep
 """
 
 import json
+import os
 import subprocess
 import sys
 import tempfile
@@ -27,10 +28,11 @@ STUDENTS, RECORDS, VOLTS, SHEET_OHMS, LIMIT = 30, 20, 10.0, 5000.0, 120
 
 
 def timed(*words):
-    started = time.perf_counter()
+    """Seconds on the clock, seconds of CPU in all the processes (0 on Windows), and the JSON."""
+    started, before = time.perf_counter(), sum(os.times()[2:4])
     line = [sys.executable, "-m", "tui", *map(str, words), "--json"]
     done = subprocess.run(line, capture_output=True, encoding="utf-8", check=True)
-    return time.perf_counter() - started, json.loads(done.stdout)
+    return time.perf_counter() - started, sum(os.times()[2:4]) - before, json.loads(done.stdout)
 
 
 def fill(blank, path, student, volts=(), amps=None):
@@ -89,15 +91,16 @@ def main(folder):
     folder.mkdir(parents=True, exist_ok=True)
     roster, out, handed = folder / "roster.csv", folder / "class", folder / "handed-in"
     roster.write_text("".join(f"Student {n}\n" for n in range(1, STUDENTS + 1)), encoding="utf-8")
-    making = timed("variants", roster, "--seed", 1, "--out", out)[0]
+    making, making_cpu = timed("variants", roster, "--seed", 1, "--out", out)[:2]
     planted = hand_in(out, handed)
-    marking, marks = timed("mark", out, handed, "--out", folder / "marks.xlsx")
+    marking, marking_cpu, marks = timed("mark", out, handed, "--out", folder / "marks.xlsx")
     said = {row["name"]: {row["status"], *(flag["kind"] for flag in row["flags"])} for row in marks["rows"]}
     noticed = sum(kind in said[name] for name, kind in planted.items())
     sound = [name for name in said if planted.get(name) in (None, "virtual")]
     accused = sum(bool(said[name] - {"marked", planted.get(name)}) for name in sound)
-    print(f"| Making {STUDENTS} variants | {making:.0f} s |\n| Marking them | {marking:.0f} s |")
-    print(f"| Both, against {LIMIT} s | {making + marking:.0f} s |")
+    print(f"| Making {STUDENTS} variants | {making:.0f} s ({making_cpu:.0f} s of CPU) |")
+    print(f"| Marking them | {marking:.0f} s ({marking_cpu:.0f} s of CPU) |")
+    print(f"| Both, against {LIMIT} s | {making + marking:.0f} s ({making_cpu + marking_cpu:.0f} s of CPU) |")
     print(f"| Noticed, of what was planted | {noticed} of {len(planted)} |")
     print(f"| Sound readings called copied, perfect or another's | {accused} of {len(sound)} |")
     return making + marking < LIMIT and noticed == len(planted) and not accused

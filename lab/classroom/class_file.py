@@ -20,6 +20,7 @@ FORMAT = 1
 INSTRUCTOR, STUDENTS, CLASS_FILE = "instructor", "students", "class.toml"
 GRADES = {5: 85.0, 4: 70.0, 3: 50.0}
 FAILED = 2
+MOST_STUDENTS = 300
 LARGEST_SEED = 10**12
 
 

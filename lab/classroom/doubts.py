@@ -17,10 +17,15 @@ from lab.language import number
 # Shares of the supply, rms.
 PERFECT = 0.0007
 """Paper whose conductance varies by 3 % leaves 0.001 to 0.004, even with the probe placed by a stage."""
+SMOOTHEST = 0.0005
+"""The part of that which neighbouring points share."""
+NEIGHBOURS, SIGMAS = 4, 2
 IDENTICAL, FARTHEST_COPY = 1e-5, 0.03
 COPY_SHARE = 0.7
 """Of the difference that two sheets would show if their errors were their own."""
 FEWEST, FEWEST_FOR_STATISTICS = 5, 20
+FEWEST_FOR_SMOOTHNESS = 100
+"""Fewer points, as pins are, stand too far apart to share much on any paper."""
 
 
 @dataclass(frozen=True)
@@ -80,16 +85,48 @@ def _own_doubts(student: Student, measurement: Measurement) -> Iterator[Doubt]:
         yield Doubt("virtual", _("The readings are from the virtual rig."))
     if measurement.variant is None:
         yield Doubt("variant", _("The record is of a joint that is no variant of this class."))
-    elif measurement.variant is not student:
+    elif measurement.variant != student.label:
         text = _("The readings are of the variant of {student}.")
-        yield Doubt("variant", text.format(student=measurement.variant.label))
-    closest = min(_unrounded(measurement, expected) for expected in (measurement.twin, measurement.field))
-    if closest < PERFECT and measurement.points >= FEWEST_FOR_STATISTICS:
+        yield Doubt("variant", text.format(student=measurement.variant))
+    if text := too_perfect(measurement):
+        yield Doubt("perfect", text)
+
+
+def too_perfect(measurement: Measurement) -> str | None:
+    """Why these readings look computed, with or without noise added, if they do."""
+    if measurement.points < FEWEST_FOR_STATISTICS:
+        return None
+    both = (measurement.twin, measurement.field)
+    if (closest := min(_unrounded(measurement, expected) for expected in both)) < PERFECT:
         text = _(
             "The readings are implausibly perfect: rounding aside, they follow the computed field within "
             "{share} % of the supply."
         )
-        yield Doubt("perfect", text.format(share=_percent(closest)))
+        return text.format(share=_percent(closest))
+    if (smooth := min(_smooth_part(measurement, expected) for expected in both)) < SMOOTHEST:
+        text = _(
+            "The readings look computed, with noise added. Uneven paper shifts neighbouring points alike, "
+            "but here they share under {share} % of the supply."
+        )
+        return text.format(share=_percent(max(smooth, 1e-4)))
+    return None
+
+
+def _smooth_part(measurement: Measurement, expected: FloatArray) -> float:
+    """An upper bound on the rms error that neighbours share. Noise widens it, so noise accuses nobody."""
+    known = np.isfinite(expected + measurement.fractions)
+    places, first = np.unique(measurement.positions[known].round(4), axis=0, return_index=True)
+    x, y = expected[known][first], measurement.fractions[known][first]
+    if len(x) < FEWEST_FOR_SMOOTHNESS or np.ptp(x) == 0 or np.ptp(y) == 0:
+        return np.inf
+    gain = np.cov(x, y, bias=True)[0, 1] / x.var()
+    if abs(gain) < 0.1:  # these do not follow the field at all
+        return np.inf
+    errors = (y - y.mean()) / gain - (x - x.mean())
+    near = KDTree(places).query(places, NEIGHBOURS + 1)[1]
+    pairs = np.unique(np.sort([np.repeat(near[:, 0], NEIGHBOURS), near[:, 1:].ravel()], axis=0), axis=1)
+    shared = np.mean(errors[pairs[0]] * errors[pairs[1]])
+    return math.sqrt(max(0.0, shared + SIGMAS * errors.var() / math.sqrt(pairs.shape[1])))
 
 
 def _unrounded(measurement: Measurement, expected: FloatArray) -> float:

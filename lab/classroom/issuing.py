@@ -14,6 +14,7 @@ from lab.classroom.class_file import (
     CLASS_FILE,
     INSTRUCTOR,
     LARGEST_SEED,
+    MOST_STUDENTS,
     STUDENTS,
     Classroom,
     Scheme,
@@ -24,11 +25,11 @@ from lab.classroom.class_file import (
 from lab.classroom.forms import write_class_form, write_form
 from lab.classroom.handout import handout_document
 from lab.classroom.roster import Person, Roster, read_roster
-from lab.classroom.variants import MOST_STUDENTS, Variant, deal
-from lab.classroom.workers import results, worth_starting
+from lab.classroom.variants import Variant, deal
 from lab.document.writing import render
 from lab.input_files import release_input
 from lab.output_files import write_atomically
+from lab.workers import results, worth_starting
 from solver.errors import InputError
 from solver.progress import Progress, silent
 

@@ -2,7 +2,9 @@
 
 import tempfile
 from collections.abc import Mapping, Sequence
+from contextlib import closing
 from dataclasses import replace
+from functools import partial
 from gettext import gettext as _
 from itertools import count
 from pathlib import Path
@@ -19,6 +21,7 @@ from lab.classroom.measurement import Measurement, Models, measure
 from lab.classroom.questions import circuit, questions
 from lab.classroom.results import FileUse, Marks, Result
 from lab.classroom.submissions import Submission, handed_in, read_submission
+from lab.workers import results, worth_starting
 from solver.errors import InputError
 from solver.progress import Progress, silent
 
@@ -34,9 +37,13 @@ def mark_class(
     out: Path | None = None,
     *,
     backend: str = "auto",
+    in_parallel: bool = False,
     progress: Progress = silent,
 ) -> Marks:
-    """Write the workbook `out`, or a new one beside the class file. Nothing in `folder` is changed."""
+    """Write the workbook `out`, or a new one beside the class file. Nothing in `folder` is changed.
+
+    `in_parallel` starts processes, so a script that asks for it needs the usual `__main__` guard.
+    """
     names = (classroom.path.with_name(f"marks-{serial}.xlsx") for serial in count(1))
     out = out or next(path for path in names if not path.exists())
     check_target(out)
@@ -47,7 +54,7 @@ def mark_class(
         for done, path in enumerate(paths):
             progress(_("Reading the submissions"), done, len(paths))
             place = path.name if path == folder else path.relative_to(folder).as_posix()
-            submissions += read_submission(path, place, Path(scratch, f"{done}.sqlite"))
+            submissions += read_submission(path, place, Path(scratch, str(done)))
         author = authors(submissions, students)
         for each in submissions:
             if each.fault:
@@ -61,24 +68,21 @@ def mark_class(
                 except _UNREADABLE as error:
                     faults[each] = _cause(error, each)
         handed = {student: [each for each in submissions if author[each] is student] for student in students}
-        measured = {}
-        for done, (student, own) in enumerate(handed.items()):
-            progress(_("Marking"), done, len(students))
-            if measurement := _best_measurement(student, own, models, faults):
-                measured[student] = measurement
+        best = _measure_all(handed, faults, backend, in_parallel, progress)
+    measured = {student: measurement for student, (source, measurement) in best.items()}
     found = doubts(measured)
-    results = [
+    rows = [
         _result(classroom, student, handed[student], measured.get(student), found.get(student, []), faults)
         for student in students
     ]
     strays = [each for each in submissions if author[each] is None and (each.has_work or each.document)]
-    results += [_stray(each, faults.get(each)) for each in strays]
-    used = {measurement.submission for measurement in measured.values()}
+    rows += [_stray(each, faults.get(each)) for each in strays]
+    used = {source for source, measurement in best.values()}
     files = tuple(
         FileUse(each.place, author[each], faults.get(each) or _use(each, author[each], each in used))
         for each in submissions
     )
-    marks = Marks(classroom, tuple(results), files, out.absolute())
+    marks = Marks(classroom, tuple(rows), files, out.absolute())
     progress(_("Writing the marks"), 0, 1)
     write_marks(marks)
     return marks
@@ -108,25 +112,59 @@ def _answers(own: Sequence[Submission]) -> tuple[dict[str, str], list[str]]:
     return answers, remarks
 
 
-def _best_measurement(
-    student: Student, own: Sequence[Submission], models: Models, faults: dict[Submission, str]
-) -> Measurement | None:
+def _measure_all(
+    handed: Mapping[Student, Sequence[Submission]],
+    faults: dict[Submission, str],
+    backend: str,
+    in_parallel: bool,
+    progress: Progress,
+) -> dict[Student, tuple[Submission, Measurement]]:
+    """Each student's best readings. Those that cannot be compared join `faults`."""
+    sources = {
+        student: found
+        for student, own in handed.items()
+        if (found := [each for each in own if each.has_readings and each not in faults])
+    }
+    jobs = [
+        partial(_measure_each, found, student, _answers(handed[student])[0], tuple(handed), backend)
+        for student, found in sources.items()
+    ]
+    best = {}
+    progress(_("Marking"), 0, len(jobs))
+    with closing(results(jobs, worth_starting(len(jobs)) if in_parallel else 1)) as coming:
+        for done, (student, outcomes) in enumerate(zip(sources, coming, strict=True), 1):
+            pairs = list(zip(sources[student], outcomes, strict=True))
+            faults.update({each: cause for each, cause in pairs if isinstance(cause, str)})
+            if sound := [(each, made) for each, made in pairs if isinstance(made, Measurement)]:
+                best[student] = max(sound, key=lambda pair: _merit(pair[1], student))
+            progress(_("Marking"), done, len(jobs))
+    return best
+
+
+def _measure_each(
+    sources: Sequence[Submission],
+    author: Student,
+    answers: Mapping[str, str],
+    students: Sequence[Student],
+    backend: str,
+) -> list[Measurement | str]:
+    """For each, its measurement or why there is none."""
+    outcomes: list[Measurement | str] = []
+    models = Models(students, backend)
+    for each in sources:
+        try:
+            if each.record and not survey(each.record).readings():
+                raise InputError(_("The record holds no readings."))
+            with np.errstate(all="ignore"):
+                outcomes.append(measure(each, author, answers, models))
+        except _UNREADABLE as error:
+            outcomes.append(_cause(error, each))
+    return outcomes
+
+
+def _merit(made: Measurement, author: Student) -> tuple[float, ...]:
     """Real before virtual, the student's own joint before another, then the fullest and the newest."""
-    found, answers = [], _answers(own)[0]
-    for each in own:
-        if each.has_readings and each not in faults:
-            try:
-                if each.record and not survey(each.record).readings():
-                    raise InputError(_("The record holds no readings."))
-                with np.errstate(all="ignore"):
-                    found.append(measure(each, student, answers, models))
-            except _UNREADABLE as error:
-                faults[each] = _cause(error, each)
-    return max(
-        found,
-        key=lambda m: (not m.virtual, m.variant is student, m.points, len(m.values), m.submission.modified),
-        default=None,
-    )
+    return not made.virtual, made.variant == author.label, made.points, len(made.values), made.modified
 
 
 def _result(

@@ -82,7 +82,7 @@ def _author(submission: Submission, students: Sequence[Student]) -> Student | No
     if variant or submission.code or submission.in_class_table:
         return variant
     path = PurePosixPath(submission.place)
-    for text in (path.stem, *reversed(path.parent.parts)):
+    for text in (path.stem, *(part.removesuffix(".zip") for part in reversed(path.parent.parts))):
         code, serial = VARIANT_CODE.search(text.upper()), _VARIANT_NUMBER.search(text)
         for student in named or students:
             if code[0] == student.code if code else serial and int(serial[1]) == student.number:

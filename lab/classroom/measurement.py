@@ -2,24 +2,30 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from gettext import gettext as _
 
 import numpy as np
+import shapely
 from scipy.spatial import KDTree
 
 from lab.analogy.circuit_columns import StatedCircuit, stated_circuit
-from lab.analogy.comparison import Comparison, compare
+from lab.analogy.comparison import Comparison, compare, flow_doubts
 from lab.analogy.file_comparison import USUAL_VOLTS
 from lab.analogy.paper_model import PaperModel, design_model, probe_points
 from lab.analogy.practical import compare_record, reopen
-from lab.analogy.preparation import Preparation, prepare
+from lab.analogy.preparation import Preparation, practical_points, prepare
 from lab.analogy.readings import FloatArray, Readings
 from lab.analogy.readings_file import Layout, readings_from_table
-from lab.classroom.class_file import Student
+from lab.analogy.twin import PROBE_TIP, Twin, solve_twin
+from lab.classroom.class_file import MOST_STUDENTS, Student
 from lab.classroom.matching import variant_of
 from lab.classroom.questions import circuit
 from lab.classroom.submissions import Submission
 from lab.classroom.typed_answers import typed_value
+from lab.joint_file import parse_joint
+from lab.language import number
+from lab.record import Position
 from solver.joint import Box
 
 SAME_POINT = 3e-4
@@ -31,14 +37,14 @@ MISFIT = 0.02
 
 @dataclass(frozen=True, eq=False)
 class Measurement:
-    """`variant` is the student to whom the joint was issued, if to anybody. `values` are by question.
+    """`variant` is the label of the student to whom the joint was issued, or None. `values` are by question.
 
     `fractions` are the readings as shares of the supply; `twin` and `field` are what was to be expected.
     `step` is the last digit of the readings, as such a share.
     """
 
-    submission: Submission
-    variant: Student | None
+    modified: float
+    variant: str | None
     virtual: bool
     positions: FloatArray
     fractions: FloatArray
@@ -65,7 +71,6 @@ class Models:
     def __init__(self, students: Sequence[Student], backend: str) -> None:
         self.students, self.backend = students, backend
         self._prepared: dict[Student, Preparation] = {}
-        self._designed: dict[Student, PaperModel] = {}
 
     def of(self, student: Student) -> Preparation:
         if student not in self._prepared:
@@ -81,9 +86,7 @@ class Models:
         """Far quicker than a preparation, and enough to tell whose points these are."""
         if student in self._prepared:
             return self._prepared[student].model
-        if student not in self._designed:
-            self._designed[student] = design_model(student.joint_file.joint)
-        return self._designed[student]
+        return _designed(student.joint_file.text)
 
     def follows_plan(self, submission: Submission, student: Student) -> bool:
         model = self.model(student)
@@ -96,22 +99,33 @@ class Models:
         """The author's own, unless the readings plainly belong to another."""
         if submission.typed is not None and np.isnan(submission.typed.positions).all():
             return author
+        self.of(author)  # nearly always needed, and it brings the model with it
         for likely in (author, variant_of(submission, self.students)):
             if likely and self.follows_plan(submission, likely):
                 return likely
         if planned := self.by_points(submission):
             return planned
-        if (own := self._misfit(submission, author)) < MISFIT:
+        if (own := _misfit(submission, self.of(author).model, self.of(author).twin)) < MISFIT:
             return author
-        best = min(self.students, key=lambda student: self._misfit(submission, student))
-        return best if self._misfit(submission, best) < min(MISFIT, own / 3) else author
+        misfits = {each: _misfit(submission, self.model(each)) for each in self.students}
+        best = min(misfits, key=misfits.__getitem__)
+        return best if misfits[best] < min(MISFIT, own / 3) else author
 
-    def _misfit(self, submission: Submission, student: Student) -> float:
-        readings = _readings(submission, self.of(student))
-        twin, read = self.of(student).twin.fraction(readings.positions), np.isfinite(readings.volts)
-        if np.isfinite(twin[read]).sum() < max(3, MOST_POINTS * read.sum()):
-            return np.inf
-        return scatter(twin, readings.volts)
+
+@lru_cache(maxsize=MOST_STUDENTS)
+def _designed(joint_text: str) -> PaperModel:
+    """Kept by the process, since each student's work is a job of its own."""
+    return design_model(parse_joint(joint_text))
+
+
+def _misfit(submission: Submission, model: PaperModel, twin: Twin | None = None) -> float:
+    """With no twin given, a coarse one does: it is off by a tenth of MISFIT at most."""
+    readings = _readings(submission, model, practical_points(model))
+    read = np.isfinite(readings.volts)
+    on_paper = shapely.dwithin(model.paper, shapely.points(readings.positions[read]), PROBE_TIP)
+    if on_paper.sum() < max(3, MOST_POINTS * read.sum()):
+        return np.inf
+    return scatter((twin or solve_twin(model, coarse=True)).fraction(readings.positions), readings.volts)
 
 
 def measure(
@@ -126,7 +140,7 @@ def measure(
         return _measurement(submission, variant, comparison, len(record.points), ())
     variant = models.variant_measured(submission, author)
     preparation = models.of(variant)
-    readings = _readings(submission, preparation)
+    readings = _readings(submission, preparation.model, preparation.points)
     stated = stated_circuit(submission.table, len(readings)) if submission.table else StatedCircuit()
     hot, cold, milliamps, ohms = (typed_value(answers.get(each.key, ""), each) for each in circuit())
     notes = readings.notes if submission.typed is not None else ()
@@ -158,12 +172,12 @@ def _tabled(submission: Submission, model: PaperModel) -> Readings:
     return readings_from_table(submission.table, Layout(), Box(tuple(bounds[:2]), tuple(bounds[2:])))
 
 
-def _readings(submission: Submission, preparation: Preparation) -> Readings:
+def _readings(submission: Submission, model: PaperModel, points: Sequence[Position]) -> Readings:
     if submission.table is not None:
-        return _tabled(submission, preparation.model)
+        return _tabled(submission, model)
     assert submission.typed is not None
     positions, volts = submission.typed.positions.copy(), submission.typed.volts
-    planned = np.array(preparation.points)[: len(volts)]
+    planned = np.array(points)[: len(volts)]
     unplaced = np.isnan(positions[: len(planned), 0])
     positions[: len(planned)][unplaced] = planned[unplaced]
     placed = np.isfinite(positions[:, 0])
@@ -194,9 +208,16 @@ def _measurement(
         "coldest_surface": comparison.coldest_measured,
         "heat_flow": comparison.measured_flow,
     }
+    if flow_doubts(comparison.measured_flow, comparison.computed_flow):
+        del values["heat_flow"]
+        text = _(
+            "The current and the paper's resistance give {flow} W/m, which no model of this joint can. "
+            "One of them is in a wrong unit, so the heat flow is judged against a faultless model."
+        )
+        notes += (text.format(flow=number(comparison.measured_flow or 0.0, ".3g")),)
     return Measurement(
-        submission,
-        variant,
+        submission.modified,
+        variant.label if variant else None,
         readings.virtual,
         readings.positions,
         np.where(np.isfinite(comparison.measured), (readings.volts - cold) / (hot - cold), np.nan),

@@ -14,6 +14,10 @@ _SPELLINGS = (
     *(("[yj]", "i"), ("i[eo]", "e"), (r"([a-z])\1+", r"\1")),
 )
 
+# Of words as `_words` spells them. Not -in and -ina, which end as many given names.
+_SURNAME = re.compile(r"..([oe]va?|[sc]k(i|oi|aia)|enko|[cs]huk|shvili|dze)$")
+_PATRONYMIC = re.compile(r"..(ich|[oe]vna|ichna)$")
+
 
 def _words(text: str) -> list[str]:
     bare = "".join(c for c in unicodedata.normalize("NFD", text) if not unicodedata.combining(c))
@@ -45,13 +49,33 @@ def named_in(text: str, students: Sequence[Student]) -> list[Student]:
         if exact:
             return exact
     words = _words(text)
-    scores = {student: score for student in students if (score := _score(words, student))}
+    lean = sum(_lean(_words(student.name)) for student in students)
+    scores = {student: score for student in students if (score := _score(words, student, lean))}
     return [student for student, score in scores.items() if score == max(scores.values())]
 
 
-def _score(words: list[str], student: Student) -> float:
-    name = _words(student.name)
-    if not name or not (name[0] in words or (len(name) == 2 and name[1] in words and name[0][0] in words)):
+def _lean(name: list[str]) -> int:
+    """1 if the last word looks the surname, −1 if the first does, and 0 if the words do not tell."""
+    if len(name) < 2:
+        return 0
+    if len(name) == 3 and (fathers := [i for i in (1, 2) if _PATRONYMIC.search(name[i])]):
+        return 1 if fathers[0] == 1 else -1
+    return bool(_SURNAME.search(name[-1])) - bool(_SURNAME.search(name[0]))
+
+
+def _surnames(name: list[str], latin: bool, class_lean: int) -> list[str]:
+    """A Russian list has the surname first, unless this name or the class as a whole shows otherwise."""
+    lean = _lean(name) or class_lean
+    if lean < 0 or not name[-1].isalpha() or len(name[-1]) == 1 or not (lean or latin):
+        return name[:1]
+    return name[-1:] if _lean(name) else [name[0], name[-1]]
+
+
+def _score(words: list[str], student: Student, class_lean: int) -> float:
+    if not (name := _words(student.name)):
+        return 0
+    by_initial = len(name) == 2 and name[1] in words and name[0][0] in words
+    if not (by_initial or set(_surnames(name, student.name.isascii(), class_lean)) & set(words)):
         return 0
     score = 0.0
     left = list(words)

@@ -19,9 +19,11 @@ from lab.analogy.readings_file import is_marked_virtual
 from lab.analogy.report_readings import READINGS_CSV
 from lab.causes import cause_of
 from lab.classroom.answer_key import KEY
+from lab.classroom.archives import unpack
 from lab.classroom.class_file import CLASS_FILE
 from lab.classroom.questions import Question, asked_in, circuit, questions
 from lab.classroom.roster import headed_columns
+from lab.classroom.typed_answers import printed_circuit
 from lab.field_csv import FIELD_CSV
 from lab.record import Record, open_record
 from lab.table_file import Row, Table, parse_number, parse_table
@@ -90,8 +92,8 @@ def is_marks(table: Table) -> bool:
     return any(row.text.startswith(MARKS_SIGN) for row in table.rows[:2])
 
 
-def read_submission(path: Path, place: str, scratch: Path) -> list[Submission]:
-    """`scratch` is an unused path that takes the copy of a record."""
+def read_submission(path: Path, place: str, scratch: Path, packed: bool = False) -> list[Submission]:
+    """`scratch` is an unused path that takes the copy of a record, or the files of an archive."""
     blank, suffix = Submission(place), path.suffix.lower()
     try:
         blank = replace(blank, modified=path.stat().st_mtime)
@@ -99,6 +101,9 @@ def read_submission(path: Path, place: str, scratch: Path) -> list[Submission]:
             start = file.read(len(_SQLITE))
         if start == _SQLITE or suffix == ".sqlite":
             return [replace(blank, record=open_record(_copied(path, scratch)))]
+        if suffix == ".zip" and not packed:
+            unpack(path, scratch)
+            return _from_archive(scratch, blank)
         if suffix in _ARCHIVES:
             return [replace(blank, fault=_("This is an archive. Unpack it into the folder."))]
         if suffix in (*_DOCUMENTS, *_BY_PRODUCTS) or _is_export(path):
@@ -111,6 +116,14 @@ def read_submission(path: Path, place: str, scratch: Path) -> list[Submission]:
         ]
     except InputError as error:
         return [replace(blank, fault=str(error).replace(str(scratch), place).replace(str(path), place))]
+
+
+def _from_archive(folder: Path, blank: Submission) -> list[Submission]:
+    found = []
+    for serial, path in enumerate(handed_in(folder)):
+        place = f"{blank.place}/{path.relative_to(folder).as_posix()}"
+        found += read_submission(path, place, folder.with_name(f"{folder.name}-{serial}"), packed=True)
+    return found or [replace(blank, fault=_("The archive is empty."))]
 
 
 def _copied(path: Path, scratch: Path) -> Path:
@@ -168,7 +181,8 @@ def _from_table(table: Table, asked: tuple[Question, ...], blank: Submission) ->
             row for row in table.rows[:12] if len(row.cells) > 1 and headed_columns(Row(0, row.cells[:1]))
         )
         name = next((" ".join(row.cells[1:]) for row in named), "")
-        answers = {key: text for key, text in given if text}
+        printed = printed_circuit(table.rows[:12], table.separator) if typed is not None else {}
+        answers = printed | {key: text for key, text in given if text}
         typed = typed if typed is not None and np.isfinite(typed.volts).any() else None
         remark = "" if answers or typed is not None else _("nothing is filled in")
         yield replace(

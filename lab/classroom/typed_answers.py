@@ -1,9 +1,10 @@
 """An answer as a student types it: “τ = −3,2 °C”, “5 071”, “0,15 м”, “нет”."""
 
 import re
+from collections.abc import Sequence
 
 from lab.classroom.questions import Question
-from lab.table_file import parse_number
+from lab.table_file import Row, parse_number
 
 _RAISED = str.maketrans("⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹−–—", "-+0123456789---")
 _NUMBER = re.compile(
@@ -17,6 +18,31 @@ _NO = re.compile(r"(нет|не|no|not|false|ложь|fails?|отсутств\w*
 _YES = re.compile(
     r"(да|yes|true|истина|есть|будет|pass(es)?|(выпад|соответств|выполн|удовлетвор|образу|проход)\w*)\b|[+1]$"
 )
+# The four lines over the template's table, in both languages. Its current is in amperes.
+_PRINTED = {
+    "hot_volts": r"(?:hot|warm) electrode|(?:т[её]плый|горячий) электрод",
+    "cold_volts": r"cold electrode|холодный электрод",
+    "current": r"current|ток",
+    "sheet_resistance": r"sheet|лист",
+}
+_UNIT_AND_VALUE = (
+    r"\b[ ,(]*(?P<unit>[^\W\d]+)?[^\d|:=;-]*?[ |:=;]+(?P<value>-?\d+(?:[.,]\d+)?)"
+    r" ?(?P<own>(?:m?[av]|м?[ав]|k?ohms?|к?ом|k?ω)\b)?"
+)
+
+
+def printed_circuit(rows: Sequence[Row], separator: str) -> dict[str, str]:
+    """What was copied from the head of the template's table, as answers to M1 to M4."""
+    answers = {}
+    for row in rows:
+        line = ("," if separator == "," else "|").join(row.cells).casefold()
+        line = re.sub(r"(?<=\D),(?=-?\d)", "|", line)
+        for key, label in _PRINTED.items():
+            if found := re.search(rf"(?:^|[|,;] ?)(?:{label}){_UNIT_AND_VALUE}", line):
+                unit = found["own"] or found["unit"] or ("a" if key == "current" else "")
+                if unit or key != "sheet_resistance":  # a bare “Sheet 2” is a page
+                    answers[key] = f"{found['value']} {unit}".strip()
+    return answers
 
 
 def typed_value(text: str, question: Question) -> float | None:

@@ -11,6 +11,7 @@ from lab.analogy.accuracy import assess
 from lab.analogy.making import NoPaperModel
 from lab.analogy.preparation import Preparation, prepare
 from lab.catalogue import find_city, find_material
+from lab.classroom.class_file import MOST_STUDENTS
 from lab.classroom.shapes import INSIDE, KINDS, OUTSIDE, WALL, Shape, shapes
 from lab.joint_file import JointFile
 from lab.norms.element_file import parse_element
@@ -20,7 +21,6 @@ from solver.working import Calculation, Formula, Part
 
 Item = TypeVar("Item")
 
-MOST_STUDENTS = 300
 NORM = "sp-50.13330.2012"
 INNER_H, OUTER_H = 8.7, 23
 PLASTER, RENDER = "mortar_lime_sand_1600", "mortar_cement_sand_1800"

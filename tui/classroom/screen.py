@@ -199,7 +199,7 @@ class ClassScreen(Page):
     async def _mark(self, folder: Path) -> None:
         classroom = load_class(folder)
         if submissions := self.settings.submissions or await self._ask_folder("submissions"):
-            marks = await self._in_thread(partial(mark_class, classroom, submissions))
+            marks = await self._in_thread(partial(mark_class, classroom, submissions, in_parallel=True))
             self.outcome, self.written = lambda: [*marks.totals(), "", *marks.lines()], marks.path
 
     async def _in_thread(self, job: Callable[..., Result]) -> Result:

@@ -15,7 +15,6 @@ from tui.cli.printing import ProgressLine, emit
         "Mark the records, readings and typed answers in the folder SUBMISSIONS, and write one workbook with "
         "a reason for each mark. CLASS is the folder that “variants” made, or its class.toml."
     ),
-    short_help=_("Mark what a class has handed in."),
 )
 @click.argument("class_path", metavar="CLASS", type=click.Path(path_type=Path))
 @click.argument("submissions", type=click.Path(path_type=Path))
@@ -33,5 +32,5 @@ def command(class_path: Path, submissions: Path, out: Path | None, backend: str,
 
     classroom = load_class(class_path)
     with ProgressLine() as progress:
-        marks = mark_class(classroom, submissions, out, backend=backend, progress=progress)
+        marks = mark_class(classroom, submissions, out, backend=backend, in_parallel=True, progress=progress)
     emit(as_json, marks.summary(), [*marks.lines(), "", *marks.totals()])

@@ -17,7 +17,6 @@ from tui.cli.printing import ProgressLine, emit, warn
         "a template and an answer form. The instructor gets the key and the class file that “mark” reads. "
         "Handouts and the key are PDF; --format docx adds DOCX."
     ),
-    short_help=_("Make a variant for each student of a class."),
 )
 @click.argument("roster", type=click.Path(path_type=Path))
 @click.option(

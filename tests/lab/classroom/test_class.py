@@ -1,7 +1,9 @@
 """A class of two, from its roster to its marks."""
 
 import asyncio
+import pickle
 import shutil
+import zipfile
 from dataclasses import replace
 from functools import cache
 
@@ -13,7 +15,7 @@ from textual.widgets import Input
 
 from lab.analogy import practical
 from lab.catalogue import find_city
-from lab.classroom import issue_variants, issuing, load_class, mark_class, measurement, variants
+from lab.classroom import issue_variants, issuing, load_class, mark_class, marking, measurement, variants
 from lab.classroom.questions import questions
 from lab.language import set_language
 from lab.norms.element_file import load_element
@@ -62,8 +64,9 @@ def unprinted(monkeypatch):
 
 def volts_of(student, seed, supply=10.0):
     preparation = PREPARED[student.joint_file.text]
-    exact = preparation.twin.fraction(preparation.points)
-    return supply * (exact + (np.random.default_rng(seed).normal(0, 0.004, len(exact)) if seed else 0))
+    exact, (x, y) = preparation.twin.fraction(preparation.points), np.array(preparation.points).T
+    uneven = 0.004 * np.sin(90 * x + seed) * np.cos(70 * y + 2 * seed)  # paper's errors are smooth
+    return supply * (exact + (uneven + np.random.default_rng(seed).normal(0, 0.003, len(x)) if seed else 0))
 
 
 def fill(issued, student, path, volts=(), **changed):
@@ -149,23 +152,26 @@ def test_answers_are_judged_by_the_students_own_readings(issued, tmp_path):
         mark_class(issued.classroom, folder, folder / "x.xlsx")
 
 
-@pytest.mark.parametrize("trick", ["perfect", "form", "values"])
+@pytest.mark.parametrize("trick", ["perfect", "noisy", "form", "values"])
 def test_doubtful_readings_are_pointed_out(issued, tmp_path, trick):
     first, second = issued.classroom.students
     folder, volts = tmp_path / "in", volts_of(first, 1)
     copied = 0.9 * volts + np.random.default_rng(3).normal(0, 0.01, len(volts))
     fill(issued, first, folder / "1.xlsx", volts)
-    given = volts_of(second, 0).round(2) if trick == "perfect" else copied
+    computed, exact = trick in ("perfect", "noisy"), volts_of(second, 0)
+    noise = np.random.default_rng(4).normal(0, 0.01, len(exact)) * (trick == "noisy")
+    given = (exact + noise).round(2) if computed else copied
     fill(
         issued,
         first if trick == "form" else second,
         folder / second.folder / "my.xlsx",
         given,
-        M1=9 + (trick == "perfect"),
+        M1=9 + computed,
     )
     rows = marked(issued, folder)
-    expected = {"perfect": ["perfect"], "form": ["duplicate", "variant"], "values": ["duplicate"]}[trick]
-    assert (kinds(rows[0]), kinds(rows[1])) == (["duplicate"] * (trick != "perfect"), expected)
+    expected = {"form": ["duplicate", "variant"], "values": ["duplicate"]}.get(trick, ["perfect"])
+    assert (kinds(rows[0]), kinds(rows[1])) == (["duplicate"] * (not computed), expected)
+    assert ("noise added" in rows[1]["flags"][0]["text"]) == (trick == "noisy")
     assert trick == "values" or rows[1]["marks"]["accuracy"]["points"] == 3
 
 
@@ -190,6 +196,57 @@ def test_a_record_a_readings_file_and_the_class_table(issued, tmp_path, unflushe
     rows = marked(issued, folder)
     assert [(kinds(row), row["points"]) for row in rows] == [(["virtual"], 7), ([], 6)]
     assert before == {path: path.read_bytes() for path in folder.iterdir()}
+
+
+def test_an_archive_of_archives_with_the_printed_table_and_a_slip_of_unit(issued, tmp_path):
+    first, second = issued.classroom.students
+    lines = ["Тёплый электрод, В;5;Холодный электрод, В;0", "Ток, А;0,02;Лист, Ом на квадрат;2000", "№;U, В"]
+    lines += [f"{n};{volts:.2f}" for n, volts in enumerate(volts_of(first, 1, 5), 1)]
+    fill(issued, second, tmp_path / "form.xlsx", volts_of(second, 2), M1=10, M3=0.02, M4=2000)
+    with zipfile.ZipFile(tmp_path / "own.zip", "w") as own:
+        own.writestr("work/table.csv", "\n".join(lines))
+    with zipfile.ZipFile(tmp_path / "site.zip", "w") as site:
+        site.write(tmp_path / "own.zip", "variant 1.zip")
+        site.write(tmp_path / "form.xlsx", "other/form.xlsx")
+        site.writestr("cut.zip", (tmp_path / "own.zip").read_bytes()[:100])
+    rows = marked(issued, tmp_path / "site.zip")
+    assert [row["status"] for row in rows] == ["marked", "marked", "unreadable"]
+    # Q = I·R·λ·ΔT/U
+    flow = (
+        0.02 * 2000 * PREPARED[first.joint_file.text].model.conductivity * 2 * first.key["temperature_scale"]
+    )
+    assert rows[0]["marks"]["heat_flow"]["expected"] == pytest.approx(flow)
+    assert "wrong unit" in rows[1]["remarks"][0] and rows[1]["marks"]["heat_flow"]["points"] == 2
+
+
+def test_readings_at_places_of_ones_own_are_traced_to_their_variant(issued, tmp_path):
+    first, second = issued.classroom.students
+    preparation = PREPARED[second.joint_file.text]
+    places = np.array(preparation.points)[::2] + 0.001
+    rows = np.column_stack([1000 * places, 10 * preparation.twin.fraction(places)])
+    np.savetxt(
+        path := tmp_path / "Student 1.csv",
+        rows[np.isfinite(rows[:, 2])],
+        "%.2f",
+        ";",
+        header="x, mm;y, mm;U, V",
+        comments="",
+    )
+    assert any(second.code in flag["text"] for flag in marked(issued, path)[0]["flags"])
+
+
+def test_processes_mark_as_one_does(issued, tmp_path, monkeypatch):
+    """Whatever a job takes and gives has to cross between processes, and comes back as a copy."""
+
+    def across(jobs, processes):
+        yield from (pickle.loads(pickle.dumps(pickle.loads(pickle.dumps(job))())) for job in jobs)
+
+    first, second = issued.classroom.students
+    fill(issued, first, tmp_path / "in/1.xlsx", volts_of(first, 1))
+    fill(issued, first, tmp_path / "in" / second.folder / "my.xlsx", volts_of(first, 2))
+    alone = marked(issued, tmp_path / "in")
+    monkeypatch.setattr(marking, "results", across)
+    assert marked(issued, tmp_path / "in") == alone and [kinds(row) for row in alone] == [[], ["variant"]]
 
 
 async def test_the_screen_makes_stops_reweighs_and_marks(issued, tmp_path, unprinted):

@@ -1,19 +1,23 @@
 """Rosters, names and typed answers. The expected values are what a person reads in the same text."""
 
 import os
+import zipfile
 from functools import partial
 from pathlib import Path
 
 import pytest
 
 from lab.classroom import Student, load_class, read_roster
+from lab.classroom.archives import unpack
+from lab.classroom.class_file import MOST_STUDENTS
 from lab.classroom.issuing import folder_name
 from lab.classroom.names import named_in
 from lab.classroom.questions import Rule, circuit, questions
-from lab.classroom.typed_answers import typed_value
-from lab.classroom.variants import MOST_STUDENTS, draws
+from lab.classroom.typed_answers import printed_circuit, typed_value
+from lab.classroom.variants import draws
 from lab.classroom.workbook import Sheet, write_workbook
-from lab.classroom.workers import results
+from lab.table_file import parse_table
+from lab.workers import results
 from solver.errors import InputError
 
 SAMPLE = Path(__file__).with_name("class-format-1.toml")
@@ -77,6 +81,52 @@ def test_a_name_is_found_however_it_is_typed(text, numbers):
     ]
     students = [Student(i, name, "", "", folder_name(i, name), None, {}) for i, name in enumerate(names, 1)]
     assert [student.number for student in named_in(text, students)] == numbers
+
+
+@pytest.mark.parametrize(
+    ("names", "text", "numbers"),
+    [
+        (["Студент Первов", "Студентка Вторая"], "первов.xlsx", [1]),
+        (["Студент Первов", "Студентка Вторая"], "Вторая лаба", [2]),
+        (["Студент Первов", "Студентка Вторая"], "Студент Третьев", []),
+        (["Студент Студентович Первый"], "pervyj", [1]),
+        (["Student First", "Student Second"], "lab_second.csv", [2]),
+        (["Первов Студент", "Второй Слушатель"], "Третьев Слушатель", []),
+    ],
+)
+def test_a_surname_alone_is_found_at_either_end_of_the_name(names, text, numbers):
+    students = [Student(i, name, "", "", folder_name(i, name), None, {}) for i, name in enumerate(names, 1)]
+    assert [student.number for student in named_in(text, students)] == numbers
+
+
+def test_an_archive_keeps_russian_names_and_stays_in_its_folder(tmp_path):
+    with zipfile.ZipFile(path := tmp_path / "a.zip", "w") as archive:
+        for name in ("XXXXX/a.txt", "../../out.txt", "C:\\b.txt"):
+            archive.writestr(name, "Q1 = 5")
+    # As Explorer writes it: in CP866, and with no flag to say so.
+    path.write_bytes(path.read_bytes().replace(b"XXXXX", "Отчёт".encode("cp866")))
+    unpack(path, tmp_path / "a")
+    found = {each.relative_to(tmp_path).as_posix() for each in tmp_path.rglob("*.txt")}
+    assert found == {"a/Отчёт/a.txt", "a/out.txt", "a/C_/b.txt"}
+    with pytest.raises(InputError, match="too large"):
+        unpack(path, tmp_path / "b", room=10)
+
+
+@pytest.mark.parametrize(
+    ("text", "values"),
+    [
+        ("Hot electrode, V: 9.8\nCurrent, A = 0.02\nSheet 2", [9.8, None, 20, None]),
+        ("Hot electrode,9.8,Cold electrode,-0.1\nCurrent,12 mA\nSheet,2 kohm", [9.8, -0.1, 12, 2000]),
+        (
+            "Ток, мА;12,5\nЛист, кОм на квадрат;4,7\nТёплый электрод, В;;Холодный электрод, В;0",
+            [None, 0, 12.5, 4700],
+        ),
+    ],
+)
+def test_the_head_of_the_printed_table_gives_the_circuit(text, values):
+    table = parse_table(text.encode(), "typed.csv", words=True)
+    answers = printed_circuit(table.rows, table.separator)
+    assert [typed_value(answers.get(each.key, ""), each) for each in circuit()] == values
 
 
 @pytest.mark.parametrize(
