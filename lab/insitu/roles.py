@@ -27,6 +27,8 @@ _OUTSIDE = re.compile(
 _AIR = re.compile(
     r"t?air|ta[ieo]?|t[ie]a|ta(in|int|out|ext)|room|indoors?|outdoors?|ambient|amb|[tт]?возд.*|помещ.*|комн.*|улиц.*|уличн.*|[tт](вв|нв)"
 )
+# In the Russian norms tв and tн are the air, and the surfaces are τв and τн.
+_NORM_AIR = re.compile(r"[tт][ _]?[вн]")
 _SURFACE = re.compile(
     r"t?surf.*|wall|face|τ.*|t?s[ieo]?|t[ie]s|ts(in|int|out|ext)|[tт]?пов.*|стен.*|[tт](вп|нп|пв|пн)"
 )
@@ -118,7 +120,8 @@ def _is_raw_temperature(channel: Channel) -> bool:
 
 
 def _is_air(channel: Channel) -> bool:
-    return _says(channel, _AIR) and not _says(channel, _SURFACE)
+    named = _says(channel, _AIR) or bool(_NORM_AIR.fullmatch(channel.name.casefold()))
+    return named and not _says(channel, _SURFACE)
 
 
 def _mean(channel: Channel) -> float:

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from lab.insitu.log import Channel, Flag
 from lab.units import CELSIUS, FLUX
-from solver.insitu.series import HOUR, Array
+from solver.insitu.series import HOUR, Array, usual_step
 
 OVERLOAD = 1e30
 SENTINELS = (
@@ -34,6 +34,7 @@ SENTINELS = (
 NEGATIVE_SENTINELS = (-127, -99.99, -99.9, -99, -273.15)
 PLAUSIBLE = {CELSIUS: (-90.0, 150.0), FLUX: (-5000.0, 5000.0)}
 ERRATIC_KELVINS, SPIKE_KELVINS = 3.0, 20.0
+SPIKE_ROWS = 10
 STUCK_SECONDS, STUCK_ROWS = 6 * HOUR, 12
 
 
@@ -101,7 +102,10 @@ def screened(channel: Channel, seconds: Array) -> Channel:
         if channel.unit in PLAUSIBLE and len(rows) > STUCK_ROWS:
             usual = np.ptp(np.percentile(values[rows], [2, 98]))
             limit = SPIKE_KELVINS if channel.unit == CELSIUS else 100 + 10 * usual
-            rows = cut(np.abs(values[rows] - median_filter(values[rows], 5, mode="mirror")) > limit, "spikes")
+            # A bad contact or a sensor's reset lasts a few rows, so the neighbours are an hour's each way.
+            reach = int(np.clip(HOUR / usual_step(seconds[rows]), 2, SPIKE_ROWS))
+            around = median_filter(values[rows], 2 * reach + 1, mode="mirror")
+            rows = cut(np.abs(values[rows] - around) > limit, "spikes")
         if len(rows) >= STUCK_ROWS and np.ptp(values[rows]) == 0:
             flags.append("stuck")  # the values stay, since a thermostat can be this steady
         elif len(rows):

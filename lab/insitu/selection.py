@@ -13,6 +13,7 @@ from lab.insitu.screening import flag_labels, screened
 from lab.units import CELSIUS, FLUX, MILLIVOLT, TEMPERATURES
 from solver.errors import InputError
 from solver.insitu import Sensors, Series
+from solver.insitu.series import HOUR, Array
 from solver.notation import number
 
 HOTTEST_ROOM = 45.0
@@ -82,13 +83,14 @@ def select(
             raise InputError(text.format(source=log.source, name=channel.name, faults=faults))
         elif faults:
             notes.append(_("Check the channel “{name}”: {faults}.").format(name=channel.name, faults=faults))
+    seconds, channels = _on_one_clock(log.seconds, channels, notes)
     inside_is_air, outside_is_air = "inside" not in channels, "outside" not in channels
     inside = channels.pop("inside_air" if inside_is_air else "inside")
     outside = channels.pop("outside_air" if outside_is_air else "outside")
     values = {role: channel.values for role, channel in channels.items()}
     start = log.start
     series = Series(
-        log.seconds,
+        seconds,
         values["flux"],
         inside.values,
         outside.values,
@@ -100,6 +102,30 @@ def select(
         None if start is None else 3600.0 * start.hour + 60 * start.minute + start.second,
     )
     return series, Sensors(channels["flux"].uncertainty, inside.uncertainty, outside.uncertainty)
+
+
+def _on_one_clock(
+    seconds: Array, channels: dict[Role, Channel], notes: list[str]
+) -> tuple[Array, dict[Role, Channel]]:
+    """Some loggers give each reading a row and a time of its own, with the other cells empty."""
+    known = {role: np.isfinite(channel.values) for role, channel in channels.items()}
+    times, aligned = seconds[known["flux"]], {}
+    apart = [
+        role
+        for role, rows in known.items()
+        if (rows & known["flux"]).sum() < 0.1 * min(rows.sum(), len(times))
+    ]
+    if not apart or not all(rows.any() for rows in known.values()):
+        return seconds, channels
+    for role, channel in channels.items():
+        own = seconds[known[role]]
+        after = np.searchsorted(own, times)
+        nearest = np.abs(own[np.clip([after - 1, after], 0, len(own) - 1)] - times).min(axis=0)
+        values = np.interp(times, own, channel.values[known[role]])
+        aligned[role] = replace(channel, values=np.where(nearest <= HOUR / 2, values, np.nan))
+    text = _("These are not in the flux's rows, and are interpolated to its times: {names}.")
+    notes.append(text.format(names="; ".join(channels[role].name for role in apart)))
+    return times, aligned
 
 
 def _wrong_unit(log: Log, channel: Channel, text: str) -> str:

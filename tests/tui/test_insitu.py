@@ -146,3 +146,21 @@ def test_a_zone_can_have_an_outer_plate(command, tmp_path):
     values = command("insitu", log, *zones, "--zone-outer-flux", "b", "qe", "--json").values
     assert [zone["conditions"]["stored_heat"] for zone in values["zones"]] == [None, False]
     assert command("insitu", log, *zones, "--zone-outer-flux", "c", "qe").returncode == 2
+
+
+def test_a_burst_of_false_readings_is_cut_out(command, tmp_path):
+    """A DS18B20 reads 85 °C after each reset."""
+    rows = [
+        f"{10 * row},{10 + row % 2 / 10},{85 if row % 30 in (9, 10, 11) else 18},-2.1" for row in range(120)
+    ]
+    (tmp_path / "log.csv").write_text("\n".join(["time (min),q,Ti (°C),Te (°C)", *rows]), encoding="utf-8")
+    done = command("insitu", "log.csv", "--json")
+    assert (done.values["resistance"], "spikes" in done.stderr) == (pytest.approx(2, abs=0.005), True)
+
+
+def test_sensors_in_rows_of_their_own_and_the_norms_symbols_for_air(command, tmp_path):
+    rows = [f"{600 * k};10;;\n{600 * k + 2};;20;\n{600 * k + 4};;;-10" for k in range(20)]
+    (tmp_path / "log.csv").write_text("\n".join(["время, с;q;tв;tн", *rows]), encoding="utf-8")
+    values = command("insitu", "log.csv", "--json").values
+    assert (values["samples"], values["between"]) == (20, "air")
+    assert values["resistance"] == values["air_to_air_resistance"] == pytest.approx(3)
