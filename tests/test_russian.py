@@ -147,7 +147,7 @@ def test_typical_errors(command, russian):
     assert english("\n".join(done.stderr for done in answers.values()), typed() | {*IN_HELP.split()}) == ""
 
 
-async def test_each_screen_and_its_help(tmp_path, monkeypatch, russian):
+async def test_each_screen_and_its_help(tmp_path, monkeypatch, russian, undrawn):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr("tui.recent._list_file", lambda: tmp_path / "recent.txt")
     app, texts = TeplolabApp("numpy", tmp_path), []
