@@ -22,14 +22,13 @@ from lab.calibration_bench.plan import (
 )
 from lab.calibration_bench.request import Request
 from lab.calibrations import Entry, Kind
+from lab.calibrations.unit_slips import wild_gain
 from lab.calibrations.wording import plus_minus
 from lab.document import Table
 from lab.language import number
 from solver.errors import InputError
 
 LEVELS, STEADY = 6, 2e-4
-# A gain this far from one is a wrong lead or a wrong unit, not an error to correct.
-WILDEST_GAIN = 0.2
 
 
 def plan(request: Request, rig: Rig) -> Plan:
@@ -77,9 +76,7 @@ def result(taken: Taken) -> Result:
         subject = taken.subject(Kind.CHANNEL, item)
         entry = curve_entry(subject, levels, Model.POLYNOMIAL, taken.request.degree, budget)
         (gain, gain_u), (offset, offset_u) = coefficient(entry, 1), coefficient(entry, 0)
-        if abs(gain - 1) > WILDEST_GAIN:
-            text = _("{name}: a gain of {gain} points to a wrong lead, unit or divider. Check before filing.")
-            warnings.append(text.format(name=item.label, gain=number(gain, ".4g")))
+        warnings += wild_gain(item.label, gain)
         bend = _nonlinearity(entry) if len(levels) > 2 else None
         if taken.request.degree == 1 and _bent(entry, len(levels)):
             warnings.append(_("{name} is not linear. A degree of 2 fits it better.").format(name=item.label))

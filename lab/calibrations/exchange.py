@@ -7,6 +7,7 @@ from pathlib import Path
 from lab.calibrations.entry import FORMAT, Entry, Withdrawal, check_format
 from lab.calibrations.register import Register
 from lab.calibrations.stored import restored, stored
+from lab.input_files import release_input
 from lab.output_files import write_atomically
 from lab.text_file import read_text
 from solver.errors import InputError
@@ -24,6 +25,7 @@ def export_register(register: Register, path: Path) -> int:
                 "{path} holds something that this register lacks. Import it first, or choose another name."
             ).format(path=path)
         )
+    release_input(path)
     content = {
         "content": CONTENT,
         "format": FORMAT,

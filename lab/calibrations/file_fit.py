@@ -15,6 +15,7 @@ from lab.calibrations.filing import Filing
 from lab.calibrations.point_units import unit_code
 from lab.calibrations.points_file import Points, read_points
 from lab.calibrations.subject import Kind, Subject
+from lab.calibrations.unit_slips import unit_slips
 from lab.language import number
 from solver.errors import InputError
 
@@ -95,6 +96,8 @@ def fit_file(path: Path, fitting: Fitting, standard: Standard, filing: Filing) -
     if entry.reading_unit == entry.unit != "":
         entry = replace(entry, indicated=entry.readings)
     warnings = [*points.notes, *_outlier(entry, points), *_extrapolations(entry, fitting.at)]
+    if named:
+        warnings += unit_slips(entry)
     if entry.interpolates:
         entry = replace(entry, tolerance=None)
         warnings.append(

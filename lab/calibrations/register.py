@@ -15,6 +15,7 @@ from typing import Any
 
 import numpy as np
 
+from calibration.names import spelling
 from lab.calibrations.entry import FORMAT, Entry, Withdrawal, check_format, now
 from lab.calibrations.stored import restored, stored
 from lab.calibrations.subject import Subject
@@ -62,7 +63,8 @@ class Register:
         return latest(self.history(subject), self.withdrawn(), at, unit)
 
     def find(self, start_of_id: str) -> Entry:
-        start = start_of_id.strip().lower()
+        """A sensor's name serves too, and gives its latest entry that is not withdrawn."""
+        start = self._id_of_sensor(start_of_id) or start_of_id.strip().lower()
         query = "SELECT body, raw FROM entries WHERE substr(id, 1, ?) = ?"
         rows = self._select(query, (len(start), start)) if start.isalnum() else []
         if len(rows) != 1:
@@ -73,6 +75,15 @@ class Register:
             )
             raise InputError(cause.format(id=start_of_id))
         return self._entry(*rows[0])
+
+    def _id_of_sensor(self, name: str) -> str:
+        withdrawn, wanted = self.withdrawn(), spelling(name)
+        named = [e for e in self.entries() if wanted and spelling(e.subject.sensor) == wanted]
+        ids = {(e.subject.kind, e.virtual): e.id for e in named if e.id not in withdrawn}
+        if len(ids) > 1:
+            text = _("“{name}” has several calibrations: {numbers}. Give the number of one.")
+            raise InputError(text.format(name=name, numbers=", ".join(each[:8] for each in ids.values())))
+        return next(iter(ids.values()), "")
 
     def add(self, entry: Entry) -> Entry:
         """Returns the entry as stored, with its as-found values."""

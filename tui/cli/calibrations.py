@@ -54,7 +54,10 @@ def list_entries(as_json: bool, words: tuple[str, ...] = (), every: bool = False
     emit(as_json, {"entries": list(map(standing_values, listed)), "register": register.path}, lines)
 
 
-@command.command("show", help=_("Show one calibration with its history. The start of its NUMBER is enough."))
+@command.command(
+    "show",
+    help=_("Show one calibration with its history. Give the start of its NUMBER, or the sensor's name."),
+)
 @number_argument
 @common_options
 def show(number: str, as_json: bool) -> None:

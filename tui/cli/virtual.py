@@ -15,8 +15,12 @@ from tui.cli.options import json_option, language_option
 from tui.cli.printing import emit, warn
 
 
-@click.command("virtual", help=_("Serve a virtual instrument on this computer and print its address."))
-@click.argument("model", type=click.Choice(list(VIRTUAL_MODELS)))
+@click.command(
+    "virtual",
+    help=_("Serve a virtual instrument on this computer and print its address."),
+    epilog="\b\nMODEL:\n" + "\n".join(f"  {name}" for name in VIRTUAL_MODELS),
+)
+@click.argument("model", type=click.Choice(list(VIRTUAL_MODELS)), metavar="MODEL")
 @click.option("--replay", metavar="FILE", help=_("Answer as the instrument did in this wire log."))
 @json_option
 @language_option

@@ -198,9 +198,35 @@ def test_a_sensor_through_the_register_to_its_certificate(command):
         *("Decision rule", "no claim of accreditation", "End of certificate", "Virtual instruments"),
     ]
     assert [text for text in contents if text not in page] == [] and page.count("<img") == 2
-    assert command("calibrations", "export", "all.json", "--json").values["exported"] == 2
+    for _backup in range(2):
+        assert command("calibrations", "export", "all.json", "--json").values["exported"] == 2
     assert command("calibrations", "--json", "import", "all.json").values == {"added": 0, "already_held": 2}
     assert command("calibrations", "import", "points.csv").returncode == 2
+
+
+def test_a_calibration_is_found_by_its_sensor(command):
+    """The second name has a Cyrillic Т."""
+    add = ("calibrations", "add", points(LINE), "--json", "--sensor")
+    command(*add, "T-1", "--kind", "thermometer", "--date", "31.01.2020")
+    newer = command(*add, "T-1", "--kind", "thermometer").values["id"]
+    assert command("calibrations", "show", "т-1", "--json").values["id"] == newer
+    command(*add, "T-1", "--kind", "channel")
+    assert newer[:8] in command("calibrations", "withdraw", "T-1", "--reason", "slip").stderr
+    assert len(command("calibrations", "--json").values["entries"]) == 2
+
+
+@pytest.mark.parametrize(
+    ("kind", "text", "warning"),
+    [
+        ("thermometer", "reading,reference\n100,0\n119.4,50\n138.5,100\n", "a gain of 2.597"),
+        ("flux-plate", LINE.replace("reading,reference", "reading (°C),reference (°C)"), "neither"),
+        ("channel", LINE.replace("reading,reference", "reading (mV),reference (mV)"), "in volts"),
+        ("thermometer", "reading (ohm),reference\n100,0\n119.4,50\n138.5,100\n", ""),
+    ],
+)
+def test_units_that_do_not_suit_the_kind_are_told(command, kind, text, warning):
+    told = command("calibrate", points(text), "--kind", kind, "--sensor", "S", "--json").values["warnings"]
+    assert len(told) == bool(warning) and warning in "".join(told)
 
 
 def test_paper_is_added_shown_and_certified(command):

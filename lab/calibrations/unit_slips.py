@@ -1,0 +1,45 @@
+"""Signs that an entry's units are not what the technician meant, or not what its kind is applied in."""
+
+from gettext import gettext as _
+
+import numpy as np
+
+from calibration import Model
+from lab.calibrations.entry import Entry
+from lab.calibrations.subject import Kind
+from lab.calibrations.wording import unit_label
+from lab.language import number
+
+# A gain this far from one is a wrong lead or a wrong unit, not an error to correct.
+WILDEST_GAIN = 0.2
+_SIGNALS = ("V", "mV", "ohm")
+# The units of the readings, and of the reference.
+_APPLIED_IN = {
+    Kind.THERMOMETER: ((*_SIGNALS, "degC"), "degC"),
+    Kind.FLUX_PLATE: (("V", "mV", "W/m²"), "W/m²"),
+    Kind.PROBE: (("V",), "V"),
+}
+
+
+def wild_gain(name: str, gain: float) -> list[str]:
+    text = _("{name}: a gain of {gain} points to a wrong lead, unit or divider. Check before filing.")
+    return [text.format(name=name, gain=number(gain, ".4g"))] if abs(gain - 1) > WILDEST_GAIN else []
+
+
+def unit_slips(entry: Entry) -> list[str]:
+    kind, curve, warnings = entry.subject.kind, entry.curve, []
+    readings, reference = _APPLIED_IN.get(kind, ((entry.unit,), entry.unit))
+    if entry.reading_unit not in readings or entry.unit != reference:
+        text = _(
+            "{kind}: a curve from {reading} to {unit} is applied by neither the practical nor the logger. "
+            "Check the kind and the units."
+        )
+        units = {"reading": unit_label(entry.reading_unit), "unit": unit_label(entry.unit)}
+        warnings.append(text.format(kind=kind.label, **units))
+    elif kind is Kind.CHANNEL and entry.unit == "mV":
+        warnings.append(
+            _("Only the logger applies a channel's curve in millivolts. For the practical, give it in volts.")
+        )
+    if entry.reading_unit == entry.unit and curve.model is not Model.OFFSET:
+        warnings += wild_gain(entry.subject.label, float(curve.slope(np.mean(curve.span))))
+    return warnings
