@@ -40,6 +40,7 @@ def translated(command: click.Command) -> click.Command:
 
     command = copy.copy(command)
     command.help, command.options_metavar = worded(command.help), worded(command.options_metavar)
+    command.epilog = worded(command.epilog)
     command.params = [copy.copy(parameter) for parameter in command.params]
     for parameter in command.params:
         parameter.metavar = worded(parameter.make_metavar(click.Context(command)))
