@@ -1,4 +1,4 @@
-"""A full disk, a locked or foreign file, a second program or a damaged record: a message, and nothing lost."""
+"""A full disk, a locked or foreign file, a second program or a damaged record: nothing is lost."""
 
 import errno
 import os
