@@ -43,6 +43,12 @@ METERS = {
 }
 
 
+def opener(model):
+    if model in connect.STAGES:
+        return connect.open_stage
+    return connect.open_meter if model in connect.METERS else connect.open_supply
+
+
 class Script(Device):
     """Knows no protocol: it waits for literal bytes and answers with literal bytes."""
 
@@ -122,8 +128,7 @@ class Bus:
 
     def plug(self, model, device, **link):
         address = self.attach(device)
-        opener = connect.open_meter if model in connect.METERS else connect.open_supply
-        return opener(model, address, LinkOptions(**link)), self.ports[address]
+        return opener(model)(model, address, LinkOptions(**link)), self.ports[address]
 
 
 class BusPort:
@@ -240,10 +245,8 @@ def plug():
         def plug(model, device, *, serial=False, timeout=2.0, identity=None, link=None, **options):
             server = stack.enter_context(LoopbackServer(device))
             address = f"socket://127.0.0.1:{server.port}" if serial else server.address
-            opener = connect.open_meter if model in connect.METERS else connect.open_supply
-            opener = connect.open_stage if model in connect.STAGES else opener
             link = LinkOptions(timeout=timeout, identity=identity, **{"settle": 0.001, **(link or {})})
-            return stack.enter_context(closing(opener(model, address, link, **options)))
+            return stack.enter_context(closing(opener(model)(model, address, link, **options)))
 
         yield plug
 

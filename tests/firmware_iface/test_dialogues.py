@@ -176,10 +176,10 @@ def test_grbl_lifts_moves_lowers_and_waits_on_a_dwell_of_its_own(plug, script):
     assert (stage.identity, device.left, device.unmatched) == ("Grbl 1.1h.20190830", [], b"")
 
 
-def test_grbl_that_did_not_reset_on_opening_is_reset_and_may_report_in_inches(plug, script):
+def test_grbl_that_did_not_reset_on_opening_is_reset_and_may_report_in_inches(bus, script):
     status = b"<Idle|WPos:1.0000,2.0000,0.0000|FS:0,0>\r\n"
     device = script([(b"\x18", BANNER), *grbl_start(b"$13=1\r\n", status), (b"?", status)])
-    assert plug("grbl", device, timeout=0.5).position() == pytest.approx((0.0254, 0.0508))
+    assert bus.plug("grbl", device)[0].position() == pytest.approx((0.0254, 0.0508))
 
 
 @pytest.mark.parametrize(

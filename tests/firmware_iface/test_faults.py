@@ -6,7 +6,6 @@ import pytest
 
 from firmware_iface import InstrumentError, SetupError, Status, connect
 from firmware_iface.transport import wire
-from firmware_iface.transport.address import Address
 from firmware_iface.virtual.keysight_34970a import Virtual34970A
 from firmware_iface.virtual.models import VIRTUAL_MODELS
 from firmware_iface.virtual.scpi_dmm import Virtual34401A
@@ -53,9 +52,9 @@ def test_a_reply_in_pieces_is_put_together(plug, cable):
     assert link.heard.count(b"READ?") == 1
 
 
-def test_a_scanner_that_was_reset_is_configured_again(plug):
+def test_a_scanner_that_was_reset_is_configured_again(bus):
     device = VIRTUAL_MODELS["keysight-34970a"]()
-    meter = plug("keysight-34970a", device, timeout=SHORT)
+    meter = bus.plug("keysight-34970a", device)[0]
     meter.read_ohms([103])
     device.receive(b"*RST\n")
     assert meter.read_ohms([103])[0].value == pytest.approx(3000, rel=1e-4)
@@ -89,36 +88,15 @@ def test_the_wrong_instrument_is_named(bus):
         bus.plug("keysight-34970a", VIRTUAL_MODELS["rigol-dp800"]())
 
 
-class SilentPort:
-    """A port on which nothing answers, with a clock that moves only while it is waited on."""
-
-    now = 0.0
-
-    def read(self, timeout):
-        self.now += timeout
-        return b""
-
-    def write(self, data): ...
-
-    def discard(self): ...
-
-    def close(self): ...
-
-
 @pytest.mark.parametrize("model", VIRTUAL_MODELS)
-def test_a_silent_device_is_reported_within_15_seconds(monkeypatch, model):
-    port = SilentPort()
-    monkeypatch.setattr(Address, "open", lambda address, settings: port)
-    monkeypatch.setattr("time.monotonic", lambda: port.now)
-    monkeypatch.setattr("time.sleep", port.read)
-    opener = connect.open_meter if model in connect.METERS else connect.open_supply
+def test_a_silent_device_is_reported_within_15_seconds(bus, script, model):
     with pytest.raises(InstrumentError) as failure:
-        (connect.open_stage if model in connect.STAGES else opener)(model, "COM7")
+        bus.plug(model, script([]))
     settings = {"keysight-34970a": "57600 8N1 XON/XOFF", "scpi-dmm": "9600 8N2", "grbl": "115200 8N1"}
     settings |= dict.fromkeys(["keysight-34972a", "keysight-daq970a", "firmata"], "57600 8N1")
-    for words in (model, "COM7", "does not answer", settings.get(model, "9600 8N1"), "cable"):
+    for words in (model, *bus.ports, "does not answer", settings.get(model, "9600 8N1"), "cable"):
         assert words in str(failure.value)
-    assert port.now < 12
+    assert bus.now < 12
 
 
 def test_a_silent_socket_is_reported(plug, script):

@@ -70,8 +70,8 @@ def test_stage(serve, model):
         assert not device.carriage.probe_down
 
 
-def test_the_korad_that_wants_a_newline_gets_one(plug):
-    assert plug("korad", VirtualKorad(1000, needs_newline=True), timeout=0.6).measure() == (0, 0)
+def test_the_korad_that_wants_a_newline_gets_one(bus):
+    assert bus.plug("korad", VirtualKorad(1000, needs_newline=True))[0].measure() == (0, 0)
 
 
 def test_the_bench_reads_a_uniform_strip_where_the_probe_stands():

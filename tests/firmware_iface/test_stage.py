@@ -68,18 +68,19 @@ def test_nothing_moves_on_closing_after_a_halt(plug):
     ],
     ids=["lost ok", "early ok", "spoilt command", "garbled report", "wrong position"],
 )
-def test_a_move_survives_a_bad_reply(plug, cable, marker, spoil):
+def test_a_move_survives_a_bad_reply(bus, cable, marker, spoil):
     link = cable(VirtualGrbl(speed_up=100))
-    stage = plug("grbl", link, timeout=0.6)
+    stage = bus.plug("grbl", link)[0]
+    link.piece = 2  # so that replies take time, as they do on a wire
     link.once(marker, spoil)
     stage.move_to(0.1, 0.05)
     assert (link.device.carriage.position, link.device.carriage.dragged) == ((100, 50, -3), 0)
 
 
 @pytest.mark.parametrize("banner", [BANNER.encode(), b""], ids=["announced", "unannounced"])
-def test_after_a_restart_it_will_not_travel(plug, cable, banner):
+def test_after_a_restart_it_will_not_travel(bus, cable, banner):
     link = cable(VirtualGrbl())
-    stage = plug("grbl", link, timeout=0.6)
+    stage = bus.plug("grbl", link)[0]
     stage.move_to(0.1, 0.05)
     link.device = VirtualGrbl()
     link.once(b"ok", lambda reply: banner)
@@ -90,9 +91,9 @@ def test_after_a_restart_it_will_not_travel(plug, cable, banner):
     assert link.device.carriage.position == (0, 0, 0)
 
 
-def test_a_limit_switch_is_reported_and_never_unlocked_unasked(plug, cable):
+def test_a_limit_switch_is_reported_and_never_unlocked_unasked(bus, cable):
     link = cable(VirtualGrbl(travel=200))
-    stage = plug("grbl", link, timeout=0.6)
+    stage = bus.plug("grbl", link)[0]
     for step in (lambda: stage.move_to(0.3, 0), stage.lift):
         with pytest.raises(InstrumentError, match="ALARM:1.*end of its travel"):
             step()
