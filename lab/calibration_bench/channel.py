@@ -22,7 +22,7 @@ from lab.calibration_bench.plan import (
 )
 from lab.calibration_bench.request import Request
 from lab.calibrations import Entry, Kind
-from lab.calibrations.unit_slips import wild_gain
+from lab.calibrations.slips import wild_gain
 from lab.calibrations.wording import plus_minus
 from lab.document import Table
 from lab.language import number

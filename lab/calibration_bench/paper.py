@@ -9,13 +9,12 @@ from lab.calibration_bench.plan import Input, Plan, Result, Step, Taken, one_ite
 from lab.calibration_bench.request import Request
 from lab.calibrations import Kind, Subject, paper_entry
 from lab.calibrations.results import paper_tables
+from lab.calibrations.slips import paper_slips
 from lab.language import number
 from solver.errors import InputError
 
 SQUARES, STEADY = 10.0, 5e-4
 ALONG, ACROSS = "along", "across"
-# Strips of one direction that differ by more than this were miscut or badly clamped.
-WIDEST_SPREAD = 0.15
 
 
 def squares(request: Request, rig: Rig) -> float:
@@ -50,13 +49,10 @@ def result(taken: Taken) -> Result:
     budget = taken.request.standard.budget()
     ohms = size * float(Paper(along, across).sheet_resistance)
     paper = Paper(along, across, math.hypot(budget.reference_relative, budget.reference / ohms))
-    warnings = []
-    if any(max(strips) / min(strips) > 1 + WIDEST_SPREAD for strips in (along, across)):
-        warnings.append(_("Strips of one direction differ by over 15 %. Check their width and the clamps."))
     values = {
         name: {"value": float(found), "expanded": float(found.expanded)}
         for name in ("along", "across", "sheet_resistance", "anisotropy")
         for found in [getattr(paper, name)]
     }
     entry = paper_entry(Subject(Kind.PAPER, item.name, virtual=taken.virtual), paper)
-    return Result((entry,), paper_tables(paper), values, tuple(warnings))
+    return Result((entry,), paper_tables(paper), values, tuple(paper_slips(paper)))

@@ -97,13 +97,21 @@ def add_paper(roll: str, meter_percent: float, as_json: bool, **options: Any) ->
     from calibration import Paper
     from lab.calibrations import Register, paper_entry
     from lab.calibrations.results import paper_tables
+    from lab.calibrations.slips import paper_slips
     from lab.calibrations.summary import block_lines, entry_values
 
     filing = shared.filing({**options, "kind": "paper", "sensor": roll})
     paper = Paper(options["along"], options["across"], meter_percent / 100)
     entry = Register().add(paper_entry(filing.subject(), paper, **filing.entry_fields()))
     added = _("Added to the register as {id}.").format(id=entry.short_id)
-    emit(as_json, entry_values(entry), [*block_lines(*paper_tables(paper)), "", added])
+    warnings = paper_slips(paper)
+    for warning in warnings:
+        warn(warning)
+    emit(
+        as_json,
+        {**entry_values(entry), "warnings": warnings},
+        [*block_lines(*paper_tables(paper)), "", added],
+    )
 
 
 @command.command(

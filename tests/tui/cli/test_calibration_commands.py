@@ -234,3 +234,12 @@ def test_paper_is_added_shown_and_certified(command):
     assert added["anisotropy"]["value"] == pytest.approx(1.1)
     assert "1.100 ± 0.030" in command("calibrations", "show", added["id"]).stdout
     assert command("calibrations", "certificate", added["id"]).returncode == 0
+
+
+@pytest.mark.parametrize(
+    ("along", "across", "warning"),
+    [(2.0, 2.2, "kilohms"), (2000, 22000, "anisotropy of 11"), (2000, 2200, "")],
+)
+def test_strips_that_are_no_paper_are_told(command, along, across, warning):
+    done = command("calibrations", "add-paper", "roll", "--along", along, "--across", across, "--json")
+    assert len(done.values["warnings"]) == bool(warning) and warning in done.stderr

@@ -1,10 +1,10 @@
-"""Signs that an entry's units are not what the technician meant, or not what its kind is applied in."""
+"""Signs that a calibration is not what the technician meant: a wrong unit, lead or strip."""
 
 from gettext import gettext as _
 
 import numpy as np
 
-from calibration import Model
+from calibration import Model, Paper
 from lab.calibrations.entry import Entry
 from lab.calibrations.subject import Kind
 from lab.calibrations.wording import unit_label
@@ -12,6 +12,10 @@ from lab.language import number
 
 # A gain this far from one is a wrong lead or a wrong unit, not an error to correct.
 WILDEST_GAIN = 0.2
+# Strips of one direction that differ by more than this were miscut or badly clamped.
+WIDEST_SPREAD = 0.15
+# Conductive papers have hundreds of ohms a square or more, and differ by tens of per cent across the roll.
+LEAST_SHEET_OHMS, WILDEST_ANISOTROPY = 20.0, 2.0
 _SIGNALS = ("V", "mV", "ohm")
 # The units of the readings, and of the reference.
 _APPLIED_IN = {
@@ -42,4 +46,17 @@ def unit_slips(entry: Entry) -> list[str]:
         )
     if entry.reading_unit == entry.unit and curve.model is not Model.OFFSET:
         warnings += wild_gain(entry.subject.label, float(curve.slope(np.mean(curve.span))))
+    return warnings
+
+
+def paper_slips(paper: Paper) -> list[str]:
+    warnings, anisotropy = [], float(paper.anisotropy)
+    if any(max(each) / min(each) > 1 + WIDEST_SPREAD for each in (paper.strips_along, paper.strips_across)):
+        warnings.append(_("Strips of one direction differ by over 15 %. Check their width and the clamps."))
+    if max(anisotropy, 1 / anisotropy) > WILDEST_ANISOTROPY:
+        text = _("An anisotropy of {ratio} is too large for paper. Check the strips' shape and the unit.")
+        warnings.append(text.format(ratio=number(anisotropy, ".4g")))
+    if (ohms := float(paper.sheet_resistance)) < LEAST_SHEET_OHMS:
+        text = _("{ohms} Ω per square is too little for paper. Were kilohms typed for ohms?")
+        warnings.append(text.format(ohms=number(ohms, ".4g")))
     return warnings
