@@ -8,6 +8,8 @@ from gettext import gettext as _
 from firmware_iface.errors import SetupError
 from firmware_iface.transport.port import Port, SerialSettings
 
+# Typed on a Russian keyboard, the three letters look the same.
+_COM_PORT = re.compile(r"[CС][OО][MМ][ -]?([0-9]{1,3}):?", re.IGNORECASE)
 _VISA_SERIAL = re.compile(r"ASRL(.+?)(?:::INSTR)?", re.IGNORECASE)
 _VISA_SOCKET = re.compile(r"TCPIP\d*::\S+::(\d{1,5})::SOCKET", re.IGNORECASE)
 _VISA_INSTRUMENT = re.compile(r"(TCPIP|USB|GPIB)\d*::(?!.*SOCKET$)\S+", re.IGNORECASE)
@@ -36,6 +38,8 @@ class Address:
 
 def parse_address(text: str) -> Address:
     text = text.strip()
+    if com_port := _COM_PORT.fullmatch(text):
+        return Address(text, f"COM{com_port[1]}")
     if visa_serial := _VISA_SERIAL.fullmatch(text):
         name = visa_serial[1]
         if name.isdecimal():

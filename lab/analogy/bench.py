@@ -12,9 +12,10 @@ from gettext import gettext as _
 from firmware_iface.connect import open_meter, open_stage, open_supply
 from firmware_iface.errors import InstrumentError, NeedsHands, SetupError, Unanswered
 from firmware_iface.roles import Meter, Reading, Stage, Supply, is_virtual
+from firmware_iface.transport.address import parse_address
 from lab.analogy.calibrated import REGISTER, Corrections
 from lab.analogy.circuit import LEAST_SUPPLY_AMPS, Circuit, Sample
-from lab.analogy.rig import Rig, Sensor
+from lab.analogy.rig import Device, Rig, Sensor
 from lab.language import number
 from lab.record import OK, Position
 from lab.sensor_values import scan, shown_value
@@ -272,15 +273,29 @@ class Bench:
 
 @contextlib.contextmanager
 def open_bench(rig: Rig, *, with_stage: bool) -> Iterator[Bench]:
+    devices = {"supply": rig.supply, "meter": rig.meter, **({"stage": rig.stage} if with_stage else {})}
+    _check_ports(devices)
     bench = Bench(rig)
     try:
-        for role in ("supply", "meter", "stage") if with_stage else ("supply", "meter"):
+        for role in devices:
             bench.connect(role)
         yield bench
     except BaseException as error:
         secure_after(error, bench.close)
         raise
     bench.close()
+
+
+def _check_ports(devices: Mapping[str, Device | None]) -> None:
+    """Not on reading the rig file, which has such clashes while its addresses are being set."""
+    holders: dict[str, str] = {}
+    for role, device in devices.items():
+        address = parse_address(device.address) if device else None
+        if address and (first := holders.setdefault(address.serial_name or address.text, role)) != role:
+            text = _(
+                "In the rig file, [{first}] and [{second}] are both at {address}. Give each its own port."
+            )
+            raise InputError(text.format(first=first, second=role, address=address.text))
 
 
 def after_emergency_stop(identities: Mapping[str, str]) -> str:

@@ -12,6 +12,7 @@ from firmware_iface import InstrumentError
 from firmware_iface.virtual.grbl import BANNER
 from lab.analogy import practical
 from lab.analogy.rig import Limits
+from solver.errors import InputError
 
 pytest_plugins = ["tests.economies"]
 pytestmark = pytest.mark.usefixtures("unflushed")
@@ -145,3 +146,12 @@ def test_a_stage_is_waited_for_only_as_long_as_its_homing_could_take(wired, scan
     error = scan(bench, lambda: None)[1]
     assert "does not answer" in error and seconds - 15 < bench.bus.now < seconds
     assert (b"$H" in link.heard) == (last_heard == b"$H\n")
+
+
+@pytest.mark.parametrize("address", ["COM3", "com3", "СОМ 3", "ASRLCOM3::INSTR"])
+def test_two_instruments_cannot_share_a_port_however_it_is_spelt(wired, scan, address):
+    """The third spelling is in Cyrillic."""
+    bench = wired()
+    meter, stage = replace(bench.rig.meter, address="COM3"), replace(bench.rig.stage, address=address)
+    with pytest.raises(InputError, match=r"\[meter\] and \[stage\] are both at"):
+        scan(bench, lambda: None, replace(bench.rig, meter=meter, stage=stage))
