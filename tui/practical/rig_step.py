@@ -120,7 +120,8 @@ class RigStep(Step):
         virtual = _("Virtual rig: seed {seed}, {fault}.").format(seed=self.run.seed, fault=fault)
         if self.run.hidden:
             virtual += " " + _("Its DAQ, probe and paper have hidden errors, until they are calibrated.")
-        self.query_one("#virtual", Words).say("" if session and self.run.rig else virtual)
+        untouched = not (self.run.seed or self.run.faults or self.run.hidden)
+        self.query_one("#virtual", Words).say("" if self.run.rig and (session or untouched) else virtual)
         self.query_one("#calibrations", Words).say(
             "\n".join(use_lines(session.corrections.uses) if session else ())
         )
