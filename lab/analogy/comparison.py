@@ -8,7 +8,15 @@ from typing import TYPE_CHECKING
 import numpy as np
 import shapely
 
-from lab.analogy.doubts import LineFit, coldest_doubts, deviation_doubts, flow_doubts, left_out, line_fit
+from lab.analogy.doubts import (
+    LineFit,
+    coldest_doubts,
+    deviation_doubts,
+    flow_doubts,
+    left_out,
+    line_fit,
+    scale_doubts,
+)
 from lab.analogy.isotherms import IsothermPair, contours, pair, round_levels
 from lab.analogy.making.judge import warm_flow, warm_side
 from lab.analogy.measured_map import MeasuredMap, measured_map
@@ -219,6 +227,7 @@ def compare(
             *field.warnings,
             *readings.notes,
             *left_out(readings, placed),
+            *scale_doubts(deviation / span, placed.positions[np.isfinite(measured)], solid(joint).bounds),
             *deviation_doubts(deviation / span, deviation, fit),
             *flow_doubts(measured_flow, computed_flow),
             *coldest_doubts(where_read, coldest, span),

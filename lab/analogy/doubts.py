@@ -1,5 +1,6 @@
 """What a comparison warns of: readings left out, and results that point to a slip."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from gettext import gettext as _
 
@@ -15,6 +16,8 @@ _SUSPICIOUS = 0.05
 _WRONG_UNIT = 5.0
 # As a share of the temperature difference.
 _MISSED_COLDEST = 0.03
+# As a share of the model's width and of its height.
+_CROWDED = 0.55
 
 
 @dataclass(frozen=True)
@@ -72,9 +75,17 @@ def deviation_doubts(share: float, deviation: float, fit: LineFit | None) -> lis
         "The readings follow measured = {offset} + {gain} × computed within {rms} K. Check the electrodes' "
         "voltages, polarity and contact, and the unit of the readings."
     )
-    return [
-        message.format(offset=number(fit.offset), gain=number(fit.gain, ".3g"), rms=number(fit.rms_kelvin))
-    ]
+    gain = number(fit.gain, ".3g") if fit.gain >= 0 else f"({number(fit.gain, '.3g')})"
+    return [message.format(offset=number(fit.offset), gain=gain, rms=number(fit.rms_kelvin))]
+
+
+def scale_doubts(share: float, positions: FloatArray, bounds: Sequence[float]) -> list[str]:
+    """Readings at a wrong length scale crowd into one corner, and can pass for a wrong voltage there."""
+    covered = float((np.ptp(positions, axis=0) / np.subtract(bounds[2:], bounds[:2])).max())
+    if share < _SUSPICIOUS or not 0 < covered < _CROWDED:
+        return []
+    message = _("The readings span only {share} % of the model. Check the length scale and the unit first.")
+    return [message.format(share=number(100 * covered, ".0f"))]
 
 
 def flow_doubts(measured: float | None, computed: float) -> list[str]:
@@ -84,7 +95,7 @@ def flow_doubts(measured: float | None, computed: float) -> list[str]:
         "The model gives {measured} W/m where {computed} W/m is expected. Check that the current is in "
         "amperes, not milliamperes, and the resistance in ohms, not kilohms."
     )
-    return [message.format(measured=number(measured, ".3g"), computed=number(computed, ".3g"))]
+    return [message.format(measured=number(measured), computed=number(computed))]
 
 
 def coldest_doubts(where_read: float | None, coldest: float, span: float) -> list[str]:

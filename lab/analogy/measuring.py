@@ -196,7 +196,8 @@ class Session:
             unit = _("Is the current in amperes? For 25 mA, type {amps}.").format(amps=number(0.025, "g"))
             raise InputError(f"{unit} {refusal}" if quantity == CURRENT else refusal)
         slip = self.survey().last_typed(quantity) if mends_slip else None
-        entry = self._notebook.add(quantity, Sample(value, OK, "typed"), sitting=slip and slip.sitting)
+        sitting = slip.sitting if slip else None
+        entry = self._notebook.add(quantity, Sample(value, OK, "typed"), sitting=sitting)
         self._notebook.take_electrodes()
         return entry
 

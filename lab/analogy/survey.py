@@ -114,7 +114,7 @@ class Survey:
             lines=tuple(np.flatnonzero(levels == level) for level in np.unique(levels[~np.isnan(levels)])),
             virtual=self.record.simulated,
             source=self.record.path.name,
-            order=np.argsort(np.argsort([entry.id for entry in entries])) + 1.0,
+            order=np.argsort(np.argsort([entry.id for entry in entries])).astype(np.float64) + 1,
             supply=supply,
         )
 

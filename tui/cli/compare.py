@@ -101,7 +101,10 @@ def command(
     from lab.analogy.readings_file import Layout
     from lab.joint_file import load_joint
     from lab.output_files import spare_readings
+    from solver.errors import InputError
 
+    if Path(joint).suffix.lower() in (".csv", ".xlsx", ".dat"):
+        raise InputError(_("The joint comes first, and then the file of readings."))
     folder = out or Path(f"{readings.stem}-comparison")
     spare_readings(folder / "readings.csv")
     layout = Layout(unit, isolines, tuple(columns.split(",")) if columns else (), pitch, origin)

@@ -204,3 +204,14 @@ def test_an_electrode_between_the_two_is_found_at_another_voltage():
     assert diagnosis.faults == []
     [remark] = diagnosis.remarks
     assert float(remark.split("“middle” at ")[1].split()[0]) == pytest.approx(6.7, abs=0.05)
+
+
+def test_readings_at_another_scale_are_pointed_out_and_a_sound_patch_is_not(ring):
+    far = spots(200)[np.hypot(*spots(200).T) > 0.06]
+    assert "length scale and the unit first" in compared(ring, 0.4 * far, coaxial(far)).warnings[-2]
+    assert compared(ring, 0.4 * far, coaxial(0.4 * far)).warnings == ring.warnings
+
+
+def test_readings_given_before_the_joint_are_told_to_come_second(command):
+    done = command("compare", "readings.csv", "corner")
+    assert done.returncode == 2 and "The joint comes first" in done.stderr
