@@ -104,7 +104,7 @@ def command(
     earlier = record_paths(folder)
     attend = ask_for_values if sys.stdin and sys.stdin.isatty() else None
     drifts = rig is not None and rig.counts_from_where_it_stands
-    bring_back = _("This stage does not home itself: bring the carriage back to its origin first.")
+    bring_back = _("This stage does not home itself: raise the probe and bring the carriage back to zero.")
     if earlier and drifts:
         warn(bring_back)
         if attend:
