@@ -1,4 +1,4 @@
-"""The small windows that open over a screen: a message with its ways on, and a file to choose."""
+"""The small windows that open over a screen: a message with its ways on, a row or a file to choose."""
 
 from collections.abc import Iterable, Mapping
 from gettext import gettext as _
@@ -12,7 +12,8 @@ from textual.binding import Binding
 from textual.containers import Horizontal, Vertical, VerticalScroll
 from textual.content import Content
 from textual.screen import ModalScreen
-from textual.widgets import Button, DirectoryTree, Input
+from textual.widgets import Button, DirectoryTree, Input, OptionList
+from textual.widgets.option_list import Option
 
 from lab.language import current_language
 from lab.retranslation import retranslated
@@ -78,6 +79,32 @@ class Question(Dialog[str | None]):
 
 class Help(Question):
     """A type of its own, so that F1 closes it and does not open another."""
+
+
+def options_of(rows: Mapping[str, str]) -> list[Option]:
+    return [Option(Content(plain(text)), id=key) for key, text in rows.items()]
+
+
+class Pick(Dialog[str | None]):
+    """Dismissed with the key of the chosen row, or with None on Esc."""
+
+    DEFAULT_CSS = "Pick { align: center middle; } Pick .dialog OptionList { max-height: 70vh; }"
+    BINDINGS = [Binding("escape", "dismiss")]
+
+    def __init__(self, heading: str, rows: Mapping[str, str]) -> None:
+        super().__init__()
+        self.heading, self.rows = heading, rows
+
+    def compose(self) -> ComposeResult:
+        yield TitleBar()
+        with Vertical(classes="dialog"):
+            yield Words(self.worded(self.heading), classes="heading")
+            rows = {key: self.worded(text) for key, text in self.rows.items()}
+            yield OptionList(*options_of(rows), compact=True)
+
+    def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
+        event.stop()
+        self.dismiss(event.option.id)
 
 
 class _Files(DirectoryTree):

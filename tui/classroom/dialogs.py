@@ -14,9 +14,8 @@ from lab.classroom.class_file import Scheme, typed_rule
 from lab.classroom.questions import RULES, Question, criteria, questions
 from lab.language import number
 from lab.table_file import typed_number
-from tui.dialogs import FileChoice
+from tui.dialogs import FileChoice, Pick
 from tui.prompt import Prompt
-from tui.wall.analysis_screen import Pick
 
 
 class FolderChoice(FileChoice):

@@ -1,7 +1,7 @@
 """Open a log, confirm which column is which, and analyse it."""
 
 import asyncio
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from gettext import gettext as _
@@ -11,10 +11,8 @@ from typing import TypeVar, cast
 from textual import on, work
 from textual.app import ComposeResult
 from textual.binding import Binding
-from textual.containers import Horizontal, Vertical, VerticalScroll
-from textual.content import Content
+from textual.containers import Horizontal, VerticalScroll
 from textual.widgets import OptionList
-from textual.widgets.option_list import Option
 
 from lab.insitu import AmbiguousDates, analyse_log, read_log
 from lab.insitu.dates import DateOrder, order_labels
@@ -25,10 +23,9 @@ from lab.insitu.selection import UnknownSensitivity, UnknownTemperatureUnit
 from lab.insitu.summary import channel_line, log_lines
 from lab.insitu.thermometers import UnknownColdJunction, UnknownThermometer
 from solver.errors import InputError
-from tui.cli.printing import plain
-from tui.dialogs import Dialog, FileChoice, Question
+from tui.dialogs import FileChoice, Pick, Question, options_of
 from tui.keys import keys
-from tui.page import Hint, Page, TitleBar, Words
+from tui.page import Hint, Page, Words
 from tui.prompt import Prompt
 from tui.wall.analysis_result import ResultScreen
 from tui.wall.analysis_state import Choices
@@ -36,31 +33,6 @@ from tui.worker_progress import worker_progress
 
 Result = TypeVar("Result")
 SUFFIXES = ".csv .txt .dat .tsv .log .xlsx .sqlite"
-
-
-def _options(rows: Mapping[str, str]) -> list[Option]:
-    return [Option(Content(plain(text)), id=key) for key, text in rows.items()]
-
-
-class Pick(Dialog[str | None]):
-    DEFAULT_CSS = "Pick { align: center middle; } Pick .dialog OptionList { max-height: 70vh; }"
-    BINDINGS = [Binding("escape", "dismiss")]
-
-    def __init__(self, heading: str, rows: Mapping[str, str]) -> None:
-        super().__init__()
-        self.heading, self.rows = heading, rows
-
-    def compose(self) -> ComposeResult:
-        yield TitleBar()
-        with Vertical(classes="dialog"):
-            yield Words(self.worded(self.heading), classes="heading")
-            yield OptionList(
-                *_options({key: self.worded(text) for key, text in self.rows.items()}), compact=True
-            )
-
-    def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
-        event.stop()
-        self.dismiss(event.option.id)
 
 
 class AnalysisScreen(Page):
@@ -98,7 +70,7 @@ class AnalysisScreen(Page):
 
     def fill(self) -> None:
         log, options = self.choices.log, self.query_one(OptionList)
-        options.set_options(_options({"open": _("Open a log…")} if log is None else self.choices.rows()))
+        options.set_options(options_of({"open": _("Open a log…")} if log is None else self.choices.rows()))
         options.highlighted = min(self.row, options.option_count - 1)
         lines = (
             [self.help_text]
