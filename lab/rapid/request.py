@@ -71,7 +71,7 @@ def entries() -> tuple[Entry, ...]:
         Entry("h_error", _("Error of α, %"), (0, 100)),
         Entry("capacity_error", _("Error of δ·c·ρ, %"), (0, 100)),
         Entry("dates", _("Dates: dmy, mdy or ymd")),
-        Entry("time_unit", _("Unit of time: s, min or h")),
+        Entry("time_unit", _("Time unit: s, min, h")),
     )
 
 
