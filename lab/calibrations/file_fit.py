@@ -14,8 +14,8 @@ from lab.calibrations.entry import Entry
 from lab.calibrations.filing import Filing
 from lab.calibrations.point_units import unit_code
 from lab.calibrations.points_file import Points, read_points
-from lab.calibrations.subject import Kind, Subject
 from lab.calibrations.slips import unit_slips
+from lab.calibrations.subject import Kind, Subject
 from lab.language import number
 from solver.errors import InputError
 
