@@ -10,7 +10,8 @@ import shapely
 from scipy.spatial import KDTree
 
 from lab.analogy.circuit_columns import StatedCircuit, stated_circuit
-from lab.analogy.comparison import Comparison, compare, flow_doubts
+from lab.analogy.comparison import Comparison, compare
+from lab.analogy.doubts import flow_doubts
 from lab.analogy.file_comparison import USUAL_VOLTS
 from lab.analogy.paper_model import PaperModel, design_model, probe_points
 from lab.analogy.practical import compare_record, reopen

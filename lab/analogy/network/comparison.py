@@ -10,7 +10,7 @@ import numpy as np
 from lab.analogy.circuit_columns import stated_circuit
 from lab.analogy.comparison import Comparison, compare
 from lab.analogy.file_comparison import USUAL_VOLTS, beyond_electrodes, check_volts
-from lab.analogy.network.faults import Finding, find_faults
+from lab.analogy.network.faults import NODES_TO_A_FINDING, SUPPLY_ERROR, Finding, find_faults
 from lab.analogy.network.node_readings import read_nodes
 from lab.analogy.network.preparation import NetworkPreparation
 from lab.analogy.readings import Readings
@@ -24,11 +24,12 @@ from solver.errors import InputError
 
 @dataclass(frozen=True, eq=False)
 class NetworkComparison:
-    """`nodes` holds the index of each reading's node."""
+    """`nodes` holds the index of each reading's node. `tolerated` is a sound network's worst rms, K."""
 
     comparison: Comparison
     nodes: tuple[int, ...]
     findings: tuple[Finding, ...]
+    tolerated: float
 
     def summary(self) -> dict[str, object]:
         return {
@@ -38,8 +39,17 @@ class NetworkComparison:
         }
 
     def finding_lines(self) -> list[str]:
-        sound = _("No fault is found beyond the tolerance of the resistors.")
-        return [finding.text for finding in self.findings] or [sound]
+        if self.findings:
+            return [finding.text for finding in self.findings]
+        read = np.array(self.nodes)[np.isfinite(self.comparison.measured)]
+        if len(set(read.tolist())) < NODES_TO_A_FINDING:
+            text = _("Too few nodes are read to look for faults: it takes {count}.")
+            return [text.format(count=NODES_TO_A_FINDING)]
+        if (self.comparison.bench_rms or 0) > self.tolerated:
+            return [
+                _("No single fault fits the readings, but they are further off than the tolerance explains.")
+            ]
+        return [_("No fault is found beyond the tolerance of the resistors.")]
 
 
 def compare_network_file(
@@ -86,4 +96,7 @@ def _compare(
     counts = np.bincount(nodes[read], minlength=len(twin.potential))
     sums = np.bincount(nodes[read], (readings.volts[read] - cold) / (hot - cold), len(counts))
     shares = np.divide(sums, counts, out=np.full(len(counts), np.nan), where=counts > 0)
-    return NetworkComparison(comparison, tuple(nodes.tolist()), find_faults(twin, shares, hot - cold))
+    usual = math.hypot(preparation.costs.tolerance.max_kelvin, twin.span * SUPPLY_ERROR)
+    return NetworkComparison(
+        comparison, tuple(nodes.tolist()), find_faults(twin, shares, hot - cold), 3 * usual
+    )

@@ -27,6 +27,7 @@ CONVINCING = 25.0
 """The fall in χ² that names a fault: five standard deviations, since hundreds of suspects are tried."""
 AS_GOOD = 4.0
 MOST_FINDINGS, MOST_RIVALS = 5, 3
+NODES_TO_A_FINDING = 5
 
 
 @dataclass(frozen=True)
@@ -52,7 +53,7 @@ class _Suspect:
 def find_faults(twin: Solution, shares: FloatArray, volts: float) -> tuple[Finding, ...]:
     """`shares` are the readings as shares of the supply, one a node, NaN where there is none."""
     read, findings = np.isfinite(shares), []
-    if read.sum() < 5:
+    if read.sum() < NODES_TO_A_FINDING:
         return ()
     expected = twin.potential
     if np.median(np.abs(1 - shares - expected)[read]) < np.median(np.abs(shares - expected)[read]) / 3:
@@ -67,7 +68,7 @@ def find_faults(twin: Solution, shares: FloatArray, volts: float) -> tuple[Findi
     shapes = whiten @ np.array([suspect.shape[read] for suspect in suspects]).T
     least, most = np.array([suspect.sizes for suspect in suspects]).T
     left = whiten @ (shares - expected)[read]
-    for _round in range(min(MOST_FINDINGS, int(read.sum()) // 5)):
+    for _round in range(min(MOST_FINDINGS, int(read.sum()) // NODES_TO_A_FINDING)):
         norms = np.maximum((shapes**2).sum(axis=0), 1e-12)
         sizes = np.clip(left @ shapes / norms, least, most)
         gains = 2 * sizes * (left @ shapes) - sizes**2 * norms

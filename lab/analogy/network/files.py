@@ -44,13 +44,9 @@ def _connections(network: ResistorNetwork) -> tuple[list[str], list[list[str | f
 
 
 def _pins(preparation: NetworkPreparation) -> str:
-    lines = [
-        "# " + _("Put this at the top of a rig file, and set the channels to those of your scanner."),
-        "pins = [",
-    ]
+    lines = ["# " + _("Add this to a rig file, and set the channels to those of your scanner.")]
     for channel, node in zip(PIN_CHANNELS, pin_nodes(preparation), strict=False):
         x, y = (round(value, 6) + 0.0 for value in preparation.points[node])
-        lines.append(
-            f"  {{ channel = {channel}, at = [{x}, {y}] }},  # " + _("node {node}").format(node=node + 1)
-        )
-    return "\n".join([*lines, "]", ""])
+        name = _("node {node}").format(node=node + 1)
+        lines.append(f"\n[[pins]]  # {name}\nchannel = {channel}\nat = [{x}, {y}]")
+    return "\n".join([*lines, ""])

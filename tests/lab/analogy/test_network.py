@@ -10,10 +10,12 @@ import pytest
 from lab.analogy.network import Wishes, design_network, netlist, prepare_network, solve
 from lab.analogy.network.comparison import compare_network_file, compare_network_record
 from lab.analogy.network.faults import NETWORK_FAULTS, find_faults
+from lab.analogy.network.files import write_design_files
 from lab.analogy.network.measuring import begin, connect, read_all, reopen
 from lab.analogy.network.virtual import soldered
 from lab.joint_file import load_joint, parse_joint
 from lab.record import open_record
+from lab.rig_file import parse_rig
 from solver.errors import InputError
 
 E24 = (
@@ -123,6 +125,17 @@ def test_an_open_resistor_is_found_by_name(corner):
     ohms[busiest] = 1e12
     (finding,) = find_faults(corner.twin.solution, solve(corner.network, ohms).potential, 10.0)
     assert finding.parts[0] == f"R{busiest + 1}" and "open" in finding.text
+
+
+def test_too_few_nodes_do_not_clear_a_network(corner, tmp_path):
+    (path := tmp_path / "two.csv").write_text("node;U, V\n1;9\n2;1\n", encoding="utf-8")
+    assert "Too few nodes" in compare_network_file(corner, path).finding_lines()[0]
+
+
+def test_the_pins_can_follow_the_tables_of_a_rig_file(corner, tmp_path):
+    pins = write_design_files(corner, tmp_path, 10.0)["pins"].read_text("utf-8")
+    rig = parse_rig(f'[meter]\nmodel = "keysight-34970a"\naddress = "COM3"\n{pins}', "rig.toml")
+    assert len(set(corner.twin.nodes_at([pin.at for pin in rig.pins]).tolist()) - {-1}) == 40
 
 
 @pytest.mark.parametrize("form", ["node;U, mV", "", "x (mm),y (mm),U (V)"])
