@@ -1,3 +1,4 @@
+import gc
 import io
 import json
 import os
@@ -15,6 +16,12 @@ from tui.failures import OWN_FAULT
 SHARED = Path(__file__).parents[2] / "shared"
 
 
+def pytest_collection_finish():
+    """Every library is loaded by now, and the collector would otherwise walk them all, over and over."""
+    gc.freeze()
+    gc.set_threshold(20_000)
+
+
 @pytest.fixture(autouse=True)
 def english(monkeypatch):
     monkeypatch.setenv("TEPLOLAB_LANG", "en")
@@ -24,7 +31,9 @@ def english(monkeypatch):
 @pytest.fixture(autouse=True)
 def own_folder(monkeypatch, tmp_path_factory):
     """No test meets the catalogues and calibrations of whoever runs it, or of another test."""
-    monkeypatch.setenv("TEPLOLAB_HOME", str(tmp_path_factory.getbasetemp() / "homes" / uuid4().hex))
+    home = tmp_path_factory.getbasetemp() / "homes" / uuid4().hex
+    monkeypatch.setenv("TEPLOLAB_HOME", str(home))
+    monkeypatch.setenv("XDG_STATE_HOME", str(home / "state"))
 
 
 @pytest.fixture(scope="session")

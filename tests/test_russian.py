@@ -39,6 +39,7 @@ hart laboratory operator add paper certificate export list match show withdraw g
 probe typed none"""
 # Paths, addresses, file names, flags, keys with an underscore, lists of choices, and calibrations' numbers.
 NOT_PROSE = re.compile(
+    r"\S*\.sqlite|\S*-\d{8}-\d{6}\S*|"  # a long path is shown cut at its start
     r"(?<!\S)[\"'«(]?(?:[A-Z]:)?[/\\]\S+|github\.com\S+|[\w-]*\.[a-z]{3,6}\b|--[\w-]+|\w+_\w+"
     r"|[\w-]+(?:\|[\w-]+)+|\b(?=[a-f]*\d)[0-9a-f]{6,}\b|V\d\d-[A-Z\d]{4}|teplolab(?: [a-z-]+)+"
 )

@@ -62,7 +62,7 @@ def _fail(context: click.Context, message: str, status: int) -> NoReturn:
     invoke_without_command=True,
     help=_("The electro-thermal analogy practical, from a terminal. With no command, the screens open."),
 )
-@click.version_option(package_name="teplolab")
+@click.version_option(package_name="teplolab", message="%(prog)s %(version)s")
 @language_option
 @backend_option
 @click.pass_context
