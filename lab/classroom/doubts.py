@@ -88,8 +88,8 @@ def _own_doubts(student: Student, measurement: Measurement) -> Iterator[Doubt]:
     elif measurement.variant != student.label:
         text = _("The readings are of the variant of {student}.")
         yield Doubt("variant", text.format(student=measurement.variant))
-    if text := too_perfect(measurement):
-        yield Doubt("perfect", text)
+    if reason := too_perfect(measurement):
+        yield Doubt("perfect", reason)
 
 
 def too_perfect(measurement: Measurement) -> str | None:

@@ -1,6 +1,9 @@
+import asyncio
+
 import pytest
 from textual.widgets import Input
 
+from lab.analogy.network import Wishes
 from lab.analogy.network.virtual import VirtualNetwork
 from lab.joint_file import load_joint
 from tui.app import TeplolabApp
@@ -10,11 +13,20 @@ from tui.practical.model_step import ModelStep
 from tui.practical.network_screen import NetworkScreen
 from tui.practical.run import Run
 
+pytest_plugins = ["tests.economies"]
+pytestmark = pytest.mark.usefixtures("undrawn", "unflushed", "small_network")
+
+
+@pytest.fixture
+def small_network(monkeypatch):
+    monkeypatch.setattr("tui.practical.network_screen.Wishes", lambda: Wishes(nodes=12))
+
 
 async def until(pilot, condition):
     for _attempt in range(1500):
-        await pilot.pause(0.02)
+        await asyncio.sleep(0.05)
         if condition():
+            await pilot.pause()
             return
     raise AssertionError("it never came")
 

@@ -18,6 +18,8 @@ from lab.record import open_record
 from lab.rig_file import parse_rig
 from solver.errors import InputError
 
+pytest_plugins = ["tests.economies"]
+
 E24 = (
     10,
     11,
@@ -165,7 +167,7 @@ def test_a_reading_that_is_on_no_node_is_refused(corner, tmp_path, text, cause):
         compare_network_file(corner, path)
 
 
-def test_pins_read_the_seeded_network_into_a_record_that_opens_again(corner, tmp_path):
+def test_pins_read_the_seeded_network_into_a_record_that_opens_again(corner, tmp_path, unflushed):
     record = begin(corner, tmp_path, mode="pins", seed=3)
     with connect(corner, record) as session:
         session.check()
@@ -180,7 +182,7 @@ def test_pins_read_the_seeded_network_into_a_record_that_opens_again(corner, tmp
         reopen(record)
 
 
-def test_the_command_designs_and_measures(command):
+def test_the_command_designs_and_measures(command, undrawn, unflushed):
     made = command("network", "wall", "--nodes", 6, "--series", "e96", "--out", "n", "--json").values
     bought = [
         row.split(",")[3] for row in Path(made["parts"]).read_text(encoding="utf-8-sig").splitlines()[1:]
