@@ -1,6 +1,7 @@
 """Fixtures that spare a test the slow work which other tests prove. Name this file in `pytest_plugins`."""
 
 import contextlib
+import gc
 import io
 import sqlite3
 from dataclasses import replace
@@ -53,6 +54,15 @@ def unflushed(monkeypatch):
         return database
 
     monkeypatch.setattr(sqlite3, "connect", quick)
+
+
+@pytest.fixture
+def seldom_collected():
+    """Screens make so many small objects that collecting them as usual takes a quarter of a test's time."""
+    usual = gc.get_threshold()
+    gc.set_threshold(100_000, 20, 100)
+    yield
+    gc.set_threshold(*usual)
 
 
 @pytest.fixture

@@ -32,7 +32,7 @@ from tui.field_view import FieldView
 from tui.page import EmergencyKey, KeyBar, Words
 
 pytest_plugins = ["tests.economies"]
-pytestmark = pytest.mark.usefixtures("undrawn", "unflushed", "few_points")
+pytestmark = pytest.mark.usefixtures("undrawn", "unflushed", "few_points", "seldom_collected")
 
 WALL = load_joint("wall").joint
 INSIDE, OUTSIDE = (WALL.environments[name] for name in (WALL.warmest, WALL.coldest))
@@ -328,7 +328,8 @@ async def test_a_stage_that_does_not_home_is_connected_again_only_once_it_is_sai
 
 
 SCAN_UNTIL_KILLED = """
-import runpy, sys, time
+import gc, runpy, sys, time
+gc.disable()
 from pathlib import Path
 from tui.app import TeplolabApp
 from tui import recent

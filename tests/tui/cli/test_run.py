@@ -21,10 +21,11 @@ from tui.cli import rigs, run
 from tui.cli.group import teplolab as commands
 
 pytest_plugins = ["tests.economies"]
-pytestmark = pytest.mark.usefixtures("unflushed")
+pytestmark = pytest.mark.usefixtures("unflushed", "seldom_collected")
 
 KILLED_IN_MID_SCAN = """
-import os, sys
+import gc, os, sys
+gc.disable()
 from pathlib import Path
 from lab.analogy.practical import run_practical
 from lab.analogy import paper_model, preparation
