@@ -36,7 +36,7 @@ def main(words):
     install("[dev]" if testing else "")
     if testing:
         return subprocess.call(
-            [PYTHON, "-m", "pytest", "-n", "2", "--dist", "loadfile", *words[1:]], cwd=ROOT
+            [PYTHON, "-m", "pytest", "-n", "3", "--dist", "worksteal", *words[1:]], cwd=ROOT
         )
     # -P keeps a user's own folder called "lab" or "solver" from shadowing the packages.
     program = subprocess.Popen([PYTHON, "-P", "-m", "tui", *words])

@@ -19,7 +19,7 @@ SHARED = Path(__file__).parents[2] / "shared"
 def pytest_collection_finish():
     """Every library is loaded by now, and the collector would otherwise walk them all, over and over."""
     gc.freeze()
-    gc.set_threshold(20_000)
+    gc.set_threshold(100_000, 20, 100)
 
 
 @pytest.fixture(autouse=True)

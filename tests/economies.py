@@ -1,7 +1,6 @@
 """Fixtures that spare a test the slow work which other tests prove. Name this file in `pytest_plugins`."""
 
 import contextlib
-import gc
 import io
 import sqlite3
 from dataclasses import replace
@@ -10,6 +9,7 @@ import pytest
 from PIL import Image
 
 from lab.analogy import practical
+from lab.language import current_language
 
 _PREPARED = {}
 
@@ -57,24 +57,16 @@ def unflushed(monkeypatch):
 
 
 @pytest.fixture
-def seldom_collected():
-    """Screens make so many small objects that collecting them as usual takes a quarter of a test's time."""
-    usual = gc.get_threshold()
-    gc.set_threshold(100_000, 20, 100)
-    yield
-    gc.set_threshold(*usual)
-
-
-@pytest.fixture
 def few_points(monkeypatch):
     """The practical solves each joint once for all tests, and probes one point in 29."""
     prepare = practical.prepare
 
     def thinned(joint_file, *, length_scale=None, **options):
-        if (joint_file.text, length_scale) not in _PREPARED:
+        key = (joint_file.text, current_language())  # a bundled joint's title is translated
+        if (key, length_scale) not in _PREPARED:
             made = prepare(joint_file, length_scale=length_scale, **options)
             for scale in (length_scale, made.model.length_scale):
-                _PREPARED[joint_file.text, scale] = replace(made, points=made.points[::29])
-        return replace(_PREPARED[joint_file.text, length_scale], joint_file=joint_file)
+                _PREPARED[key, scale] = replace(made, points=made.points[::29])
+        return replace(_PREPARED[key, length_scale], joint_file=joint_file)
 
     monkeypatch.setattr(practical, "prepare", thinned)

@@ -32,7 +32,7 @@ from tui.field_view import FieldView
 from tui.page import EmergencyKey, KeyBar, Words
 
 pytest_plugins = ["tests.economies"]
-pytestmark = pytest.mark.usefixtures("undrawn", "unflushed", "few_points", "seldom_collected")
+pytestmark = pytest.mark.usefixtures("undrawn", "unflushed", "few_points")
 
 WALL = load_joint("wall").joint
 INSIDE, OUTSIDE = (WALL.environments[name] for name in (WALL.warmest, WALL.coldest))

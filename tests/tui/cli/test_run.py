@@ -21,7 +21,7 @@ from tui.cli import rigs, run
 from tui.cli.group import teplolab as commands
 
 pytest_plugins = ["tests.economies"]
-pytestmark = pytest.mark.usefixtures("unflushed", "seldom_collected")
+pytestmark = pytest.mark.usefixtures("unflushed")
 
 KILLED_IN_MID_SCAN = """
 import gc, os, sys
