@@ -14,6 +14,8 @@ from lab.language import set_language
 from tui.failures import OWN_FAULT
 
 SHARED = Path(__file__).parents[2] / "shared"
+# Before NumPy loads: the threads of several test processes would spin against each other.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
 def pytest_collection_finish():
