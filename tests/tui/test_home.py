@@ -1,6 +1,9 @@
 import asyncio
 import logging
 
+from textual.containers import Horizontal
+from textual.widgets import Select
+
 from tui.app import TeplolabApp
 from tui.home import SCREENS
 from tui.page import Page
@@ -55,3 +58,16 @@ async def test_a_solver_warning_is_shown(tmp_path):
         await asyncio.to_thread(logging.getLogger("solver.multigrid.backends").warning, "no [driver]")
         await pilot.pause()
         assert [notice.message for notice in app._notifications] == ["no [driver]"]
+
+
+async def test_a_drop_down_list_in_a_row_shows_all_its_options(tmp_path):
+    class Form(Page):
+        def body(self):
+            yield Horizontal(Select.from_values("abcd", allow_blank=False, compact=True), classes="row")
+
+    app = TeplolabApp(folder=tmp_path)
+    async with app.run_test() as pilot:
+        await app.push_screen(Form())
+        await pilot.press("enter")
+        await pilot.pause()
+        assert app.screen.query_one("SelectOverlay").size.height == 4
