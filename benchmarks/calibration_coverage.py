@@ -13,7 +13,7 @@ from pathlib import Path
 
 import numpy as np
 
-from lab.analogy.hidden_errors import TIP_OHMS
+from lab.analogy.virtual.hidden_errors import TIP_OHMS
 from lab.calibration_bench import Guide, Request
 from lab.calibration_bench.journal import Journal, moment
 from lab.calibration_bench.plan import Point, Taken

@@ -19,8 +19,8 @@ import numpy as np
 import openpyxl
 
 from lab.analogy import practical
-from lab.analogy.twin import solve_twin
-from lab.analogy.virtual_rig import unevenness
+from lab.analogy.paper.twin import solve_twin
+from lab.analogy.virtual.rig import unevenness
 from lab.classroom import load_class
 from lab.classroom.questions import questions
 

@@ -17,11 +17,11 @@ import numpy as np
 
 from firmware_iface.virtual.bench import BenchState
 from lab.analogy import practical
-from lab.analogy.comparison import Comparison, compare
+from lab.analogy.comparing.comparison import Comparison, compare
 from lab.analogy.faults import FAULTS
-from lab.analogy.readings import Readings
-from lab.analogy.virtual_rig import LEAD_OHMS, SHUNT_OHMS, STRIP_SQUARES, WIRING, VirtualRig
-from lab.joint_file import load_joint
+from lab.analogy.readings.probed import Readings
+from lab.analogy.virtual.rig import LEAD_OHMS, SHUNT_OHMS, STRIP_SQUARES, WIRING, VirtualRig
+from lab.joints.file import load_joint
 
 LEAST_RIGHT, MOST_ACCUSED = 0.9, 0.05
 

@@ -10,9 +10,9 @@ import sys
 
 import numpy as np
 
-from lab.analogy.placement import temperatures
-from lab.analogy.twin import solve_twin
-from lab.analogy.virtual_rig import unevenness
+from lab.analogy.comparing.placement import temperatures
+from lab.analogy.paper.twin import solve_twin
+from lab.analogy.virtual.rig import unevenness
 from lab.classroom.doubts import too_perfect
 from lab.classroom.measurement import Measurement
 from lab.classroom.variants import deal

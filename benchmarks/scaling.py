@@ -9,15 +9,15 @@ from pathlib import Path
 
 import openpyxl
 
-from lab.analogy.readings_file import read_readings
+from lab.analogy.readings.file import read_readings
 from lab.calibrations.points_file import read_points
 from lab.insitu import read_log
-from lab.joint_file import load_joint, parse_joint
+from lab.joints.file import load_joint, parse_joint
 from lab.rapid.frames import read_frame
 from lab.transient.scenario_file import load_scenario
 from solver import solve_joint
-from solver.body import body_of, check_body
-from solver.grid import graded_axes
+from solver.meshing.body import body_of, check_body
+from solver.meshing.grid import graded_axes
 from solver.transient import solve_transient
 
 Job = Callable[[], object]

@@ -11,10 +11,10 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from textual.app import App
 
-from lab.joint_file import load_joint
+from lab.joints.file import load_joint
 from solver.steady import solve_joint
-from tui.field_view import FieldView
-from tui.picture import Picture
+from tui.widgets.field_view import FieldView
+from tui.widgets.picture import Picture
 
 READINGS = 10_000
 FIRST_SCREEN = """

@@ -23,9 +23,9 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"
 import numpy as np
 from peers import PFMG_SETTINGS, Run, by_hypre, by_pyamg, by_splu
 
-from solver.body import body_of
-from solver.grid import Axes, count_cells, even_axes, graded_axes
 from solver.joint import Box, Environment, Joint, Material, Region
+from solver.meshing.body import body_of
+from solver.meshing.grid import Axes, count_cells, even_axes, graded_axes
 from solver.multigrid import BACKENDS, choose_backend, solve_network
 from solver.network import Network
 

@@ -8,10 +8,10 @@ import numpy as np
 
 from lab.insitu import analyse_log, read_log
 from lab.insitu.log import ROLES
-from lab.record_file import now
+from lab.records.file import now
+from lab.records.wall import Plan, Sample, Sitting, WallRecord, create_wall_record
 from lab.wall_log import Watch
 from lab.wall_log.virtual_wall import rig_text
-from lab.wall_record import Plan, Sample, Sitting, WallRecord, create_wall_record
 
 # About 20 W/m², 18 and −9 °C on the surfaces, and 20 and −10 °C in the air.
 VOLTS = np.array([1e-3, 1e-3, 7.1e-4, -3.45e-4, 7.9e-4, -3.83e-4])

@@ -23,11 +23,11 @@ import click
 import tomlkit
 
 from lab.analogy.making import parse_stock
-from lab.joint_file import parse_joint
+from lab.joints.file import parse_joint
 from lab.language import set_language
 from lab.norms.calculation_file import CalculationFile
 from lab.norms.element_file import parse_element
-from lab.rig_file import parse_rig
+from lab.rigs.file import parse_rig
 from lab.transient.scenario_file import parse_scenario
 from solver.errors import InputError
 from tui.cli import main, printing

@@ -6,7 +6,7 @@ import tempfile
 from pathlib import Path
 from unittest import mock
 
-from lab.analogy.survey import survey
+from lab.analogy.bench.survey import survey
 from lab.language import set_language
 from tui.app import TeplolabApp
 from tui.page import Words

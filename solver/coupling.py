@@ -6,10 +6,10 @@ from itertools import combinations
 
 import numpy as np
 
-from solver.body import Body, body_of, clashing_surfaces
 from solver.field import Field
-from solver.grid import Axes
 from solver.joint import Joint
+from solver.meshing.body import Body, body_of, clashing_surfaces
+from solver.meshing.grid import Axes
 from solver.progress import Progress, silent
 from solver.sampling import Sampler
 from solver.steady import solve_balanced

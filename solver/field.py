@@ -8,11 +8,11 @@ import numpy as np
 import shapely
 from numpy.typing import ArrayLike
 
-from solver.blocks import FloatArray, noise_of
-from solver.edges import Edges, split
-from solver.grid import Axes
 from solver.joint import Joint, Point
-from solver.outline import contact
+from solver.meshing.blocks import FloatArray, noise_of
+from solver.meshing.edges import Edges, split
+from solver.meshing.grid import Axes
+from solver.meshing.outline import contact
 from solver.sampling import Sampler
 
 

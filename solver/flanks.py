@@ -9,10 +9,10 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from solver.blocks import FloatArray, noise_of
-from solver.edges import Edges, joined, rings_of
 from solver.joint import Joint
-from solver.outline import Geometry, contact, outlines, solid, weld_slack
+from solver.meshing.blocks import FloatArray, noise_of
+from solver.meshing.edges import Edges, joined, rings_of
+from solver.meshing.outline import Geometry, contact, outlines, solid, weld_slack
 
 STRAIGHT = 3e-3
 """Radians within which two faces are parallel or square: a millimetre across a wall, as slopes are typed."""

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 
 from solver.field import Field
 from solver.flanks import Flank, find_flanks
+from solver.meshing.outline import contact, outlines
 from solver.norms import moist_air
-from solver.outline import contact, outlines
 
 
 @dataclass(frozen=True)

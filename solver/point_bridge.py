@@ -9,12 +9,12 @@ from itertools import combinations, product
 
 import numpy as np
 
-from solver.blocks import Blocks, FloatArray, paint_blocks
-from solver.body import body_of, check_body
 from solver.coupling import solve_on_grid
 from solver.errors import InputError
 from solver.field import Field
 from solver.joint import Box, Joint, Region, bounds
+from solver.meshing.blocks import Blocks, FloatArray, paint_blocks
+from solver.meshing.body import body_of, check_body
 from solver.progress import silent
 
 ALIKE = 2e-3

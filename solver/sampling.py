@@ -5,8 +5,8 @@ from itertools import product
 
 import numpy as np
 
-from solver.blocks import FloatArray, IntArray
-from solver.grid import Axes
+from solver.meshing.blocks import FloatArray, IntArray
+from solver.meshing.grid import Axes
 
 Sampler = Callable[[FloatArray], FloatArray]
 """From points [n, dimensions] to their temperatures, NaN outside the solid."""

@@ -8,13 +8,13 @@ from time import perf_counter
 
 import numpy as np
 
-from solver.blocks import FloatArray
-from solver.body import Body, body_of, check_body, clashing_surfaces
-from solver.boundary import Assembly
 from solver.errors import InputError
 from solver.field import Field
-from solver.grid import CELL_LIMIT, Axes, count_cells, even_axes, graded_axes
 from solver.joint import Joint
+from solver.meshing.blocks import FloatArray
+from solver.meshing.body import Body, body_of, check_body, clashing_surfaces
+from solver.meshing.boundary import Assembly
+from solver.meshing.grid import CELL_LIMIT, Axes, count_cells, even_axes, graded_axes
 from solver.multigrid import Solution, solve_network
 from solver.multigrid.conjugate_gradients import no_convergence
 from solver.progress import Progress, silent

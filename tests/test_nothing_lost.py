@@ -14,15 +14,15 @@ import pytest
 
 from firmware_iface.virtual.output import Output
 from lab.analogy import practical
-from lab.joint_file import load_joint
-from lab.output_files import fresh_folder, write_atomically
-from lab.record import open_record
-from lab.user_folder import user_folder
+from lab.files.outputs import fresh_folder, write_atomically
+from lab.files.user_folder import user_folder
+from lab.joints.file import load_joint
+from lab.records.practical import open_record
 from solver.errors import InputError
 from tests.tour import NUMPY, Files
 from tui.app import TeplolabApp
-from tui.dialogs import Question
 from tui.page import Page
+from tui.widgets.dialogs import Question
 
 pytest_plugins = ["tests.economies"]
 pytestmark = pytest.mark.usefixtures("undrawn", "unflushed", "few_points")

@@ -13,16 +13,16 @@ import pytest
 
 from firmware_iface.virtual.models import VIRTUAL_MODELS
 from lab.analogy.faults import FAULTS
-from lab.joint_file import EXAMPLES, load_joint
+from lab.joints.file import EXAMPLES, load_joint
 from lab.language import set_language
-from lab.record_file import damaged
+from lab.records.file import damaged
 from tests.tour import Files, page_text, reports, screen_text
 from tui.app import BACKENDS, TeplolabApp
 from tui.cli.contents import command_names
 from tui.home import SCREENS
 from tui.practical.course import STEPS
 from tui.practical.run import Run
-from tui.prompt import Prompt
+from tui.widgets.prompt import Prompt
 
 pytest_plugins = ["tests.economies"]
 pytestmark = pytest.mark.usefixtures("unflushed", "few_points")

@@ -8,13 +8,13 @@ import openpyxl
 import pytest
 from matplotlib.cbook import is_math_text
 
-from lab.joint_file import load_joint
+from lab.joints.file import load_joint
 from tests.tour import NUMPY, Files, page_text, reports, screen_text
 from tui.app import TeplolabApp
-from tui.dialogs import FileChoice, Question
-from tui.joint_editor import JointEditor
+from tui.joint_editor.screen import JointEditor
 from tui.practical.course import STEPS
 from tui.practical.run import Run
+from tui.widgets.dialogs import FileChoice, Question
 
 pytest_plugins = ["tests.economies"]
 pytestmark = pytest.mark.usefixtures("unflushed", "few_points")

@@ -29,11 +29,11 @@ from textual.worker import WorkerFailed
 from firmware_iface.errors import InstrumentError
 from lab.language import current_language, set_language
 from tui.cli.printing import plain
-from tui.dialogs import Help, Question
 from tui.failures import BAD_INPUT, INSTRUMENT_FAULT, OWN_FAULT, explained, own_fault
 from tui.home import Home
 from tui.page import Hint, TitleBar, common_hints
 from tui.saving import keep_drafts
+from tui.widgets.dialogs import Help, Question
 
 if TYPE_CHECKING:
     from tui.practical.run import Run

@@ -17,11 +17,11 @@ from textual.content import Content
 from textual.widgets import OptionList
 from textual.widgets.option_list import Option
 
-from lab.wall_record import is_wall_record
+from lab.records.wall import is_wall_record
 from tui.cli.printing import plain
-from tui.dialogs import FileChoice
 from tui.page import Hint, Page, Words
 from tui.recent import Recent, RecentWall, recent_records
+from tui.widgets.dialogs import FileChoice
 
 if TYPE_CHECKING:
     from tui.app import TeplolabApp
@@ -29,7 +29,7 @@ if TYPE_CHECKING:
 
 # Loaded when asked for, since they need NumPy.
 SCREENS = {
-    "transient": ("tui.transient_screen", "TransientScreen"),
+    "transient": ("tui.transient.screen", "TransientScreen"),
     "layers": ("tui.layers.screen", "LayerEditor"),
     "calculations": ("tui.calculations.screen", "CalculationsScreen"),
     "catalogue": ("tui.layers.catalogue_screen", "CatalogueScreen"),

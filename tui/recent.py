@@ -8,9 +8,9 @@ from pathlib import Path
 
 from platformdirs import user_state_path
 
-from lab.output_files import write_atomically
-from lab.record import open_record
-from lab.wall_record import is_wall_record, open_wall_record
+from lab.files.outputs import write_atomically
+from lab.records.practical import open_record
+from lab.records.wall import is_wall_record, open_wall_record
 from solver.errors import InputError
 
 MOST = 20

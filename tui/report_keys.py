@@ -12,7 +12,7 @@ from textual.widget import Widget
 
 from lab.document.writing import FORMATS, report_files
 from solver.errors import InputError
-from tui.dialogs import Question
+from tui.widgets.dialogs import Question
 
 REPORT_FORMATS = FORMATS
 

@@ -7,10 +7,10 @@ from typing import Any, Protocol
 
 from textual.app import App
 
-from lab.output_files import fresh_folder, write_atomically
+from lab.files.outputs import fresh_folder, write_atomically
 from solver.errors import InputError
-from tui.dialogs import Question
-from tui.prompt import Prompt
+from tui.widgets.dialogs import Question
+from tui.widgets.prompt import Prompt
 
 
 class Edited(Protocol):

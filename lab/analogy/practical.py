@@ -2,13 +2,13 @@
 
     preparation = prepare(joint_file)                      # slow; .model .field .twin .scales()
     record = begin(preparation, folder, mode="hand")       # or: preparation, record = reopen(path)
-    with connect(preparation, record) as session:          # slow; see lab.analogy.measuring.Session
+    with connect(preparation, record) as session:          # slow; see lab.analogy.bench.measuring.Session
         session.check()                                    # supply on; sheet, electrodes, current
         session.scan(progress)                             # or poll(), read_point(), type_point(), trace()
     comparison = compare_record(preparation, record)       # at any time, also in mid-scan
     outcome = conclude(preparation, record)                # writes the report, marks the record finished
 
-`lab.analogy.survey.survey(record)` tells what has been measured so far and what is left.
+`lab.analogy.bench.survey.survey(record)` tells what has been measured so far and what is left.
 Every step raises InputError or InstrumentError with a message for the user.
 """
 
@@ -18,25 +18,25 @@ from dataclasses import dataclass, replace
 from gettext import gettext as _
 from pathlib import Path
 
-from lab.analogy.bench import open_bench
+from lab.analogy.bench.instruments import open_bench
+from lab.analogy.bench.measuring import Session
+from lab.analogy.bench.rig import AUTOMATIC, MODES, Mode, Rig
+from lab.analogy.bench.rig_fit import check_fit
+from lab.analogy.bench.survey import survey
 from lab.analogy.calibrated.effect import compare_calibrated
-from lab.analogy.comparison import Comparison
+from lab.analogy.comparing.comparison import Comparison
 from lab.analogy.faults import FAULTS, known_faults
-from lab.analogy.hidden_errors import hidden_errors_of, next_hidden_errors
 from lab.analogy.making import Choices, NoPaperModel, choices_from_settings
-from lab.analogy.measuring import Session
-from lab.analogy.paper_model import design_model
-from lab.analogy.preparation import Preparation, prepare
-from lab.analogy.record_facts import faults_of, record_facts
-from lab.analogy.rig import AUTOMATIC, MODES, Mode, Rig
-from lab.analogy.rig_fit import check_fit
-from lab.analogy.survey import survey
-from lab.analogy.virtual_rig import VirtualRig, pin_points
-from lab.joint_file import JointFile, parse_joint
-from lab.output_files import spare_readings
-from lab.record import Record, create_record, damaged, open_record, record_paths
-from lab.record_file import held
-from lab.rig_file import parse_rig
+from lab.analogy.paper.design import design_model
+from lab.analogy.paper.preparation import Preparation, prepare
+from lab.analogy.report.record_facts import faults_of, record_facts
+from lab.analogy.virtual.hidden_errors import hidden_errors_of, next_hidden_errors
+from lab.analogy.virtual.rig import VirtualRig, pin_points
+from lab.files.outputs import spare_readings
+from lab.joints.file import JointFile, parse_joint
+from lab.records.file import held
+from lab.records.practical import Record, create_record, damaged, open_record, record_paths
+from lab.rigs.file import parse_rig
 from solver.errors import InputError
 from solver.progress import Progress, silent
 
@@ -168,7 +168,9 @@ def conclude(
     finish: bool = True,
 ) -> Outcome:
     """Write the report, by default beside the record, and mark the record finished."""
-    from lab.analogy.report import write_report  # matplotlib is slow to load, and measuring can do without
+    from lab.analogy.report.whole import (
+        write_report,  # matplotlib is slow to load, and measuring can do without
+    )
 
     comparison = compare_record(preparation, record)
     folder = folder or report_folder(record)

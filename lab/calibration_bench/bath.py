@@ -7,15 +7,15 @@ import numpy as np
 
 from calibration import Correction, Model, Thermocouple, find_thermometer, match_thermometers
 from calibration.uncertain import FloatArray
-from lab.analogy.rig import Rig
+from lab.analogy.bench.rig import Rig
 from lab.calibration_bench.curves import item_budget, with_rounding
 from lab.calibration_bench.plan import Input, Plan, Point, Result, Step, Taken, channel_label, reference_input
 from lab.calibration_bench.request import NONE, Request
 from lab.calibration_bench.rig_sensors import as_in_rig, sensors_of
 from lab.calibrations import Kind, matched_entry
 from lab.calibrations.log_matching import LogMatch, match_table, match_values
+from lab.files.units import CELSIUS
 from lab.language import number
-from lab.units import CELSIUS
 from solver.errors import InputError
 
 LEVELS, STEADY = (0.0, 20.0, 40.0), 0.02

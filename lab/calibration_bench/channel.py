@@ -7,7 +7,7 @@ from uuid import uuid4
 import numpy as np
 
 from calibration import Model, fit_curve
-from lab.analogy.rig import Rig
+from lab.analogy.bench.rig import Rig
 from lab.calibration_bench.curves import coefficient, curve_entry, item_budget, pairs
 from lab.calibration_bench.plan import (
     METER,

@@ -12,7 +12,7 @@ from typing import Any
 from calibration import CalibrationError
 from firmware_iface.errors import InstrumentError
 from firmware_iface.roles import is_virtual
-from lab.analogy.bench import after_emergency_stop, secure_after
+from lab.analogy.bench.instruments import after_emergency_stop, secure_after
 from lab.calibration_bench.journal import Journal, moment
 from lab.calibration_bench.plan import METER, Input, Plan, Point, Result, Taken
 from lab.calibration_bench.procedures import make_plan, make_result
@@ -22,7 +22,7 @@ from lab.calibration_bench.steady import WINDOW, Scan, column, dead, unsettled
 from lab.calibration_bench.typed import parse_repeats
 from lab.calibration_bench.virtual import virtual_request, virtual_rig
 from lab.calibrations import Register
-from lab.rig_file import load_rig, parse_rig
+from lab.rigs.file import load_rig, parse_rig
 from solver.errors import InputError
 from solver.progress import Cancelled
 

@@ -14,8 +14,8 @@ from typing import Any
 from lab.calibration_bench.plan import Point
 from lab.calibration_bench.request import Request
 from lab.calibrations.stored import restored, stored
-from lab.causes import cause_of
-from lab.user_folder import user_folder
+from lab.files.causes import cause_of
+from lab.files.user_folder import user_folder
 from solver.errors import InputError
 
 FORMAT = 1

@@ -4,7 +4,7 @@ import math
 from gettext import gettext as _
 
 from calibration import Paper
-from lab.analogy.rig import Rig
+from lab.analogy.bench.rig import Rig
 from lab.calibration_bench.plan import Input, Plan, Result, Step, Taken, one_item
 from lab.calibration_bench.request import Request
 from lab.calibrations import Kind, Subject, paper_entry

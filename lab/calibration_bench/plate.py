@@ -4,7 +4,7 @@ from dataclasses import replace
 from gettext import gettext as _
 
 from calibration import Model
-from lab.analogy.rig import Rig, Sensor
+from lab.analogy.bench.rig import Rig, Sensor
 from lab.calibration_bench.curves import coefficient, curve_entry, item_budget, pairs
 from lab.calibration_bench.plan import Input, Plan, Result, Step, Taken, one_item, reference_input
 from lab.calibration_bench.request import Request
@@ -12,8 +12,8 @@ from lab.calibration_bench.rig_sensors import as_in_rig, sensors_of, stated_valu
 from lab.calibrations import Kind
 from lab.calibrations.wording import plus_minus
 from lab.document import Facts
+from lab.files.units import FLUX
 from lab.language import number
-from lab.units import FLUX
 from solver.errors import InputError
 
 LEVELS, STEADY = (25.0, 50.0, 75.0, 100.0), 0.003

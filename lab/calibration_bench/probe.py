@@ -12,7 +12,7 @@ from gettext import gettext as _
 import numpy as np
 
 from calibration import Budget, Model
-from lab.analogy.rig import Rig
+from lab.analogy.bench.rig import Rig
 from lab.calibration_bench.curves import coefficient, item_budget
 from lab.calibration_bench.plan import Input, Plan, Point, Result, Step, Taken, feed, one_item
 from lab.calibration_bench.request import Request

@@ -5,7 +5,7 @@ from dataclasses import fields, replace
 from datetime import datetime
 from gettext import gettext as _
 
-from lab.analogy.rig import Rig
+from lab.analogy.bench.rig import Rig
 from lab.calibration_bench import bath, channel, paper, plate, probe
 from lab.calibration_bench.journal import Journal
 from lab.calibration_bench.plan import REFERENCE, Plan, Result, Taken

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from gettext import gettext as _
 
 from firmware_iface.connect import METERS, find_model
-from lab.analogy.rig import Device
+from lab.analogy.bench.rig import Device
 from lab.calibrations.file_fit import Standard
 from lab.calibrations.filing import Filing
 from solver.errors import InputError

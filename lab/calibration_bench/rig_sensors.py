@@ -6,9 +6,9 @@ from functools import partial
 
 import numpy as np
 
-from lab.analogy.rig import Rig, Sensor
+from lab.analogy.bench.rig import Rig, Sensor
 from lab.calibration_bench.plan import Input
-from lab.sensor_values import nominal_value, signal_of
+from lab.rigs.sensor_values import nominal_value, signal_of
 from lab.wall_log.corrections import unit_of
 
 

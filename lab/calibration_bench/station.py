@@ -6,8 +6,8 @@ from dataclasses import replace
 from gettext import gettext as _
 
 from firmware_iface.errors import InstrumentError
-from lab.analogy.bench import Bench, open_bench
-from lab.analogy.rig import Channels, Rig
+from lab.analogy.bench.instruments import Bench, open_bench
+from lab.analogy.bench.rig import Channels, Rig
 from lab.calibration_bench.plan import METER, REFERENCE, Input, Plan, Step
 from lab.calibration_bench.request import Request
 from lab.calibration_bench.virtual import VirtualEquipment

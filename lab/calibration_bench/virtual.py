@@ -11,8 +11,8 @@ from firmware_iface.virtual.keysight_34970a import Virtual34970A
 from firmware_iface.virtual.rigol_dp800 import VirtualDP800
 from firmware_iface.virtual.scpi_dmm import Virtual34401A
 from firmware_iface.virtual.server import LoopbackServer
-from lab.analogy.hidden_errors import VirtualDaq, VirtualProbe, VirtualRoll, serial
-from lab.analogy.rig import Channels, Device, Rig
+from lab.analogy.bench.rig import Channels, Device, Rig
+from lab.analogy.virtual.hidden_errors import VirtualDaq, VirtualProbe, VirtualRoll, serial
 from lab.calibration_bench import paper, probe
 from lab.calibration_bench.plan import Step
 from lab.calibration_bench.request import NONE, TYPED, Request

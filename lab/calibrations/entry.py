@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from calibration import Correction, Curve, Paper, Tolerance, Uncertain
 from lab.calibrations.stored import restored, stored
 from lab.calibrations.subject import Kind, Subject
-from lab.causes import cause_of
+from lab.files.causes import cause_of
 from solver.errors import InputError
 
 FORMAT = 1

@@ -7,9 +7,9 @@ from pathlib import Path
 from lab.calibrations.entry import FORMAT, Entry, Withdrawal, check_format
 from lab.calibrations.register import Register
 from lab.calibrations.stored import restored, stored
-from lab.input_files import release_input
-from lab.output_files import write_atomically
-from lab.text_file import read_text
+from lab.files.inputs import release_input
+from lab.files.outputs import write_atomically
+from lab.files.text_file import read_text
 from solver.errors import InputError
 
 CONTENT = "teplolab calibrations"

@@ -14,12 +14,12 @@ from calibration.uncertain import FloatArray
 from lab.calibrations.conversion import Setup, measured
 from lab.calibrations.log_columns import named_column
 from lab.calibrations.wording import with_unit
+from lab.files.outputs import write_csv
+from lab.files.units import CELSIUS, FLUX, RESISTANCES, VOLTAGES
 from lab.insitu.dates import DateOrder
 from lab.insitu.log import Channel, Log
 from lab.insitu.log_file import Reading, read_log
 from lab.language import number
-from lab.output_files import write_csv
-from lab.units import CELSIUS, FLUX, RESISTANCES, VOLTAGES
 from solver.errors import InputError
 from solver.progress import Progress, silent
 

@@ -18,11 +18,11 @@ from lab.calibrations.subject import Kind, Subject
 from lab.calibrations.summary import block_lines, virtual_stamp
 from lab.calibrations.wording import plus_minus
 from lab.document import Table
+from lab.files.units import CELSIUS
 from lab.insitu.dates import DateOrder
 from lab.insitu.log import Log
 from lab.insitu.log_file import Reading, read_log
 from lab.language import number
-from lab.units import CELSIUS
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,17 @@ from collections.abc import Sequence
 from dataclasses import replace
 from gettext import gettext as _
 
+from lab.files.units import (
+    CELSIUS,
+    MILLIVOLT,
+    RESISTANCES,
+    TEMPERATURES,
+    Unit,
+    parse_unit,
+    spelling,
+    split_heading,
+)
 from lab.table_file import Table
-from lab.units import CELSIUS, MILLIVOLT, RESISTANCES, TEMPERATURES, Unit, parse_unit, spelling, split_heading
 
 NO_UNIT = Unit("")
 

@@ -19,9 +19,9 @@ from calibration.names import spelling
 from lab.calibrations.entry import FORMAT, Entry, Withdrawal, check_format, now
 from lab.calibrations.stored import restored, stored
 from lab.calibrations.subject import Subject
-from lab.causes import cause_of
-from lab.record_file import lay_out
-from lab.user_folder import user_folder
+from lab.files.causes import cause_of
+from lab.files.user_folder import user_folder
+from lab.records.file import lay_out
 from solver.errors import InputError
 
 APPLICATION_ID = 0x54504C43  # "TPLC"

@@ -8,9 +8,9 @@ from typing import Literal
 
 from lab.catalogue.provenance import Provenance
 from lab.catalogue.rows import CONDITIONS, PRESSURE_COLUMNS, TEMPERATURE_COLUMNS, CityRow, MaterialRow
+from lab.files.toml_file import KeyedError, suggestion
 from lab.language import number
 from lab.table_file import parse_number
-from lab.toml_file import KeyedError, suggestion
 
 Kind = Literal["materials", "cities"]
 KINDS: tuple[Kind, ...] = ("materials", "cities")

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from gettext import gettext as _
 
 from lab.catalogue.columns import Kind
+from lab.files.toml_file import suggestion
+from lab.files.units import spelling, with_units
 from lab.table_file import Row, Table, is_counter, parse_number
-from lab.toml_file import suggestion
-from lab.units import spelling, with_units
 
 TITLE_ROWS = 30
 _MONTHS = "jan|янв feb|фев mar|мар apr|апр may|май jun|июн jul|июл aug|авг sep|сен oct|окт nov|ноя dec|дек"

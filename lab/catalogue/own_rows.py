@@ -13,11 +13,11 @@ from lab.catalogue.headings import Headings, find_headings
 from lab.catalogue.matching import plain
 from lab.catalogue.provenance import OWN, Provenance
 from lab.catalogue.rows import CatalogueRow, MaterialRow
+from lab.files.outputs import write_csv
+from lab.files.toml_file import KeyedError, suggestion
+from lab.files.user_folder import user_folder
 from lab.language import current_language
-from lab.output_files import write_csv
 from lab.table_file import Table, parse_number, read_table
-from lab.toml_file import KeyedError, suggestion
-from lab.user_folder import user_folder
 from solver.errors import InputError
 
 FORMAT = 1

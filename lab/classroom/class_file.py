@@ -9,11 +9,11 @@ from typing import Any
 import tomlkit
 
 from lab.classroom.questions import RULES, Rule, criteria, questions
-from lab.joint_file import JointFile
-from lab.output_files import write_atomically
+from lab.files.outputs import write_atomically
+from lab.files.text_file import read_text
+from lab.files.toml_file import Entry, KeyedError, parse_toml
+from lab.joints.file import JointFile
 from lab.table_file import parse_number
-from lab.text_file import read_text
-from lab.toml_file import Entry, KeyedError, parse_toml
 from solver.errors import InputError
 
 FORMAT = 1

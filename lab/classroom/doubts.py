@@ -9,7 +9,7 @@ from itertools import combinations
 import numpy as np
 from scipy.spatial import KDTree
 
-from lab.analogy.readings import FloatArray
+from lab.analogy.readings.probed import FloatArray
 from lab.classroom.class_file import Student
 from lab.classroom.measurement import SAME_POINT, Measurement, scatter
 from lab.language import number

@@ -8,8 +8,8 @@ from lab.analogy.template.readings_form import headings as reading_headings
 from lab.classroom.class_file import Student
 from lab.classroom.questions import circuit, questions
 from lab.classroom.workbook import Cell, Sheet, Styled, headings, plain_value, write_workbook
-from lab.output_files import write_csv
-from lab.record import Position
+from lab.files.outputs import write_csv
+from lab.records.practical import Position
 
 FORMS = ("xlsx", "csv")
 

@@ -2,7 +2,7 @@
 
 from gettext import gettext as _
 
-from lab.analogy.model_summary import size_lines
+from lab.analogy.paper.summary import size_lines
 from lab.catalogue import find_city
 from lab.classroom.class_file import Student
 from lab.classroom.questions import MEASURED, questions

@@ -27,8 +27,8 @@ from lab.classroom.handout import handout_document
 from lab.classroom.roster import Person, Roster, read_roster
 from lab.classroom.variants import Variant, deal
 from lab.document.writing import render
-from lab.input_files import release_input
-from lab.output_files import write_atomically
+from lab.files.inputs import release_input
+from lab.files.outputs import write_atomically
 from lab.workers import results, worth_starting
 from solver.errors import InputError
 from solver.progress import Progress, silent

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import numpy as np
 
-from lab.analogy.survey import survey
+from lab.analogy.bench.survey import survey
 from lab.classroom.class_file import Classroom, Student
 from lab.classroom.doubts import Doubt, doubts
 from lab.classroom.judging import judge

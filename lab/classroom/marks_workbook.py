@@ -12,7 +12,7 @@ from lab.classroom.questions import criteria, questions
 from lab.classroom.results import Marks, Result, status_names
 from lab.classroom.submissions import MARKS_SIGN, is_marks
 from lab.classroom.workbook import Cell, Sheet, Styled, headings, write_workbook
-from lab.input_files import release_input
+from lab.files.inputs import release_input
 from lab.table_file import read_table
 from solver.errors import InputError
 

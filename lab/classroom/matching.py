@@ -7,7 +7,7 @@ from pathlib import PurePosixPath
 from lab.classroom.class_file import Student
 from lab.classroom.names import named_in
 from lab.classroom.submissions import VARIANT_CODE, Submission
-from lab.joint_file import parse_joint
+from lab.joints.file import parse_joint
 from solver.errors import InputError
 from solver.joint import Joint
 

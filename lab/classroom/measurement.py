@@ -9,24 +9,24 @@ import numpy as np
 import shapely
 from scipy.spatial import KDTree
 
-from lab.analogy.circuit_columns import StatedCircuit, stated_circuit
-from lab.analogy.comparison import Comparison, compare
-from lab.analogy.doubts import flow_doubts
-from lab.analogy.file_comparison import USUAL_VOLTS
-from lab.analogy.paper_model import PaperModel, design_model, probe_points
+from lab.analogy.comparing.comparison import Comparison, compare
+from lab.analogy.comparing.doubts import flow_doubts
+from lab.analogy.comparing.file_comparison import USUAL_VOLTS
+from lab.analogy.paper.design import PaperModel, design_model, probe_points
+from lab.analogy.paper.preparation import Preparation, practical_points, prepare
+from lab.analogy.paper.twin import PROBE_TIP, Twin, solve_twin
 from lab.analogy.practical import compare_record, reopen
-from lab.analogy.preparation import Preparation, practical_points, prepare
-from lab.analogy.readings import FloatArray, Readings
-from lab.analogy.readings_file import Layout, readings_from_table
-from lab.analogy.twin import PROBE_TIP, Twin, solve_twin
+from lab.analogy.readings.circuit_columns import StatedCircuit, stated_circuit
+from lab.analogy.readings.file import Layout, readings_from_table
+from lab.analogy.readings.probed import FloatArray, Readings
 from lab.classroom.class_file import MOST_STUDENTS, Student
 from lab.classroom.matching import variant_of
 from lab.classroom.questions import circuit
 from lab.classroom.submissions import Submission
 from lab.classroom.typed_answers import typed_value
-from lab.joint_file import parse_joint
+from lab.joints.file import parse_joint
 from lab.language import number
-from lab.record import Position
+from lab.records.practical import Position
 from solver.joint import Box
 
 SAME_POINT = 3e-4

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from gettext import gettext as _
 
+from lab.files.units import LENGTHS, RESISTANCES, VOLTAGES
 from lab.language import number
-from lab.units import LENGTHS, RESISTANCES, VOLTAGES
 
 _LENGTHS = {word: 1000 * metres for word, metres in LENGTHS.items() if word != "in"}
 _FLOWS = {"kw": 1000, "квт": 1000}

@@ -12,24 +12,24 @@ from pathlib import Path
 
 import numpy as np
 
-from lab.analogy.headings import parse_headings
-from lab.analogy.raw_readings import voltage
-from lab.analogy.readings import Readings
-from lab.analogy.readings_file import is_marked_virtual
-from lab.analogy.report_readings import READINGS_CSV
-from lab.causes import cause_of
+from lab.analogy.readings.file import is_marked_virtual
+from lab.analogy.readings.headings import parse_headings
+from lab.analogy.readings.probed import Readings
+from lab.analogy.readings.raw import voltage
+from lab.analogy.report.readings import READINGS_CSV
 from lab.classroom.answer_key import KEY
 from lab.classroom.archives import unpack
 from lab.classroom.class_file import CLASS_FILE
 from lab.classroom.questions import Question, asked_in, circuit, questions
 from lab.classroom.roster import headed_columns
 from lab.classroom.typed_answers import printed_circuit
-from lab.field_csv import FIELD_CSV
-from lab.record import Record, open_record
+from lab.field.csv_export import FIELD_CSV
+from lab.files.causes import cause_of
+from lab.files.text_file import read_bytes
+from lab.files.units import LENGTHS
+from lab.records.practical import Record, open_record
 from lab.table_file import Row, Table, parse_number, parse_table
 from lab.table_file.table import MAX_BYTES
-from lab.text_file import read_bytes
-from lab.units import LENGTHS
 from solver.errors import InputError
 
 MARKS_SIGN = "teplolab mark"

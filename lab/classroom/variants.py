@@ -7,13 +7,13 @@ from dataclasses import astuple, dataclass
 from gettext import gettext as _
 from typing import TypeVar
 
-from lab.analogy.accuracy import assess
 from lab.analogy.making import NoPaperModel
-from lab.analogy.preparation import Preparation, prepare
+from lab.analogy.paper.accuracy import assess
+from lab.analogy.paper.preparation import Preparation, prepare
 from lab.catalogue import find_city, find_material
 from lab.classroom.class_file import MOST_STUDENTS
 from lab.classroom.shapes import INSIDE, KINDS, OUTSIDE, WALL, Shape, shapes
-from lab.joint_file import JointFile
+from lab.joints.file import JointFile
 from lab.norms.element_file import parse_element
 from solver.errors import InputError
 from solver.norms.element import Element, check_element

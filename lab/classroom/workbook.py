@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from lab.document.wording import printable
-from lab.output_files import write_atomically
+from lab.files.outputs import write_atomically
 
 LONGEST_TEXT = 2000
 _FILLS = {"heading": "DDE3EA", "typed": "FFF9DB", "poor": "F8D7D3", "fair": "FDEBC8", "notice": "FFF3B0"}

@@ -5,7 +5,7 @@ from gettext import gettext as _
 from pathlib import Path
 
 from lab.document.blocks import Document
-from lab.output_files import write_atomically
+from lab.files.outputs import write_atomically
 from solver.errors import InputError
 
 FORMATS = ("html", "pdf", "docx")

@@ -7,8 +7,8 @@ import shapely
 from scipy.spatial import cKDTree
 
 from lab.dxf.drawing import Layer
-from solver.blocks import FloatArray
-from solver.outline import Geometry
+from solver.meshing.blocks import FloatArray
+from solver.meshing.outline import Geometry
 
 
 def polygons(geometry: Geometry) -> list[Geometry]:

@@ -11,12 +11,12 @@ import tomlkit
 
 from lab.dxf.areas import layer_areas, polygons, without_cracks, without_holes
 from lab.dxf.drawing import Drawing, Layer, read_drawing
-from lab.joint_file import parse_joint
-from lab.toml_file import suggestion
-from solver.body import body_of, check_body
+from lab.files.toml_file import suggestion
+from lab.joints.file import parse_joint
 from solver.errors import InputError
 from solver.joint import Joint
-from solver.outline import Geometry, contact, solid
+from solver.meshing.body import body_of, check_body
+from solver.meshing.outline import Geometry, contact, solid
 
 Settings = Mapping[str, Mapping[str, float]]
 """By layer, the keys of its material or environment in a joint file."""

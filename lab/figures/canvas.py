@@ -21,7 +21,7 @@ from matplotlib.ticker import FuncFormatter
 from numpy.typing import NDArray
 
 from lab.language import number
-from solver.outline import Geometry
+from solver.meshing.outline import Geometry
 
 FloatArray = NDArray[np.float64]
 

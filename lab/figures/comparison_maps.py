@@ -13,13 +13,13 @@ from matplotlib.colors import Normalize
 from matplotlib.lines import Line2D
 from matplotlib.tri import Triangulation
 
-from lab.analogy.comparison import Comparison
+from lab.analogy.comparing.comparison import Comparison
 from lab.figures import canvas
 from lab.figures.canvas import INK, LABEL_BOX, MARK, FloatArray, draw_lines
 from lab.figures.field_map import shade_field
 from lab.figures.joint_drawing import draw_outline
 from lab.language import number
-from solver.outline import Geometry, solid
+from solver.meshing.outline import Geometry, solid
 
 MEASURED = "#c2185b"
 TRACED = (MEASURED, "#1b6e36", "#1565e0", INK, "#7b2fa8", "#8a5200")

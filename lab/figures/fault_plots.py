@@ -5,7 +5,7 @@ from gettext import gettext as _
 
 from matplotlib.artist import Artist
 
-from lab.analogy.comparison import Comparison
+from lab.analogy.comparing.comparison import Comparison
 from lab.figures import canvas
 from lab.figures.canvas import COLD, FAINT, WARM, FloatArray
 

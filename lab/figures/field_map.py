@@ -13,7 +13,7 @@ from lab.figures import canvas
 from lab.figures.canvas import INK, FloatArray
 from lab.figures.joint_drawing import draw_outline
 from solver.field import Field
-from solver.outline import solid
+from solver.meshing.outline import solid
 
 SAMPLES = 130
 """Along an axis: this many even steps, and up to as many of the grid's own lines, which find thin layers."""

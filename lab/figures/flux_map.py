@@ -15,7 +15,7 @@ from lab.figures.joint_drawing import draw_outline
 from solver.field import Field
 from solver.flow_lines import FlowLines
 from solver.flux import heat_flux
-from solver.outline import solid
+from solver.meshing.outline import solid
 
 COLOURS = "YlOrBr"
 

@@ -12,7 +12,7 @@ from lab.figures import canvas
 from lab.figures.canvas import COLD, INK, LABEL_BOX, WARM, draw_area, draw_lines, literal, tick
 from lab.shown_names import shown
 from solver.joint import Joint
-from solver.outline import Geometry, contact, outlines, solid
+from solver.meshing.outline import Geometry, contact, outlines, solid
 
 MATERIAL_COLOURS = ("#e3c7a8", "#c5cad0", "#f5e79e", "#b7d3b0", "#cdbbd9", "#8f9aa6", "#b9dde3", "#d9a79a")
 OTHER_AIR_COLOURS = ("#d98e04", "#2e8b57", "#8e44ad", "#00838f")

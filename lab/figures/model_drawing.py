@@ -9,14 +9,14 @@ import shapely
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 
-from lab.analogy.edges import outward
-from lab.analogy.paper_model import PaperModel, Resistor
+from lab.analogy.paper.design import PaperModel, Resistor
+from lab.analogy.paper.edges import outward
 from lab.figures import canvas
 from lab.figures.canvas import INK, FloatArray, draw_area, draw_lines
 from lab.figures.joint_drawing import MATERIAL_COLOURS, air_colours
 from lab.language import number
 from lab.shown_names import shown
-from solver.outline import Geometry
+from solver.meshing.outline import Geometry
 
 BODY, FINGERS, RESISTOR = "#d5d9de", "#8d97a2", "#a8126e"
 FOIL = "#b87333"

@@ -10,9 +10,9 @@ from lab.figures.canvas import INK, FloatArray, tick
 from lab.figures.field_map import contours, grid_points, samples, temperature_levels
 from lab.figures.flux_map import flux_levels, shade_flux
 from lab.figures.joint_drawing import metre_labels
-from solver.blocks import Blocks, paint_blocks
 from solver.field import Field
 from solver.flux import conductivities, heat_flux
+from solver.meshing.blocks import Blocks, paint_blocks
 from solver.slices import AXIS_NAMES, Slice, telling_slice
 
 

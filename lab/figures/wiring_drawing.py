@@ -6,7 +6,7 @@ from gettext import gettext as _
 from matplotlib.axes import Axes
 from matplotlib.patches import Circle, Rectangle
 
-from lab.analogy.wiring import Tap, Wired, electrode_groups, ohms_text
+from lab.analogy.paper.wiring import Tap, Wired, electrode_groups, ohms_text
 from lab.figures import canvas
 from lab.figures.canvas import INK, literal
 from lab.figures.joint_drawing import air_colours

@@ -8,10 +8,10 @@ from itertools import zip_longest
 
 import numpy as np
 
+from lab.files.units import parse_unit
 from lab.insitu.layout import Layout
 from lab.insitu.stamps import read_stamps
 from lab.table_file import Block, LongTable, Row, Table, parse_number
-from lab.units import parse_unit
 from solver.insitu.series import Array
 from solver.progress import Progress
 

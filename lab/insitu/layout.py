@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from gettext import gettext as _
 
+from lab.files.units import Unit, parse_unit, span_of, split_heading
 from lab.insitu.dates import DateOrder
 from lab.insitu.stamps import is_stamp
 from lab.table_file import Row, Table, is_counter, parse_number
-from lab.units import Unit, parse_unit, span_of, split_heading
 
 MOST_COLUMNS = 1000
 _TIME_WORD = re.compile(r"time|date|elapsed|epoch|unix|врем|дата", re.IGNORECASE)

@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from functools import cached_property
 from typing import Literal
 
-from lab.units import MILLIVOLT, RESISTANCES, spelling
+from lab.files.units import MILLIVOLT, RESISTANCES, spelling
 from solver.insitu.air_to_air import Design
 from solver.insitu.series import Array, gaps_in, usual_step
 

@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
+from lab.files.units import TEMPERATURES, Unit, parse_unit, span_of
 from lab.insitu.columns import Body, read_body
 from lab.insitu.dates import DateOrder, days_of
 from lab.insitu.layout import Column, Layout, find_layout
@@ -15,9 +16,8 @@ from lab.insitu.log import Channel, Log
 from lab.insitu.screening import mark_sentinels, screened
 from lab.insitu.stamps import CLOCK, FORM, OFFSET
 from lab.insitu.timeline import Rows, in_order
-from lab.record_file import mark_of
+from lab.records.file import mark_of
 from lab.table_file import Row, Table, open_table
-from lab.units import TEMPERATURES, Unit, parse_unit, span_of
 from solver.errors import InputError
 from solver.insitu.series import DAY, Array
 from solver.notation import number

@@ -8,8 +8,8 @@ from gettext import gettext as _
 
 import numpy as np
 
+from lab.files.units import CELSIUS, FLUX, MILLIVOLT
 from lab.insitu.log import ROLES, Channel, Log, Role
-from lab.units import CELSIUS, FLUX, MILLIVOLT
 from solver.errors import InputError
 from solver.insitu.sums import channel_labels
 

@@ -6,8 +6,8 @@ from gettext import gettext as _
 import numpy as np
 from numpy.typing import NDArray
 
+from lab.files.units import CELSIUS, FLUX
 from lab.insitu.log import Channel, Flag
-from lab.units import CELSIUS, FLUX
 from solver.insitu.series import HOUR, Array, usual_step
 
 OVERLOAD = 1e30

@@ -6,11 +6,11 @@ from gettext import gettext as _
 
 import numpy as np
 
+from lab.files.units import CELSIUS, FLUX, MILLIVOLT, TEMPERATURES
 from lab.insitu import thermometers
 from lab.insitu.log import Channel, Log, Role
 from lab.insitu.roles import Zone, find_channel, flag_of
 from lab.insitu.screening import flag_labels, screened
-from lab.units import CELSIUS, FLUX, MILLIVOLT, TEMPERATURES
 from solver.errors import InputError
 from solver.insitu import Sensors, Series
 from solver.insitu.series import HOUR, Array

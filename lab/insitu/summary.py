@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
+from lab.files.units import FLUX, MILLIVOLT
 from lab.insitu.analysis import Analysis
 from lab.insitu.log import Channel, Log
 from lab.insitu.roles import Zone
 from lab.insitu.screening import flag_labels
-from lab.units import FLUX, MILLIVOLT
 from lab.working_text import calculation_summary, inequality, verdict_line, warnings
 from solver.insitu import Estimate, ZoneResult, condition_labels
 from solver.insitu.average import resistance_unit

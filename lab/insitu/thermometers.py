@@ -8,10 +8,10 @@ import numpy as np
 from calibration.errors import CalibrationError
 from calibration.names import find_thermometer
 from calibration.thermocouples import Thermocouple
+from lab.files.units import CELSIUS, MILLIVOLT, RESISTANCES, spelling
 from lab.insitu.log import Channel, Log
 from lab.insitu.roles import find_channel
 from lab.table_file import parse_number
-from lab.units import CELSIUS, MILLIVOLT, RESISTANCES, spelling
 from solver.errors import InputError
 from solver.insitu.series import Array
 
@@ -28,7 +28,7 @@ def converted(
     log: Log, channel: Channel, name: str | None, junction: str | None, notes: list[str]
 ) -> Channel:
     """`name` is the sensor's type. `junction` is a number of °C, or the column that holds it."""
-    from lab.sensor_values import celsius_of, junction_volts
+    from lab.rigs.sensor_values import celsius_of, junction_volts
 
     place = {"source": log.source, "name": channel.name, "unit": channel.unit}
     if name is None:

@@ -7,7 +7,7 @@ from typing import Any
 
 import tomlkit
 
-from lab.toml_file import Key, KeyedError, parse_toml, toml_values
+from lab.files.toml_file import Key, KeyedError, parse_toml, toml_values
 
 _LAYER = re.compile(r"\s*\[\[\s*layers\s*\]\]")
 _OTHER_TABLE = re.compile(r"\s*\[\[?\s*(?!layers\b)[A-Za-z_][\w.\- ]*\]")

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from pathlib import Path
 
-from lab.toml_file import KeyedError
+from lab.files.toml_file import KeyedError
 from solver.errors import InputError
 from solver.norms.element import Bridge, Element
 from solver.progress import Progress

@@ -7,13 +7,13 @@ from pathlib import Path
 from typing import Any
 
 from lab.catalogue import CityRow, MaterialRow, find_city
+from lab.files.outputs import write_atomically
+from lab.files.text_file import read_text
+from lab.files.toml_file import Key, toml_values
 from lab.layer_study.edits import value_at, with_layers, with_values
 from lab.layer_study.joints import with_known_joints, with_solved_joints
 from lab.norms.checking import check_file
 from lab.norms.element_file import ElementFile, load_element, parse_element
-from lab.output_files import write_atomically
-from lab.text_file import read_text
-from lab.toml_file import Key, toml_values
 from solver.errors import InputError
 from solver.norms.element import Element, check_element
 from solver.norms.element.mixed import repeating_cell

@@ -4,10 +4,10 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
+from lab.files.outputs import write_atomically
+from lab.files.toml_file import Key, KeyedError
 from lab.norms.calculation_file import CalculationFile
 from lab.norms.calculation_inputs import shown
-from lab.output_files import write_atomically
-from lab.toml_file import Key, KeyedError
 from solver.errors import InputError
 from solver.norms.inputs import Inputs
 from solver.working import Calculation

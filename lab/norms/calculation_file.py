@@ -10,14 +10,14 @@ from typing import Any
 
 import tomlkit
 
-from lab.bundled import bundled_names, bundled_path
 from lab.catalogue import find_city
+from lab.files.bundled import bundled_names, bundled_path
+from lab.files.text_file import read_text
+from lab.files.toml_file import Entry, Key, KeyedError, parse_toml, suggestion
 from lab.norms.calculation_inputs import input_rows, read_inputs
 from lab.norms.calculations import CALCULATORS, EXAMPLES, Calculator
 from lab.norms.element_file import element_names
 from lab.table_file import parse_number
-from lab.text_file import read_text
-from lab.toml_file import Entry, Key, KeyedError, parse_toml, suggestion
 from solver.errors import InputError
 from solver.norms.inputs import N_, BadInput, Description, Inputs
 from solver.working import Calculation, Listing, Part
@@ -193,7 +193,7 @@ def load_calculation(name_or_path: str | Path) -> CalculationFile:
 def write_calculation_report(file: CalculationFile, folder: Path, formats: Sequence[str] = ("html",)) -> Path:
     """The inputs go beside the report, so that it can be made again."""
     from lab.document.writing import write_document
-    from lab.output_files import write_atomically
+    from lab.files.outputs import write_atomically
     from lab.working_report import calculation_document
 
     report = write_document(calculation_document(file.work(), file.title), folder, formats)

@@ -5,8 +5,8 @@ from gettext import gettext as _
 from typing import Any
 
 from lab.catalogue import find_city
+from lab.files.toml_file import Entry, KeyedError, suggestion
 from lab.norms.element_values import slug
-from lab.toml_file import Entry, KeyedError, suggestion
 from solver.errors import InputError
 from solver.norms.building.energy_inputs import heating_threshold
 from solver.norms.inputs import NEEDED, BadInput, Description, Inputs

@@ -6,8 +6,8 @@ from gettext import gettext as _
 from pathlib import Path
 from typing import Any
 
+from lab.files.toml_file import KeyedError
 from lab.norms.element_file import ElementFile
-from lab.toml_file import KeyedError
 from lab.working_text import calculation_summary
 from solver.errors import InputError
 from solver.norms.element import Element, check_element

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from gettext import gettext as _
 
 from lab.catalogue import find_city
+from lab.files.toml_file import Entry, KeyedError
 from lab.norms.element_values import Draft, choice, humidity, numbers, temperature
-from lab.toml_file import Entry, KeyedError
 from solver.errors import InputError
 from solver.norms.editions import Edition
 from solver.norms.element import Climate, Indoor

@@ -3,8 +3,8 @@
 from collections.abc import Collection
 from gettext import gettext as _
 
+from lab.files.toml_file import Entry, Key, KeyedError
 from lab.norms.element_values import translated
-from lab.toml_file import Entry, Key, KeyedError
 from solver.norms.element.attempt import layer_place
 
 _HOMES = {

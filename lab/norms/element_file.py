@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from gettext import gettext as _
 from pathlib import Path
 
-from lab.bundled import bundled_names, bundled_path
+from lab.files.bundled import bundled_names, bundled_path
+from lab.files.text_file import read_text
+from lab.files.toml_file import Entry, KeyedError, parse_toml
 from lab.norms import element_options as options
 from lab.norms import element_values as read
 from lab.norms.element_climate import read_climate, read_indoor
 from lab.norms.element_faults import reworded
 from lab.norms.element_layers import read_layers
-from lab.text_file import read_text
-from lab.toml_file import Entry, KeyedError, parse_toml
 from solver.norms.element import BUILDINGS, KINDS, Element, kind_titles
 from solver.norms.element.conditions import operating_conditions
 from solver.norms.element.tables import UNIFORMITIES

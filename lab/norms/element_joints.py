@@ -4,7 +4,7 @@ from dataclasses import replace
 from gettext import gettext as _
 from pathlib import Path
 
-from lab.joint_file import load_joint
+from lab.joints.file import load_joint
 from solver.errors import InputError
 from solver.field import Field
 from solver.flanks import find_flanks

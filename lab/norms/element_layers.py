@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from gettext import gettext as _
 
 from lab.catalogue import MaterialRow, find_material
+from lab.files.toml_file import Entry, KeyedError
 from lab.norms.element_values import (
     THICKEST,
     Draft,
@@ -15,7 +16,6 @@ from lab.norms.element_values import (
     thickness,
     translated,
 )
-from lab.toml_file import Entry, KeyedError
 from solver.errors import InputError
 from solver.norms.editions import Edition
 from solver.norms.element import Inclusion, Layer, tables

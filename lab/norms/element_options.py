@@ -4,8 +4,8 @@ from gettext import gettext as _
 from pathlib import Path
 from typing import Any
 
+from lab.files.toml_file import Entry
 from lab.norms.element_values import Draft, choice, flag, humidity, numbers, temperature, translated
-from lab.toml_file import Entry
 from solver.norms.citations import textbook
 from solver.norms.editions import Edition
 from solver.norms.element import Air, Bridge, Economy, Facade, Floor, Summer, Vapour, Window, Zone, tables

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from gettext import gettext as _
 from typing import Any
 
+from lab.files.toml_file import Entry, suggestion
 from lab.language import current_language
-from lab.toml_file import Entry, suggestion
 from solver.norms.editions import EDITIONS, Edition
 from solver.norms.element import BUILDINGS, KINDS
 from solver.norms.element.tables import Row

@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from dataclasses import replace
 from gettext import gettext as _
 
-from lab.joint_file import CLIMATE_KEYS, JointFile
+from lab.files.toml_file import Entry
+from lab.joints.file import CLIMATE_KEYS, JointFile
 from lab.norms import element_values as read
 from lab.norms.element_climate import read_climate
-from lab.toml_file import Entry
 from solver.norms.editions import SNIP_2003
 from solver.norms.element import BUILDINGS, Element, Indoor
 

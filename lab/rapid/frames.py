@@ -7,10 +7,10 @@ from pathlib import Path
 
 import numpy as np
 
+from lab.files.units import CELSIUS
 from lab.insitu.columns import MOST_READINGS
 from lab.insitu.screening import PLAUSIBLE
 from lab.table_file import check_commas, parse_number, read_table
-from lab.units import CELSIUS
 from solver.errors import InputError
 from solver.progress import Progress, silent
 from solver.rapid.fit import Array

@@ -5,7 +5,7 @@ from gettext import gettext as _
 from pathlib import Path
 from typing import Literal
 
-from lab.units import SPANS
+from lab.files.units import SPANS
 from solver.errors import InputError
 from solver.notation import number
 

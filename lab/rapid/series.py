@@ -6,11 +6,11 @@ from gettext import gettext as _
 
 import numpy as np
 
+from lab.files.units import SPANS
 from lab.insitu.log import Channel, Log
 from lab.insitu.log_file import Reading, UnknownTimeUnit, read_log
 from lab.insitu.roles import find_channel
 from lab.rapid.request import RapidRequest
-from lab.units import SPANS
 from solver.errors import InputError
 from solver.progress import Progress
 from solver.rapid import Cooling, Surroundings

@@ -9,11 +9,11 @@ from dataclasses import dataclass
 from itertools import repeat, zip_longest
 from pathlib import Path
 
+from lab.files.text_file import opened, opened_text
 from lab.table_file.reading import OLD_EXCEL, ZIP, parse_table, read_table
 from lab.table_file.table import LONGEST_LINE, MAX_BYTES, Table, check_shape, not_a_table, too_large, too_wide
 from lab.table_file.text import split, text_table
 from lab.table_file.tidying import tidied
-from lab.text_file import opened, opened_text
 
 LARGEST_LOG = 1_000_000_000
 HEAD_LINES, BLOCK_CHARACTERS = 600, 200_000

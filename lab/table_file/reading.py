@@ -3,11 +3,11 @@
 from dataclasses import replace
 from pathlib import Path
 
+from lab.files.text_file import decode, read_bytes
 from lab.table_file.table import MAX_BYTES, Table, not_a_table, too_large
 from lab.table_file.text import text_table
 from lab.table_file.tidying import tidied
 from lab.table_file.workbook import workbook_table
-from lab.text_file import decode, read_bytes
 
 ZIP, OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from gettext import gettext as _
 from pathlib import Path
 
-from lab.joint_materials import FIGURES, LOOK_UP, looked_up, material_keys, overridden
-from lab.toml_file import Entry
+from lab.files.toml_file import Entry
+from lab.joints.materials import FIGURES, LOOK_UP, looked_up, material_keys, overridden
 from lab.transient.signal_entries import check_rising, read_pairs
 from solver.joint import Material
 from solver.transient import Melting

@@ -9,10 +9,10 @@ import numpy as np
 
 from lab.document import Block, Document, Facts, Figure, Notice, Paragraph, Section, Table
 from lab.document.writing import write_document
-from lab.field_csv import FIELD_CSV, nodes_to_export
-from lab.joint_materials import FIGURES, source_lines
+from lab.field.csv_export import FIELD_CSV, nodes_to_export
+from lab.files.outputs import spare_readings, write_csv
+from lab.joints.materials import FIGURES, source_lines
 from lab.language import current_language, number
-from lab.output_files import spare_readings, write_csv
 from lab.shown_names import shown
 from lab.transient import plots
 from lab.transient.summary import Curve, curves_of, extremes_table, run_facts, units_of, waves_table

@@ -8,13 +8,13 @@ from pathlib import Path
 
 import tomlkit
 
-from lab.bundled import bundled_names, bundled_path
-from lab.joint_file import FARTHEST, load_joint, parse_joint
-from lab.joint_file import example_names as joint_names
-from lab.joint_materials import material_keys, read_condition
+from lab.files.bundled import bundled_names, bundled_path
+from lab.files.text_file import read_text
+from lab.files.toml_file import Entry, KeyedError, parse_toml, suggestion
+from lab.joints.file import FARTHEST, load_joint, parse_joint
+from lab.joints.file import example_names as joint_names
+from lab.joints.materials import material_keys, read_condition
 from lab.language import current_language
-from lab.text_file import read_text
-from lab.toml_file import Entry, KeyedError, parse_toml, suggestion
 from lab.transient.material_entries import (
     COLDEST,
     HOTTEST,

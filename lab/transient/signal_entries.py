@@ -4,9 +4,9 @@ import re
 from dataclasses import replace
 from gettext import gettext as _
 
+from lab.files.toml_file import Entry
+from lab.files.units import SPANS
 from lab.table_file import parse_number
-from lab.toml_file import Entry
-from lab.units import SPANS
 from solver.transient import Constant, Harmonic, Signal, Tabulated
 
 LONGEST = 1e11

@@ -6,7 +6,7 @@ from gettext import gettext as _
 
 import numpy as np
 
-from lab.joint_materials import FIGURES, source_lines, unconfirmed_values
+from lab.joints.materials import FIGURES, source_lines, unconfirmed_values
 from lab.language import number
 from lab.shown_names import shown
 from solver.network import FloatArray

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from lab.analogy.rig import Rig, Sensor
+from lab.analogy.bench.rig import Rig, Sensor
 from lab.calibrations import Entry, Kind, Register, Subject
-from lab.sensor_values import Array, nominal_value, signal_of, signal_unit
-from lab.units import CELSIUS, FLUX, Unit, parse_unit
+from lab.files.units import CELSIUS, FLUX, Unit, parse_unit
+from lab.rigs.sensor_values import Array, nominal_value, signal_of, signal_unit
 
 # Each unit that a calibration may be in: what it is a multiple of, and how many of it make one of those.
 _MULTIPLES = {

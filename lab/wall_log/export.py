@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from gettext import gettext as _
 from pathlib import Path
 
-from lab.output_files import write_csv
+from lab.files.outputs import write_csv
+from lab.records.wall import WallRecord
 from lab.wall_log.corrections import unit_of
 from lab.wall_log.notes import cause_label, fault_label
 from lab.wall_log.readout import Readout
 from lab.wall_log.watch import unit_label
-from lab.wall_record import WallRecord
 from solver.progress import Progress, silent
 
 

@@ -6,9 +6,9 @@ from gettext import gettext as _
 from firmware_iface.connect import open_meter
 from firmware_iface.errors import InstrumentError, SetupError
 from firmware_iface.roles import Meter, Reading, is_virtual
-from lab.analogy.rig import Rig
-from lab.sensor_values import scan
-from lab.wall_record import WallRecord
+from lab.analogy.bench.rig import Rig
+from lab.records.wall import WallRecord
+from lab.rigs.sensor_values import scan
 from solver.errors import InputError
 
 

@@ -6,11 +6,11 @@ from collections.abc import Callable
 
 from firmware_iface.errors import InstrumentError, SetupError
 from firmware_iface.roles import Status
-from lab.record_file import now
+from lab.records.file import now
+from lab.records.wall import Cause, Event, EventKind, Sample, Sitting, WallRecord
 from lab.wall_log.clocks import Clock, awake
 from lab.wall_log.corrections import copies_in_force
 from lab.wall_log.link import Link
-from lab.wall_record import Cause, Event, EventKind, Sample, Sitting, WallRecord
 from solver.errors import InputError
 
 LATEST_SECONDS = 30.0

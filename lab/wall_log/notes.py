@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from lab.calibrations import cautions
 from lab.language import number
-from lab.sensor_values import Array
+from lab.records.wall import Cause, Event
+from lab.rigs.sensor_values import Array
 from lab.wall_log.corrections import Chain
-from lab.wall_record import Cause, Event
 from solver.insitu.series import DAY, HOUR
 
 OUT_OF_LAW = "out of range"

@@ -9,17 +9,17 @@ from gettext import gettext as _
 from pathlib import Path
 
 from firmware_iface.roles import is_virtual
-from lab.analogy.rig import Rig
-from lab.record_file import newest_first
-from lab.rig_file import parse_rig
+from lab.analogy.bench.rig import Rig
+from lab.files.units import span_of
+from lab.records.file import newest_first
+from lab.records.wall import STEM, Plan, Simulation, WallRecord, create_wall_record, open_wall_record
+from lab.rigs.file import parse_rig
 from lab.table_file import parse_number
-from lab.units import span_of
 from lab.wall_log.clocks import Clock, FastClock, RealClock
 from lab.wall_log.corrections import copies_in_force
 from lab.wall_log.link import Link
 from lab.wall_log.logger import Logger
 from lab.wall_log.virtual_wall import START_HOUR, WALLS, built_as, virtual_rig
-from lab.wall_record import STEM, Plan, Simulation, WallRecord, create_wall_record, open_wall_record
 from solver.errors import InputError
 from solver.insitu.series import DAY
 

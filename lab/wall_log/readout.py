@@ -11,14 +11,14 @@ from typing import cast
 
 import numpy as np
 
+from lab.files.units import FLUX
 from lab.insitu.log import Channel, Log, Role
 from lab.insitu.screening import screened
-from lab.rig_file import parse_rig
-from lab.sensor_values import Array
-from lab.units import FLUX
+from lab.records.wall import Cause, Sitting, WallRecord, open_wall_record
+from lab.rigs.file import parse_rig
+from lab.rigs.sensor_values import Array
 from lab.wall_log.corrections import Chain, unit_of
 from lab.wall_log.notes import OUT_OF_LAW, Gap, calibration_notes, event_notes, fault_notes, gap_notes
-from lab.wall_record import Cause, Sitting, WallRecord, open_wall_record
 from solver.errors import InputError
 from solver.insitu.air_to_air import Design
 from solver.insitu.budget import PLATE, THERMOMETER

@@ -6,10 +6,10 @@ from gettext import gettext as _
 from pathlib import Path
 
 from lab.insitu import Analysis, Log, analyse_log
+from lab.records.wall import STEM, Simulation, WallRecord
 from lab.wall_log.notes import span_text
 from lab.wall_log.readout import Readout
 from lab.wall_log.wording import true_line, truth_rows
-from lab.wall_record import STEM, Simulation, WallRecord
 from solver.errors import InputError
 from solver.progress import Progress, silent
 

@@ -15,11 +15,11 @@ from calibration.thermocouples import Thermocouple
 from firmware_iface.virtual.converter import unwired
 from firmware_iface.virtual.keysight_34970a import Virtual34970A
 from firmware_iface.virtual.server import LoopbackServer
-from lab.analogy.rig import Device, Rig
+from lab.analogy.bench.rig import Device, Rig
 from lab.insitu.log import ROLES
 from lab.insitu.roles import role_labels
-from lab.rig_file import parse_rig
-from lab.wall_record import Layers, Simulation
+from lab.records.wall import Layers, Simulation
+from lab.rigs.file import parse_rig
 from solver.insitu.average import SURFACE_COEFFICIENTS
 from solver.insitu.series import DAY, HOUR
 

@@ -6,12 +6,12 @@ from gettext import gettext as _
 
 import numpy as np
 
+from lab.files.units import CELSIUS, FLUX
 from lab.insitu import Log, Zone, propose, select
 from lab.insitu.charts import curve
-from lab.units import CELSIUS, FLUX
+from lab.records.wall import WallRecord
 from lab.wall_log.logger import Logger
 from lab.wall_log.readout import Block, Readout
-from lab.wall_record import WallRecord
 from solver.errors import InputError
 from solver.insitu import Running, Wall, running
 from solver.insitu.average import resistance_unit

@@ -6,9 +6,9 @@ from functools import cached_property
 
 import numpy as np
 
-from solver.blocks import FloatArray, IntArray
 from solver.field import Field
-from solver.grid import count_cells
+from solver.meshing.blocks import FloatArray, IntArray
+from solver.meshing.grid import count_cells
 from solver.sampling import interpolate
 from solver.transient.mesh import Mesh
 from solver.transient.problem import Problem

@@ -7,9 +7,9 @@ from time import perf_counter
 
 import numpy as np
 
-from solver.blocks import FloatArray
-from solver.body import body_of, check_body
 from solver.errors import InputError
+from solver.meshing.blocks import FloatArray
+from solver.meshing.body import body_of, check_body
 from solver.progress import Progress, silent
 from solver.transient.balance import Balance, State
 from solver.transient.history import History

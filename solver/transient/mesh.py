@@ -10,14 +10,14 @@ import numpy as np
 import shapely
 from scipy import sparse
 
-from solver.blocks import FloatArray, IntArray
-from solver.body import Body
-from solver.boundary import Assembly, Exchange
-from solver.box_body import BoxBody
-from solver.cut_body import CutBody
-from solver.cut_cells import conduction
-from solver.grid import Axes, dual_edges
 from solver.joint import Environment, Material
+from solver.meshing.blocks import FloatArray, IntArray
+from solver.meshing.body import Body
+from solver.meshing.boundary import Assembly, Exchange
+from solver.meshing.box_body import BoxBody
+from solver.meshing.cut_body import CutBody
+from solver.meshing.cut_cells import conduction
+from solver.meshing.grid import Axes, dual_edges
 from solver.sampling import cells_of
 
 NO_FILM = 1e9

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from solver.blocks import FloatArray, IntArray
+from solver.meshing.blocks import FloatArray, IntArray
 from solver.transient.mesh import Mesh
 from solver.transient.problem import Curve, Problem
 

@@ -7,9 +7,9 @@ from gettext import gettext as _
 
 import numpy as np
 
-from solver.body import Body
 from solver.errors import InputError
-from solver.grid import Axes, count_cells, even_axes, graded_axes
+from solver.meshing.body import Body
+from solver.meshing.grid import Axes, count_cells, even_axes, graded_axes
 from solver.transient.problem import Problem
 from solver.transient.signals import Harmonic, longest_step
 

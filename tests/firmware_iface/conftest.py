@@ -25,13 +25,13 @@ from firmware_iface.virtual.models import VIRTUAL_MODELS
 from firmware_iface.virtual.owen_mv110 import VirtualMV110
 from firmware_iface.virtual.scpi_dmm import Virtual34401A
 from firmware_iface.virtual.server import Device, LoopbackServer
-from lab.analogy.bench import Bench
+from lab.analogy.bench.instruments import Bench
+from lab.analogy.bench.rig import Channels, Rig
+from lab.analogy.bench.rig import Device as Wired
+from lab.analogy.bench.survey import survey
 from lab.analogy.practical import prepare
-from lab.analogy.rig import Channels, Rig
-from lab.analogy.rig import Device as Wired
-from lab.analogy.survey import survey
-from lab.joint_file import load_joint
-from lab.record import open_record
+from lab.joints.file import load_joint
+from lab.records.practical import open_record
 
 METERS = {
     "keysight-34970a": lambda volts: Virtual34970A(volts, None),

@@ -11,7 +11,7 @@ import pytest
 from firmware_iface import InstrumentError
 from firmware_iface.virtual.grbl import BANNER
 from lab.analogy import practical
-from lab.analogy.rig import Limits
+from lab.analogy.bench.rig import Limits
 from solver.errors import InputError
 
 pytest_plugins = ["tests.economies"]

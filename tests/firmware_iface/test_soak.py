@@ -19,7 +19,7 @@ from firmware_iface.virtual.models import VIRTUAL_MODELS
 from firmware_iface.virtual.owen_mv110 import VirtualMV110
 from firmware_iface.virtual.scpi_dmm import Virtual34401A
 from lab.analogy import practical
-from lab.analogy.rig import Channels
+from lab.analogy.bench.rig import Channels
 
 pytest_plugins = ["tests.economies"]
 pytestmark = pytest.mark.usefixtures("unflushed")

@@ -5,9 +5,9 @@ half a cell; on the plates, half a millimetre moves a line by 0.06 V and the sha
 import numpy as np
 import pytest
 
-from lab.analogy.comparison import measured_at
-from lab.analogy.file_comparison import Conditions, compare_file
-from lab.analogy.readings_file import Layout
+from lab.analogy.comparing.comparison import measured_at
+from lab.analogy.comparing.file_comparison import Conditions, compare_file
+from lab.analogy.readings.file import Layout
 from solver.errors import InputError
 from solver.joint import Box, Circle, Environment, Joint, Material, Region
 

@@ -7,7 +7,7 @@ import pytest
 
 from lab.dxf import import_dxf
 from solver.errors import InputError
-from solver.outline import outlines
+from solver.meshing.outline import outlines
 from solver.steady import solve_joint
 
 BRICK = {"Кирпич": {"conductivity": 0.8}}

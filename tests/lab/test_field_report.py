@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from lab.field_csv import nodes_to_export
-from lab.field_report import write_field_report
+from lab.field.csv_export import nodes_to_export
+from lab.field.report import write_field_report
 from lab.figures.surface_profile import along_surface
 from solver.field import SurfaceProfile
 from solver.joint import Box, Environment, Joint, Material, Region

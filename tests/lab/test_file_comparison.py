@@ -2,8 +2,8 @@
 
 import pytest
 
-from lab.analogy.file_comparison import Conditions, compare_file
-from lab.joint_file import parse_joint
+from lab.analogy.comparing.file_comparison import Conditions, compare_file
+from lab.joints.file import parse_joint
 
 TWO_ROOMS = """
 materials = { slab = { conductivity = 0.5 } }

@@ -3,10 +3,10 @@ from pathlib import Path
 
 import pytest
 
-from lab import joint_edits
-from lab.joint_file import example_names, load_joint, parse_joint
+from lab.files.outputs import write_atomically, write_csv
+from lab.joints import edits as joint_edits
+from lab.joints.file import example_names, load_joint, parse_joint
 from lab.language import set_language
-from lab.output_files import write_atomically, write_csv
 from solver.errors import InputError
 from solver.joint import Box, Circle, Environment
 

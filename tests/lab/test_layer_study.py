@@ -4,7 +4,7 @@ from dataclasses import replace
 import pytest
 
 from lab.catalogue import find_city, find_material
-from lab.joint_file import load_joint
+from lab.joints.file import load_joint
 from lab.layer_study import Variant, comparison_rows, new_variant, open_variant, write_study_report
 from lab.layer_study.edits import with_layers, with_values
 from lab.layer_study.variant import solved

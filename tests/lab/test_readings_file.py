@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from lab.analogy.readings_file import Layout, read_readings, readings_from_table
+from lab.analogy.readings.file import Layout, read_readings, readings_from_table
 from lab.table_file import parse_table, read_table
 from solver.errors import InputError
 from solver.joint import Box

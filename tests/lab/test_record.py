@@ -4,9 +4,9 @@ from pathlib import Path
 
 import pytest
 
+from lab.analogy.bench.survey import survey
 from lab.analogy.practical import compare_record, reopen
-from lab.analogy.survey import survey
-from lab.record import create_record, open_record, record_paths
+from lab.records.practical import create_record, open_record, record_paths
 from solver.errors import InputError
 
 AWKWARD = 'title = "Угол\'); DROP TABLE run; --"\r\n'

@@ -3,9 +3,9 @@ from pathlib import Path
 
 import pytest
 
-from lab.analogy.rig import Pin, Sensor
-from lab.rig_edits import with_instrument, with_settings
-from lab.rig_file import load_rig, parse_rig, rig_names
+from lab.analogy.bench.rig import Pin, Sensor
+from lab.rigs.edits import with_instrument, with_settings
+from lab.rigs.file import load_rig, parse_rig, rig_names
 from solver.errors import InputError
 
 PAGE = (Path(__file__).parents[2] / "docs" / "rigs.md").read_text(encoding="utf-8")

@@ -12,9 +12,9 @@ import pytest
 from lab.analogy.making.stock import load_stock
 from lab.calibration_bench.journal import Journal
 from lab.catalogue import find_material
-from lab.joint_file import load_joint
+from lab.joints.file import load_joint
 from lab.norms.element_file import load_element
-from lab.rig_file import load_rig
+from lab.rigs.file import load_rig
 from lab.transient.scenario_file import load_scenario
 
 STORED = Path(__file__).parent / "stored"

@@ -8,7 +8,7 @@ import pytest
 from solver.errors import InputError
 from solver.indicators import dew_point, indicators
 from solver.joint import Box, Circle, Environment, Joint, Material, Polygon, Region
-from solver.outline import contact, outlines, solid
+from solver.meshing.outline import contact, outlines, solid
 from solver.steady import solve_joint
 
 MATERIALS = {"brick": Material(0.7), "wool": Material(0.04)}

@@ -5,7 +5,7 @@ import pytest
 
 from solver.indicators import indicators
 from solver.joint import Environment, Joint, Material, Polygon, Region
-from solver.outline import contact, outlines, solid
+from solver.meshing.outline import contact, outlines, solid
 from solver.steady import solve_joint
 
 

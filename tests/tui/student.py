@@ -5,9 +5,9 @@ import asyncio
 import pytest
 from textual.widgets import OptionList
 
-from lab.analogy.survey import survey
-from lab.joint_file import load_joint
-from lab.record import open_record
+from lab.analogy.bench.survey import survey
+from lab.joints.file import load_joint
+from lab.records.practical import open_record
 from solver.joint import bounds
 from tui import recent
 from tui.app import TeplolabApp

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 from textual.widgets import Input
 
-from lab.bundled import bundled_names
+from lab.files.bundled import bundled_names
 from lab.language import set_language
 from lab.norms.calculation_file import load_calculation
 from lab.norms.calculations import CALCULATORS, EXAMPLES, VARIANTS

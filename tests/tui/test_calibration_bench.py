@@ -5,12 +5,12 @@ from textual.widgets import Input
 
 from lab.analogy import practical
 from lab.calibrations import Register
-from lab.joint_file import load_joint
+from lab.joints.file import load_joint
 from tui.app import TeplolabApp
 from tui.calibration_bench.screen import ProceduresScreen
 from tui.page import Words
-from tui.prompt import Prompt
 from tui.register.screen import RegisterScreen
+from tui.widgets.prompt import Prompt
 
 pytest_plugins = ["tests.economies"]
 pytestmark = pytest.mark.usefixtures("unflushed")

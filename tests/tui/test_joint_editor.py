@@ -4,13 +4,13 @@ import numpy as np
 import pytest
 from textual.widgets import Input, Static
 
-from lab.joint_file import load_joint
+from lab.joints.file import load_joint
 from solver.steady import solve_joint
 from tui.app import TeplolabApp
-from tui.field_view import FieldView
-from tui.joint_editor import JointEditor
-from tui.picture import Picture
-from tui.raster import Window
+from tui.joint_editor.screen import JointEditor
+from tui.widgets.field_view import FieldView
+from tui.widgets.picture import Picture
+from tui.widgets.raster import Window
 
 
 def wall_flux(conductivity):

@@ -5,13 +5,13 @@ from textual.widgets import Input
 
 from lab.analogy.network import Wishes
 from lab.analogy.network.virtual import VirtualNetwork
-from lab.joint_file import load_joint
+from lab.joints.file import load_joint
 from tui.app import TeplolabApp
-from tui.dialogs import Question
 from tui.practical.course import enter
 from tui.practical.model_step import ModelStep
 from tui.practical.network_screen import NetworkScreen
 from tui.practical.run import Run
+from tui.widgets.dialogs import Question
 
 pytest_plugins = ["tests.economies"]
 pytestmark = pytest.mark.usefixtures("undrawn", "unflushed", "small_network")

@@ -12,16 +12,16 @@ import pytest
 
 from firmware_iface.errors import InstrumentError
 from lab.analogy import practical
-from lab.analogy.bench import Bench
-from lab.analogy.survey import survey
-from lab.analogy.virtual_rig import VirtualRig
-from lab.joint_file import load_joint
-from lab.record import open_record
-from lab.rig_file import parse_rig
+from lab.analogy.bench.instruments import Bench
+from lab.analogy.bench.survey import survey
+from lab.analogy.virtual.rig import VirtualRig
+from lab.joints.file import load_joint
+from lab.records.practical import open_record
+from lab.rigs.file import parse_rig
 from tests.tui.student import RIG_FILE, Student
 from tests.tui.student import quick_app as quick_app
 from tui import recent
-from tui.dialogs import Question
+from tui.widgets.dialogs import Question
 
 pytest_plugins = ["tests.economies"]
 pytestmark = pytest.mark.usefixtures("undrawn", "unflushed", "few_points")
@@ -104,7 +104,9 @@ gc.disable()
 from pathlib import Path
 from tui.app import TeplolabApp
 from tui import recent
-from lab.analogy import bench, paper_model, preparation
+from lab.analogy.bench import instruments as bench
+from lab.analogy.paper import design as paper_model
+from lab.analogy.paper import preparation
 
 async def scan(pilot):
     student = runpy.run_path(sys.argv[1])["Student"](pilot)

@@ -3,10 +3,10 @@
 import pytest
 
 from lab.analogy import practical
-from lab.analogy.rig import Rig
-from lab.analogy.virtual_rig import VirtualRig
-from lab.joint_file import load_joint
-from lab.record import open_record
+from lab.analogy.bench.rig import Rig
+from lab.analogy.virtual.rig import VirtualRig
+from lab.joints.file import load_joint
+from lab.records.practical import open_record
 from tests.tui.student import (
     BOX,
     BRICK,
@@ -21,7 +21,7 @@ from tests.tui.student import (
 )
 from tests.tui.student import quick_app as quick_app
 from tui import recent
-from tui.field_view import FieldView
+from tui.widgets.field_view import FieldView
 
 pytest_plugins = ["tests.economies"]
 pytestmark = pytest.mark.usefixtures("undrawn", "unflushed", "few_points")

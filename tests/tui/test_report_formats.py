@@ -9,9 +9,9 @@ from lab.document import Document
 from lab.document.writing import write_document
 from lab.language import set_language
 from solver.working import Chart, Curve
-from tui.chart_view import ChartView
-from tui.dialogs import Question
 from tui.report_keys import save_report
+from tui.widgets.chart_view import ChartView
+from tui.widgets.dialogs import Question
 
 SLAB = """
 title = "Slab"

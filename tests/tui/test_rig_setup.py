@@ -10,14 +10,14 @@ from firmware_iface import ports
 from firmware_iface.virtual.bench import VirtualBench
 from firmware_iface.virtual.models import VIRTUAL_MODELS
 from firmware_iface.virtual.server import LoopbackServer
-from lab.analogy.rig_trial import RigTrial
+from lab.analogy.bench.rig_trial import RigTrial
 from lab.language import set_language
-from lab.rig_edits import with_instrument
-from lab.rig_file import load_rig, parse_rig
+from lab.rigs.edits import with_instrument
+from lab.rigs.file import load_rig, parse_rig
 from tui.app import TeplolabApp
 from tui.page import KeyBar, Words
-from tui.prompt import Prompt
 from tui.rig_setup.screen import RigSetup
+from tui.widgets.prompt import Prompt
 
 
 class Technician:

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from click.testing import CliRunner
 
-from lab.joint_file import load_joint
+from lab.joints.file import load_joint
 from tui.cli.group import teplolab as group
 
 pytest_plugins = ["tests.economies"]

@@ -9,12 +9,12 @@ import pytest
 from click.testing import CliRunner
 from textual.app import App
 
-from lab.joint_file import parse_joint
+from lab.joints.file import parse_joint
 from solver.steady import solve_joint
 from solver.validation import joints
 from tui.cli.group import teplolab
-from tui.field_view import FieldView
-from tui.picture import Picture
+from tui.widgets.field_view import FieldView
+from tui.widgets.picture import Picture
 
 pytest_plugins = ["tests.economies"]
 pytestmark = pytest.mark.usefixtures("undrawn")

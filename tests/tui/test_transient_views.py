@@ -9,9 +9,9 @@ from click.testing import CliRunner
 from lab.transient.scenario_file import example_names, load_scenario
 from tui.app import TeplolabApp
 from tui.cli.group import teplolab
-from tui.field_view import FieldView
-from tui.time_slider import TimeSlider
-from tui.transient_screen import HistoryScreen, TransientScreen
+from tui.transient.screen import HistoryScreen, TransientScreen
+from tui.transient.time_slider import TimeSlider
+from tui.widgets.field_view import FieldView
 
 pytest_plugins = ["tests.economies"]
 

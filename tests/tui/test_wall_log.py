@@ -17,9 +17,9 @@ from lab.norms.element_file import load_element
 from lab.wall_log import Request, is_wall_record, open_logger, open_wall_record
 from tui import recent
 from tui.app import TeplolabApp
-from tui.dialogs import Question
 from tui.wall.log_live import LiveScreen
 from tui.wall.log_screen import LogScreen
+from tui.widgets.dialogs import Question
 
 pytest_plugins = ["tests.economies"]
 pytestmark = pytest.mark.usefixtures("undrawn", "unflushed")

@@ -11,18 +11,18 @@ from textual.containers import Horizontal, ScrollableContainer, Vertical, Vertic
 from textual.content import Content
 from textual.widgets import Static
 
+from lab.files.outputs import fresh_folder
+from lab.files.toml_file import Key, KeyedError
 from lab.norms.calculation_draft import Draft
 from lab.norms.calculation_file import CalculationFile, write_calculation_report
-from lab.output_files import fresh_folder
-from lab.toml_file import Key, KeyedError
 from lab.working_text import calculation_lines
 from tui.calculations.form import CalculationForm, EntryList, Field
 from tui.calculations.results import results_text
-from tui.chart_view import ChartView
-from tui.dialogs import Question
 from tui.page import Hint, Page, Words
 from tui.report_keys import save_report
 from tui.saving import ask_to_save, may_drop
+from tui.widgets.chart_view import ChartView
+from tui.widgets.dialogs import Question
 
 _KEYS = {
     "f3": "turn_view",

@@ -11,9 +11,9 @@ from textual.content import Content
 from textual.message import Message
 from textual.widgets import Button, Input, Select
 
+from lab.files.toml_file import Key
 from lab.norms.calculation_draft import Draft
 from lab.norms.calculation_inputs import explained, named_choice
-from lab.toml_file import Key
 from tui.page import Words
 
 

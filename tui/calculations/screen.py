@@ -14,9 +14,9 @@ from lab.norms.calculation_file import load_calculation
 from lab.norms.calculations import element_examples, example_groups
 from solver.errors import InputError
 from tui.calculations.editor import CalculationEditor
-from tui.dialogs import FileChoice, Question
 from tui.keys import keys
 from tui.page import Hint, Page
+from tui.widgets.dialogs import FileChoice, Question
 
 
 class CalculationsScreen(Page):

@@ -16,10 +16,10 @@ from lab.calibrations.certificate import write_certificate
 from lab.calibrations.charts import residual_chart
 from solver.errors import InputError
 from solver.working import Chart
-from tui.dialogs import Question
 from tui.keys import keys
 from tui.page import Hint
 from tui.register.result_page import ResultPage, offer_document
+from tui.widgets.dialogs import Question
 
 
 class OutcomePage(ResultPage):

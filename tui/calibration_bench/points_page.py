@@ -24,12 +24,12 @@ from lab.language import number
 from solver.errors import InputError
 from solver.progress import Cancelled
 from tui.calibration_bench.outcome_page import OutcomePage
-from tui.chart_view import ChartView
 from tui.cli.printing import plain
-from tui.dialogs import Question
 from tui.keys import keys
 from tui.page import Hint, Page, Words
-from tui.prompt import Prompt
+from tui.widgets.chart_view import ChartView
+from tui.widgets.dialogs import Question
+from tui.widgets.prompt import Prompt
 
 T = TypeVar("T")
 BETWEEN_DRAWS = 0.2

@@ -19,10 +19,10 @@ from lab.calibration_bench.request import NONE, TYPED, procedure_title
 from solver.errors import InputError
 from tui.calibration_bench.points_page import PointsPage
 from tui.cli.calibration_options import request
-from tui.dialogs import FileChoice, Question
 from tui.page import Hint, Words
 from tui.register.common_fields import budget_fields, filing, filing_fields, listed, standard
 from tui.register.form import Field, FormPage
+from tui.widgets.dialogs import FileChoice, Question
 
 _OWN = {
     "channel": {"channels", "levels", "degree", "reference", "reference_meter"},

@@ -14,8 +14,8 @@ from lab.classroom.class_file import Scheme, typed_rule
 from lab.classroom.questions import RULES, Question, criteria, questions
 from lab.language import number
 from lab.table_file import typed_number
-from tui.dialogs import FileChoice, Pick
-from tui.prompt import Prompt
+from tui.widgets.dialogs import FileChoice, Pick
+from tui.widgets.prompt import Prompt
 
 
 class FolderChoice(FileChoice):

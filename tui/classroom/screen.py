@@ -19,15 +19,15 @@ from textual.widgets.option_list import Option
 
 from lab.classroom import issue_variants, load_class, mark_class, read_roster
 from lab.classroom.class_file import LARGEST_SEED
-from lab.output_files import fresh_folder
+from lab.files.outputs import fresh_folder
 from solver.errors import InputError
 from solver.progress import Cancelled
 from tui.classroom.dialogs import FolderChoice, edit_scheme
 from tui.cli.printing import plain
-from tui.dialogs import FileChoice, Question
 from tui.keys import keys
 from tui.page import Hint, Page, Words
-from tui.prompt import Prompt
+from tui.widgets.dialogs import FileChoice, Question
+from tui.widgets.prompt import Prompt
 
 Result = TypeVar("Result")
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import click
 
-from lab.output_files import write_atomically
+from lab.files.outputs import write_atomically
 from solver.errors import InputError
 from tui.cli.printing import emit
 

@@ -193,7 +193,7 @@ def certificate(
     from lab.calibrations.certificate import write_certificate
     from lab.calibrations.filing import parse_particulars
     from lab.document.writing import report_files
-    from lab.output_files import fresh_folder
+    from lab.files.outputs import fresh_folder
 
     folder = out or fresh_folder("certificate")
     report = write_certificate(Register(), number, folder, formats, parse_particulars(details))

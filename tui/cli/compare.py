@@ -15,7 +15,7 @@ from tui.cli.printing import ProgressLine, emit, warn
 from tui.cli.report_form import ReportForm, form_options, norm_results
 
 if TYPE_CHECKING:
-    from lab.analogy.comparison import Comparison
+    from lab.analogy.comparing.comparison import Comparison
 
 
 @click.command(
@@ -96,11 +96,11 @@ def command(
     backend: str,
     as_json: bool,
 ) -> None:
-    from lab.analogy.file_comparison import Conditions, compare_file
+    from lab.analogy.comparing.file_comparison import Conditions, compare_file
     from lab.analogy.making import read_choices
-    from lab.analogy.readings_file import Layout
-    from lab.joint_file import load_joint
-    from lab.output_files import spare_readings
+    from lab.analogy.readings.file import Layout
+    from lab.files.outputs import spare_readings
+    from lab.joints.file import load_joint
     from solver.errors import InputError
 
     if Path(joint).suffix.lower() in (".csv", ".xlsx", ".dat"):
@@ -115,7 +115,7 @@ def command(
     with ProgressLine() as progress:
         drawn = form.applied_to(load_joint(joint)).joint
         comparison = compare_file(drawn, readings, layout, conditions, backend=backend, progress=progress)
-        from lab.analogy.report import write_report
+        from lab.analogy.report.whole import write_report
 
         progress(_("Writing the report"), 0, 1)
         report = write_report(comparison, folder, formats=formats).absolute()

@@ -4,7 +4,7 @@ from gettext import gettext as _
 
 import click
 
-from lab.joint_file import example_names, load_joint
+from lab.joints.file import example_names, load_joint
 from tui.cli.bundled import hand_over, save_option
 from tui.cli.options import json_option, language_option
 from tui.cli.printing import emit

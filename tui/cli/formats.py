@@ -29,7 +29,7 @@ format_option = click.option(
 
 def report_folder(out: Path | None, formats: Sequence[str], name: str) -> Path | None:
     """For a command that writes a report only on request: asking for PDF or DOCX is such a request."""
-    from lab.output_files import fresh_folder
+    from lab.files.outputs import fresh_folder
 
     return fresh_folder(name) if out is None and set(formats) - {"html"} else out
 

@@ -10,7 +10,7 @@ import click
 
 from calibration.errors import CalibrationError
 from firmware_iface.errors import InstrumentError, SetupError
-from lab.input_files import sparing_inputs
+from lab.files.inputs import sparing_inputs
 from solver.errors import InputError
 from tui.cli.contents import command_groups, command_names
 from tui.cli.options import WANTS_JSON, backend_option, language_option

@@ -188,7 +188,7 @@ def _typed(guide: "Guide") -> dict[str, str]:
 def _certificates(result: "Result", yes: bool, out: Path | None, formats: tuple[str, ...]) -> list[Path]:
     from lab.calibrations import Register
     from lab.calibrations.certificate import write_certificate
-    from lab.output_files import fresh_folder
+    from lab.files.outputs import fresh_folder
 
     wanted = out is not None or len(formats) > 1
     if result.filed and not (wanted or yes):

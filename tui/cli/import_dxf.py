@@ -7,9 +7,9 @@ from typing import Any
 
 import click
 
+from lab.files.outputs import write_atomically
+from lab.files.units import LENGTHS
 from lab.language import number
-from lab.output_files import write_atomically
-from lab.units import LENGTHS
 from solver.errors import InputError
 from tui.cli.options import decimal, json_option, language_option
 from tui.cli.printing import emit, warn

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from lab.units import SPANS
+from lab.files.units import SPANS
 from solver.errors import InputError
 from tui.cli.formats import format_option, report_folder, report_lines
 from tui.cli.options import backend_option, decimal, json_option, language_option, out_option

@@ -31,7 +31,7 @@ WIDEST_MATRIX = 16
 def command(readings: Path, columns: str | None, as_json: bool) -> None:
     from lab.analogy.diagnosis.smoothness import inspect_file
     from lab.analogy.faults import OUTLIERS
-    from lab.analogy.readings_file import Layout
+    from lab.analogy.readings.file import Layout
 
     found = inspect_file(readings, Layout(columns=tuple(columns.split(",")) if columns else ()))
     table, bad = found.readings, found.bad.nonzero()[0].tolist()

@@ -88,8 +88,8 @@ def command(
     as_json: bool,
     **given: Any,
 ) -> None:
-    from lab.output_files import fresh_folder
-    from lab.rig_file import load_rig
+    from lab.files.outputs import fresh_folder
+    from lab.rigs.file import load_rig
     from lab.termination import orderly_termination
     from lab.wall_log import Convergence, Request, open_logger, open_wall_record, record_to_resume
     from tui.cli.log_status import StatusLine

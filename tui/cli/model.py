@@ -41,12 +41,12 @@ def command(
     backend: str,
     as_json: bool,
 ) -> None:
-    from lab.analogy.accuracy import advice, assess
     from lab.analogy.making import read_choices
-    from lab.analogy.model_summary import cost_lines, material_lines, model_values, size_lines
-    from lab.analogy.preparation import prepare
-    from lab.analogy.wiring import wiring_lines
-    from lab.joint_file import load_joint
+    from lab.analogy.paper.accuracy import advice, assess
+    from lab.analogy.paper.preparation import prepare
+    from lab.analogy.paper.summary import cost_lines, material_lines, model_values, size_lines
+    from lab.analogy.paper.wiring import wiring_lines
+    from lab.joints.file import load_joint
 
     check_supply(volts)
     joint_file, choices = load_joint(joint), read_choices(stock, films, base, ways)
@@ -57,7 +57,7 @@ def command(
         )
         accuracy = assess(preparation)
         if folder := report_folder(out, formats, "model"):
-            from lab.analogy.design_report import write_design_report
+            from lab.analogy.report.design import write_design_report
 
             progress(_("Writing the report"), 0, 1)
             report = write_design_report(preparation, accuracy, folder, volts, formats)

@@ -14,11 +14,11 @@ from tui.cli.options import backend_option, decimal, json_option, language_optio
 from tui.cli.printing import ProgressLine, emit, warn
 
 if TYPE_CHECKING:
-    from lab.analogy.measuring import Session
+    from lab.analogy.bench.measuring import Session
+    from lab.analogy.bench.rig import Mode, Rig
     from lab.analogy.network import NetworkPreparation
     from lab.analogy.network.comparison import NetworkComparison
-    from lab.analogy.rig import Mode, Rig
-    from lab.record import Record
+    from lab.records.practical import Record
 
 
 @click.command(
@@ -107,9 +107,9 @@ def command(
     from lab.analogy.network.files import write_design_files
     from lab.analogy.network.measuring import begin
     from lab.analogy.network.report import conclude, write_design_report, write_network_report
-    from lab.joint_file import load_joint
-    from lab.output_files import fresh_folder
-    from lab.rig_file import load_rig
+    from lab.files.outputs import fresh_folder
+    from lab.joints.file import load_joint
+    from lab.rigs.file import load_rig
 
     measure = measure or bool(rig_path or mode or faults) or seed is not None
     if pitch is not None and nodes is not None:
@@ -158,7 +158,7 @@ def command(
 
 
 def network_results(result: "NetworkComparison") -> tuple[dict[str, object], list[str]]:
-    from lab.analogy.norm_checks import check_norms
+    from lab.analogy.comparing.norm_checks import check_norms
     from tui.cli.compare import deviation_lines
 
     checks = check_norms(result.comparison, bool(result.findings))

@@ -50,7 +50,7 @@ def command(series: Path, out: Path | None, formats: tuple[str, ...], as_json: b
     # A map is of no use unseen, so it is written even with no --out.
     folder = report_folder(out, formats, "rapid")
     if folder is None and analysis.map:
-        from lab.output_files import fresh_folder
+        from lab.files.outputs import fresh_folder
 
         folder = fresh_folder("rapid")
     if folder:

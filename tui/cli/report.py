@@ -28,10 +28,10 @@ from tui.cli.report_form import ReportForm, form_options, norm_results
 def command(
     record: Path, form: ReportForm, out: Path | None, formats: tuple[str, ...], backend: str, as_json: bool
 ) -> None:
-    from lab.analogy.comparison import Comparison
+    from lab.analogy.comparing.comparison import Comparison
     from lab.analogy.network.comparison import NetworkComparison
     from lab.insitu.summary import analysis_lines, analysis_values
-    from lab.record_report import remake_report
+    from lab.records.report import remake_report
     from lab.working_text import warnings
     from tui.cli.compare import result_lines
     from tui.cli.network import network_results

@@ -13,9 +13,9 @@ from lab.document.writing import report_files
 from solver.errors import InputError
 
 if TYPE_CHECKING:
-    from lab.analogy.comparison import Comparison
+    from lab.analogy.comparing.comparison import Comparison
     from lab.analogy.student import Cover
-    from lab.joint_file import JointFile
+    from lab.joints.file import JointFile
 
 _NORMS = {
     "norm": _("Norm for the report's checks, such as snip-23-02-2003 or sp-50.13330.2012."),
@@ -53,7 +53,7 @@ class ReportForm:
         if self.cover is None:
             return {"student_report": None}, []
         from lab.analogy.student.report import write_student_report
-        from lab.record import open_record
+        from lab.records.practical import open_record
 
         opened = open_record(record) if record else None
         report = write_student_report(comparison, folder, self.cover, formats, opened)
@@ -63,7 +63,7 @@ class ReportForm:
 
 def norm_results(comparison: "Comparison") -> tuple[dict[str, object], list[str]]:
     """The normative checks, as a key for --json and as lines."""
-    from lab.analogy.norm_checks import check_norms
+    from lab.analogy.comparing.norm_checks import check_norms
 
     checks = check_norms(comparison)
     return {"norms": checks.summary()}, checks.lines()

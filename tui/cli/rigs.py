@@ -4,7 +4,7 @@ from gettext import gettext as _
 
 import click
 
-from lab.rig_file import load_rig, rig_names
+from lab.rigs.file import load_rig, rig_names
 from tui.cli.bundled import hand_over, save_option
 from tui.cli.options import json_option, language_option
 from tui.cli.printing import emit

@@ -16,9 +16,9 @@ from tui.cli.printing import ProgressLine, emit, warn
 from tui.cli.report_form import ReportForm, form_options, norm_results
 
 if TYPE_CHECKING:
-    from lab.analogy.measuring import Session
-    from lab.analogy.preparation import Preparation
-    from lab.analogy.rig import Rig
+    from lab.analogy.bench.measuring import Session
+    from lab.analogy.bench.rig import Rig
+    from lab.analogy.paper.preparation import Preparation
 
 
 @click.command(
@@ -88,10 +88,10 @@ def command(
     from firmware_iface.wire_log import recording
     from lab.analogy.making import read_choices
     from lab.analogy.practical import run_practical
-    from lab.joint_file import load_joint
-    from lab.output_files import fresh_folder
-    from lab.record import record_paths
-    from lab.rig_file import load_rig
+    from lab.files.outputs import fresh_folder
+    from lab.joints.file import load_joint
+    from lab.records.practical import record_paths
+    from lab.rigs.file import load_rig
     from lab.termination import orderly_termination
     from tui.cli.compare import result_lines
 
@@ -168,7 +168,7 @@ def command(
 
 
 def _tell_wiring(rig: "Rig", preparation: "Preparation") -> None:
-    from lab.analogy.wiring import wiring_lines
+    from lab.analogy.paper.wiring import wiring_lines
 
     for line in wiring_lines(preparation.model, rig.volts, rig.sheet_resistance):
         warn(line)
@@ -178,7 +178,7 @@ def _tell_wiring(rig: "Rig", preparation: "Preparation") -> None:
 
 def ask_for_values(session: "Session") -> None:
     """The user stands in for a supply with no link, and for any channel that the meter lacks."""
-    from lab.analogy.survey import COLD, HOT, SHEET, circuit_labels
+    from lab.analogy.bench.survey import COLD, HOT, SHEET, circuit_labels
     from lab.language import number
     from solver.errors import InputError
 

@@ -68,7 +68,7 @@ def command(as_json: bool, **options: Any) -> None:
     if any(value is not None for value in given.values()):
         raise InputError(_("Give one value or a logger's file, not both."))
     from lab.calibrations.log_conversion import Wiring, convert_log
-    from lab.output_files import fresh_folder
+    from lab.files.outputs import fresh_folder
 
     with ProgressLine() as progress:
         converted = convert_log(setup, request(Wiring, options), progress)

@@ -23,9 +23,9 @@ from tui.cli.printing import ProgressLine, emit, warn
 def command(
     joint: str, cell: float | None, backend: str, out: Path | None, formats: tuple[str, ...], as_json: bool
 ) -> None:
-    from lab.field_bridges import bridges
-    from lab.field_summary import field_lines, field_values, solve_file
-    from lab.joint_file import load_joint
+    from lab.field.bridges import bridges
+    from lab.field.summary import field_lines, field_values, solve_file
+    from lab.joints.file import load_joint
 
     joint_file = load_joint(joint)
     out = report_folder(out, formats, joint_file.name)
@@ -34,8 +34,8 @@ def command(
         field = solve_file(joint_file, cell=cell, backend=backend, progress=progress)
         bridging = bridges(field, progress)
         if out is not None:
-            from lab.field_report import write_field_report
-            from lab.field_vtk import FIELD_VTK, write_vtk
+            from lab.field.report import write_field_report
+            from lab.field.vtk_export import FIELD_VTK, write_vtk
 
             report = write_field_report(field, out, bridging, formats)
             vtk = write_vtk(field, out / FIELD_VTK)

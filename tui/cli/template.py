@@ -48,12 +48,12 @@ def command(
     as_json: bool,
 ) -> None:
     from lab.analogy.making import read_choices
-    from lab.analogy.paper_model import design_model
-    from lab.analogy.preparation import practical_points
+    from lab.analogy.paper.design import design_model
+    from lab.analogy.paper.preparation import practical_points
     from lab.analogy.scales import scales_for
     from lab.analogy.template import default_title, template_format, write_template_and_form
     from lab.analogy.template.patterns import registration_marks
-    from lab.joint_file import load_joint
+    from lab.joints.file import load_joint
     from solver.steady import solve_joint
 
     check_supply(volts)

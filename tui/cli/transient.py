@@ -36,7 +36,7 @@ def command(
     formats: tuple[str, ...],
     as_json: bool,
 ) -> None:
-    from lab.toml_file import Entry
+    from lab.files.toml_file import Entry
     from lab.transient.scenario_file import EXAMPLES, example_names, load_scenario
     from lab.transient.signal_entries import read_span
     from lab.transient.summary import history_lines, history_values

@@ -47,7 +47,7 @@ def command(
     as_json: bool,
 ) -> None:
     from lab.classroom import issue_variants
-    from lab.output_files import fresh_folder
+    from lab.files.outputs import fresh_folder
 
     with ProgressLine() as progress:
         issued = issue_variants(

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from gettext import gettext as _
 
 from lab.catalogue.columns import ZONES, zone_name
-from lab.toml_file import Key
+from lab.files.toml_file import Key
 from solver.norms.editions import EDITIONS
 from solver.norms.element.kinds import building_titles, kind_titles
 

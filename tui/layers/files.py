@@ -14,8 +14,8 @@ from textual.widgets.option_list import Option
 from lab.layer_study import Variant, new_variant, open_variant
 from lab.norms.element_file import element_names, load_element
 from solver.errors import InputError
-from tui.dialogs import Dialog, FileChoice, Question
 from tui.page import TitleBar, Words
+from tui.widgets.dialogs import Dialog, FileChoice, Question
 
 _FILE, _NEW = "/file", "/new"
 

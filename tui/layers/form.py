@@ -11,11 +11,11 @@ from textual.message import Message
 from textual.widgets import Input, Select
 
 from lab.catalogue.describing import MARK
+from lab.files.toml_file import Key
 from lab.language import current_language, number
 from lab.layer_study import Variant
 from lab.layer_study.edits import value_at
 from lab.table_file import parse_number
-from lab.toml_file import Key
 from tui.cli.printing import plain
 from tui.layers.fields import Field
 from tui.page import Words

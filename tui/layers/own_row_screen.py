@@ -12,7 +12,7 @@ from textual.widgets import Input
 from lab.catalogue import add_row, own_folder
 from lab.catalogue.columns import Kind, figure_columns, text_columns
 from lab.catalogue.rows import CatalogueRow
-from lab.toml_file import KeyedError
+from lab.files.toml_file import KeyedError
 from solver.errors import InputError
 from tui.page import Hint, Page, Words
 

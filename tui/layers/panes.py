@@ -20,10 +20,10 @@ from lab.layer_study.edits import value_at
 from lab.working_text import warnings
 from solver.errors import InputError
 from solver.working import Calculation, Chart
-from tui.chart_view import ChartView
 from tui.cli.printing import plain
 from tui.layers.fields import holds_words, in_form_words
 from tui.page import Words
+from tui.widgets.chart_view import ChartView
 
 _MARKS = {True: ("√", "#5fd068"), False: ("×", "bold #ff6b5e"), None: (" ", "")}
 ROOMY = 36

@@ -15,14 +15,13 @@ from textual.widgets import DataTable, Static, TextArea
 
 from lab.catalogue import CityRow, MaterialRow
 from lab.catalogue.rows import CatalogueRow
+from lab.files.outputs import fresh_folder
 from lab.layer_study import Variant, new_variant, open_variant, write_study_report
 from lab.layer_study.edits import value_at
 from lab.layer_study.variant import solved
 from lab.norms.element_file import ElementFile
-from lab.output_files import fresh_folder
 from lab.working_text import calculation_lines
 from solver.errors import InputError
-from tui.dialogs import Question
 from tui.layers import fields, files, keys
 from tui.layers.catalogue_screen import CatalogueScreen
 from tui.layers.form import ElementForm
@@ -30,6 +29,7 @@ from tui.layers.panes import LayerList, Results, SideBySide, fault_text, stalene
 from tui.page import Hint, Page, Words
 from tui.report_keys import save_report
 from tui.saving import ask_to_save, may_drop
+from tui.widgets.dialogs import Question
 from tui.worker_progress import worker_progress
 
 MOST_VARIANTS = 6

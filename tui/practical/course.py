@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from lab.analogy.network.measuring import is_network, joint_of
-from lab.record import open_record
+from lab.records.practical import open_record
 from solver.errors import InputError
 from solver.progress import Cancelled
 from tui.practical.joint_step import JointStep, SolveChoice

@@ -3,9 +3,9 @@
 from gettext import gettext as _
 
 from lab.analogy.diagnosis.next_probe import most_telling_point
-from lab.analogy.preparation import Preparation
+from lab.analogy.paper.preparation import Preparation
 from lab.language import number
-from lab.record import Position
+from lab.records.practical import Position
 from tui.practical.probing import Probing
 
 BAR_CELLS = 30

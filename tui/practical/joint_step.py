@@ -12,18 +12,18 @@ from textual.containers import Horizontal, VerticalScroll
 from textual.content import Content
 from textual.widgets import OptionList
 
-from lab.joint_file import JointFile, example_names, load_joint, parse_joint
+from lab.joints.file import JointFile, example_names, load_joint, parse_joint
 from solver.errors import InputError
 from solver.steady import solve_joint
 from tui.cli.printing import plain
-from tui.dialogs import FileChoice
-from tui.field_view import FieldView
-from tui.joint_editor import JointEditor
+from tui.joint_editor.screen import JointEditor
 from tui.keys import keys
 from tui.page import Hint, Words
-from tui.picture import Picture
 from tui.practical.run import Run
 from tui.practical.step import JOINT, Step
+from tui.widgets.dialogs import FileChoice
+from tui.widgets.field_view import FieldView
+from tui.widgets.picture import Picture
 from tui.worker_progress import worker_progress
 
 PREVIEW_TOLERANCE = 0.05

@@ -12,10 +12,9 @@ from textual.widgets import Input
 
 from lab.analogy.diagnosis.next_probe import most_telling_point
 from lab.language import number
-from lab.record import Position
+from lab.records.practical import Position
 from lab.table_file import typed_number
 from solver.errors import InputError
-from tui.field_view import FieldView
 from tui.keys import keys
 from tui.page import Hint, Words
 from tui.practical import guidance
@@ -23,7 +22,8 @@ from tui.practical.probing import Probing
 from tui.practical.run import Run
 from tui.practical.stage_zero import confirm_zero
 from tui.practical.step import MEASURE, NumberInput, Step
-from tui.prompt import Prompt
+from tui.widgets.field_view import FieldView
+from tui.widgets.prompt import Prompt
 
 # The share of the picture within which the virtual probe lands on its target: about one character cell.
 REACH = 0.045

@@ -9,15 +9,15 @@ from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.containers import Horizontal, VerticalScroll
 
-from lab.analogy.accuracy import Accuracy, advice, assess
+from lab.analogy.bench.rig import Rig
 from lab.analogy.making import Choices, load_stock, stock_names
-from lab.analogy.model_summary import cost_lines, material_lines, size_lines
-from lab.analogy.paper_model import design_model
-from lab.analogy.preparation import Preparation
-from lab.analogy.rig import Rig
-from lab.analogy.wiring import wiring_lines
+from lab.analogy.paper.accuracy import Accuracy, advice, assess
+from lab.analogy.paper.design import design_model
+from lab.analogy.paper.preparation import Preparation
+from lab.analogy.paper.summary import cost_lines, material_lines, size_lines
+from lab.analogy.paper.wiring import wiring_lines
+from lab.files.outputs import fresh_folder
 from lab.language import number
-from lab.output_files import fresh_folder
 from lab.table_file import typed_number
 from tui.keys import keys
 from tui.page import Hint, Words
@@ -26,8 +26,8 @@ from tui.practical.paper_view import PaperView
 from tui.practical.step import MODEL, Step
 from tui.practical.template_key import save_template
 from tui.practical.ways_form import WaysForm
-from tui.prompt import Prompt
 from tui.report_keys import save_report
+from tui.widgets.prompt import Prompt
 
 
 class ModelStep(Step):
@@ -162,7 +162,7 @@ class ModelStep(Step):
             folder = fresh_folder(present[0].joint_file.name, self.run.folder)
 
             def write(formats: Sequence[str]) -> Path:
-                from lab.analogy.design_report import write_design_report  # matplotlib is slow to load
+                from lab.analogy.report.design import write_design_report  # matplotlib is slow to load
 
                 return write_design_report(*present, folder, Rig.volts, formats)
 

@@ -16,18 +16,18 @@ from textual.widgets import DataTable
 from firmware_iface.errors import InstrumentError
 from lab.analogy.network import Wishes, summary
 from lab.analogy.network.sitting import NetworkSitting
-from lab.joint_file import JointFile
+from lab.joints.file import JointFile
 from lab.language import number
-from lab.record import Record
-from lab.rig_file import load_rig
+from lab.records.practical import Record
+from lab.rigs.file import load_rig
 from lab.table_file import typed_number
 from solver.errors import InputError
 from solver.progress import Cancelled
-from tui.dialogs import FileChoice, Question
 from tui.keys import keys
 from tui.page import Hint, Page, Words
-from tui.prompt import Prompt
 from tui.report_keys import save_report
+from tui.widgets.dialogs import FileChoice, Question
+from tui.widgets.prompt import Prompt
 
 
 class NetworkScreen(Page):

@@ -8,8 +8,8 @@ import shapely
 from rich.text import Text
 from textual.widget import Widget
 
-from lab.analogy.paper_model import PaperModel
-from lab.analogy.wiring import electrode_groups
+from lab.analogy.paper.design import PaperModel
+from lab.analogy.paper.wiring import electrode_groups
 from lab.shown_names import shown
 
 TABLE, STRIP, BODY, WARM, COLD, RESISTOR = "#121212", "#6e6e6e", "#c8c8c8", "#e0503c", "#3c8ce0", "#f0d020"

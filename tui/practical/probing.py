@@ -5,11 +5,11 @@ import math
 from collections.abc import Awaitable, Callable
 from gettext import gettext as _
 
-from lab.analogy.measuring import Live, Session
-from lab.analogy.rig import AUTOMATIC
-from lab.analogy.survey import Survey
-from lab.analogy.typed_values import parse_place
-from lab.record import Position
+from lab.analogy.bench.measuring import Live, Session
+from lab.analogy.bench.rig import AUTOMATIC
+from lab.analogy.bench.survey import Survey
+from lab.analogy.bench.typed_values import parse_place
+from lab.records.practical import Position
 from solver.errors import InputError
 from tui.practical.run import Run
 

@@ -10,8 +10,8 @@ from textual.containers import Horizontal, Vertical
 from textual.widgets import Input
 
 from lab.analogy.student.cover import Cover, cover_labels
-from tui.dialogs import Dialog
 from tui.page import TitleBar, Words
+from tui.widgets.dialogs import Dialog
 
 
 class TextsForm(Dialog[dict[str, str] | None]):

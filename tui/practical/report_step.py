@@ -9,10 +9,10 @@ from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.containers import VerticalScroll
 
-from lab.analogy.norm_checks import NormChecks, check_norms
+from lab.analogy.comparing.norm_checks import NormChecks, check_norms
 from lab.analogy.practical import Outcome, conclude
 from lab.analogy.student import Cover, remember_cover, remembered_cover
-from lab.record_report import checked_for
+from lab.records.report import checked_for
 from solver.errors import InputError
 from tui.cli.compare import result_lines
 from tui.keys import keys

@@ -7,14 +7,14 @@ from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.containers import Horizontal, VerticalScroll
 
-from lab.analogy.comparison import Comparison
+from lab.analogy.comparing.comparison import Comparison
 from lab.analogy.faults import fault_title
 from lab.analogy.practical import compare_record
 from tui.cli.compare import result_lines
-from tui.field_view import FieldView
 from tui.keys import keys
 from tui.page import Hint, Words
 from tui.practical.step import COMPARE, Step
+from tui.widgets.field_view import FieldView
 
 
 class CompareStep(Step):

@@ -12,21 +12,21 @@ from textual.containers import Horizontal, Vertical, VerticalScroll
 from textual.widgets import Input, OptionList
 from textual.widgets.option_list import Option
 
+from lab.analogy.bench.rig import MODES, Mode, Rig, mode_name, role_name
+from lab.analogy.bench.survey import circuit_labels
 from lab.analogy.calibrated.warnings import use_lines
 from lab.analogy.faults import FAULTS, fault_title
-from lab.analogy.rig import MODES, Mode, Rig, mode_name, role_name
-from lab.analogy.survey import circuit_labels
 from lab.language import number
-from lab.rig_file import load_rig
+from lab.rigs.file import load_rig
 from solver.errors import InputError
-from tui.dialogs import FileChoice
 from tui.keys import keys
 from tui.page import Hint, Words
 from tui.practical.run import Run
 from tui.practical.stage_zero import confirm_zero
 from tui.practical.step import RIG, NumberInput, Step
 from tui.practical.typed_circuit import circuit_notes, is_slip
-from tui.prompt import Prompt
+from tui.widgets.dialogs import FileChoice
+from tui.widgets.prompt import Prompt
 
 
 class RigStep(Step):

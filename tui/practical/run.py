@@ -11,20 +11,20 @@ from typing import TypeVar
 import numpy as np
 
 from lab.analogy import practical
-from lab.analogy.bench import after_emergency_stop
-from lab.analogy.hidden_errors import hidden_errors_of
+from lab.analogy.bench.instruments import after_emergency_stop
+from lab.analogy.bench.measuring import Session
+from lab.analogy.bench.rig import MODES, Mode, Rig
+from lab.analogy.bench.survey import Survey, survey
 from lab.analogy.making import Choices
-from lab.analogy.measuring import Session
-from lab.analogy.preparation import Preparation
-from lab.analogy.rig import MODES, Mode, Rig
-from lab.analogy.survey import Survey, survey
-from lab.joint_file import JointFile
-from lab.output_files import fresh_folder
-from lab.record import Record, record_paths
-from lab.rig_file import parse_rig
+from lab.analogy.paper.preparation import Preparation
+from lab.analogy.virtual.hidden_errors import hidden_errors_of
+from lab.files.outputs import fresh_folder
+from lab.joints.file import JointFile
+from lab.records.practical import Record, record_paths
+from lab.rigs.file import parse_rig
 from solver.progress import Cancelled
-from tui.picture import Picture
 from tui.recent import remember
+from tui.widgets.picture import Picture
 
 T = TypeVar("T")
 

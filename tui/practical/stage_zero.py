@@ -2,10 +2,10 @@
 
 from gettext import gettext as _
 
-from lab.analogy.rig import Mode, Rig
+from lab.analogy.bench.rig import Mode, Rig
 from solver.progress import Cancelled
-from tui.dialogs import Question
 from tui.practical.step import Step
+from tui.widgets.dialogs import Question
 
 
 async def confirm_zero(step: Step, rig: Rig | None, mode: Mode) -> None:

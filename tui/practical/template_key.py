@@ -8,9 +8,9 @@ from typing import Any
 
 from textual.app import App
 
-from lab.analogy.preparation import Preparation
+from lab.analogy.paper.preparation import Preparation
 from solver.errors import InputError
-from tui.dialogs import Question
+from tui.widgets.dialogs import Question
 
 
 async def save_template(app: App[Any], preparation: Preparation, folder: Path) -> None:

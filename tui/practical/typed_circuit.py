@@ -2,15 +2,15 @@
 
 from gettext import gettext as _
 
-from lab.analogy.doubts import flow_doubts
-from lab.analogy.survey import COLD, HOT, circuit_labels
-from lab.analogy.wiring import electrode_groups, quoted
+from lab.analogy.bench.survey import COLD, HOT, circuit_labels
+from lab.analogy.comparing.doubts import flow_doubts
+from lab.analogy.paper.wiring import electrode_groups, quoted
 from lab.language import number
 from lab.table_file import typed_number
 from solver.progress import Cancelled
-from tui.dialogs import Question
 from tui.practical.run import Run
 from tui.practical.step import Step
+from tui.widgets.dialogs import Question
 
 
 async def is_slip(step: Step, quantity: str, text: str) -> bool:

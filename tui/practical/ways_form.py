@@ -9,12 +9,12 @@ from textual.containers import Horizontal, Vertical, VerticalScroll
 from textual.widgets import Input
 
 from lab.analogy.making import Choices
-from lab.analogy.model_text import way_text
-from lab.analogy.paper_model import PaperModel
+from lab.analogy.paper.design import PaperModel
+from lab.analogy.paper.text import way_text
 from lab.shown_names import shown
 from solver.joint import Joint
-from tui.dialogs import Dialog
 from tui.page import TitleBar, Words
+from tui.widgets.dialogs import Dialog
 
 
 class WaysForm(Dialog[Choices | None]):

@@ -23,12 +23,12 @@ from lab.calibrations.wording import model_label
 from solver.errors import InputError
 from solver.working import Chart
 from tui.cli.calibration_options import request
-from tui.dialogs import FileChoice, Question
 from tui.keys import keys
 from tui.page import Hint, Words
 from tui.register.common_fields import budget_fields, filing, filing_fields, standard
 from tui.register.form import Field, FormPage
 from tui.register.result_page import ResultPage, offer_document
+from tui.widgets.dialogs import FileChoice, Question
 
 
 def _lines() -> list[Field | str]:

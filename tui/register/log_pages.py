@@ -18,17 +18,17 @@ from lab.calibrations import Register
 from lab.calibrations.conversion import Setup
 from lab.calibrations.log_conversion import Converted, Wiring, convert_log
 from lab.calibrations.log_matching import Baths, LogMatch, match_lines, match_logs
-from lab.output_files import fresh_folder
+from lab.files.outputs import fresh_folder
 from solver.errors import InputError
 from solver.working import Chart, Curve
 from tui.cli.calibration_options import request
-from tui.dialogs import FileChoice, Question
 from tui.keys import keys
 from tui.page import Hint, Page, Words
 from tui.register.common_fields import budget_fields, filing, filing_fields, listed, standard
 from tui.register.converter import QUANTITIES, sensor_fields
 from tui.register.form import Field, FormPage
 from tui.register.result_page import ResultPage
+from tui.widgets.dialogs import FileChoice, Question
 
 
 def _dates() -> Field:

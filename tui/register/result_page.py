@@ -9,12 +9,12 @@ from textual.binding import Binding
 from textual.containers import Horizontal, VerticalScroll
 from textual.events import Resize
 
-from lab.output_files import fresh_folder
+from lab.files.outputs import fresh_folder
 from solver.working import Chart
-from tui.chart_view import ChartView
 from tui.keys import keys
 from tui.page import Hint, Page, Words
 from tui.report_keys import save_report
+from tui.widgets.chart_view import ChartView
 
 WIDE = 130
 

@@ -24,14 +24,14 @@ from lab.calibrations.summary import block_lines, entry_lines, register_table, s
 from solver.errors import InputError
 from solver.working import Chart
 from tui.cli.printing import plain
-from tui.dialogs import FileChoice, Question
 from tui.keys import keys
 from tui.page import Hint, Page, Words
-from tui.prompt import Prompt
 from tui.register.converter import Converter
 from tui.register.fit_page import FitForm
 from tui.register.log_pages import LogForm, MatchForm
 from tui.register.result_page import WIDE, ResultPage, offer_document
+from tui.widgets.dialogs import FileChoice, Question
+from tui.widgets.prompt import Prompt
 
 _STYLES = {"overdue": "bold #ff6b5e", "due-soon": "#f5cd5a", "superseded": "dim", "withdrawn": "dim"}
 

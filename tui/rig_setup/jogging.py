@@ -4,9 +4,9 @@ from gettext import gettext as _
 
 from textual.binding import Binding
 
-from lab.analogy.typed_values import parse_place
+from lab.analogy.bench.typed_values import parse_place
 from lab.language import number
-from lab.record import Position
+from lab.records.practical import Position
 from tui.rig_setup.trial_page import TrialPage
 
 STEPS = (0.01, 0.001, 0.0001, 0.05)

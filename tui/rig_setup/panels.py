@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 from gettext import gettext as _
 
-from lab.analogy.rig import Rig, role_name
-from lab.analogy.rig_trial import RigTrial, Value
+from lab.analogy.bench.rig import Rig, role_name
+from lab.analogy.bench.rig_trial import RigTrial, Value
 from lab.language import number
-from lab.record import Position
+from lab.records.practical import Position
 
 
 def instruments(rig: Rig) -> str:

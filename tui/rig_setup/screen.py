@@ -15,9 +15,9 @@ from textual.widgets.option_list import Option
 
 from firmware_iface import ports
 from firmware_iface.roles import is_virtual
-from lab.output_files import write_atomically
-from lab.rig_edits import role_of, with_instrument, with_settings
-from lab.rig_file import load_rig, rig_names
+from lab.files.outputs import write_atomically
+from lab.rigs.edits import role_of, with_instrument, with_settings
+from lab.rigs.file import load_rig, rig_names
 from solver.errors import InputError
 from tui.cli.printing import plain
 from tui.keys import keys

@@ -6,13 +6,13 @@ from concurrent.futures import ThreadPoolExecutor
 from gettext import gettext as _
 
 from firmware_iface.errors import InstrumentError, SetupError
-from lab.analogy.rig import Rig
-from lab.analogy.rig_trial import RigTrial, Value
+from lab.analogy.bench.rig import Rig
+from lab.analogy.bench.rig_trial import RigTrial, Value
 from solver.errors import InputError
 from solver.progress import Cancelled
-from tui.dialogs import Question
 from tui.page import Page
-from tui.prompt import Prompt
+from tui.widgets.dialogs import Question
+from tui.widgets.prompt import Prompt
 
 BETWEEN_LOOKS, LONG_NOTICE = 0.15, 30.0
 

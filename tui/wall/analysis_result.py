@@ -8,16 +8,16 @@ from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.containers import Horizontal, VerticalScroll
 
+from lab.files.outputs import fresh_folder
 from lab.insitu import Analysis
 from lab.insitu.charts import zone_charts
 from lab.insitu.summary import analysis_lines
-from lab.output_files import fresh_folder
 from lab.working_text import calculation_lines, warnings
-from tui.chart_view import ChartView
-from tui.dialogs import Question
 from tui.keys import keys
 from tui.page import Hint, Page, Words
 from tui.report_keys import save_report
+from tui.widgets.chart_view import ChartView
+from tui.widgets.dialogs import Question
 
 
 class ResultScreen(Page):

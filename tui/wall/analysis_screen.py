@@ -23,12 +23,12 @@ from lab.insitu.selection import UnknownSensitivity, UnknownTemperatureUnit
 from lab.insitu.summary import channel_line, log_lines
 from lab.insitu.thermometers import UnknownColdJunction, UnknownThermometer
 from solver.errors import InputError
-from tui.dialogs import FileChoice, Pick, Question, options_of
 from tui.keys import keys
 from tui.page import Hint, Page, Words
-from tui.prompt import Prompt
 from tui.wall.analysis_result import ResultScreen
 from tui.wall.analysis_state import Choices
+from tui.widgets.dialogs import FileChoice, Pick, Question, options_of
+from tui.widgets.prompt import Prompt
 from tui.worker_progress import worker_progress
 
 Result = TypeVar("Result")

@@ -13,20 +13,20 @@ from textual.content import Content
 from textual.widgets import Static
 
 from lab.insitu.summary import analysis_lines
-from lab.rig_file import load_rig
+from lab.rigs.file import load_rig
 from lab.wall_log import Request, Snapshot, Watch, open_wall_record, wording
 from lab.wall_log.export import export_csv
 from lab.wall_log.report import conclude, write_report
 from solver.errors import InputError
-from tui.chart_view import ChartView
 from tui.cli.printing import plain
-from tui.dialogs import FileChoice, Question
 from tui.keys import keys
 from tui.page import Hint, Page, Words
 from tui.recent import remember
 from tui.report_keys import save_report
 from tui.wall.analysis_screen import AnalysisScreen
 from tui.wall.log_run import LogRun
+from tui.widgets.chart_view import ChartView
+from tui.widgets.dialogs import FileChoice, Question
 
 LOOK_SECONDS, REAL_LOOK_SECONDS = 0.5, 2.0
 ROWS_A_CHART, MOST_CHARTS = 13, 3

@@ -12,9 +12,9 @@ from textual.content import Content
 from textual.widgets import OptionList
 from textual.widgets.option_list import Option
 
+from lab.files.outputs import fresh_folder
 from lab.language import number
-from lab.output_files import fresh_folder
-from lab.rig_file import load_rig
+from lab.rigs.file import load_rig
 from lab.wall_log import Request
 from lab.wall_log.link import Link
 from lab.wall_log.notes import span_text
@@ -23,11 +23,11 @@ from lab.wall_log.wording import wall_labels
 from solver.errors import InputError
 from solver.insitu.series import DAY
 from tui.cli.printing import plain
-from tui.dialogs import FileChoice, Question
 from tui.page import Hint, Page, Words
-from tui.prompt import Prompt
 from tui.wall.analysis_state import positive
 from tui.wall.log_live import LiveScreen
+from tui.widgets.dialogs import FileChoice, Question
+from tui.widgets.prompt import Prompt
 
 if TYPE_CHECKING:
     from tui.app import TeplolabApp

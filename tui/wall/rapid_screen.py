@@ -13,7 +13,7 @@ from textual.binding import Binding
 from textual.containers import Horizontal, VerticalScroll
 from textual.widgets import Input
 
-from lab.output_files import fresh_folder
+from lab.files.outputs import fresh_folder
 from lab.rapid.analysis import RapidAnalysis, analyse_rapid
 from lab.rapid.report import result_lines, write_report
 from lab.rapid.request import Entry, RapidRequest, entries
@@ -21,11 +21,11 @@ from lab.table_file import parse_number
 from lab.working_text import calculation_lines, warnings
 from solver.errors import InputError
 from solver.notation import number
-from tui.chart_view import ChartView
-from tui.dialogs import FileChoice
 from tui.page import Hint, Page, Words
 from tui.report_keys import save_report
 from tui.wall.rapid_map import MapView
+from tui.widgets.chart_view import ChartView
+from tui.widgets.dialogs import FileChoice
 from tui.worker_progress import worker_progress
 
 

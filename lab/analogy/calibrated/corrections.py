@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from calibration import Uncertain, propagate
 from firmware_iface.roles import is_virtual
-from lab.analogy.rig import Mode, Rig
+from lab.analogy.bench.rig import Mode, Rig
 from lab.calibrations import Entry, Kind, Register, Subject
 from lab.calibrations.entry import now
 from lab.calibrations.register import latest

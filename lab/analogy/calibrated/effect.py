@@ -9,17 +9,17 @@ from functools import lru_cache
 import numpy as np
 
 from calibration import Uncertain, propagate
+from lab.analogy.bench.survey import COLD, CURRENT, HOT, PROBE, SHEET, Survey
 from lab.analogy.calibrated.corrections import REGISTER, Corrections, Use
 from lab.analogy.calibrated.kept import kept_paper, kept_uses
 from lab.analogy.calibrated.warnings import calibration_warnings
-from lab.analogy.comparison import Comparison, compare
-from lab.analogy.paper_model import PaperModel
-from lab.analogy.preparation import Preparation
-from lab.analogy.survey import COLD, CURRENT, HOT, PROBE, SHEET, Survey
-from lab.analogy.twin import Twin, solve_twin
+from lab.analogy.comparing.comparison import Comparison, compare
+from lab.analogy.paper.design import PaperModel
+from lab.analogy.paper.preparation import Preparation
+from lab.analogy.paper.twin import Twin, solve_twin
 from lab.calibrations import Kind
 from lab.calibrations.stored import stored
-from lab.record import Entry
+from lab.records.practical import Entry
 
 # Nearer to one than this, two twins differ by too little to give a slope.
 LEAST_STRETCH = 1e-3

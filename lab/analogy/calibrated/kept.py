@@ -10,8 +10,8 @@ from dataclasses import replace
 from lab.analogy.calibrated.corrections import Corrections, Use
 from lab.calibrations import Entry
 from lab.calibrations.stored import restored, stored
-from lab.record import Record
-from lab.record_file import damaged, transaction
+from lab.records.file import damaged, transaction
+from lab.records.practical import Record
 
 _COLUMNS = "sitting INTEGER NOT NULL, use TEXT NOT NULL, entry TEXT NOT NULL"
 

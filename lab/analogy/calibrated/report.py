@@ -4,7 +4,7 @@ from gettext import gettext as _
 
 from lab.analogy.calibrated.corrections import Use
 from lab.analogy.calibrated.effect import CalibratedComparison, Effect
-from lab.analogy.comparison import Comparison
+from lab.analogy.comparing.comparison import Comparison
 from lab.calibrations.wording import plus_minus
 from lab.document import Block, Facts, Paragraph, Section, Table
 from lab.language import number

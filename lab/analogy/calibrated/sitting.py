@@ -2,11 +2,11 @@
 
 from collections.abc import Collection
 
+from lab.analogy.bench.rig import Mode, Rig
 from lab.analogy.calibrated.corrections import Corrections, look_up
 from lab.analogy.calibrated.kept import keep, kept_paper
-from lab.analogy.rig import Mode, Rig
 from lab.calibrations import Kind
-from lab.record import Record
+from lab.records.practical import Record
 
 
 def take_up(

@@ -10,8 +10,8 @@ import numpy as np
 from lab.analogy.diagnosis.reference import Expected
 from lab.analogy.diagnosis.sensitivity import Response, Sensitivity
 from lab.analogy.faults import ANISOTROPY, CONTACT, DRIFT, LOADING, MISALIGNED
-from lab.analogy.readings import FloatArray
-from lab.analogy.wiring import level_groups
+from lab.analogy.paper.wiring import level_groups
+from lab.analogy.readings.probed import FloatArray
 
 OTHER_VOLTS = "other-volts"
 """No fault of the bench: the electrodes were not at the voltages that were stated."""

@@ -16,7 +16,7 @@ from scipy.special import log_ndtr, logsumexp
 
 from lab.analogy.diagnosis.effects import Effect
 from lab.analogy.faults import ANISOTROPY, MISALIGNED
-from lab.analogy.readings import FloatArray
+from lab.analogy.readings.probed import FloatArray
 
 LEAST_SCATTER = 3e-4
 """Of the supply: the twin is itself no better."""

@@ -12,8 +12,8 @@ from lab.analogy.diagnosis.evidence import Explanation
 from lab.analogy.diagnosis.fitting import NEGATED, Fit, Sheet
 from lab.analogy.diagnosis.reference import rms
 from lab.analogy.faults import ANISOTROPY, CONTACT, DRIFT, LOADING, MISALIGNED, OUTLIERS, REVERSED
-from lab.analogy.readings import FloatArray, Readings
-from lab.analogy.wiring import quoted
+from lab.analogy.paper.wiring import quoted
+from lab.analogy.readings.probed import FloatArray, Readings
 from lab.language import number
 
 LEAST_LOSS, LEAST_LOG_RATIO, LEAST_MOVE = 0.01, 0.05, 5e-4

@@ -7,17 +7,17 @@ from functools import cached_property, lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from lab.analogy.comparison import Comparison
+from lab.analogy.comparing.comparison import Comparison
+from lab.analogy.comparing.placement import Mask, Placement, place
 from lab.analogy.diagnosis import effects as marks
 from lab.analogy.diagnosis.evidence import LEAST_SCATTER, Evidence, Explanation, Problem, surprises
 from lab.analogy.diagnosis.reference import Expected, expected, on_solid, rms
 from lab.analogy.diagnosis.sensitivity import Sensitivity
 from lab.analogy.faults import MISALIGNED
-from lab.analogy.paper_model import PaperModel
-from lab.analogy.placement import Mask, Placement, place
-from lab.analogy.readings import FloatArray
-from lab.analogy.twin import Twin, solve_twin
-from solver.outline import solid
+from lab.analogy.paper.design import PaperModel
+from lab.analogy.paper.twin import Twin, solve_twin
+from lab.analogy.readings.probed import FloatArray
+from solver.meshing.outline import solid
 
 FEWEST, FEWEST_FOR_POLARITY, MOST = 6, 3, 250
 STRAY_SIGMAS, LEAST_STRAY, PROBE_SLIP = 5.0, 0.02, 7e-4

@@ -7,15 +7,15 @@ import numpy as np
 import shapely
 from scipy.spatial import cKDTree
 
+from lab.analogy.bench.survey import Survey
 from lab.analogy.diagnosis.fitting import Fit, Sheet
 from lab.analogy.diagnosis.reference import expected
 from lab.analogy.faults import CONTACT
-from lab.analogy.paper_model import probe_points
-from lab.analogy.preparation import Preparation
-from lab.analogy.readings import FloatArray
-from lab.analogy.survey import Survey
-from lab.record import Position
-from solver.outline import solid
+from lab.analogy.paper.design import probe_points
+from lab.analogy.paper.preparation import Preparation
+from lab.analogy.readings.probed import FloatArray
+from lab.records.practical import Position
+from solver.meshing.outline import solid
 
 CANDIDATES = 400
 

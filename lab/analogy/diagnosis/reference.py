@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from lab.analogy.placement import nearest, temperatures
-from lab.analogy.readings import FloatArray
-from lab.analogy.twin import Twin
+from lab.analogy.comparing.placement import nearest, temperatures
+from lab.analogy.paper.twin import Twin
+from lab.analogy.readings.probed import FloatArray
 from solver.field import Field
-from solver.outline import solid
+from solver.meshing.outline import solid
 
 STEP = 5e-4
 """Model metres over which a slope is taken."""

@@ -2,12 +2,12 @@
 
 from gettext import gettext as _
 
-from lab.analogy.comparison import Comparison
+from lab.analogy.comparing.comparison import Comparison
 from lab.analogy.diagnosis import budget as assumed
 from lab.analogy.diagnosis import text
 from lab.analogy.diagnosis.verdict import Corrected
 from lab.document import Block, Figure, Items, Notice, Paragraph, Section, Table
-from lab.field_report import has_film, signed
+from lab.field.report import has_film, signed
 from lab.figures.comparison_maps import draw_differences
 from lab.figures.fault_plots import draw_misses
 from lab.language import number

@@ -15,13 +15,13 @@ from scipy import sparse
 from scipy.sparse.linalg import SuperLU, splu
 from scipy.spatial import cKDTree
 
-from lab.analogy.readings import FloatArray
+from lab.analogy.readings.probed import FloatArray
 from lab.analogy.scales import electrode_levels
-from solver.body import body_of
-from solver.boundary import Assembly
-from solver.grid import even_axes
 from solver.joint import Joint
-from solver.outline import solid
+from solver.meshing.body import body_of
+from solver.meshing.boundary import Assembly
+from solver.meshing.grid import even_axes
+from solver.meshing.outline import solid
 from solver.sampling import cells_of
 
 CELLS = 40

@@ -7,9 +7,9 @@ from pathlib import Path
 import numpy as np
 from scipy.spatial import cKDTree
 
-from lab.analogy.placement import Mask
-from lab.analogy.readings import FloatArray, IndexArray, Readings
-from lab.analogy.readings_file import Layout, readings_from_table
+from lab.analogy.comparing.placement import Mask
+from lab.analogy.readings.file import Layout, readings_from_table
+from lab.analogy.readings.probed import FloatArray, IndexArray, Readings
 from lab.table_file import read_table
 from solver.errors import InputError
 

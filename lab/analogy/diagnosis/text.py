@@ -3,7 +3,7 @@
 from dataclasses import asdict
 from gettext import gettext as _
 
-from lab.analogy.comparison import Comparison
+from lab.analogy.comparing.comparison import Comparison
 from lab.analogy.diagnosis.budget import Budget
 from lab.analogy.diagnosis.findings import Finding
 from lab.analogy.diagnosis.next_probe import Suggestion

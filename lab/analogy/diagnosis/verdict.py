@@ -6,7 +6,7 @@ from gettext import gettext as _
 
 import numpy as np
 
-from lab.analogy.comparison import Comparison, coldest_inner
+from lab.analogy.comparing.comparison import Comparison, coldest_inner
 from lab.analogy.diagnosis import findings as say
 from lab.analogy.diagnosis.budget import Budget, draw_up_budget
 from lab.analogy.diagnosis.effects import OTHER_VOLTS
@@ -16,7 +16,7 @@ from lab.analogy.diagnosis.fitting import FEWEST, Fit, Sheet, fit
 from lab.analogy.diagnosis.next_probe import Suggestion, suggestions
 from lab.analogy.diagnosis.reference import rms
 from lab.analogy.faults import FAULTS
-from lab.analogy.readings import FloatArray
+from lab.analogy.readings.probed import FloatArray
 
 RIVAL_ODDS = math.log(20)
 """An explanation is ruled out only by one that is twenty times as probable."""

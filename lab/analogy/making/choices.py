@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from lab.analogy.making.stock import Stock, load_stock, parse_stock
-from lab.toml_file import Entry, suggestion
+from lab.files.toml_file import Entry, suggestion
 from solver.errors import InputError
 
 FILMS = ("strips", "resistors")

@@ -9,7 +9,7 @@ import numpy as np
 
 from solver.field import Field
 from solver.joint import Joint, Material
-from solver.outline import contact, solid
+from solver.meshing.outline import contact, solid
 from solver.steady import solve_joint
 
 CELLS = 40

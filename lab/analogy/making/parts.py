@@ -8,11 +8,11 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from lab.analogy.edges import HAIR, FloatArray
 from lab.analogy.making.perforation import Punching
 from lab.analogy.making.scissors import bridged
 from lab.analogy.making.stock import Grade
 from lab.analogy.making.ways import Way
+from lab.analogy.paper.edges import HAIR, FloatArray
 
 
 @dataclass(frozen=True, eq=False)

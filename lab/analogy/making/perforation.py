@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from lab.analogy.edges import HAIR, FloatArray
+from lab.analogy.paper.edges import HAIR, FloatArray
 
 
 @dataclass(frozen=True, eq=False)

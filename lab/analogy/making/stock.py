@@ -7,10 +7,10 @@ from pathlib import Path
 import tomlkit
 
 from lab.analogy.making.resistor_values import SERIES
-from lab.analogy.strips import NARROWEST
-from lab.bundled import bundled_names, bundled_path
-from lab.text_file import read_text
-from lab.toml_file import Entry, parse_toml, suggestion
+from lab.analogy.paper.strips import NARROWEST
+from lab.files.bundled import bundled_names, bundled_path
+from lab.files.text_file import read_text
+from lab.files.toml_file import Entry, parse_toml, suggestion
 
 STOCKS = Path(__file__).parents[2] / "examples" / "stocks"
 FORMAT = 1

@@ -5,9 +5,9 @@ from gettext import gettext as _
 from typing import Literal
 
 from lab.analogy.making.stock import Grade, Stock
+from lab.files.toml_file import suggestion
 from lab.language import number
 from lab.table_file import parse_number
-from lab.toml_file import suggestion
 from solver.errors import InputError
 
 Kind = Literal["sheets", "perforated", "foil", "cut-out"]

@@ -7,17 +7,17 @@ from pathlib import Path
 
 import numpy as np
 
-from lab.analogy.circuit_columns import stated_circuit
-from lab.analogy.comparison import Comparison, compare
-from lab.analogy.file_comparison import USUAL_VOLTS, beyond_electrodes, check_volts
+from lab.analogy.bench.survey import survey
+from lab.analogy.comparing.comparison import Comparison, compare
+from lab.analogy.comparing.file_comparison import USUAL_VOLTS, beyond_electrodes, check_volts
 from lab.analogy.network.faults import NODES_TO_A_FINDING, SUPPLY_ERROR, Finding, find_faults
 from lab.analogy.network.node_readings import read_nodes
 from lab.analogy.network.preparation import NetworkPreparation
-from lab.analogy.readings import Readings
+from lab.analogy.readings.circuit_columns import stated_circuit
+from lab.analogy.readings.probed import Readings
 from lab.analogy.scales import Scales
-from lab.analogy.survey import survey
 from lab.language import number
-from lab.record import Record
+from lab.records.practical import Record
 from lab.table_file import read_table
 from solver.errors import InputError
 

@@ -12,8 +12,8 @@ import numpy as np
 import shapely
 from scipy.spatial import KDTree, Voronoi
 
-from lab.analogy.edges import FloatArray
 from lab.analogy.network.nodes import Outline
+from lab.analogy.paper.edges import FloatArray
 from solver.joint import Joint
 
 _STRANDS = 4

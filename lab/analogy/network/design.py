@@ -9,12 +9,12 @@ import numpy as np
 import shapely
 from scipy.sparse.csgraph import connected_components
 
-from lab.analogy.edges import FloatArray
 from lab.analogy.making.resistor_values import nearest_value, values_about
 from lab.analogy.network.circuit import End, Resistor, ResistorNetwork, solve
 from lab.analogy.network.conductances import Film, films, links
 from lab.analogy.network.nodes import Nodes, Outline, outline_of, place_nodes
-from lab.analogy.paper_model import electrode_surfaces
+from lab.analogy.paper.design import electrode_surfaces
+from lab.analogy.paper.edges import FloatArray
 from lab.analogy.scales import electrode_levels
 from lab.language import number
 from solver.errors import InputError

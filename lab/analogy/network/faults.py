@@ -12,11 +12,11 @@ from gettext import gettext as _
 
 import numpy as np
 
-from lab.analogy.edges import FloatArray
 from lab.analogy.faults import CONTACT, LOADING, OUTLIERS, REVERSED
 from lab.analogy.network.circuit import Solution, solve
 from lab.analogy.network.preparation import scatter
-from lab.analogy.wiring import ohms_text
+from lab.analogy.paper.edges import FloatArray
+from lab.analogy.paper.wiring import ohms_text
 from lab.language import number
 
 WRONG_RESISTOR = "wrong-resistor"

@@ -9,9 +9,9 @@ from lab.analogy.network.spice import netlist
 from lab.analogy.network.summary import parts
 from lab.analogy.network.virtual import pin_nodes
 from lab.analogy.template import write_readings_form
-from lab.analogy.virtual_rig import PIN_CHANNELS
+from lab.analogy.virtual.rig import PIN_CHANNELS
 from lab.figures.schematic import schematic_svg
-from lab.output_files import write_atomically, write_csv
+from lab.files.outputs import write_atomically, write_csv
 
 
 def write_design_files(preparation: NetworkPreparation, folder: Path, supply: float) -> dict[str, Path]:

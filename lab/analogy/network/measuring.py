@@ -6,17 +6,17 @@ from dataclasses import replace
 from gettext import gettext as _
 from pathlib import Path
 
-from lab.analogy.bench import open_bench
-from lab.analogy.measuring import Session
+from lab.analogy.bench.instruments import open_bench
+from lab.analogy.bench.measuring import Session
+from lab.analogy.bench.rig import Mode, Pin, Rig, mode_name
 from lab.analogy.network.design import SERIES, Wishes
 from lab.analogy.network.faults import NETWORK_FAULTS
 from lab.analogy.network.preparation import NetworkPreparation, prepare_network
 from lab.analogy.network.virtual import VirtualNetwork, pin_nodes
-from lab.analogy.rig import Mode, Pin, Rig, mode_name
-from lab.joint_file import JointFile, parse_joint
+from lab.joints.file import JointFile, parse_joint
 from lab.language import number
-from lab.record import Entry, Position, Record, create_record, damaged, open_record, record_paths
-from lab.record_file import held
+from lab.records.file import held
+from lab.records.practical import Entry, Position, Record, create_record, damaged, open_record, record_paths
 from solver.errors import InputError
 from solver.progress import Progress, silent
 

@@ -5,17 +5,17 @@ from gettext import gettext as _
 
 import numpy as np
 
-from lab.analogy.headings import parse_heading, parse_headings, rejoin, words
 from lab.analogy.network.preparation import NetworkPreparation
-from lab.analogy.raw_readings import voltage
-from lab.analogy.readings import Readings
-from lab.analogy.readings_file import Layout, is_marked_virtual, readings_from_table
+from lab.analogy.readings.file import Layout, is_marked_virtual, readings_from_table
+from lab.analogy.readings.headings import parse_heading, parse_headings, rejoin, words
+from lab.analogy.readings.probed import Readings
+from lab.analogy.readings.raw import voltage
+from lab.files.units import with_units
 from lab.language import number
 from lab.table_file import Row, Table, parse_number
-from lab.units import with_units
 from solver.errors import InputError
 from solver.joint import Box
-from solver.outline import solid
+from solver.meshing.outline import solid
 
 _NODE_WORDS = frozenset(words("node nodes n no number point узел узла узлы номер точка точки"))
 

@@ -12,9 +12,9 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from lab.analogy.edges import FloatArray
+from lab.analogy.paper.edges import FloatArray
 from solver.joint import Joint
-from solver.outline import contact, outlines, solid
+from solver.meshing.outline import contact, outlines, solid
 
 CLOSEST = 0.4
 """In pitches. Nodes closer than this along a slanted face would add parts and no accuracy."""

@@ -10,16 +10,16 @@ from numpy.typing import ArrayLike, NDArray
 from scipy.spatial import KDTree
 from shapely.geometry.base import BaseGeometry
 
-from lab.analogy.edges import FloatArray
+from lab.analogy.comparing.placement import nearest, temperatures
 from lab.analogy.making.judge import warm_flow, warm_side
 from lab.analogy.network.circuit import ResistorNetwork, Solution, solve
 from lab.analogy.network.design import Wishes, design_network
-from lab.analogy.placement import nearest, temperatures
+from lab.analogy.paper.edges import FloatArray
 from lab.analogy.scales import Scales, scales_for
-from lab.joint_file import JointFile
-from lab.record import Position
+from lab.joints.file import JointFile
+from lab.records.practical import Position
 from solver.field import Field
-from solver.outline import solid
+from solver.meshing.outline import solid
 from solver.progress import Progress, silent
 from solver.steady import solve_joint
 

@@ -8,18 +8,18 @@ from pathlib import Path
 
 import numpy as np
 
+from lab.analogy.comparing.norm_checks import check_norms
 from lab.analogy.network.comparison import NetworkComparison, compare_network_record
 from lab.analogy.network.files import designators
 from lab.analogy.network.preparation import NetworkPreparation
 from lab.analogy.network.summary import advice, cost_rows, electrode_lines, parts, size_lines
-from lab.analogy.norm_checks import check_norms
+from lab.analogy.paper.wiring import ohms_text
 from lab.analogy.practical import report_folder
-from lab.analogy.record_facts import record_facts
-from lab.analogy.report import export_tables
-from lab.analogy.report_differences import split_table, surface_section
-from lab.analogy.report_norms import norms_sections
-from lab.analogy.report_result import result_section
-from lab.analogy.wiring import ohms_text
+from lab.analogy.report.differences import split_table, surface_section
+from lab.analogy.report.norms import norms_sections
+from lab.analogy.report.record_facts import record_facts
+from lab.analogy.report.result import result_section
+from lab.analogy.report.whole import export_tables
 from lab.document import (
     Block,
     Document,
@@ -35,11 +35,11 @@ from lab.document import (
     Table,
 )
 from lab.document.writing import write_document
-from lab.field_report import grid_facts, joint_blocks, signed
+from lab.field.report import grid_facts, joint_blocks, signed
 from lab.figures.comparison_maps import draw_differences
 from lab.figures.schematic import schematic_sheets
 from lab.language import current_language
-from lab.record import Record
+from lab.records.practical import Record
 from solver.indicators import indicators
 
 

@@ -5,17 +5,17 @@ from collections.abc import Iterator, Sequence
 from gettext import gettext as _
 from pathlib import Path
 
-from lab.analogy.bench import after_emergency_stop, secure_after
-from lab.analogy.measuring import Session
+from lab.analogy.bench.instruments import after_emergency_stop, secure_after
+from lab.analogy.bench.measuring import Session
+from lab.analogy.bench.rig import Rig
+from lab.analogy.bench.survey import survey
 from lab.analogy.network.comparison import NetworkComparison, compare_network_file, compare_network_record
 from lab.analogy.network.design import SERIES, Wishes
 from lab.analogy.network.measuring import begin, connect, read_all, read_node, reopen
 from lab.analogy.network.preparation import NetworkPreparation, prepare_network
-from lab.analogy.rig import Rig
-from lab.analogy.survey import survey
-from lab.joint_file import JointFile
-from lab.output_files import fresh_folder
-from lab.record import Record
+from lab.files.outputs import fresh_folder
+from lab.joints.file import JointFile
+from lab.records.practical import Record
 from solver.errors import InputError
 from solver.progress import Progress
 

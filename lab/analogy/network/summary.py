@@ -2,12 +2,12 @@
 
 from gettext import gettext as _
 
-from lab.analogy.accuracy import POOR_COLDEST, POOR_FLOW, POOR_RMS
 from lab.analogy.making.judge import warm_flow
-from lab.analogy.model_summary import percent
 from lab.analogy.network.circuit import ResistorNetwork, Solution, solve
 from lab.analogy.network.preparation import Cost, NetworkPreparation
-from lab.analogy.wiring import Tap, divider_tap, level_groups, tap_lines
+from lab.analogy.paper.accuracy import POOR_COLDEST, POOR_FLOW, POOR_RMS
+from lab.analogy.paper.summary import percent
+from lab.analogy.paper.wiring import Tap, divider_tap, level_groups, tap_lines
 from lab.language import number
 from lab.shown_names import shown
 

@@ -7,15 +7,15 @@ from collections.abc import Sequence
 import numpy as np
 
 from firmware_iface.virtual.bench import BenchState, VirtualBench
-from lab.analogy.edges import FloatArray
+from lab.analogy.bench.rig import Channels, Device, Limits, Pin, Rig
 from lab.analogy.faults import CONTACT, LOADING, OUTLIERS, REVERSED
 from lab.analogy.network.circuit import Solution, solve
 from lab.analogy.network.faults import WRONG_RESISTOR
 from lab.analogy.network.preparation import NetworkPreparation
-from lab.analogy.rig import Channels, Device, Limits, Pin, Rig
-from lab.analogy.virtual_faults import BAD_ERROR, CONTACT_LOSS
-from lab.analogy.virtual_rig import LEAD_OHMS, PIN_CHANNELS, SHUNT_OHMS, WIRING
-from lab.record import Position
+from lab.analogy.paper.edges import FloatArray
+from lab.analogy.virtual.faults import BAD_ERROR, CONTACT_LOSS
+from lab.analogy.virtual.rig import LEAD_OHMS, PIN_CHANNELS, SHUNT_OHMS, WIRING
+from lab.records.practical import Position
 
 METER_OHMS = (5.0, 10.0)
 """Of a meter that loads the network, in typical resistors."""

@@ -5,10 +5,10 @@ from gettext import gettext as _
 from pathlib import Path
 
 from lab.document import TitlePage
-from lab.output_files import write_atomically
-from lab.text_file import read_text
-from lab.toml_file import parse_toml
-from lab.user_folder import user_folder
+from lab.files.outputs import write_atomically
+from lab.files.text_file import read_text
+from lab.files.toml_file import parse_toml
+from lab.files.user_folder import user_folder
 
 FORMAT = 1
 LAB_PART = ("institution", "department", "instructor", "place")

@@ -6,28 +6,28 @@ from datetime import date
 from gettext import gettext as _
 from pathlib import Path
 
+from lab.analogy.bench.rig import role_name
 from lab.analogy.calibrated.report import calibration_sections
-from lab.analogy.comparison import Comparison
+from lab.analogy.comparing.comparison import Comparison
+from lab.analogy.comparing.norm_checks import check_norms
+from lab.analogy.comparing.result_errors import result_errors
 from lab.analogy.diagnosis.report import diagnosis_sections
-from lab.analogy.norm_checks import check_norms
-from lab.analogy.report import export_tables
-from lab.analogy.report_differences import difference_section, surface_section
-from lab.analogy.report_model import making_blocks, scales_section, sheet_resistance, wiring_blocks
-from lab.analogy.report_norms import norms_sections
-from lab.analogy.report_readings import readings_section
-from lab.analogy.report_result import result_section
-from lab.analogy.result_errors import result_errors
-from lab.analogy.rig import role_name
+from lab.analogy.report.differences import difference_section, surface_section
+from lab.analogy.report.model import making_blocks, scales_section, sheet_resistance, wiring_blocks
+from lab.analogy.report.norms import norms_sections
+from lab.analogy.report.readings import readings_section
+from lab.analogy.report.result import result_section
+from lab.analogy.report.whole import export_tables
 from lab.analogy.scales import electrode_levels
 from lab.analogy.student.cover import Cover
 from lab.analogy.student.questions import control_questions
 from lab.analogy.student.theory import aim_section, theory_section
 from lab.document import Blank, Block, Document, Facts, Figure, Items, Notice, Paragraph, Section, Table
 from lab.document.writing import write_document
-from lab.field_report import given_blocks
+from lab.field.report import given_blocks
 from lab.figures.wiring_drawing import draw_wiring
 from lab.language import current_language
-from lab.record import Record
+from lab.records.practical import Record
 from lab.working_report import line_block
 from solver.indicators import indicators
 from solver.joint import Joint

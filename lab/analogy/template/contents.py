@@ -6,11 +6,12 @@ from gettext import gettext as _
 
 import shapely
 
-from lab.analogy.model_summary import size_lines
-from lab.analogy.model_text import way_lines
-from lab.analogy.paper_model import PaperModel
+from lab.analogy.paper.design import PaperModel
+from lab.analogy.paper.strips import CUT
+from lab.analogy.paper.summary import size_lines
+from lab.analogy.paper.text import way_lines
+from lab.analogy.paper.wiring import wiring_lines
 from lab.analogy.scales import scales_for
-from lab.analogy.strips import CUT
 from lab.analogy.template import patterns
 from lab.analogy.template.patterns import Pattern, volts_text
 from lab.analogy.template.shapes import (
@@ -24,9 +25,8 @@ from lab.analogy.template.shapes import (
     hatched,
     rectangle,
 )
-from lab.analogy.wiring import wiring_lines
 from lab.language import number
-from lab.record import Position
+from lab.records.practical import Position
 from lab.shown_names import shown
 
 SAMPLE = (12.0, 5.0)

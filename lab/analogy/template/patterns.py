@@ -11,9 +11,10 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 from shapely.ops import polylabel, substring
 
-from lab.analogy.edges import outward
 from lab.analogy.making import Layer
-from lab.analogy.paper_model import PaperModel, Resistor
+from lab.analogy.paper.design import PaperModel, Resistor
+from lab.analogy.paper.edges import outward
+from lab.analogy.paper.wiring import ohms_text
 from lab.analogy.template.lettering import Lettering
 from lab.analogy.template.shapes import (
     MILLIMETRES,
@@ -31,7 +32,6 @@ from lab.analogy.template.shapes import (
     in_millimetres,
     lines,
 )
-from lab.analogy.wiring import ohms_text
 from lab.language import number
 from lab.shown_names import shown
 

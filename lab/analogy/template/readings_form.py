@@ -7,8 +7,8 @@ from itertools import count
 from pathlib import Path
 
 from lab.analogy.template.shapes import MILLIMETRES
-from lab.output_files import write_csv
-from lab.record import Position
+from lab.files.outputs import write_csv
+from lab.records.practical import Position
 
 
 def headings() -> list[str]:

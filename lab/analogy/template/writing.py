@@ -4,15 +4,15 @@ from collections.abc import Sequence
 from gettext import gettext as _
 from pathlib import Path
 
-from lab.analogy.paper_model import PaperModel
-from lab.analogy.preparation import Preparation, practical_points
+from lab.analogy.paper.design import PaperModel
+from lab.analogy.paper.preparation import Preparation, practical_points
 from lab.analogy.template.contents import compose
 from lab.analogy.template.pdf import render_pdf
 from lab.analogy.template.plot import render_dxf, render_svg
 from lab.analogy.template.readings_form import write_readings_form
-from lab.joint_file import JointFile
-from lab.output_files import write_atomically
-from lab.record import Position
+from lab.files.outputs import write_atomically
+from lab.joints.file import JointFile
+from lab.records.practical import Position
 from solver.errors import InputError
 
 _RENDERERS = {"pdf": render_pdf, "svg": render_svg, "dxf": render_dxf}

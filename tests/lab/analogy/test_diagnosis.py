@@ -8,15 +8,15 @@ import numpy as np
 import pytest
 
 from lab.analogy import practical
-from lab.analogy.comparison import compare
+from lab.analogy.comparing.comparison import compare
+from lab.analogy.comparing.file_comparison import Conditions, compare_file
 from lab.analogy.diagnosis import diagnosis_lines, inspect_file, inspect_readings
 from lab.analogy.faults import FAULTS
-from lab.analogy.file_comparison import Conditions, compare_file
-from lab.analogy.readings import Readings
-from lab.analogy.readings_file import Layout
+from lab.analogy.readings.file import Layout
+from lab.analogy.readings.probed import Readings
 from lab.analogy.scales import scales_for
-from lab.analogy.virtual_faults import draw_defects
-from lab.joint_file import load_joint
+from lab.analogy.virtual.faults import draw_defects
+from lab.joints.file import load_joint
 from solver import Box, Circle, Environment, InputError, Joint, Material, Region, solve_joint
 
 pytest_plugins = ["tests.economies"]
@@ -28,7 +28,7 @@ HELD = {"hot": Environment(10), "cold": Environment(0)}
 
 @pytest.fixture(autouse=True)
 def no_isotherms(monkeypatch):
-    monkeypatch.setattr("lab.analogy.comparison._isotherms", lambda *arguments: ())
+    monkeypatch.setattr("lab.analogy.comparing.comparison._isotherms", lambda *arguments: ())
 
 
 @pytest.fixture(scope="module")

@@ -10,9 +10,9 @@ import shapely
 from lab.analogy.making import Choices, Stock, choices_from_settings, load_stock, parse_stock, read_choices
 from lab.analogy.making.perforation import punched_share
 from lab.analogy.making.resistor_values import SERIES, nearest_value, values_in_series
-from lab.analogy.paper_model import NoPaperModel, design_model, probe_points
-from lab.analogy.twin import solve_twin
-from lab.analogy.wiring import taps
+from lab.analogy.paper.design import NoPaperModel, design_model, probe_points
+from lab.analogy.paper.twin import solve_twin
+from lab.analogy.paper.wiring import taps
 from solver.errors import InputError
 from solver.joint import Box, Circle, Environment, Joint, Material, Polygon, Region
 

@@ -7,11 +7,11 @@ import pytest
 
 from firmware_iface.errors import InstrumentError
 from firmware_iface.virtual.bench import VirtualBench
+from lab.analogy.bench.rig import Channels, Device, Limits, Rig
+from lab.analogy.bench.steadiness import LOOKS, Steadiness
+from lab.analogy.bench.survey import survey
 from lab.analogy.practical import begin, compare_record, connect, prepare
-from lab.analogy.rig import Channels, Device, Limits, Rig
-from lab.analogy.steadiness import LOOKS, Steadiness
-from lab.analogy.survey import survey
-from lab.joint_file import JointFile, load_joint, parse_joint
+from lab.joints.file import JointFile, load_joint, parse_joint
 from lab.table_file import typed_number
 from solver.errors import InputError
 from solver.progress import Cancelled

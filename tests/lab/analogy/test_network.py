@@ -13,9 +13,9 @@ from lab.analogy.network.faults import NETWORK_FAULTS, find_faults
 from lab.analogy.network.files import write_design_files
 from lab.analogy.network.measuring import begin, connect, read_all, reopen
 from lab.analogy.network.virtual import soldered
-from lab.joint_file import load_joint, parse_joint
-from lab.record import open_record
-from lab.rig_file import parse_rig
+from lab.joints.file import load_joint, parse_joint
+from lab.records.practical import open_record
+from lab.rigs.file import parse_rig
 from solver.errors import InputError
 
 pytest_plugins = ["tests.economies"]

@@ -7,13 +7,13 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from lab.analogy.comparison import compare
-from lab.analogy.norm_checks import check_norms
-from lab.analogy.readings import Readings
-from lab.analogy.report_norms import norms_sections
+from lab.analogy.comparing.comparison import compare
+from lab.analogy.comparing.norm_checks import check_norms
+from lab.analogy.readings.probed import Readings
+from lab.analogy.report.norms import norms_sections
 from lab.analogy.scales import scales_for
 from lab.document import Notice
-from lab.joint_file import JointFile, load_joint, parse_joint
+from lab.joints.file import JointFile, load_joint, parse_joint
 from lab.norms.joint_norms import with_norms
 from solver.errors import InputError
 from solver.indicators import indicators
@@ -27,7 +27,7 @@ SURFACE = 20 - 46 / (8.7 * R)
 @pytest.fixture(autouse=True)
 def no_isotherms(monkeypatch):
     """Tracing them is most of a comparison's cost, and the checks do not use them."""
-    monkeypatch.setattr("lab.analogy.comparison._isotherms", lambda *arguments: ())
+    monkeypatch.setattr("lab.analogy.comparing.comparison._isotherms", lambda *arguments: ())
 
 
 def compared(joint, *, surface_off=0.0, flow_factor=1.0, places=((0.51, 0.4), (0.2, 0.4), (0.1, 0.1))):

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 import shapely
 
-from lab.analogy.paper_model import A3, NoPaperModel, design_model, probe_points, surface_points
-from lab.analogy.twin import solve_twin
-from lab.joint_file import example_names, load_joint
+from lab.analogy.paper.design import A3, NoPaperModel, design_model, probe_points, surface_points
+from lab.analogy.paper.twin import solve_twin
+from lab.joints.file import example_names, load_joint
 from solver.joint import Box, Circle, Environment, Joint, Material, Polygon, Region
 from solver.steady import solve_joint
 

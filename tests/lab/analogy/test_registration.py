@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from lab.analogy.registration import Mark, register
+from lab.analogy.bench.registration import Mark, register
 from solver.errors import InputError
 
 MARKS = [Mark((0, 0), (0.1, 0.02)), Mark((0.1, 0), (0.18, 0.08)), Mark((0, 0.1), (0.04, 0.1))]

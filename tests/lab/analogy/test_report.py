@@ -12,15 +12,15 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from lab.analogy.comparison import compare
-from lab.analogy.paper_model import design_model, probe_points
-from lab.analogy.readings import Readings
-from lab.analogy.readings_file import read_readings
-from lab.analogy.report import practical_document, write_report
-from lab.analogy.report_model import scale_formulas
-from lab.analogy.report_result import result_section
+from lab.analogy.comparing.comparison import compare
+from lab.analogy.paper.design import design_model, probe_points
+from lab.analogy.paper.twin import solve_twin
+from lab.analogy.readings.file import read_readings
+from lab.analogy.readings.probed import Readings
+from lab.analogy.report.model import scale_formulas
+from lab.analogy.report.result import result_section
+from lab.analogy.report.whole import practical_document, write_report
 from lab.analogy.scales import scales_for
-from lab.analogy.twin import solve_twin
 from lab.document import Figure
 from lab.language import set_language
 from solver.indicators import indicators

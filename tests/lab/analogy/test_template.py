@@ -12,12 +12,12 @@ import pytest
 import shapely
 
 from lab.analogy.making import Choices
-from lab.analogy.paper_model import design_model
-from lab.analogy.preparation import practical_points
-from lab.analogy.readings_file import read_readings
+from lab.analogy.paper.design import design_model
+from lab.analogy.paper.preparation import practical_points
+from lab.analogy.readings.file import read_readings
 from lab.analogy.template import write_readings_form, write_template
 from lab.analogy.template.shapes import Label, Line, bounds_of, hatched
-from lab.joint_file import load_joint, parse_joint
+from lab.joints.file import load_joint, parse_joint
 from lab.language import set_language
 
 MM = 25.4 / 72

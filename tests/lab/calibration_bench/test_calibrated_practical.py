@@ -11,8 +11,8 @@ from lab.analogy import practical
 from lab.analogy.calibrated.report import calibration_sections
 from lab.calibration_bench import Guide, Request
 from lab.calibrations import Kind, Register, Subject, fitted_entry, paper_entry
-from lab.joint_file import load_joint
-from lab.rig_file import parse_rig
+from lab.joints.file import load_joint
+from lab.rigs.file import parse_rig
 from solver.errors import InputError
 
 pytest_plugins = ["tests.economies"]
@@ -108,7 +108,7 @@ def test_the_sample_record_with_calibrations_gives_its_result(tmp_path):
 
 def test_compare_takes_the_paper(command, tmp_path):
     """Across a plane wall and its films the current runs along one axis, so it changes by √(Rx/Ry)."""
-    from lab.analogy.file_comparison import Conditions, compare_file
+    from lab.analogy.comparing.file_comparison import Conditions, compare_file
 
     preparation = practical.prepare(load_joint("wall"))
     rows = zip(preparation.points, preparation.twin.fraction(preparation.points), strict=True)

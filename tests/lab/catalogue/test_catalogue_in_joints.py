@@ -2,10 +2,10 @@ import shutil
 
 import pytest
 
-from lab import joint_edits
 from lab.catalogue import add_row, own_folder
-from lab.joint_file import JointFile, load_joint, parse_joint
-from lab.joint_materials import unconfirmed_values
+from lab.joints import edits as joint_edits
+from lab.joints.file import JointFile, load_joint, parse_joint
+from lab.joints.materials import unconfirmed_values
 from lab.transient.scenario_file import parse_scenario
 from solver.errors import InputError
 from solver.joint import Material

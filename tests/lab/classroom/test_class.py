@@ -46,7 +46,7 @@ def issued(tmp_path_factory):
         for module in (practical, measurement, variants):
             patch.setattr(module, "prepare", once)
         patch.setattr(measurement, "design_model", lambda joint: model_of(joint.title))
-        patch.setattr("lab.analogy.comparison._isotherms", lambda *given: ())  # marking reads none
+        patch.setattr("lab.analogy.comparing.comparison._isotherms", lambda *given: ())  # marking reads none
         yield issue_variants(folder / "roster.csv", SEED, folder / "out")
 
 

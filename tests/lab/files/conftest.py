@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pytest
 
-from lab.analogy.readings_file import Layout, read_readings
+from lab.analogy.readings.file import Layout, read_readings
 from lab.calibrations.points_file import read_points
 from lab.catalogue.own_rows import add_file
 from lab.insitu import read_log

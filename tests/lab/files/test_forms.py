@@ -9,22 +9,22 @@ import numpy as np
 import openpyxl
 import pytest
 
-from lab import output_files
 from lab.analogy.making.stock import load_stock
 from lab.analogy.network.node_readings import read_nodes
-from lab.analogy.readings_file import Layout, read_readings
+from lab.analogy.readings.file import Layout, read_readings
 from lab.calibrations.points_file import read_points
 from lab.catalogue import add_row, find_material
 from lab.catalogue.own_rows import add_file, own_folder
+from lab.files import outputs as output_files
+from lab.files.toml_file import parse_toml
 from lab.insitu import read_log
-from lab.joint_file import EXAMPLES, load_joint
+from lab.joints.file import EXAMPLES, load_joint
 from lab.language import set_language
 from lab.norms.calculation_file import load_calculation
 from lab.norms.element_file import load_element
 from lab.rapid.frames import read_frame
-from lab.rig_file import load_rig
+from lab.rigs.file import load_rig
 from lab.table_file import parse_number, parse_table, read_table
-from lab.toml_file import parse_toml
 from lab.transient.scenario_file import load_scenario
 from solver.errors import InputError
 

@@ -10,10 +10,10 @@ from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
 
 from lab.analogy.making.stock import parse_stock
-from lab.joint_file import EXAMPLES, parse_joint
+from lab.joints.file import EXAMPLES, parse_joint
 from lab.norms.calculation_file import CalculationFile
 from lab.norms.element_file import parse_element
-from lab.rig_file import parse_rig
+from lab.rigs.file import parse_rig
 from lab.transient.scenario_file import parse_scenario
 from solver.errors import InputError
 from solver.norms.element import check_element

@@ -10,13 +10,13 @@ import openpyxl
 import pytest
 
 from lab.dxf.drawing import read_drawing
+from lab.files.toml_file import parse_toml
 from lab.insitu import read_log
-from lab.joint_file import load_joint, parse_joint
+from lab.joints.file import load_joint, parse_joint
 from lab.table_file import parse_table, read_table
-from lab.toml_file import parse_toml
 from solver import solve_joint
 from solver.errors import InputError
-from solver.outline import outlines
+from solver.meshing.outline import outlines
 
 JOINT = """
 [materials]

@@ -4,11 +4,11 @@ import pytest
 from pytest import approx
 
 from lab.catalogue import search_cities, search_materials
-from lab.joint_file import load_joint
+from lab.files.toml_file import KeyedError
+from lab.joints.file import load_joint
 from lab.language import set_language
 from lab.norms.checking import check_file
 from lab.norms.element_file import element_names, load_element, parse_element
-from lab.toml_file import KeyedError
 from lab.working_text import calculation_lines
 from solver.norms.editions import EDITIONS
 from solver.norms.element import BUILDINGS, KINDS, check_element

@@ -2,9 +2,9 @@ import pytest
 
 from firmware_iface.virtual.models import VIRTUAL_MODELS
 from firmware_iface.virtual.server import LoopbackServer
-from lab.analogy.rig_trial import RigTrial
-from lab.rig_file import parse_rig
-from lab.sensor_values import shown_value
+from lab.analogy.bench.rig_trial import RigTrial
+from lab.rigs.file import parse_rig
+from lab.rigs.sensor_values import shown_value
 from solver.errors import InputError
 
 

@@ -16,12 +16,12 @@ from firmware_iface.virtual.keysight_34970a import Virtual34970A
 from firmware_iface.virtual.server import LoopbackServer
 from lab.calibrations import Kind, Register, Subject, fitted_entry
 from lab.insitu import analyse_log, read_log
-from lab.rig_file import parse_rig
+from lab.records.wall import WallRecord
+from lab.rigs.file import parse_rig
 from lab.wall_log import Readout, Request, Watch, open_logger, record_to_resume, watch
 from lab.wall_log.link import Link
 from lab.wall_log.virtual_wall import INNER_FILM, OUTER_FILM, WinterWall
 from lab.wall_log.wording import verdict
-from lab.wall_record import WallRecord
 from solver.errors import InputError
 
 pytest_plugins = ["tests.economies"]

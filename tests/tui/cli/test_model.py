@@ -5,7 +5,7 @@ from textual.widgets import Input
 
 from lab.analogy.making import read_choices
 from lab.analogy.practical import begin, compare_record, connect, prepare, reopen
-from lab.joint_file import load_joint
+from lab.joints.file import load_joint
 from tui.app import TeplolabApp
 from tui.page import Words
 from tui.practical.model_step import ModelStep

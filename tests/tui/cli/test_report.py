@@ -11,14 +11,14 @@ import pytest
 
 from lab.analogy import practical
 from lab.analogy.student import Cover, answers_section, control_questions, remember_cover, remembered_cover
-from lab.joint_file import load_joint
-from lab.record import open_record
+from lab.joints.file import load_joint
+from lab.records.practical import open_record
 from solver.errors import InputError
 from tui import recent
 from tui.app import TeplolabApp
-from tui.dialogs import Question
 from tui.practical.report_step import ReportStep
 from tui.practical.run import Run
+from tui.widgets.dialogs import Question
 
 pytest_plugins = ["tests.economies"]
 pytestmark = pytest.mark.usefixtures("undrawn", "unflushed", "few_points")

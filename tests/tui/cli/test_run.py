@@ -11,12 +11,12 @@ from click.testing import CliRunner
 
 from firmware_iface.virtual.bench import VirtualBench
 from lab.analogy import practical
+from lab.analogy.bench.rig import Rig
+from lab.analogy.bench.survey import survey
 from lab.analogy.practical import begin, connect
-from lab.analogy.rig import Rig
-from lab.analogy.survey import survey
-from lab.joint_file import load_joint
-from lab.record import open_record
-from lab.rig_file import load_rig
+from lab.joints.file import load_joint
+from lab.records.practical import open_record
+from lab.rigs.file import load_rig
 from tui.cli import rigs, run
 from tui.cli.group import teplolab as commands
 
@@ -28,8 +28,9 @@ import gc, os, sys
 gc.disable()
 from pathlib import Path
 from lab.analogy.practical import run_practical
-from lab.analogy import paper_model, preparation
-from lab.joint_file import load_joint
+from lab.analogy.paper import design as paper_model
+from lab.analogy.paper import preparation
+from lab.joints.file import load_joint
 
 preparation.probe_points = lambda model: paper_model.probe_points(model)[::4]
 

@@ -2,13 +2,13 @@ import pytest
 from textual.widgets import Input, TextArea
 
 from lab.catalogue import find_city
-from lab.joint_file import load_joint
+from lab.joints.file import load_joint
 from tui.app import TeplolabApp
-from tui.dialogs import Question
-from tui.joint_editor import JointEditor
+from tui.joint_editor.screen import JointEditor
 from tui.layers.catalogue_screen import CatalogueScreen
 from tui.layers.panes import Results
 from tui.layers.screen import LayerEditor
+from tui.widgets.dialogs import Question
 
 WALL = """norm = "SNiP 23-02-2003"
 building = "residential"

@@ -8,9 +8,9 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 import pytest
 
-from lab.analogy.paper_model import design_model
-from lab.analogy.twin import solve_twin
-from lab.joint_file import load_joint
+from lab.analogy.paper.design import design_model
+from lab.analogy.paper.twin import solve_twin
+from lab.joints.file import load_joint
 from solver.errors import ConvergenceError
 from solver.multigrid import cycle, gpu_device, solve_network
 from solver.multigrid.backends import open_backend

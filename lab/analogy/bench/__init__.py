@@ -1,0 +1,1 @@
+"""At the bench: the rig, its safety rules, and each reading on its way into the record."""

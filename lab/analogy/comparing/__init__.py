@@ -1,0 +1,1 @@
+"""The measured field beside the computed ones."""

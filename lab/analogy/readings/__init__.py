@@ -1,0 +1,1 @@
+"""Voltages probed on a model, and the layouts of the files that hold them."""

@@ -1,0 +1,1 @@
+"""The virtual rig: an imperfect sheet, its faults, and equipment that needs calibrating."""

@@ -1,0 +1,1 @@
+"""A computed steady field, as a summary, a report and exported files."""

@@ -1,0 +1,1 @@
+"""How every user's file is found, read and written."""

@@ -1,0 +1,1 @@
+"""Joint files: reading them, their materials, and edits that keep their layout."""

@@ -1,0 +1,1 @@
+"""Records: one SQLite file for a practical or for the log of a wall."""

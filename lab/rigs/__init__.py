@@ -1,0 +1,1 @@
+"""Rig files: the instruments and sensors that they describe, and edits that keep their layout."""

@@ -1,0 +1,1 @@
+"""The screen of a wall or a joint through time."""
