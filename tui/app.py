@@ -19,11 +19,9 @@ from textual.actions import ActionParseResult
 from textual.app import App, SystemCommand
 from textual.binding import Binding
 from textual.color import Color
-from textual.command import CommandList, CommandPalette
 from textual.dom import DOMNode
 from textual.filter import LineFilter
 from textual.screen import Screen
-from textual.widgets.option_list import Option
 from textual.worker import WorkerFailed
 
 from firmware_iface.errors import InstrumentError
@@ -31,7 +29,8 @@ from lab.language import current_language, set_language
 from tui.cli.printing import plain
 from tui.failures import BAD_INPUT, INSTRUMENT_FAULT, OWN_FAULT, explained, own_fault
 from tui.home import Home
-from tui.page import Hint, TitleBar, common_hints
+from tui.page import Hint, common_hints
+from tui.palette import Palette
 from tui.saving import keep_drafts
 from tui.widgets.dialogs import Help, Question
 
@@ -60,7 +59,7 @@ class Notices(logging.Handler):
         self.app = app
 
     def emit(self, record: logging.LogRecord) -> None:
-        self.app.notify(record.getMessage(), severity="warning", markup=False)
+        self.app.notify(record.getMessage(), severity="warning")
 
 
 class NoEscapeCodes(LineFilter):
@@ -70,23 +69,6 @@ class NoEscapeCodes(LineFilter):
         return [
             each if each.text.isprintable() else each._replace(text=plain(each.text)) for each in segments
         ]
-
-
-class Palette(CommandPalette):
-    def on_mount(self) -> None:
-        self.mount(TitleBar())
-
-    def _start_no_matches_countdown(self, search_value: str) -> None:
-        """Textual's own notice is in English whatever the language."""
-        self._stop_no_matches_countdown()
-
-        def show() -> None:
-            if search_value:
-                notice = Option(_("No such command"), disabled=True, id=self._NO_MATCHES)
-                self.query_one(CommandList).add_option(notice)
-            self._list_visible = bool(search_value)
-
-        self._no_matches_timer = self.set_timer(self._NO_MATCHES_COUNTDOWN, show)
 
 
 class TeplolabApp(App[None]):
@@ -208,7 +190,7 @@ class TeplolabApp(App[None]):
                 self.tell(_("Switch the bench off by hand"), error)
         if not failed:
             message = "\n".join(filter(None, stopped)) or _("No instrument is connected.")
-            self.notify(message, severity="warning", markup=False)
+            self.notify(message, severity="warning")
 
     async def action_quit(self) -> None:
         if not self._is_measuring() or self.screen is self._leaving:
@@ -262,7 +244,7 @@ class TeplolabApp(App[None]):
         self.backend = backend or self.backend
 
     def action_command_palette(self) -> None:
-        if not isinstance(self.screen, CommandPalette):
+        if not isinstance(self.screen, Palette):
             self.push_screen(Palette(placeholder=_("Type the name of a command"), id="--command-palette"))
 
     def get_system_commands(self, screen: Screen[object]) -> Iterable[SystemCommand]:

@@ -14,8 +14,6 @@ from lab.document.writing import FORMATS, report_files
 from solver.errors import InputError
 from tui.widgets.dialogs import Question
 
-REPORT_FORMATS = FORMATS
-
 Writer = Callable[[Sequence[str]], Path]
 
 
@@ -31,7 +29,7 @@ async def _save(app: App[Any], write: Writer) -> None:
     choice = await app.push_screen_wait(Question(_("Report format"), text, answers))
     if choice is None:
         return
-    formats = REPORT_FORMATS if choice == "all" else tuple(dict.fromkeys(("html", choice)))
+    formats = FORMATS if choice == "all" else tuple(dict.fromkeys(("html", choice)))
     app.notify(_("Writing the report…"), timeout=2)
     try:
         files = report_files((await asyncio.to_thread(write, formats)).absolute(), formats)

@@ -46,7 +46,7 @@ async def ask_to_save(app: App[Any], edited: Edited) -> bool:
     except (InputError, OSError) as error:
         await app.push_screen_wait(Question(_("The file was not saved"), str(error)))
         return False
-    app.notify(_("Saved: {path}").format(path=path), markup=False)
+    app.notify(_("Saved: {path}").format(path=path))
     return True
 
 

@@ -15,14 +15,16 @@ def write_document(
     document: Document, folder: Path, formats: Sequence[str] = ("html",), stem: str = "report"
 ) -> Path:
     """Write stem.html, and beside it each other format asked for. Return the absolute path of the HTML."""
-    contents = {name: render(document, name) for name in dict.fromkeys(("html", *formats))}
-    paths = [write_atomically(folder / f"{stem}.{name}", content) for name, content in contents.items()]
+    files = report_files(folder / f"{stem}.html", formats)
+    # All are rendered first, so that a failure in one leaves the old report whole.
+    contents = {path: render(document, name) for name, path in files.items()}
+    paths = [write_atomically(path, content) for path, content in contents.items()]
     return paths[0]
 
 
 def report_files(report: Path, formats: Sequence[str]) -> dict[str, Path]:
     """What `write_document` wrote, by format, given the path that it returned."""
-    return {name: report.with_suffix(f".{name}") for name in dict.fromkeys(("html", *formats))}
+    return {name: report.parent / f"{report.stem}.{name}" for name in ("html", *formats)}
 
 
 def render(document: Document, name: str) -> str | bytes:

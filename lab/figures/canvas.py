@@ -29,6 +29,9 @@ WIDTH = 8.6
 """Inches. At this width 10-point lettering matches the text of a page."""
 DOTS_PER_INCH = 150
 INK, FAINT, WARM, COLD, MARK = "#1d232a", "#7a848e", "#c0392b", "#1f5fa8", "#9a3d00"
+MEASURED = "#c2185b"
+MOST_MARKERS = 1500
+"""Above this many points the markers would hide the drawing."""
 LABEL_BOX = {"boxstyle": "round,pad=0.15", "facecolor": "white", "edgecolor": "none", "alpha": 0.85}
 
 

@@ -15,17 +15,13 @@ from matplotlib.tri import Triangulation
 
 from lab.analogy.comparing.comparison import Comparison
 from lab.figures import canvas
-from lab.figures.canvas import INK, LABEL_BOX, MARK, FloatArray, draw_lines
+from lab.figures.canvas import INK, LABEL_BOX, MARK, MEASURED, MOST_MARKERS, FloatArray, draw_lines
 from lab.figures.field_map import shade_field
 from lab.figures.joint_drawing import draw_outline
-from lab.language import number
 from solver.meshing.outline import Geometry, solid
 
-MEASURED = "#c2185b"
 TRACED = (MEASURED, "#1b6e36", "#1565e0", INK, "#7b2fa8", "#8a5200")
 DIFFERENCE_COLOURS = "RdBu_r"
-MOST_MARKERS = 1500
-"""Above this many readings the markers would hide the map."""
 
 
 def draw_isotherms(comparison: Comparison, stamp: str = "") -> bytes:
@@ -119,5 +115,5 @@ def _label_lines(axes: Axes, levels: Sequence[tuple[float, Sequence[FloatArray]]
         spots = shapely.get_coordinates(longest.interpolate(np.linspace(0.08, 0.92, 29), normalized=True))
         spot = spots[np.linalg.norm(spots[:, None] - placed, axis=2).min(axis=1).argmax()]
         placed = np.vstack([placed, spot])
-        text = number(round(temperature, 2), "g").replace("-", "−")
+        text = canvas.tick(round(temperature, 2))
         axes.text(spot[0], spot[1], text, ha="center", va="center", fontsize=8.5, bbox=LABEL_BOX, zorder=7)

@@ -6,11 +6,11 @@ import numpy as np
 from matplotlib.artist import Artist
 
 from lab.figures import canvas
-from lab.figures.canvas import COLD, INK, FloatArray
+from lab.figures.canvas import COLD, INK, MEASURED, FloatArray
 from lab.language import number
 from solver.field import SurfaceProfile
 
-MEASURED, TWIN = "#c2185b", "#d98e04"
+TWIN = "#d98e04"
 
 
 def draw_profile(

@@ -51,8 +51,7 @@ _SPELLINGS = {
     Unit(FLUX, 1e-3): "mw/m2 мвт/м2",
     Unit(FLUX, 10): "mw/cm2 мвт/см2",
     Unit(FLUX, 1e4): "w/cm2 вт/см2",
-    Unit(FLUX, 3.154591): "btu/hft2 btu/hrft2 btu/h/ft2 btu/hr/ft2 "
-    "btu/ft2h "
+    Unit(FLUX, 3.154591): "btu/hft2 btu/hrft2 btu/h/ft2 btu/hr/ft2 btu/ft2h "
     "btu/ft2hr btu/ft2/h btu/hr-ft2 btu/h-ft2",
     Unit(FLUX, 1.163): "kcal/m2h kcal/hm2 ккал/м2ч ккал/чм2",
 }

@@ -8,8 +8,8 @@ from textual.widgets import Input, OptionList
 
 from tests.tui.student import Student
 from tests.tui.student import quick_app as quick_app
-from tui.app import Palette
 from tui.page import EmergencyKey, KeyBar
+from tui.palette import Palette
 from tui.widgets.dialogs import Help
 
 pytest_plugins = ["tests.economies"]

@@ -4,16 +4,10 @@ import logging
 from textual.containers import Horizontal
 from textual.widgets import Select
 
+from tests.tui.waiting import until
 from tui.app import TeplolabApp
 from tui.home import SCREENS
 from tui.page import Page
-
-
-async def until(pilot, condition):
-    async with asyncio.timeout(60):
-        while not condition():
-            await pilot.pause(0.05)
-    await pilot.pause()
 
 
 async def test_each_task_opens_its_screen_and_escape_comes_back(tmp_path):
