@@ -8,8 +8,9 @@ import numpy as np
 import shapely
 from numpy.typing import ArrayLike
 
+from solver.arrays import FloatArray
 from solver.joint import Joint, Point
-from solver.meshing.blocks import FloatArray, noise_of
+from solver.meshing.blocks import noise_of
 from solver.meshing.edges import Edges, split
 from solver.meshing.grid import Axes
 from solver.meshing.outline import contact

@@ -9,8 +9,9 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
+from solver.arrays import FloatArray
 from solver.joint import Joint
-from solver.meshing.blocks import FloatArray, noise_of
+from solver.meshing.blocks import noise_of
 from solver.meshing.edges import Edges, joined, rings_of
 from solver.meshing.outline import Geometry, contact, outlines, solid, weld_slack
 

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from solver.arrays import FloatArray
 from solver.field import Field
 from solver.flux import NUDGE, cell_sizes, crossed_cells, heat_flux
-from solver.meshing.blocks import FloatArray
 from solver.sampling import cells_of, interpolate
 
 STEP = 0.4

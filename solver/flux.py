@@ -7,9 +7,10 @@ import numpy as np
 import shapely
 from numpy.typing import ArrayLike
 
+from solver.arrays import BoolArray, FloatArray, IntArray
 from solver.field import Field
 from solver.joint import Joint
-from solver.meshing.blocks import BoolArray, FloatArray, IntArray, only_boxes, paint_blocks
+from solver.meshing.blocks import only_boxes, paint_blocks
 from solver.meshing.outline import outlines
 from solver.sampling import cells_of
 

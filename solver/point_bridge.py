@@ -9,11 +9,12 @@ from itertools import combinations, product
 
 import numpy as np
 
+from solver.arrays import FloatArray
 from solver.coupling import solve_on_grid
 from solver.errors import InputError
 from solver.field import Field
 from solver.joint import Box, Joint, Region, bounds
-from solver.meshing.blocks import Blocks, FloatArray, paint_blocks
+from solver.meshing.blocks import Blocks, paint_blocks
 from solver.meshing.body import body_of, check_body
 from solver.progress import silent
 

@@ -5,7 +5,7 @@ from itertools import product
 
 import numpy as np
 
-from solver.meshing.blocks import FloatArray, IntArray
+from solver.arrays import FloatArray, IntArray
 from solver.meshing.grid import Axes
 
 Sampler = Callable[[FloatArray], FloatArray]

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from solver.arrays import FloatArray
 from solver.field import Field
-from solver.meshing.blocks import FloatArray
 
 AXIS_NAMES = "xyz"
 

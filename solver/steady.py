@@ -8,10 +8,10 @@ from time import perf_counter
 
 import numpy as np
 
+from solver.arrays import FloatArray
 from solver.errors import InputError
 from solver.field import Field
 from solver.joint import Joint
-from solver.meshing.blocks import FloatArray
 from solver.meshing.body import Body, body_of, check_body, clashing_surfaces
 from solver.meshing.boundary import Assembly
 from solver.meshing.grid import CELL_LIMIT, Axes, count_cells, even_axes, graded_axes

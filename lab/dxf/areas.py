@@ -7,7 +7,7 @@ import shapely
 from scipy.spatial import cKDTree
 
 from lab.dxf.drawing import Layer
-from solver.meshing.blocks import FloatArray
+from solver.arrays import FloatArray
 from solver.meshing.outline import Geometry
 
 

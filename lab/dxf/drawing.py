@@ -14,8 +14,8 @@ from ezdxf.lldxf.validator import is_binary_dxf_file
 from ezdxf.path import from_hatch, make_path
 
 from lab.files.causes import cause_of
+from solver.arrays import FloatArray
 from solver.errors import InputError
-from solver.meshing.blocks import FloatArray
 
 CURVES = {"LINE", "ARC", "CIRCLE", "ELLIPSE", "SPLINE", "LWPOLYLINE", "POLYLINE", "SOLID", "TRACE"}
 NOTES = {"TEXT", "MTEXT", "ATTDEF", "ATTRIB", "DIMENSION", "LEADER", "MULTILEADER", "POINT"}

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from gettext import gettext as _
 
 import numpy as np
-from numpy.typing import NDArray
 
+from solver.arrays import FloatArray
 from solver.field import Field
 
 FIELD_CSV = "field.csv"
@@ -17,8 +17,8 @@ MOST_ROWS = 250_000
 class Nodes:
     """The nodes in the solid on every `step`-th grid line, out of `total`."""
 
-    points: NDArray[np.float64]
-    temperature: NDArray[np.float64]
+    points: FloatArray
+    temperature: FloatArray
     step: int
     total: int
 

@@ -5,10 +5,11 @@ from gettext import gettext as _
 import numpy as np
 
 from lab.figures.thinning import thinned
+from solver.arrays import FloatArray
 from solver.insitu import Series, ZoneResult
 from solver.insitu.average import resistance_unit
 from solver.insitu.live import convergence
-from solver.insitu.series import DAY, HOUR, Array, gaps_in
+from solver.insitu.series import DAY, HOUR, gaps_in
 from solver.insitu.sums import channel_labels
 from solver.working import Chart, Curve
 
@@ -16,7 +17,7 @@ COLUMNS = 700
 MOST_BREAKS = 300
 
 
-def curve(label: str, x: Array, y: Array) -> Curve:
+def curve(label: str, x: FloatArray, y: FloatArray) -> Curve:
     points = [(np.append(xs, np.nan), np.append(ys, np.nan)) for xs, ys in thinned(x, y, COLUMNS)]  # type: ignore[arg-type]
     xs, ys = (
         (np.concatenate(part)[:-1].tolist() for part in zip(*points, strict=True)) if points else ([], [])
@@ -24,7 +25,7 @@ def curve(label: str, x: Array, y: Array) -> Curve:
     return Curve(label, tuple(xs), tuple(ys))
 
 
-def _time_axis(seconds: Array) -> tuple[str, float]:
+def _time_axis(seconds: FloatArray) -> tuple[str, float]:
     return (_("Days from the start"), DAY) if seconds[-1] > 10 * DAY else (_("Hours from the start"), HOUR)
 
 
@@ -35,7 +36,7 @@ def series_charts(series: Series) -> tuple[Chart, Chart]:
     breaks = np.searchsorted(series.seconds, sorted(after for before, after in gaps))
     x = np.insert(series.seconds / unit, breaks, np.nan)
 
-    def curves(*named: tuple[str, Array | None]) -> tuple[Curve, ...]:
+    def curves(*named: tuple[str, FloatArray | None]) -> tuple[Curve, ...]:
         return tuple(
             curve(label, x, np.insert(values, breaks, np.nan))
             for label, values in named

@@ -12,7 +12,7 @@ from lab.files.units import parse_unit
 from lab.insitu.layout import Layout
 from lab.insitu.stamps import read_stamps
 from lab.table_file import Block, LongTable, Row, Table, parse_number
-from solver.insitu.series import Array
+from solver.arrays import FloatArray
 from solver.progress import Progress
 
 MOST_READINGS = 60_000_000
@@ -32,16 +32,16 @@ class Body:
     `suffixes` gives the unit that a channel's cells carry after the number.
     """
 
-    lines: Array
-    times: tuple[Array, ...]
-    values: Array
+    lines: FloatArray
+    times: tuple[FloatArray, ...]
+    values: FloatArray
     words: dict[int, tuple[int, int, str]]
     suffixes: dict[int, str]
 
 
 def read_body(table: LongTable, layout: Layout, progress: Progress) -> Body:
     lines, values, count = [], [], 0
-    times: list[list[Array]] = [[] for column in layout.times]
+    times: list[list[FloatArray]] = [[] for column in layout.times]
     words: dict[int, tuple[int, int, str]] = {}
     suffixes: dict[int, str] = {}
     headings = {column.heading for column in layout.channels} - {""}
@@ -110,7 +110,7 @@ def _check_width(extra: Sequence[Sequence[str]], block: Block, head: Table) -> N
                 raise head.error(Row(block.line + index, ()), cause)
 
 
-def _numbers(cells: Sequence[str]) -> tuple[Array, list[int], str]:
+def _numbers(cells: Sequence[str]) -> tuple[FloatArray, list[int], str]:
     """The values, the rows that hold words, and a unit found after the numbers."""
     text = "\x1f".join(cells)
     plain = text.replace(",", ".").split("\x1f") if "," in text else cells

@@ -8,8 +8,9 @@ from typing import Literal
 import numpy as np
 
 from lab.insitu.stamps import DOTTED, FORM, SHORT_YEAR, YEAR_FIRST
+from solver.arrays import FloatArray
 from solver.errors import InputError
-from solver.insitu.series import DAY, Array
+from solver.insitu.series import DAY
 
 DateOrder = Literal["dmy", "mdy", "ymd"]
 EPOCH = datetime(1970, 1, 1)
@@ -30,7 +31,7 @@ def order_labels() -> dict[DateOrder, str]:
     return {"dmy": _("day first"), "mdy": _("month first"), "ymd": _("year first")}
 
 
-def days_of(dates: Array, lines: Array, source: str, order: DateOrder | None) -> Array:
+def days_of(dates: FloatArray, lines: FloatArray, source: str, order: DateOrder | None) -> FloatArray:
     """Days since 1970. `dates` has the rows FIRST to FORM of `read_stamps`."""
     # A date repeats for many rows, so only its changes are worked on.
     changes = np.flatnonzero(np.append(True, (np.diff(dates) != 0).any(axis=0)))
@@ -57,7 +58,7 @@ def days_of(dates: Array, lines: Array, source: str, order: DateOrder | None) ->
     return np.repeat(first, np.diff(changes, append=dates.shape[1]).astype(np.intp))
 
 
-def _read(dates: Array, order: DateOrder) -> Array:
+def _read(dates: FloatArray, order: DateOrder) -> FloatArray:
     year, month, day = np.where(dates[FORM] == YEAR_FIRST, dates[:3], dates[list(_PLACES[order])])
     year = np.where(year < 70, year + 2000, np.where(year < 100, year + 1900, year))
     months = ((year - 1970) * 12 + month - 1).astype(np.int64).astype("datetime64[M]")

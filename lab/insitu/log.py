@@ -7,8 +7,9 @@ from functools import cached_property
 from typing import Literal
 
 from lab.files.units import MILLIVOLT, RESISTANCES, spelling
+from solver.arrays import FloatArray
 from solver.insitu.air_to_air import Design
-from solver.insitu.series import Array, gaps_in, usual_step
+from solver.insitu.series import gaps_in, usual_step
 
 Role = Literal["flux", "outer_flux", "inside", "outside", "inside_air", "outside_air"]
 """`inside` and `outside` are the two surfaces; `flux` is the plate on the inner one."""
@@ -29,7 +30,7 @@ class Channel:
 
     name: str
     unit: str
-    values: Array
+    values: FloatArray
     flags: tuple[Flag, ...] = ()
     role: Role | None = None
     zone: str = ""
@@ -59,7 +60,7 @@ class Log:
     """
 
     source: str
-    seconds: Array
+    seconds: FloatArray
     channels: tuple[Channel, ...]
     start: datetime | None = None
     format: str = "table"

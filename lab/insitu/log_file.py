@@ -6,7 +6,6 @@ from gettext import gettext as _
 from pathlib import Path
 
 import numpy as np
-from numpy.typing import NDArray
 
 from lab.files.units import TEMPERATURES, Unit, parse_unit, span_of
 from lab.insitu.columns import Body, read_body
@@ -18,8 +17,9 @@ from lab.insitu.stamps import CLOCK, FORM, OFFSET
 from lab.insitu.timeline import Rows, in_order
 from lab.records.file import mark_of
 from lab.table_file import Row, Table, open_table
+from solver.arrays import BoolArray, FloatArray
 from solver.errors import InputError
-from solver.insitu.series import DAY, Array
+from solver.insitu.series import DAY
 from solver.notation import number
 from solver.progress import Progress, silent
 
@@ -113,7 +113,7 @@ def _is_channel(column: Column, body: Body, place: int, layout: Layout) -> bool:
     return bool(column.heading) or len(steps) < 3 or not (steps == 1).all()
 
 
-def _channel(column: Column, unit: Unit, values: Array, notes: list[str]) -> Channel:
+def _channel(column: Column, unit: Unit, values: FloatArray, notes: list[str]) -> Channel:
     if unit == TEMPERATURES["K"] and not (values[np.isfinite(values)] > 150).any():
         notes.append(
             _("{channel}: the values are too low for kelvins, so the unit is left open.").format(
@@ -131,7 +131,7 @@ def _channel(column: Column, unit: Unit, values: Array, notes: list[str]) -> Cha
     )
 
 
-def _check_untimed(head: Table, lines: Array, timed: int, notes: list[str]) -> None:
+def _check_untimed(head: Table, lines: FloatArray, timed: int, notes: list[str]) -> None:
     if not timed or len(lines) > max(5, 0.05 * timed):
         place = Row(int(lines[0]), ()) if len(lines) else None
         raise head.error(
@@ -144,8 +144,8 @@ def _check_untimed(head: Table, lines: Array, timed: int, notes: list[str]) -> N
 
 
 def _times(
-    head: Table, layout: Layout, body: Body, filled: NDArray[np.bool_], reading: Reading
-) -> tuple[Array, bool, bool]:
+    head: Table, layout: Layout, body: Body, filled: BoolArray, reading: Reading
+) -> tuple[FloatArray, bool, bool]:
     """Each row's seconds, whether they count from 1970, and whether the stamps state their zone."""
     if reading.interval is not None:
         return np.where(filled, (body.lines - body.lines[0]) * reading.interval, np.nan), False, False
@@ -153,7 +153,7 @@ def _times(
         part[np.abs(part) > LATEST] = np.nan
     if len(body.times) == 1 and len(body.times[0]) == 1:
         return *_counted(head, layout.times[0], body.times[0][0], reading.time_unit), False
-    days: Array | None = None
+    days: FloatArray | None = None
     clock, offset = np.full(len(filled), np.nan), np.full(len(filled), np.nan)
     for part in body.times:
         if len(part) == 1:
@@ -180,16 +180,16 @@ def _times(
     return days * DAY + clock - shift, True, zoned
 
 
-def _middle(values: Array) -> float:
+def _middle(values: FloatArray) -> float:
     known = values[np.isfinite(values)]
     return float(np.median(known)) if len(known) else np.nan
 
 
-def _is_flat(clock: Array) -> bool:
+def _is_flat(clock: FloatArray) -> bool:
     return not np.nan_to_num(clock).any()
 
 
-def _unwrapped(clock: Array) -> Array:
+def _unwrapped(clock: FloatArray) -> FloatArray:
     """Times of day with no date: a fall of over half a day is the next day."""
     known = np.flatnonzero(np.isfinite(clock))
     steps, clock = np.diff(clock[known]), clock.copy()
@@ -199,7 +199,7 @@ def _unwrapped(clock: Array) -> Array:
     return clock
 
 
-def _counted(head: Table, column: Column, values: Array, unit: float | None) -> tuple[Array, bool]:
+def _counted(head: Table, column: Column, values: FloatArray, unit: float | None) -> tuple[FloatArray, bool]:
     """A time written as one number: elapsed in a stated unit, a spreadsheet's day, or Unix time."""
     middle, low = _middle(values), np.nanmin(values, initial=np.inf)
     stated = unit or span_of(f"{column.heading} {column.unit.name if column.unit else ''}")

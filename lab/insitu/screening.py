@@ -4,11 +4,11 @@ from dataclasses import replace
 from gettext import gettext as _
 
 import numpy as np
-from numpy.typing import NDArray
 
 from lab.files.units import CELSIUS, FLUX
 from lab.insitu.log import Channel, Flag
-from solver.insitu.series import HOUR, Array, usual_step
+from solver.arrays import BoolArray, FloatArray, IntArray
+from solver.insitu.series import HOUR, usual_step
 
 OVERLOAD = 1e30
 SENTINELS = (
@@ -48,7 +48,7 @@ def flag_labels() -> dict[Flag, str]:
     }
 
 
-def mark_sentinels(values: Array) -> None:
+def mark_sentinels(values: FloatArray) -> None:
     """Make them infinite. A number such as 999 is one only if the other readings lie far from it."""
     values[np.abs(values) >= OVERLOAD] = np.inf
     suspect = np.isin(np.abs(values), SENTINELS) | np.isin(values, NEGATIVE_SENTINELS)
@@ -61,7 +61,7 @@ def mark_sentinels(values: Array) -> None:
         values[suspect] = np.inf
 
 
-def screened(channel: Channel, seconds: Array) -> Channel:
+def screened(channel: Channel, seconds: FloatArray) -> Channel:
     """Infinite values, which stand for sentinels, become gaps, and so does the junk among them."""
     from scipy.ndimage import maximum_filter1d, median_filter
 
@@ -70,7 +70,7 @@ def screened(channel: Channel, seconds: Array) -> Channel:
     flags, rows = list(channel.flags), np.flatnonzero(np.isfinite(values))
     logged = len(rows) + overloaded.sum()
 
-    def cut(bad: NDArray[np.bool_], flag: Flag | None) -> NDArray[np.intp]:
+    def cut(bad: BoolArray, flag: Flag | None) -> IntArray:
         values[rows[bad]] = np.nan
         flags.extend([flag] if flag and bad.any() else [])
         return rows[~bad]
@@ -114,12 +114,12 @@ def screened(channel: Channel, seconds: Array) -> Channel:
     return replace(channel, values=values, flags=tuple(dict.fromkeys(flags)), overloads=overloads)
 
 
-def _erratic(values: Array, unit: str, kelvins: float = ERRATIC_KELVINS) -> bool:
+def _erratic(values: FloatArray, unit: str, kelvins: float = ERRATIC_KELVINS) -> bool:
     limit = kelvins if unit == CELSIUS else 0.5 * np.median(np.abs(values))
     return len(values) < 2 or bool(np.median(np.abs(np.diff(values))) > limit)
 
 
-def _frozen(values: Array, seconds: Array) -> NDArray[np.bool_]:
+def _frozen(values: FloatArray, seconds: FloatArray) -> BoolArray:
     """Runs of one value, hours long, in a channel whose other runs are far shorter."""
     starts = np.flatnonzero(np.append(True, np.diff(values) != 0))
     lengths = np.diff(np.append(starts, len(values)))

@@ -11,9 +11,10 @@ from lab.insitu import thermometers
 from lab.insitu.log import Channel, Log, Role
 from lab.insitu.roles import Zone, find_channel, flag_of
 from lab.insitu.screening import flag_labels, screened
+from solver.arrays import FloatArray
 from solver.errors import InputError
 from solver.insitu import Sensors, Series
-from solver.insitu.series import HOUR, Array
+from solver.insitu.series import HOUR
 from solver.notation import number
 
 HOTTEST_ROOM = 45.0
@@ -105,8 +106,8 @@ def select(
 
 
 def _on_one_clock(
-    seconds: Array, channels: dict[Role, Channel], notes: list[str]
-) -> tuple[Array, dict[Role, Channel]]:
+    seconds: FloatArray, channels: dict[Role, Channel], notes: list[str]
+) -> tuple[FloatArray, dict[Role, Channel]]:
     """Some loggers give each reading a row and a time of its own, with the other cells empty."""
     known = {role: np.isfinite(channel.values) for role, channel in channels.items()}
     times, aligned = seconds[known["flux"]], {}

@@ -11,7 +11,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from solver.insitu.series import Array
+from solver.arrays import FloatArray
 
 FIRST, SECOND, THIRD, FORM, CLOCK, OFFSET = range(6)
 """The rows of `read_stamps`: a date's three numbers, its form, the clock's seconds and the zone's."""
@@ -52,7 +52,7 @@ def is_stamp(cell: str) -> bool:
     return _match(cell.translate(_SHAPE)) is not None
 
 
-def read_stamps(cells: Sequence[str]) -> Array:
+def read_stamps(cells: Sequence[str]) -> FloatArray:
     """Six rows with a column a cell, and NaN for what a cell does not give."""
     stamps = np.full((6, len(cells)), np.nan)
     shapes = _JOINT.join(cells).translate(_SHAPE).split(_JOINT)
@@ -74,11 +74,11 @@ def read_stamps(cells: Sequence[str]) -> Array:
     return stamps
 
 
-def _fields(found: re.Match[str], digits: Array) -> Array:
+def _fields(found: re.Match[str], digits: FloatArray) -> FloatArray:
     named = {name: text for name, text in found.groupdict().items() if text}
     fields = np.full((6, len(digits)), np.nan)
 
-    def read(name: str) -> Array:
+    def read(name: str) -> FloatArray:
         start, end = found.span(name) if name in named else (0, 0)
         return np.asarray(digits[:, start:end] @ 10.0 ** np.arange(end - start)[::-1])
 

@@ -12,8 +12,8 @@ from lab.files.units import CELSIUS, MILLIVOLT, RESISTANCES, spelling
 from lab.insitu.log import Channel, Log
 from lab.insitu.roles import find_channel
 from lab.table_file import parse_number
+from solver.arrays import FloatArray
 from solver.errors import InputError
-from solver.insitu.series import Array
 
 
 class UnknownThermometer(InputError):
@@ -54,7 +54,7 @@ def converted(
     return replace(channel, unit=CELSIUS, values=values)
 
 
-def _cold_junction(log: Log, junction: str | None) -> Array:
+def _cold_junction(log: Log, junction: str | None) -> FloatArray:
     if junction is None:
         raise UnknownColdJunction(
             _("Give the thermocouples' --cold-junction: its temperature in °C (0 in ice), or its column.")

@@ -7,8 +7,9 @@ from gettext import gettext as _
 import numpy as np
 
 from lab.insitu.dates import EPOCH
+from solver.arrays import FloatArray
 from solver.errors import InputError
-from solver.insitu.series import DAY, HOUR, Array, gaps_in, usual_step
+from solver.insitu.series import DAY, HOUR, gaps_in, usual_step
 
 MOST_CHANGES = 60
 """More steps back than this are rows out of order, not changes of the clock."""
@@ -19,9 +20,9 @@ LONGEST_CHANGE = 3 * HOUR
 class Rows:
     """`values` has a row a channel. `dated` times count seconds from 1970 on the local clock."""
 
-    times: Array
-    lines: Array
-    values: Array
+    times: FloatArray
+    lines: FloatArray
+    values: FloatArray
     dated: bool
 
     def take(self, rows: object) -> "Rows":

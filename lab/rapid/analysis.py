@@ -12,11 +12,11 @@ from lab.rapid.frames import frame_paths, read_frames
 from lab.rapid.request import RapidRequest, check_request
 from lab.rapid.series import choose_columns, cooling_of, read_series
 from lab.working_text import calculation_summary
+from solver.arrays import FloatArray
 from solver.errors import InputError
 from solver.notation import number
 from solver.progress import Progress, silent
 from solver.rapid import Doubts, RapidResult, Slab, fit_resistance, rapid_resistance
-from solver.rapid.fit import Array
 from solver.rapid.method import WIDEST
 
 
@@ -24,12 +24,12 @@ from solver.rapid.method import WIDEST
 class ResistanceMap:
     """By row and column of the frames. A pixel is `fixed` if its temperatures pin R within a factor of 3."""
 
-    resistance: Array
-    low: Array
-    high: Array
+    resistance: FloatArray
+    low: FloatArray
+    high: FloatArray
 
     @property
-    def fixed(self) -> Array:
+    def fixed(self) -> FloatArray:
         """R, and NaN where the data do not fix it."""
         return np.where(self.high <= WIDEST * self.low, self.resistance, np.nan)
 
@@ -108,7 +108,7 @@ def analyse_rapid(request: RapidRequest, *, progress: Progress = silent) -> Rapi
     return RapidAnalysis(request, columns.names(), result, found, log.virtual, log.notes)
 
 
-def _frames(request: RapidRequest, rows: int, progress: Progress) -> Array:
+def _frames(request: RapidRequest, rows: int, progress: Progress) -> FloatArray:
     paths = frame_paths(request.frames, request.series) if request.frames else []
     if len(paths) != rows:
         text = _(

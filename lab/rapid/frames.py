@@ -11,9 +11,9 @@ from lab.files.units import CELSIUS
 from lab.insitu.columns import MOST_READINGS
 from lab.insitu.screening import PLAUSIBLE
 from lab.table_file import check_commas, parse_number, read_table
+from solver.arrays import FloatArray
 from solver.errors import InputError
 from solver.progress import Progress, silent
-from solver.rapid.fit import Array
 
 SUFFIXES = (".csv", ".txt", ".tsv", ".xlsx")
 COLDEST, HOTTEST = PLAUSIBLE[CELSIUS]
@@ -29,9 +29,9 @@ def frame_paths(folder: Path, series: Path) -> list[Path]:
     return sorted(files, key=lambda path: re.sub(r"\d+", lambda run: run[0].zfill(20), path.stem.casefold()))
 
 
-def read_frames(paths: list[Path], progress: Progress = silent) -> Array:
+def read_frames(paths: list[Path], progress: Progress = silent) -> FloatArray:
     """frames[frame, row, column], NaN where a pixel has no plausible reading."""
-    frames: list[Array] = []
+    frames: list[FloatArray] = []
     for path in paths:
         progress(_("Reading the frames"), len(frames), len(paths))
         frames.append(read_frame(path))
@@ -47,7 +47,7 @@ def read_frames(paths: list[Path], progress: Progress = silent) -> Array:
     return np.array(frames)
 
 
-def read_frame(path: Path) -> Array:
+def read_frame(path: Path) -> FloatArray:
     """Cameras put lines about themselves above the matrix, and labels or numbers along its edges."""
     table = read_table(path)
     rows = [[parse_number(cell) for cell in row.cells] for row in table.rows]
@@ -68,5 +68,5 @@ def read_frame(path: Path) -> Array:
     return frame
 
 
-def _numbering(edge: Array) -> bool:
+def _numbering(edge: FloatArray) -> bool:
     return len(edge) > 1 and edge[0] in (0, 1, 2) and bool((np.diff(edge) == 1).all())

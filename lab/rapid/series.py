@@ -11,10 +11,10 @@ from lab.insitu.log import Channel, Log
 from lab.insitu.log_file import Reading, UnknownTimeUnit, read_log
 from lab.insitu.roles import find_channel
 from lab.rapid.request import RapidRequest
+from solver.arrays import FloatArray
 from solver.errors import InputError
 from solver.progress import Progress
 from solver.rapid import Cooling, Surroundings
-from solver.rapid.fit import Array
 
 _INDOOR = r"\b(in|int|inside|inner|indoor|room|вн|внутр\w*)\b"
 _HEADINGS = {
@@ -98,7 +98,7 @@ def _fits(channel: Channel, role: str, pattern: str) -> bool:
     return bool(re.search(pattern, words)) and not re.search(_INDOOR, words)
 
 
-def cooling_of(log: Log, columns: Columns, surface: Array, request: RapidRequest) -> Cooling:
+def cooling_of(log: Log, columns: Columns, surface: FloatArray, request: RapidRequest) -> Cooling:
     """Time 0 is the first row, unless an initial temperature is given: then the series' own clock counts."""
     seconds, first, initial = log.seconds, float(surface[0]), request.initial
     if initial is None and columns.initial:

@@ -8,10 +8,11 @@ from matplotlib import colormaps
 from matplotlib.ticker import MaxNLocator
 
 from lab.figures import canvas
-from lab.figures.canvas import FAINT, INK, FloatArray
+from lab.figures.canvas import FAINT, INK
 from lab.figures.field_map import COLOURS
 from lab.figures.joint_drawing import metre_labels
 from lab.transient.summary import Curve, units_of
+from solver.arrays import FloatArray
 from solver.transient import Harmonic, History
 
 PROFILES = 6

@@ -9,7 +9,7 @@ import numpy as np
 from lab.joints.materials import FIGURES, source_lines, unconfirmed_values
 from lab.language import number
 from lab.shown_names import shown
-from solver.network import FloatArray
+from solver.arrays import FloatArray
 from solver.transient import Constant, Harmonic, History
 from solver.transient.resolution import rounded_down
 from solver.transient.signals import last_wave

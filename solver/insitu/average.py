@@ -6,8 +6,9 @@ from gettext import gettext as _
 
 import numpy as np
 
+from solver.arrays import FloatArray
 from solver.errors import InputError
-from solver.insitu.series import DAY, HOUR, Array, Series, Wall
+from solver.insitu.series import DAY, HOUR, Series, Wall
 from solver.insitu.sums import Sums
 from solver.working import NotMade, Origin, Quantity, Remark, Term, Verdict, Worksheet, quantity
 from solver.working.terms import absolute, greatest, least, total
@@ -40,7 +41,7 @@ class Average:
     """`means` are those of `Sums.over` for the `spans` of time that were used."""
 
     resistance: Quantity
-    spans: Array
+    spans: FloatArray
     means: Mapping[str, float]
     conditions: Mapping[str, bool | None]
 
@@ -230,7 +231,7 @@ def storage_correction(
     return sheet.work(label, "R_c", difference / flux, resistance_unit(), recalled_iso())
 
 
-def _nights(sums: Sums, clock: float | None, night: tuple[float, float]) -> Array:
+def _nights(sums: Sums, clock: float | None, night: tuple[float, float]) -> FloatArray:
     """The nights that have readings nearly throughout."""
     if clock is None:
         return np.empty((0, 2))
@@ -241,7 +242,7 @@ def _nights(sums: Sums, clock: float | None, night: tuple[float, float]) -> Arra
 
 
 def _night_conditions(
-    sheet: Worksheet, sums: Sums, spans: Array, resistance: Quantity
+    sheet: Worksheet, sums: Sums, spans: FloatArray, resistance: Quantity
 ) -> dict[str, bool | None]:
     labels = condition_labels()
     breaks = np.flatnonzero(np.diff(spans[:, 0]) > 1.5 * DAY)

@@ -3,9 +3,9 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
-from numpy.typing import NDArray
 
-from solver.insitu.series import DAY, HOUR, Array
+from solver.arrays import FloatArray, IntArray
+from solver.insitu.series import DAY, HOUR
 from solver.insitu.sums import Sums
 
 SHORTEST_CELL, MOST_CELLS, FEWEST_CELLS = 1800.0, 4000, 20
@@ -24,13 +24,13 @@ class Cells:
     """Means over equal cells of time. `fluxes` has a row a plate; `stretches` are the runs without a gap."""
 
     step: float
-    inside: Array
-    outside: Array
-    fluxes: Array
+    inside: FloatArray
+    outside: FloatArray
+    fluxes: FloatArray
     stretches: tuple[slice, ...]
 
     @property
-    def used(self) -> NDArray[np.intp]:
+    def used(self) -> IntArray:
         return np.concatenate([np.arange(part.start, part.stop) for part in self.stretches])
 
 
@@ -41,13 +41,13 @@ class Fit:
     `outer_share` is the part of R's scale that the outer plate sets, `fluxes` the model's at `seconds`.
     """
 
-    resistances: Array
-    capacities: Array
+    resistances: FloatArray
+    capacities: FloatArray
     scatter: float
-    misfit: Array
+    misfit: FloatArray
     outer_share: float
-    seconds: Array
-    fluxes: Array
+    seconds: FloatArray
+    fluxes: FloatArray
     duration: float
     order: float = 0.0
 
@@ -85,7 +85,9 @@ def _cells(sums: Sums) -> Cells | None:
     return Cells(step, sums.means("inside", bounds), sums.means("outside", bounds), fluxes, stretches)
 
 
-def _responses(cells: Cells, resistances: Array, capacities: Array) -> list[tuple[Array, Array]]:
+def _responses(
+    cells: Cells, resistances: FloatArray, capacities: FloatArray
+) -> list[tuple[FloatArray, FloatArray]]:
     """For each stretch, the plates' fluxes from a steady start, and those of each mass started 1 K warmer.
 
     Each mode of the chain is integrated exactly for temperatures that are linear between the cells' middles.
@@ -116,7 +118,7 @@ def _responses(cells: Cells, resistances: Array, capacities: Array) -> list[tupl
     return responses
 
 
-def _misfits(cells: Cells, logs: Array, noise: Array) -> tuple[Array, Array]:
+def _misfits(cells: Cells, logs: FloatArray, noise: FloatArray) -> tuple[FloatArray, FloatArray]:
     """Model minus measured for each plate, and the starting temperatures, which are fitted linearly."""
     masses = len(logs) // 2
     misfits, offsets = [], []
@@ -141,11 +143,11 @@ def _fit(cells: Cells, masses: int) -> Fit:
     prior = np.log([guess / (masses + 1)] * (masses + 1) + [USUAL_CAPACITY] * masses)
     spread = np.array([RESISTANCE_SPREAD] * (masses + 1) + [CAPACITY_SPREAD] * masses)
 
-    def residuals(logs: Array, noise: Array, data: Cells = cells) -> Array:
+    def residuals(logs: FloatArray, noise: FloatArray, data: Cells = cells) -> FloatArray:
         misfits, offsets = _misfits(data, np.clip(logs, prior - 12, prior + 8), noise)
         return np.concatenate([(misfits / noise[:, None]).ravel(), offsets, (logs - prior) / spread])
 
-    def descend(logs: Array, noise: Array) -> tuple[float, Array, Array]:
+    def descend(logs: FloatArray, noise: FloatArray) -> tuple[float, FloatArray, FloatArray]:
         found = least_squares(
             residuals, logs, args=(noise,), method="lm", x_scale=1.0, ftol=1e-4, max_nfev=200
         )
@@ -179,7 +181,7 @@ def _fit(cells: Cells, masses: int) -> Fit:
     )
 
 
-def _noise(misfit: Array, size: float) -> float:
+def _noise(misfit: FloatArray, size: float) -> float:
     """The white noise that would tell as little as these correlated misfits do."""
     power = float(misfit @ misfit) + 1e-30
     correlation = np.correlate(misfit, misfit, "full")[len(misfit) :] / power

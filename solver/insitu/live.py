@@ -5,10 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from solver.arrays import FloatArray
 from solver.errors import InputError
 from solver.insitu.average import CONDITIONS, average_method, ratio
 from solver.insitu.dynamic import fit_chain
-from solver.insitu.series import HOUR, Array, Series, Wall
+from solver.insitu.series import HOUR, Series, Wall
 from solver.insitu.sums import Sums, integrate
 from solver.insitu.zone import contradicted
 from solver.working import Worksheet
@@ -26,7 +27,7 @@ class Running:
     hours: float
     conditions: Mapping[str, bool | None]
     converged: bool
-    curve: tuple[Array, Array]
+    curve: tuple[FloatArray, FloatArray]
 
 
 def running(series: Series, wall: Wall | None = None) -> Running:
@@ -49,7 +50,7 @@ def fit_disagrees(series: Series, wall: Wall) -> bool:
     return contradicted(average_method(Worksheet(""), sums, series, wall), fit_chain(sums))
 
 
-def convergence(sums: Sums, flux: str = "flux", points: int = 400) -> tuple[Array, Array]:
+def convergence(sums: Sums, flux: str = "flux", points: int = 400) -> tuple[FloatArray, FloatArray]:
     """Hours, and R up to each. The first hours' wild values are left out, or they would flatten the rest."""
     ends = np.linspace(0, sums.span, points + 1)[1:]
     inside, outside, heat = (

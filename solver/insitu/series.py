@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
-Array = NDArray[np.float64]
+from solver.arrays import FloatArray
+
 HOUR, DAY = 3600.0, 86400.0
 LIGHT_CAPACITY = 20e3
 
@@ -19,13 +19,13 @@ class Series:
     `clock` is the local time of day at second 0, in seconds after midnight.
     """
 
-    seconds: Array
-    flux: Array
-    inside: Array
-    outside: Array
-    outer_flux: Array | None = None
-    inside_air: Array | None = None
-    outside_air: Array | None = None
+    seconds: FloatArray
+    flux: FloatArray
+    inside: FloatArray
+    outside: FloatArray
+    outer_flux: FloatArray | None = None
+    inside_air: FloatArray | None = None
+    outside_air: FloatArray | None = None
     inside_is_air: bool = False
     outside_is_air: bool = False
     clock: float | None = None
@@ -65,17 +65,17 @@ class Sensors:
     distortion: float | None = None
 
 
-def usual_step(seconds: Array) -> float:
+def usual_step(seconds: FloatArray) -> float:
     return float(np.median(np.diff(seconds))) if len(seconds) > 1 else 0.0
 
 
-def gaps_in(seconds: Array) -> tuple[tuple[float, float], ...]:
+def gaps_in(seconds: FloatArray) -> tuple[tuple[float, float], ...]:
     """Steps much longer than their neighbours, so that a change of the logging interval is no gap."""
     before = np.flatnonzero(np.diff(seconds) > 1.75 * local_steps(seconds))
     return tuple(zip(seconds[before].tolist(), seconds[before + 1].tolist(), strict=True))
 
 
-def local_steps(seconds: Array) -> Array:
+def local_steps(seconds: FloatArray) -> FloatArray:
     """For each step, the logging interval around it."""
     from scipy.ndimage import median_filter
 

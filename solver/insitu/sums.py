@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from gettext import gettext as _
 
 import numpy as np
-from numpy.typing import NDArray
 
+from solver.arrays import FloatArray, IntArray
 from solver.errors import InputError
-from solver.insitu.series import DAY, HOUR, Array, Series, local_steps, usual_step
+from solver.insitu.series import DAY, HOUR, Series, local_steps, usual_step
 from solver.notation import number
 
 BRIDGED = HOUR
@@ -25,9 +25,9 @@ class Sums:
     Both fluxes are signed so that heat runs from warm to cold.
     """
 
-    edges: Array
-    time: Array
-    integrals: Mapping[str, Array]
+    edges: FloatArray
+    time: FloatArray
+    integrals: Mapping[str, FloatArray]
     origin: float
     step: float
     notes: tuple[str, ...]
@@ -41,19 +41,19 @@ class Sums:
         """Half a step of slack, since loggers' stamps jitter."""
         return int((self.span + min(self.step, HOUR) / 2) // DAY)
 
-    def covered(self, bounds: Array) -> Array:
+    def covered(self, bounds: FloatArray) -> FloatArray:
         """The seconds with readings between each two neighbouring bounds."""
         return np.diff(np.interp(bounds, self.edges, self.time))
 
-    def means(self, name: str, bounds: Array) -> Array:
+    def means(self, name: str, bounds: FloatArray) -> FloatArray:
         covered = self.covered(bounds)
         sums = np.diff(np.interp(bounds, self.edges, self.integrals[name]))
         return np.asarray(sums / np.where(covered > 1e-6, covered, np.nan))
 
-    def over(self, spans: Array) -> dict[str, float]:
+    def over(self, spans: FloatArray) -> dict[str, float]:
         """The mean of each channel, and the `seconds` covered, over rows of (start, end)."""
 
-        def total(running: Array) -> float:
+        def total(running: FloatArray) -> float:
             return float(np.diff(np.interp(spans, self.edges, running)).sum())
 
         seconds = total(self.time)
@@ -64,7 +64,7 @@ class Sums:
         return self.over(np.array([[start, end]]))
 
 
-def sound_rows(series: Series) -> NDArray[np.intp]:
+def sound_rows(series: Series) -> IntArray:
     """Rows with the flux and both temperatures. Of parts over a week apart, the longest."""
     rows = np.flatnonzero(np.isfinite(series.flux + series.inside + series.outside))
     return max(np.split(rows, np.flatnonzero(np.diff(series.seconds[rows]) > LONGEST_GAP) + 1), key=len)
@@ -81,7 +81,7 @@ def integrate(series: Series) -> Sums:
     gaps = np.flatnonzero(weights[:-1] < steps) + 1
     edges = np.insert(np.append(seconds, seconds[-1] + weights[-1]), gaps, (seconds + weights)[gaps - 1])
 
-    def running(values: Array | float) -> Array:
+    def running(values: FloatArray | float) -> FloatArray:
         return np.append(0.0, np.cumsum(np.insert(values * weights, gaps, 0.0)))
 
     notes, integrals = [], {}

@@ -7,14 +7,10 @@ from gettext import gettext as _
 from itertools import product
 
 import numpy as np
-from numpy.typing import NDArray
 
+from solver.arrays import BoolArray, FloatArray, IntArray
 from solver.errors import InputError
 from solver.joint import Box, Joint, bounds
-
-FloatArray = NDArray[np.float64]
-IntArray = NDArray[np.intp]
-BoolArray = NDArray[np.bool_]
 
 ROUND_OFF = 1e-9
 """Lengths below this share of the solid's size are arithmetic noise, as between 0.1 + 0.2 and 0.3."""

@@ -7,9 +7,10 @@ from itertools import combinations, product
 import numpy as np
 import shapely
 
+from solver.arrays import BoolArray
 from solver.errors import InputError
 from solver.joint import Joint, Point
-from solver.meshing.blocks import Blocks, BoolArray, only_boxes, paint_blocks
+from solver.meshing.blocks import Blocks, only_boxes, paint_blocks
 from solver.meshing.box_body import BoxBody
 from solver.meshing.cut_body import CutBody
 from solver.meshing.outline import contact

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solver.meshing.blocks import FloatArray, IntArray
+from solver.arrays import FloatArray, IntArray
 from solver.meshing.grid import Axes
 from solver.network import Network
 

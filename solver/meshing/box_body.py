@@ -10,8 +10,9 @@ from itertools import product
 
 import numpy as np
 
+from solver.arrays import BoolArray, FloatArray, IntArray
 from solver.joint import Joint
-from solver.meshing.blocks import Blocks, BoolArray, FloatArray, IntArray
+from solver.meshing.blocks import Blocks
 from solver.meshing.boundary import Assembly, Exchange, connect
 from solver.meshing.grid import Axes, AxisPlan, dual_edges, plan_axes
 from solver.sampling import Sampler, interpolate

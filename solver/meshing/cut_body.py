@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
+from solver.arrays import BoolArray, FloatArray, IntArray
 from solver.joint import Joint
-from solver.meshing.blocks import BoolArray, FloatArray, IntArray, distinct, no_solid, noise_of
+from solver.meshing.blocks import distinct, no_solid, noise_of
 from solver.meshing.boundary import Assembly, connect
 from solver.meshing.cut_cells import conduction, exchange_through, nodes_of, place_interfaces
 from solver.meshing.edges import Edges, corners_of, joined, rings_of, split

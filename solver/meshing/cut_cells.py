@@ -7,8 +7,8 @@ cut may lie beyond the face; it carries the temperature of the material that own
 import numpy as np
 import shapely
 
+from solver.arrays import BoolArray, FloatArray, IntArray
 from solver.joint import Environment
-from solver.meshing.blocks import BoolArray, FloatArray, IntArray
 from solver.meshing.boundary import Exchange, neighbours
 from solver.meshing.edges import Edges, coverage
 from solver.meshing.grid import Axes, dual_edges

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import shapely
 
-from solver.meshing.blocks import BoolArray, FloatArray, IntArray
+from solver.arrays import BoolArray, FloatArray, IntArray
 
 Geometry = Any
 """A shapely geometry. The library ships no types."""

@@ -7,8 +7,9 @@ from gettext import gettext as _
 
 import numpy as np
 
+from solver.arrays import FloatArray
 from solver.errors import InputError
-from solver.meshing.blocks import FloatArray, check_planes
+from solver.meshing.blocks import check_planes
 
 Axes = tuple[FloatArray, ...]
 

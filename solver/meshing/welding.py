@@ -8,8 +8,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from solver.arrays import FloatArray
 from solver.joint import Box, Polygon, Region
-from solver.meshing.blocks import FloatArray
 from solver.meshing.edges import Edges
 
 TYPING_ERROR = 5e-4

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from solver.arrays import FloatArray
 from solver.multigrid.kernels import Transfer
 from solver.multigrid.layout import Indices, Singles, along
-from solver.network import FloatArray
 
 # Added to a denominator so that 0 / 0, at a dead node, is 0.
 TINY = np.float32(1e-36)

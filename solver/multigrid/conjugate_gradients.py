@@ -8,6 +8,7 @@ from gettext import gettext as _
 
 import numpy as np
 
+from solver.arrays import FloatArray
 from solver.errors import ConvergenceError
 from solver.multigrid.backends import SMALL_NETWORK, choose_backend, fall_back, open_backend
 from solver.multigrid.coarsening import DropPlanes, drop_planes
@@ -15,7 +16,7 @@ from solver.multigrid.cycle import PLANE_LIMITS, Multigrid
 from solver.multigrid.gpu_check import check_residual
 from solver.multigrid.gpu_device import GpuError
 from solver.multigrid.kernels import Operator
-from solver.network import FloatArray, Network
+from solver.network import Network
 from solver.progress import Progress, silent
 
 MAX_ITERATIONS = 1000

@@ -4,9 +4,10 @@ from gettext import gettext as _
 
 import numpy as np
 
+from solver.arrays import FloatArray
 from solver.multigrid.gpu_device import GpuError
 from solver.multigrid.layout import along
-from solver.network import FloatArray, Network
+from solver.network import Network
 
 # The iteration updates its residual instead of recomputing it, and drifts from the true one by rounding.
 ROUNDING = 64 * float(np.finfo(np.float64).eps)

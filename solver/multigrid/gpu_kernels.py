@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
+from solver.arrays import FloatArray
 from solver.multigrid.gpu_device import BLOCK, MAX_BLOCKS, Device, blocks_for
 from solver.multigrid.kernels import Operator, Stencil, Transfer
 from solver.multigrid.layout import Layout, Singles
-from solver.network import FloatArray
 
 # The threads' shares of a sum are folded to these lengths in turn. The host adds up the last.
 FOLDS = (4096, 64)

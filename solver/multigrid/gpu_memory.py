@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
+from solver.arrays import FloatArray
 from solver.multigrid.coarsening import Resistors
 from solver.multigrid.coarsest import Factors
 from solver.multigrid.gpu_device import Device
 from solver.multigrid.kernels import ExactSolver, Stencil
 from solver.multigrid.layout import Indices, Singles
-from solver.network import FloatArray
 
 # The inverse of so many nodes is found in milliseconds, and applied in one launch.
 DENSE_LIMIT = 256

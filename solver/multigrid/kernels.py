@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Any, Protocol
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
+from solver.arrays import FloatArray
 from solver.multigrid.layout import Indices, Layout, Singles
-from solver.network import FloatArray
 
 if TYPE_CHECKING:
     from solver.multigrid.coarsening import Resistors

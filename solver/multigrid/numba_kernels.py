@@ -5,11 +5,11 @@ from typing import TypeVar
 
 import numpy as np
 
+from solver.arrays import FloatArray
 from solver.multigrid import numba_loops as loops
 from solver.multigrid.kernels import Operator, Stencil, Transfer
 from solver.multigrid.layout import Singles, around
 from solver.multigrid.threads import cuts_of, share
-from solver.network import FloatArray
 
 Result = TypeVar("Result")
 

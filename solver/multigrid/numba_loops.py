@@ -16,8 +16,8 @@ from numba.core.caching import FunctionCache
 from numpy import uint64
 from numpy.typing import NDArray
 
+from solver.arrays import FloatArray
 from solver.multigrid.layout import Indices, Singles
-from solver.network import FloatArray
 
 Loop = TypeVar("Loop", bound=Callable[..., Any])
 Strides = tuple[uint64, ...]

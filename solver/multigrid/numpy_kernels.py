@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from solver.arrays import FloatArray
 from solver.multigrid.kernels import Operator, Stencil, Transfer
 from solver.multigrid.layout import Singles, along
-from solver.network import FloatArray
 
 
 def presmooth(stencil: Stencil, source: Singles, values: Singles, residual: Singles) -> None:

@@ -5,12 +5,13 @@ from gettext import gettext as _
 
 import numpy as np
 
+from solver.arrays import FloatArray
 from solver.errors import InputError
 from solver.multigrid.backends import choose_backend, find_gpu
 from solver.multigrid.conjugate_gradients import solve_network
 from solver.multigrid.gpu_device import GpuError
 from solver.multigrid.layout import along
-from solver.network import FloatArray, Network
+from solver.network import Network
 from solver.progress import Progress, silent
 
 DIMENSIONS = (2, 3)

@@ -4,12 +4,12 @@ from dataclasses import dataclass
 from gettext import gettext as _
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.special import erfcx
 
+from solver.arrays import FloatArray
 from solver.progress import Progress, silent
 
-Array = NDArray[np.float64]
+Array = FloatArray
 
 LEAST, MOST = 0.01, 100.0
 """m²·K/W. No wall lies outside, so an interval that reaches either end is open."""
@@ -25,18 +25,18 @@ class Fit:
     The interval covers the temperatures' errors alone. `scatter` is the rms residual, K.
     """
 
-    resistance: Array
-    low: Array
-    high: Array
-    scatter: Array
+    resistance: FloatArray
+    low: FloatArray
+    high: FloatArray
+    scatter: FloatArray
 
 
-def excess(beta: Array) -> Array:
+def excess(beta: FloatArray) -> FloatArray:
     """The share of the way from its first temperature to the air's that the surface has gone."""
     return np.asarray(1 - erfcx(beta))
 
 
-def root_of(theta: Array) -> Array:
+def root_of(theta: FloatArray) -> FloatArray:
     """The β at which `excess` is θ: 0 for θ ≤ 0, and infinite for θ ≥ 1."""
     low, high = np.full(theta.shape, -25.0), np.full(theta.shape, 25.0)
     for _halving in range(60):
@@ -47,7 +47,12 @@ def root_of(theta: Array) -> Array:
 
 
 def fit_resistance(
-    pace: Array, first: Array, surface: Array, air: Array, tolerance: float, progress: Progress = silent
+    pace: FloatArray,
+    first: FloatArray,
+    surface: FloatArray,
+    air: FloatArray,
+    tolerance: float,
+    progress: Progress = silent,
 ) -> Fit:
     """Fit surface[point, row], which began at first[point], under air[row]; `pace` is α·√(τ/C) by row.
 
@@ -65,7 +70,9 @@ def fit_resistance(
     return Fit(*map(np.concatenate, zip(*parts, strict=True)))
 
 
-def _fit(theta: Array, slope: Array, moved: Array, drive: Array, sigma: float) -> tuple[Array, ...]:
+def _fit(
+    theta: FloatArray, slope: FloatArray, moved: FloatArray, drive: FloatArray, sigma: float
+) -> tuple[FloatArray, ...]:
     known = np.isfinite(moved) & np.isfinite(drive)
     moved, drive = np.where(known, moved, 0), np.where(known, drive, 0)
     squares = (moved**2).sum(axis=1)[:, None] - 2 * (moved * drive) @ theta + drive**2 @ theta**2

@@ -6,16 +6,14 @@ from dataclasses import dataclass, replace
 from gettext import gettext as _
 
 import numpy as np
-from numpy.typing import NDArray
 
+from solver.arrays import FloatArray, IntArray
 from solver.errors import InputError
 from solver.notation import number
 from solver.rapid.film import Surroundings, film
-from solver.rapid.fit import Array, excess, fit_resistance, root_of
+from solver.rapid.fit import excess, fit_resistance, root_of
 from solver.rapid.wall import Slab, equivalent_capacity, method
 from solver.working import Calculation, Chart, Curve, Listing, Origin, Quantity, Remark, Worksheet, quantity
-
-Rows = NDArray[np.intp]
 
 LONGEST = 6 * 3600
 """Seconds for which a wall passes for a semi-infinite body."""
@@ -33,12 +31,12 @@ class Cooling:
     `film` is the surface coefficient by row, or the surroundings that give it; `wind` may vary by row.
     """
 
-    seconds: Array
+    seconds: FloatArray
     first: float
-    surface: Array
-    air: Array
-    film: Array | Surroundings
-    wind: Array | None = None
+    surface: FloatArray
+    air: FloatArray
+    film: FloatArray | Surroundings
+    wind: FloatArray | None = None
 
 
 @dataclass(frozen=True)
@@ -49,7 +47,7 @@ class Doubts:
     film: float = 0.2
     capacity: float = 0.1
 
-    def widen(self, resistance: Array, end: Array) -> Array:
+    def widen(self, resistance: FloatArray, end: FloatArray) -> FloatArray:
         """R goes as C/α², so those errors add to an end's distance in logarithms."""
         with np.errstate(divide="ignore", invalid="ignore"):
             distance = np.log(end / resistance)
@@ -67,9 +65,9 @@ class RapidResult:
     interval: tuple[float, float]
     determined: bool
     calculation: Calculation
-    used: Rows
-    pace: Array
-    ambient: Array
+    used: IntArray
+    pace: FloatArray
+    ambient: FloatArray
 
 
 def rapid_resistance(cooling: Cooling, layers: Sequence[Slab], doubts: Doubts | None = None) -> RapidResult:
@@ -106,7 +104,7 @@ def rapid_resistance(cooling: Cooling, layers: Sequence[Slab], doubts: Doubts | 
     return RapidResult(resistance, (low, high), determined, sheet.done(), used, pace, ambient)
 
 
-def _usable_rows(cooling: Cooling) -> Rows:
+def _usable_rows(cooling: Cooling) -> IntArray:
     usable = (cooling.seconds > 0) & (cooling.seconds <= LONGEST) & np.isfinite(cooling.surface + cooling.air)
     if not isinstance(cooling.film, Surroundings):
         usable &= cooling.film > 0
@@ -124,7 +122,7 @@ def _usable_rows(cooling: Cooling) -> Rows:
     return np.take(rows, np.unique(np.linspace(0, len(rows) - 1, _MOST_ROWS).round().astype(int)))
 
 
-def _films(sheet: Worksheet, cooling: Cooling, used: Rows) -> tuple[Array, Array]:
+def _films(sheet: Worksheet, cooling: Cooling, used: IntArray) -> tuple[FloatArray, FloatArray]:
     if not isinstance(cooling.film, Surroundings):
         return cooling.film[used], cooling.air[used]
     sheet.add(Remark(_("The coefficient is worked out for each row. This is the last one's.")))
@@ -139,7 +137,7 @@ def _films(sheet: Worksheet, cooling: Cooling, used: Rows) -> tuple[Array, Array
     return coefficient, ambient
 
 
-def _roots(pace: Array, first: float, surface: Array, ambient: Array) -> Array:
+def _roots(pace: FloatArray, first: float, surface: FloatArray, ambient: FloatArray) -> FloatArray:
     with np.errstate(divide="ignore", invalid="ignore"):
         return np.asarray((root_of((surface - first) / (ambient - first)) / pace) ** 2)
 
@@ -165,7 +163,12 @@ def _work_row(
 
 
 def _rows(
-    seconds: Array, surface: Array, ambient: Array, coefficient: Array, roots: list[Array], doubts: Doubts
+    seconds: FloatArray,
+    surface: FloatArray,
+    ambient: FloatArray,
+    coefficient: FloatArray,
+    roots: list[FloatArray],
+    doubts: Doubts,
 ) -> Listing:
     found = np.where(roots[0] > 0, roots[0], np.nan)
     table = np.stack(
@@ -238,9 +241,9 @@ def _cautions(
 
 
 def _charts(
-    hours: Array, surface: Array, ambient: Array, modelled: Array, roots: list[Array]
+    hours: FloatArray, surface: FloatArray, ambient: FloatArray, modelled: FloatArray, roots: list[FloatArray]
 ) -> Iterator[Chart]:
-    def curves(*named: tuple[str, Array]) -> tuple[Curve, ...]:
+    def curves(*named: tuple[str, FloatArray]) -> tuple[Curve, ...]:
         return tuple(
             Curve(name, tuple(hours), tuple(np.where(np.isfinite(values), values, np.nan)))
             for name, values in named

@@ -7,8 +7,8 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
+from solver.arrays import FloatArray
 from solver.errors import ConvergenceError, InputError
-from solver.meshing.blocks import FloatArray
 from solver.transient.linear import LinearSolver, Solve
 from solver.transient.mesh import Mesh
 from solver.transient.problem import Problem

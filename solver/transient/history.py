@@ -6,8 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
+from solver.arrays import FloatArray, IntArray
 from solver.field import Field
-from solver.meshing.blocks import FloatArray, IntArray
 from solver.meshing.grid import count_cells
 from solver.sampling import interpolate
 from solver.transient.mesh import Mesh

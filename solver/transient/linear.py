@@ -8,7 +8,7 @@ from scipy import sparse
 from scipy.linalg import lapack
 from scipy.sparse.linalg import splu
 
-from solver.meshing.blocks import BoolArray, FloatArray
+from solver.arrays import BoolArray, FloatArray
 from solver.multigrid import choose_backend, solve_network
 from solver.network import Network
 from solver.transient.mesh import Mesh

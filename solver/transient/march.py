@@ -7,8 +7,8 @@ from time import perf_counter
 
 import numpy as np
 
+from solver.arrays import FloatArray
 from solver.errors import InputError
-from solver.meshing.blocks import FloatArray
 from solver.meshing.body import body_of, check_body
 from solver.progress import Progress, silent
 from solver.transient.balance import Balance, State

@@ -10,8 +10,8 @@ import numpy as np
 import shapely
 from scipy import sparse
 
+from solver.arrays import FloatArray, IntArray
 from solver.joint import Environment, Material
-from solver.meshing.blocks import FloatArray, IntArray
 from solver.meshing.body import Body
 from solver.meshing.boundary import Assembly, Exchange
 from solver.meshing.box_body import BoxBody

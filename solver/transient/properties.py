@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from solver.meshing.blocks import FloatArray, IntArray
+from solver.arrays import FloatArray, IntArray
 from solver.transient.mesh import Mesh
 from solver.transient.problem import Curve, Problem
 

@@ -4,8 +4,8 @@ import math
 from collections.abc import Callable
 from gettext import gettext as _
 
+from solver.arrays import FloatArray
 from solver.errors import ConvergenceError
-from solver.meshing.blocks import FloatArray
 from solver.transient.balance import Balance, State
 
 Step = tuple[State, FloatArray]

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solver.network import FloatArray
+from solver.arrays import FloatArray
 
 
 @dataclass(frozen=True)

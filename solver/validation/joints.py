@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
+from solver.arrays import FloatArray
 from solver.joint import Box, Environment, Joint, Material, Point, Region
-from solver.meshing.blocks import FloatArray
 
 
 def boxes(

@@ -5,8 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
+from solver.arrays import FloatArray
 from solver.transient import History
-from tui.widgets.picture import FloatArray, Picture
+from tui.widgets.picture import Picture
 
 WALL_HEIGHT = 0.6
 """A wall is drawn as a strip so many times its thickness high."""

@@ -20,8 +20,8 @@ from textual.widgets.option_list import Option
 from lab.files.outputs import fresh_folder
 from lab.transient.scenario_file import Scenario, example_names, load_scenario
 from lab.transient.summary import curves_of, run_facts, units_of
+from solver.arrays import FloatArray
 from solver.errors import InputError
-from solver.network import FloatArray
 from solver.progress import Cancelled
 from solver.transient import History
 from tui.keys import keys

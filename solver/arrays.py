@@ -1,0 +1,8 @@
+"""The types of the arrays that the numerical code passes round."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+FloatArray = NDArray[np.float64]
+IntArray = NDArray[np.intp]
+BoolArray = NDArray[np.bool_]
