@@ -60,7 +60,15 @@ def by_splu(network: Network) -> Run:
 
 
 def by_hypre(network: Network, program: Path, settings: tuple[str, ...]) -> dict[str, Run]:
-    """The runs that converged, by setting. docs/performance.md states what `program` reads and prints."""
+    """The runs that converged, by setting.
+
+    `program` is not part of this repository. It drives hypre's StructPCG, preconditioned by one StructPFMG
+    cycle (Debian: libhypre-dev), to a two-norm tolerance of 1e-8 in at most 300 iterations. It is called as
+    `PROGRAM FILE RELAX RAP SKIP`, and prints seconds, iterations and the relative residual.
+
+    FILE holds the int32 number of axes; int32 node counts, fastest axis first; float64 stencils; and float64
+    sources. A node's stencil is the diagonal, then minus the link to the lower neighbour on each axis.
+    """
     lower = [-np.roll(links, 1, axis).ravel() for axis, links in enumerate(network.links)]
     stencil = np.column_stack([matrix_of(network).diagonal(), *lower[::-1]])
     runs = {}

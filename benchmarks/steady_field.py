@@ -3,7 +3,12 @@
     python benchmarks/steady_field.py [--hypre PROGRAM] [--parts PART ...] [--cases CASE ...]
 
 Our time covers the grid, assembly, set-up and solve. The others' covers only set-up and solve of the same
-equations, to the same residual. Prints a Markdown table, and exits with 1 if a target is missed.
+equations, to the same residual. Ours is the median of three runs, taken in turn with hypre's on the even
+grids. splu is left out in 3D, where its factors are too large. `peers.by_hypre` says what PROGRAM is.
+
+Prints a Markdown table. Exits with 1 if a peer's field differs from ours by 0.001 K, or if on an even grid
+hypre takes less than twice our time, pyamg less than 8 times, ten times the cells more than 13 times, or a
+cell 200 bytes.
 """
 
 import argparse

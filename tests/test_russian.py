@@ -16,7 +16,8 @@ from lab.analogy.faults import FAULTS
 from lab.joints.file import EXAMPLES, load_joint
 from lab.language import set_language
 from lab.records.file import damaged
-from tests.tour import Files, page_text, reports, screen_text
+from tests.tour import Files, page_text, reports
+from tests.tui.waiting import drawn_text
 from tui.app import BACKENDS, TeplolabApp
 from tui.cli.contents import command_names
 from tui.home import SCREENS
@@ -150,7 +151,6 @@ def test_typical_errors(command, russian):
 
 async def test_each_screen_and_its_help(tmp_path, monkeypatch, russian, undrawn):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr("tui.recent._list_file", lambda: tmp_path / "recent.txt")
     app, texts = TeplolabApp("numpy", tmp_path), []
     run = Run(tmp_path)
     run.choose(load_joint("wall"))
@@ -167,7 +167,7 @@ async def test_each_screen_and_its_help(tmp_path, monkeypatch, russian, undrawn)
             await pilot.pause()
             await app.workers.wait_for_complete()
             await pilot.pause()
-            texts += [screen_text(app), getattr(app.screen, "help_text", "")]
+            texts += [drawn_text(app), getattr(app.screen, "help_text", "")]
             if make:
                 await app.pop_screen()
     assert all(re.search("[а-я]", text) for text in texts[::2])
@@ -179,12 +179,12 @@ async def test_f2_translates_an_open_dialog_and_keeps_what_was_typed(tmp_path):
     async with app.run_test() as pilot:
         app.tell("This cannot be done", damaged(Path("/опыт"), OSError(errno.EIO, "")))
         await pilot.press("f2")
-        assert "/опыт" in screen_text(app) and english(screen_text(app)) == ""
+        assert "/опыт" in drawn_text(app) and english(drawn_text(app)) == ""
         await app.push_screen(Prompt(_("Save the file as:"), "узел"))
         await pilot.press("end", "2", "f2")
-        assert "Save the file as:" in screen_text(app) and app.focused.value == "узел2"
+        assert "Save the file as:" in drawn_text(app) and app.focused.value == "узел2"
         await pilot.press("escape")
-        assert "The record /опыт is damaged (the device reports" in screen_text(app)
+        assert "The record /опыт is damaged (the device reports" in drawn_text(app)
 
 
 def test_english_would_be_noticed():

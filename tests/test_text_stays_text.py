@@ -9,7 +9,8 @@ import pytest
 from matplotlib.cbook import is_math_text
 
 from lab.joints.file import load_joint
-from tests.tour import NUMPY, Files, page_text, reports, screen_text
+from tests.tour import NUMPY, Files, page_text, reports
+from tests.tui.waiting import drawn_text, until
 from tui.app import TeplolabApp
 from tui.joint_editor.screen import JointEditor
 from tui.practical.course import STEPS
@@ -66,9 +67,6 @@ async def test_on_the_screens(tmp_path, monkeypatch):
             (FileChoice(name, ".toml"), "[b]bold.toml"),
         ):
             await app.push_screen(screen)
-            for _attempt in range(200):
-                await pilot.pause(0.02)
-                if text in screen_text(app):
-                    break
-            assert text in screen_text(app) and "\x1b" not in screen_text(app)
+            await until(pilot, lambda text=text: text in drawn_text(app))
+            assert "\x1b" not in drawn_text(app)
             app.clear_notifications()

@@ -20,10 +20,6 @@ def page_text(path):
     return unescape(re.sub(r"<[^>]*>", " ", html))
 
 
-def screen_text(app):
-    return "\n".join(strip.text for strip in app.screen._compositor.render_strips())
-
-
 def table(path, rows):
     with Path(path).open("w", encoding="utf-8", newline="") as file:
         csv.writer(file).writerows(rows)

@@ -12,6 +12,11 @@ def screen_text(app):
     return "\n".join(words.text for words in app.screen.query(Words))
 
 
+def drawn_text(app):
+    """All that the terminal shows, where `screen_text` is only the labels, but whole."""
+    return "\n".join(strip.text for strip in app.screen._compositor.render_strips())
+
+
 async def until(pilot, condition):
     deadline = time.monotonic() + PATIENCE
     while not condition():
