@@ -9,9 +9,8 @@ from lab.norms.element_values import Draft, choice, flag, humidity, numbers, tem
 from solver.norms.citations import textbook
 from solver.norms.editions import Edition
 from solver.norms.element import Air, Bridge, Economy, Facade, Floor, Summer, Vapour, Window, Zone, tables
-from solver.norms.element.air import FRAMES, WINDOW_CLASSES
+from solver.norms.element.air import FRAMES, WINDOW_CLASSES, window_class_origin
 from solver.norms.element.floor import WORK_LIMITS
-from solver.working import Origin
 
 MOST_PARTS = 200
 AREA = (1e-4, 1e7)
@@ -65,7 +64,7 @@ def read_window(entry: Entry) -> Window:
     if "class" in keys:
         least = WINDOW_CLASSES[choice(keys["class"], WINDOW_CLASSES, _CLASSES)][1]
         if "leakage" not in keys:
-            draft.fill("air_resistance", least, Origin(_("classes of windows by air permeability")))
+            draft.fill("air_resistance", least, window_class_origin())
     return Window(**draft.fields())
 
 

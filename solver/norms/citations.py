@@ -34,3 +34,7 @@ def protection_norm(recalled: bool = False) -> Origin:
     if recalled:
         return Origin(_("SP 50.13330.2012 as first issued, specific characteristics"), recalled=True)
     return Origin(_("SP 50.13330.2012, specific characteristics, as public calculators give them"))
+
+
+def two_calibres() -> Origin:
+    return textbook(_("two calibres, taken with R0 after Bogoslovsky"), recalled=True)

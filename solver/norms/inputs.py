@@ -8,7 +8,7 @@ from typing import Any, Literal
 
 from solver.errors import InputError
 from solver.notation import number
-from solver.working import Origin, Quantity, quantity
+from solver.working import NotMade, Origin, Quantity, quantity
 
 Key = tuple[str | int, ...]
 Kind = Literal["number", "whole", "numbers", "choice", "text", "rows"]
@@ -174,7 +174,7 @@ class Inputs:
         if getattr(self, key) is None:
             raise self.missing(key)
         name = self.described()[key].symbol
-        return quantity(numbered(name, index), getattr(self, key), ".6g", self.origins.get(key))
+        return quantity(_numbered(name, index), getattr(self, key), ".6g", self.origins.get(key))
 
     def terms(self, *keys: str) -> list[Quantity]:
         return [self.term(key) for key in keys]
@@ -191,7 +191,12 @@ class Inputs:
             raise BadInput(key, cause.format(other=other, label=label, value=number(bound, "g")))
 
 
-def numbered(name: str, index: int | None) -> str:
+def _numbered(name: str, index: int | None) -> str:
     if index is None:
         return name
     return f"{name},{index}" if "_" in name else f"{name}_{index}"
+
+
+def not_made_without(name: str, label: str, *keys: str) -> NotMade:
+    """A result that is left out, because these optional inputs were."""
+    return NotMade(name, label, _("It needs these inputs: {keys}.").format(keys=", ".join(keys)))

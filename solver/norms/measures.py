@@ -1,4 +1,4 @@
-"""The units and plausible ranges that many inputs share."""
+"""The units, plausible ranges and choices that many inputs share."""
 
 from typing import Any
 
@@ -24,6 +24,17 @@ PER_CENT = Measure("%", 0, 100)
 SHARE = Measure("", 0, 1)
 POSITIVE_SHARE = Measure("", 0.001, 1)
 DAYS = Measure(N_("days"), 1, 366)
+MONTH_DAYS = (31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31)
+COMPASS = {
+    "N": N_("north"),
+    "NE": N_("north-east"),
+    "E": N_("east"),
+    "SE": N_("south-east"),
+    "S": N_("south"),
+    "SW": N_("south-west"),
+    "W": N_("west"),
+    "NW": N_("north-west"),
+}
 
 
 def inside_air() -> Any:

@@ -1,6 +1,6 @@
-"""Saturation pressure (Pa) and dew point (°C), as terms for a worksheet and as plain numbers.
+"""Saturation pressure (Pa), dew point (°C) and the weight of air, as terms for a worksheet.
 
-The 2012 edition has a law of its own, 26 % higher at −20 °C, so it applies only where that edition is named.
+The 2012 edition has its own law of saturation, 26 % higher at −20 °C, which applies only where it is named.
 """
 
 from gettext import gettext as _
@@ -48,3 +48,13 @@ def saturation_pressure(temperature: float, edition: Edition | None = None) -> f
 def dew_point(pressure: float, edition: Edition | None = None) -> float:
     """Of air whose vapour pressure is `pressure`."""
     return dew_point_term(as_term(pressure), edition).evaluate()
+
+
+def air_density(temperature: Term) -> Term:
+    """kg/m³ at sea level."""
+    return 353 / (273 + temperature)
+
+
+def specific_weight(temperature: Term) -> Term:
+    """Of air, N/m³."""
+    return 3463 / (273 + temperature)

@@ -1,7 +1,7 @@
 """A calculation with its working, and the worksheet on which it is written."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from gettext import gettext as _
 from typing import Literal
@@ -180,13 +180,3 @@ class Worksheet:
         return Calculation(
             self.title, tuple(Part(title, tuple(lines)) for title, lines in self._parts if lines)
         )
-
-
-def interpolated(x: Term, xs: Sequence[float], ys: Sequence[float]) -> Term:
-    """The straight line between two rows of a table, written out. Past its ends, the end's value."""
-    at = x.evaluate()
-    if at in xs or not xs[0] < at < xs[-1]:
-        return as_term(ys[min(range(len(xs)), key=lambda row: abs(xs[row] - at))])
-    row = max(row for row in range(len(xs)) if xs[row] < at)
-    (x0, x1), (y0, y1) = xs[row : row + 2], ys[row : row + 2]
-    return y0 + (as_term(y1) - y0) * (x - x0) / (as_term(x1) - x0)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import operator
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import reduce
 
@@ -23,8 +23,6 @@ _FUNCTIONS: dict[str, Callable[..., float]] = {
     "abs": abs,
     "exp": math.exp,
     "ln": math.log,
-    "sin": math.sin,
-    "cos": math.cos,
     "atan": math.atan,
     "min": min,
     "max": max,
@@ -239,4 +237,14 @@ def _function(name: str) -> Callable[..., Call]:
 
 
 sqrt, absolute, exp, ln = map(_function, ("sqrt", "abs", "exp", "ln"))
-sin, cos, atan, least, greatest = map(_function, ("sin", "cos", "atan", "min", "max"))
+atan, least, greatest = map(_function, ("atan", "min", "max"))
+
+
+def interpolated(x: Term, xs: Sequence[float], ys: Sequence[float]) -> Term:
+    """The straight line between two rows of a table, written out. Past its ends, the end's value."""
+    at = x.evaluate()
+    if at in xs or not xs[0] < at < xs[-1]:
+        return as_term(ys[min(range(len(xs)), key=lambda row: abs(xs[row] - at))])
+    row = max(row for row in range(len(xs)) if xs[row] < at)
+    (x0, x1), (y0, y1) = xs[row : row + 2], ys[row : row + 2]
+    return y0 + (as_term(y1) - y0) * (x - x0) / (as_term(x1) - x0)

@@ -6,8 +6,7 @@ import pytest
 
 from solver.errors import InputError
 from solver.working import Origin, Verdict, Worksheet, quantity
-from solver.working.calculation import interpolated
-from solver.working.terms import PI, exp, greatest, least, ln, product, sqrt, total
+from solver.working.terms import PI, exp, greatest, interpolated, least, ln, product, sqrt, total
 
 
 def test_a_later_formula_gets_the_full_precision_of_an_earlier_one():

@@ -3,7 +3,7 @@
 from bisect import bisect_left
 
 from solver.working import Quantity, Term
-from solver.working.calculation import interpolated
+from solver.working.terms import interpolated
 
 Row = tuple[float | None, ...]
 # The columns are 1, 2, 3, 4-5, 6-7, 8-9, 10-11, and 12 storeys or more.

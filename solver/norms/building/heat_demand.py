@@ -4,10 +4,11 @@ from dataclasses import dataclass
 from gettext import gettext as _
 
 from solver.norms.building import energy_limits as limits
-from solver.norms.building.energy_inputs import (
+from solver.norms.building.energy_inputs import BuildingInputs, EnvelopePart
+from solver.norms.building.energy_working import (
     AIR_SHARE,
-    BuildingInputs,
-    EnvelopePart,
+    no_limit,
+    not_below_zero,
     work_air_changes,
     work_degree_days,
     work_internal_gain,
@@ -16,8 +17,9 @@ from solver.norms.building.energy_inputs import (
 from solver.norms.citations import demand_norm
 from solver.norms.inputs import N_, Measure, choice, given, rows
 from solver.norms.measures import SHARE, outside_air
-from solver.working import Calculation, Listing, NotMade, Quantity, Remark, Term, Verdict, Worksheet, quantity
-from solver.working.terms import greatest, total
+from solver.norms.moist_air import air_density
+from solver.working import Calculation, Listing, Quantity, Remark, Term, Verdict, Worksheet, quantity
+from solver.working.terms import total
 
 BASES = {"area": N_("per m², where the norm allows"), "volume": N_("per m³")}
 
@@ -45,24 +47,11 @@ class HeatDemandInputs(BuildingInputs):
 
 def specific_heat_demand(inputs: HeatDemandInputs) -> Calculation:
     sheet, norm = Worksheet(_("Specific heat demand (SNiP 23-02-2003)")), demand_norm()
-    t_i, t_e, volume = inputs.terms("inside_temperature", "outside_temperature", "volume")
     sheet.begin(_("Heat lost"))
     degree_days = work_degree_days(sheet, inputs)
-    parts = list(enumerate(inputs.envelope, 1))
-    area = sheet.work(_("Area of the envelope"), "A_sum", total(p.term("area", n) for n, p in parts), _("m²"))
-    conductance = total(p.term("position", n) * p.term("area", n) / p.term("resistance", n) for n, p in parts)
-    unit = _("W/(m²·K)")
-    k_tr = sheet.work(
-        _("Transmission coefficient"), "K_tr", conductance / area, unit, norm, key="transmission"
-    )
-    density = sheet.work(_("Mean density of the air"), "ρ", 353 / (273 + 0.5 * (t_i + t_e)), _("kg/m³"), norm)
-    changes = work_air_changes(sheet, inputs, density)
-    airing = 0.28 * quantity("c", 1) * changes * AIR_SHARE * volume * density * inputs.counterflow / area
-    k_inf = sheet.work(_("Infiltration coefficient"), "K_inf", airing, unit, norm, key="infiltration")
-    term: Term = 0.0864 * (k_tr + k_inf) * degree_days * area
-    lost = sheet.work(_("Heat lost over the period"), "Q_h", term, _("MJ"), norm, key="heat_lost")
+    lost = _heat_lost(sheet, inputs, degree_days)
     sheet.begin(_("Heat gained"))
-    term = (
+    term: Term = (
         0.0864 * work_internal_gain(sheet, inputs) * inputs.term("heating_days") * inputs.term("living_area")
     )
     internal = sheet.work(
@@ -71,10 +60,35 @@ def specific_heat_demand(inputs: HeatDemandInputs) -> Calculation:
     sun = work_sun(sheet, inputs, norm)
     sheet.begin(_("Heat demand"))
     term = (lost - (internal + sun) * quantity("ν", 0.8) * inputs.control_factor) * inputs.layout_factor
-    if term.evaluate() < 0:
-        term = greatest(term, 0)
-        sheet.add(Remark(_("The gains exceed the losses. Check the gains and their units."), warning=True))
+    term = not_below_zero(sheet, term)
     yearly = sheet.work(_("Heat demand over the period"), "Q_y", term, _("MJ"), norm, key="yearly_demand")
+    _judge(sheet, *_specific_demand(sheet, inputs, yearly, degree_days))
+    return sheet.done()
+
+
+def _heat_lost(sheet: Worksheet, inputs: HeatDemandInputs, degree_days: Quantity) -> Quantity:
+    norm = demand_norm()
+    t_i, t_e, volume = inputs.terms("inside_temperature", "outside_temperature", "volume")
+    parts = list(enumerate(inputs.envelope, 1))
+    area = sheet.work(_("Area of the envelope"), "A_sum", total(p.term("area", n) for n, p in parts), _("m²"))
+    conductance = total(p.term("position", n) * p.term("area", n) / p.term("resistance", n) for n, p in parts)
+    unit = _("W/(m²·K)")
+    k_tr = sheet.work(
+        _("Transmission coefficient"), "K_tr", conductance / area, unit, norm, key="transmission"
+    )
+    density = sheet.work(_("Mean density of the air"), "ρ", air_density(0.5 * (t_i + t_e)), _("kg/m³"), norm)
+    changes = work_air_changes(sheet, inputs, density)
+    airing = 0.28 * quantity("c", 1) * changes * AIR_SHARE * volume * density * inputs.counterflow / area
+    k_inf = sheet.work(_("Infiltration coefficient"), "K_inf", airing, unit, norm, key="infiltration")
+    term: Term = 0.0864 * (k_tr + k_inf) * degree_days * area
+    return sheet.work(_("Heat lost over the period"), "Q_h", term, _("MJ"), norm, key="heat_lost")
+
+
+def _specific_demand(
+    sheet: Worksheet, inputs: HeatDemandInputs, yearly: Quantity, degree_days: Quantity
+) -> tuple[Quantity, Quantity | None, str]:
+    """The demand by volume or by area, as the table has it for this building, its limit, and their unit."""
+    norm, volume = demand_norm(), inputs.term("volume")
     unit, term = _("kJ/(m³·K·day)"), 1000 * yearly / (volume * degree_days)
     demand = sheet.work(_("Demand per heated volume"), "q_des,V", term, unit, norm, key="demand_by_volume")
     limit: Term | float | None = limits.tabulated_limit(
@@ -92,22 +106,16 @@ def specific_heat_demand(inputs: HeatDemandInputs) -> Calculation:
             demand, unit = by_area, floor_unit
             limit = limits.tabulated_limit(limits.BY_AREA_2003, inputs.building, inputs.storeys)
     if inputs.limit is not None:
-        _judge(sheet, demand, inputs.term("limit"), unit)
-    elif limit is None:
+        return demand, inputs.term("limit"), unit
+    if limit is None:
+        return demand, None, unit
+    return demand, sheet.work(_("Limit on the demand"), "q_req", limit, unit, norm, key="limit"), unit
+
+
+def _judge(sheet: Worksheet, demand: Quantity, limit: Quantity | None, unit: str) -> None:
+    if limit is None:
         sheet.add(no_limit())
-    else:
-        _judge(
-            sheet, demand, sheet.work(_("Limit on the demand"), "q_req", limit, unit, norm, key="limit"), unit
-        )
-    return sheet.done()
-
-
-def no_limit() -> NotMade:
-    reason = _("The table has no limit for this kind and size of building. Give one as limit.")
-    return NotMade("demand", _("Heat demand"), reason)
-
-
-def _judge(sheet: Worksheet, demand: Quantity, limit: Quantity, unit: str) -> None:
+        return
     verdict = Verdict("demand", _("Heat demand"), demand, "≤", limit, unit, demand_norm())
     term = 100 * (demand - limit) / limit
     excess = sheet.work(_("Deviation from the limit"), "d", term, "%", demand_norm(), key="deviation")

@@ -3,21 +3,22 @@
 from dataclasses import dataclass
 from gettext import gettext as _
 
-from solver.norms.building.energy_inputs import (
+from solver.norms.building.energy_inputs import BuildingInputs, EnvelopePart
+from solver.norms.building.energy_limits import BY_VOLUME_2012, tabulated_limit
+from solver.norms.building.energy_working import (
     AIR_SHARE,
-    BuildingInputs,
-    EnvelopePart,
+    no_limit,
+    not_below_zero,
     work_air_changes,
     work_degree_days,
     work_internal_gain,
     work_sun,
 )
-from solver.norms.building.energy_limits import BY_VOLUME_2012, tabulated_limit
-from solver.norms.building.heat_demand import no_limit
 from solver.norms.citations import protection_norm
-from solver.norms.inputs import N_, Measure, choice, given, rows
+from solver.norms.inputs import N_, Measure, choice, given, not_made_without, rows
 from solver.norms.measures import AIR, SHARE
-from solver.working import Calculation, NotMade, Quantity, Remark, Term, Verdict, Worksheet, quantity
+from solver.norms.moist_air import air_density
+from solver.working import Calculation, Quantity, Remark, Term, Verdict, Worksheet, quantity
 from solver.working.terms import as_term, greatest, sqrt, total
 
 ISSUES = {"first": N_("as first issued"), "amended": N_("as amended")}
@@ -64,8 +65,7 @@ def protection_characteristic(inputs: HeatProtectionInputs) -> Calculation:
     sheet.add(Verdict("characteristic", label, actual, "≤", required, unit, norm))
     sheet.begin(_("Heat demand"))
     if inputs.lacking:
-        reason = _("It needs these inputs: {keys}.").format(keys=", ".join(inputs.lacking))
-        sheet.add(NotMade("demand", _("Heat demand"), reason))
+        sheet.add(not_made_without("demand", _("Heat demand"), *inputs.lacking))
     else:
         _judge(sheet, inputs, _demand(sheet, inputs, actual, degree_days))
     return sheet.done()
@@ -86,7 +86,7 @@ def _demand(
 ) -> Quantity:
     norm, unit = protection_norm(), _("W/(m³·K)")
     t_i, t_ht, volume = inputs.terms("inside_temperature", "heating_temperature", "volume")
-    density = sheet.work(_("Mean density of the air"), "ρ", 353 / (273 + t_ht), _("kg/m³"), norm)
+    density = sheet.work(_("Mean density of the air"), "ρ", air_density(t_ht), _("kg/m³"), norm)
     changes = work_air_changes(sheet, inputs, density)
     term: Term = 0.28 * quantity("c", 1) * changes * AIR_SHARE * density * (1 - inputs.term("recovery"))
     k_vent = sheet.work(_("Ventilation characteristic"), "k_vent", term, unit, norm, key="ventilation_loss")
@@ -104,9 +104,7 @@ def _demand(
         term = net * (1 - metered) * inputs.layout_factor
     else:
         term = k_ob + k_vent - (k_int + k_sun) * inputs.term("regulation") / (1 + 0.5 * changes)
-    if term.evaluate() < 0:
-        term = greatest(term, 0)
-        sheet.add(Remark(_("The gains exceed the losses. Check the gains and their units."), warning=True))
+    term = not_below_zero(sheet, term)
     demand = sheet.work(_("Characteristic of the heat demand"), "q", term, unit, origin, key="demand")
     term = 0.024 * degree_days * volume * demand
     yearly = sheet.work(_("Heat demand over the period"), "Q_y", term, _("kW·h"), norm, key="yearly_demand")

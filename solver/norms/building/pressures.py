@@ -6,6 +6,7 @@ from gettext import gettext as _
 from solver.norms.citations import deduced, lectures, recalled_relation
 from solver.norms.inputs import N_, BadInput, Inputs, Measure, choice, given, whole
 from solver.norms.measures import SPEED, inside_air, outside_air
+from solver.norms.moist_air import air_density, specific_weight
 from solver.notation import number
 from solver.working import (
     Calculation,
@@ -20,8 +21,7 @@ from solver.working import (
     Worksheet,
     quantity,
 )
-from solver.working.calculation import interpolated
-from solver.working.terms import total
+from solver.working.terms import interpolated, total
 
 HEIGHTS = (5, 10, 20, 40, 60, 80, 100)
 HEIGHT_FACTORS = {
@@ -109,13 +109,13 @@ def work_pressures(sheet: Worksheet, inputs: PressureInputs) -> Pressures:
     c_w, c_l = inputs.terms("windward", "leeward")
     c_s = quantity("c_s", -0.4, origin=recalled_relation()) if inputs.side is None else inputs.term("side")
     sheet.begin(_("Stack and wind"))
-    outer = sheet.work(_("Density of outdoor air"), "ρ_e", 353 / (273 + t_e), _("kg/m³"), lectures())
-    inner = sheet.work(_("Density of indoor air"), "ρ_i", 353 / (273 + t_i), _("kg/m³"), lectures())
+    outer = sheet.work(_("Density of outdoor air"), "ρ_e", air_density(t_e), _("kg/m³"), lectures())
+    inner = sheet.work(_("Density of indoor air"), "ρ_i", air_density(t_i), _("kg/m³"), lectures())
     for label, name, t in (
         (_("Specific weight of outdoor air"), "γ_e", t_e),
         (_("Specific weight of indoor air"), "γ_i", t_i),
     ):
-        sheet.work(label, name, 3463 / (273 + t), _("N/m³"), lectures())
+        sheet.work(label, name, specific_weight(t), _("N/m³"), lectures())
     excess = sheet.work(
         _("Difference of densities"), "Δρ", outer - inner, _("kg/m³"), key="density_difference"
     )

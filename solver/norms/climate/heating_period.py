@@ -7,11 +7,10 @@ from itertools import accumulate, pairwise
 from solver.norms.building.energy_inputs import BUILDINGS, heating_threshold
 from solver.norms.citations import lectures
 from solver.norms.inputs import N_, Inputs, choice, given, series
-from solver.norms.measures import AIR, DAYS, inside_air
+from solver.norms.measures import AIR, DAYS, MONTH_DAYS, inside_air
 from solver.working import Calculation, Chart, Curve, NotMade, Origin, Remark, Term, Worksheet, quantity
 from solver.working.terms import total
 
-MONTH_DAYS = (31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31)
 MONTH_ENDS = (0, *accumulate(MONTH_DAYS))
 
 

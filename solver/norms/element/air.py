@@ -7,6 +7,7 @@ from solver.norms.element.attempt import NoVerdict, attempt, layer_key, need
 from solver.norms.element.kinds import KINDS
 from solver.norms.element.model import Element
 from solver.norms.element.series import Series
+from solver.norms.moist_air import specific_weight
 from solver.working import Listing, Origin, Quantity, Remark, Term, Verdict, Worksheet
 from solver.working.terms import as_term, quantity, total
 
@@ -48,14 +49,10 @@ def _pressure_difference(sheet: Worksheet, series: Series, origin: Origin) -> Qu
     assert series.outside
     element, unit = series.element, _("N/m³")
     outer = sheet.work(
-        _("Specific weight of the outdoor air"),
-        "γ_e",
-        3463 / (273 + series.outside),
-        unit,
-        origin,
+        _("Specific weight of the outdoor air"), "γ_e", specific_weight(series.outside), unit, origin
     )
     inner = sheet.work(
-        _("Specific weight of the indoor air"), "γ_i", 3463 / (273 + series.inside), unit, origin
+        _("Specific weight of the indoor air"), "γ_i", specific_weight(series.inside), unit, origin
     )
     term = (
         0.55 * element.air.given("height", "H") * (outer - inner)
@@ -108,7 +105,7 @@ def _of_layers(sheet: Worksheet, series: Series) -> tuple[Quantity | None, dict[
     return sheet.work(label, "R_a", total(terms), _("m²·h·Pa/kg"), origin, key="air_resistance"), {}
 
 
-def _class_origin() -> Origin:
+def window_class_origin() -> Origin:
     return Origin(_("classes of windows by air permeability"))
 
 
@@ -123,7 +120,7 @@ def _of_opening(sheet: Worksheet, element: Element) -> tuple[Quantity | None, di
     term = 1 / (
         quantity("ρ", 1.191) * window.given("leakage", "L_100") * (as_term(10) / 100) ** (as_term(2) / 3)
     )
-    return sheet.work(label, "R_a", term, _("m²·h/kg"), _class_origin(), key="air_resistance"), {}
+    return sheet.work(label, "R_a", term, _("m²·h/kg"), window_class_origin(), key="air_resistance"), {}
 
 
 def _write_panel_joints(

@@ -26,6 +26,11 @@ def need(inputs: Mapping[str, object]) -> None:
         raise NoVerdict(_("these inputs are missing: {keys}.").format(keys="; ".join(missing)))
 
 
+def need_daily_period(hours: float) -> None:
+    if hours != 24:
+        raise NoVerdict(_("the formula is for a period of 24 hours."))
+
+
 def either(key: str, other: str) -> str:
     return _("{key} or {other}").format(key=key, other=other)
 

@@ -5,18 +5,20 @@ from gettext import gettext as _
 from solver.norms.element.air import write_air
 from solver.norms.element.attempt import NoVerdict
 from solver.norms.element.conditions import write_conditions
-from solver.norms.element.damping import write_damping, write_summer
+from solver.norms.element.damping import write_damping
+from solver.norms.element.facade import write_facade
+from solver.norms.element.filtration import write_filtration
 from solver.norms.element.floor import write_floor
 from solver.norms.element.inertia import Inertia, write_absorptivities, write_inertia, write_surface
 from solver.norms.element.kinds import KINDS
 from solver.norms.element.model import Element
-from solver.norms.element.moving_air import write_facade, write_filtration
 from solver.norms.element.profile import write_profile
 from solver.norms.element.reduced import Reduced, write_reduced
 from solver.norms.element.requirements import write_degree_days, write_requirement
 from solver.norms.element.sanitary import write_sanitary
 from solver.norms.element.series import Series, write_series
 from solver.norms.element.sizing import write_sizing
+from solver.norms.element.summer import write_summer
 from solver.norms.element.vapour import write_vapour
 from solver.working import Calculation, NotMade, Worksheet
 
@@ -32,7 +34,7 @@ def check_element(element: Element) -> Calculation:
     sheet.begin(_("Required resistance"))
     required = write_requirement(sheet, series, reduced, degree_days, sanitary)
     if not kind.opening and isinstance(reduced, Reduced) and (required or kind.resistance):
-        write_sizing(sheet, series, reduced, [required, sanitary], degree_days)
+        write_sizing(sheet, series, reduced, required, sanitary, degree_days)
     if series.layers:
         write_profile(sheet, series, dew)
     if kind.opening:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from gettext import gettext as _
 
-from solver.norms.element.attempt import NoVerdict, attempt, need
+from solver.norms.element.attempt import NoVerdict, attempt, need, need_daily_period
 from solver.norms.element.inertia import Slab, need_slabs
 from solver.norms.element.kinds import BUILDINGS
 from solver.norms.element.model import Element, Floor
@@ -18,8 +18,7 @@ def write_floor(sheet: Worksheet, series: Series, known: Sequence[Slab | None]) 
     element, label, unit = series.element, _("Floor is warm to the foot"), _("W/(m²·K)")
     origin = element.edition.origin(_("heat absorption of floors"), True)
     with attempt(sheet, "floor", label):
-        if element.period != 24:
-            raise NoVerdict(_("the formula is for a period of 24 hours."))
+        need_daily_period(element.period)
         *upper, (_resistance, below) = _active(series, known)
         term: Term = 2 * below
         for k in range(len(upper) - 1, -1, -1):

@@ -25,11 +25,8 @@ class Inertia:
 def write_absorptivities(sheet: Worksheet, series: Series) -> list[Slab | None]:
     """None for a layer whose heat capacity is not known."""
     sheet.begin(_("Thermal inertia and absorptivity"))
-    period, origin, slabs = (
-        series.element.given("period", "T"),
-        textbook(_("heat absorptivity of a material")),
-        [],
-    )
+    period, origin = series.element.given("period", "T"), textbook(_("heat absorptivity of a material"))
+    slabs: list[Slab | None] = []
     for place, (layer, resistance) in enumerate(zip(series.layers, series.resistances, strict=True), 1):
         term: Term | None = None
         if layer.gap or resistance.value == 0:
@@ -49,7 +46,7 @@ def write_absorptivities(sheet: Worksheet, series: Series) -> list[Slab | None]:
         slabs.append(
             (resistance, sheet.work(label, f"s_{place}", term, _("W/(m²·K)"), origin)) if term else None
         )
-    return list(slabs)
+    return slabs
 
 
 def need_slabs(series: Series, slabs: Sequence[Slab | None]) -> tuple[Slab, ...]:
@@ -76,7 +73,7 @@ def write_inertia(sheet: Worksheet, series: Series, known: Sequence[Slab | None]
         surface = _write_inward(sheet, _up_to(slabs, whole.value / 2), as_term(0))
     else:
         surface = _write_inward(sheet, slabs, series.outer_h)
-        _write_variant(sheet, slabs, surface.evaluate())
+        _write_from_running_sum(sheet, slabs, surface.evaluate())
     write_surface(sheet, series, surface)
     return Inertia(slabs, whole)
 
@@ -124,7 +121,7 @@ def _up_to(slabs: Sequence[Slab], inertia: float) -> list[Slab]:
     return [*slabs[:last], (quantity("R_half", (inertia - running[last]) / absorptivity.value), absorptivity)]
 
 
-def _write_variant(sheet: Worksheet, slabs: Sequence[Slab], usual: float) -> None:
+def _write_from_running_sum(sheet: Worksheet, slabs: Sequence[Slab], usual: float) -> None:
     reached = [k for k, inertia in enumerate(_running(slabs)[1:]) if inertia >= 1]
     if not reached:
         return

@@ -8,7 +8,7 @@ from gettext import gettext as _
 
 from solver.flanks import Flank
 from solver.indicators import wall_planes
-from solver.norms.citations import textbook
+from solver.norms.citations import textbook, two_calibres
 from solver.norms.editions import Edition
 from solver.norms.element.attempt import NoVerdict, attempt
 from solver.norms.element.conditions import write_conditions
@@ -190,6 +190,6 @@ def _write_bridging(
     label = _("Linear transmittance on external dimensions")
     outer = sheet.work(label, "ψ_e", coupling - term, unit, key="psi_outer", spec=".3f")
     strips = total(quantity(f"λ_{flanks.index(wall) + 1}", wall.conductivity) for wall in wall_planes(flanks))
-    origin = textbook(_("two calibres, taken with R0 after Bogoslovsky"), True)
+    origin = two_calibres()
     label = _("Shape factor on external dimensions")
     sheet.work(label, "f", 1 + outer / (2 * strips), "", origin, key="shape_factor", spec=".3f")

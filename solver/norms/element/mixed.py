@@ -1,8 +1,8 @@
 """Layers of two materials: the addition of conductances, beside ISO 6946 and the temperature field."""
 
+import itertools
 from dataclasses import dataclass
 from gettext import gettext as _
-from itertools import product as combinations
 
 from solver.joint import Box, Environment, Joint, Material, Region
 from solver.norms.element.attempt import NoVerdict, attempt, layer_key, need
@@ -99,7 +99,7 @@ def _strips(
 ) -> list[tuple[Term, Quantity]]:
     fractions = {each.pattern: each.fraction for each in inserts}
     strips = []
-    for place, hits in enumerate(combinations((False, True), repeat=len(fractions)), 1):
+    for place, hits in enumerate(itertools.product((False, True), repeat=len(fractions)), 1):
         through = dict(zip(fractions, hits, strict=True))
         path: list[Term] = list(series.resistances)
         for each in inserts:

@@ -1,15 +1,17 @@
 """The plane at which the vapour checks are made, and the material that is wetted there."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from gettext import gettext as _
 
 from solver.norms.editions import Edition
 from solver.norms.element.attempt import need
+from solver.norms.element.insulation import insulation_layers, is_one_layer
 from solver.norms.element.seasons import Frost, coldest_month
-from solver.norms.element.series import LINING, Series, insulation_layers
+from solver.norms.element.series import Series
 from solver.norms.moist_air import saturation_pressure
+from solver.norms.roots import bisect
 from solver.working import Listing, Quantity, Remark, Term, Worksheet, quantity
 from solver.working.terms import as_term, total
 
@@ -67,17 +69,6 @@ def find_plane(
     return Plane(insulation[-1], 1, tuple((k, 1) for k in insulation))
 
 
-def is_one_layer(series: Series) -> bool:
-    """Masonry or concrete with no more than plaster or a lining on it is still one layer."""
-    insulation = insulation_layers(series)
-    main = series.layers[insulation[0]]
-    others = [layer for layer in series.layers if layer is not main]
-    if len(series.layers) == 1:
-        return True
-    bearing = len(insulation) == 1 and not main.insulation and (main.conductivity or 0) > 0.1
-    return bearing and all(layer.thickness <= min(LINING, main.thickness / 3) for layer in others)
-
-
 def _wettest(
     sheet: Worksheet, series: Series, vapour: Sequence[Quantity], indoor: Quantity | None, frost: Frost
 ) -> Plane:
@@ -93,7 +84,7 @@ def _wettest(
     if indoor.value <= outdoor.value or series.inside.value <= cold.value or not any(r.value for r in vapour):
         return outermost
     origin = edition.origin(_("plane of greatest wetting"))
-    whole, heat = quantity("R_v0", total(vapour).evaluate()), quantity("R_0", series.clear.evaluate())
+    whole, heat = quantity("R_v0", total(vapour).evaluate()), series.clear_total
     term = 5330 * whole * (series.inside - cold) / (heat * (indoor - outdoor))
     common = sheet.work(_("Factor common to all layers"), "f_0", term, "", origin)
     faces, peaks = series.face_temperatures(cold.value), []
@@ -135,14 +126,6 @@ def _peak_temperature(f: float, edition: Edition) -> float:
 
 def _on_joint(warmer: int) -> Plane:
     return Plane(warmer, 1, ((warmer, 0.5), (warmer + 1, 0.5)))
-
-
-def bisect(rising: Callable[[float], float], low: float, high: float) -> float:
-    """The root of a rising function, or the end beyond which it lies. SciPy takes too long to import."""
-    for _step in range(48):
-        middle = (low + high) / 2
-        low, high = (middle, high) if rising(middle) < 0 else (low, middle)
-    return (low + high) / 2
 
 
 def _list_peaks(sheet: Worksheet, series: Series, faces: list[float], peaks: list[float]) -> None:

@@ -5,7 +5,7 @@ from gettext import gettext as _
 from solver.norms.citations import textbook
 from solver.norms.element.attempt import attempt, need
 from solver.norms.element.series import Series
-from solver.working import Chart, Curve, Listing, Quantity, Remark, Worksheet, quantity
+from solver.working import Chart, Curve, Listing, Quantity, Remark, Worksheet
 from solver.working.terms import total
 
 
@@ -20,7 +20,7 @@ def write_profile(sheet: Worksheet, series: Series, dew: Quantity | None) -> Non
         need(series.outside_input())
         if any(layer.inclusion for layer in series.layers):
             sheet.add(Remark(_("From here on, the section is taken between the inclusions.")))
-        origin, whole = textbook(_("steady temperature profile")), quantity("R_0", series.clear.evaluate())
+        origin, whole = textbook(_("steady temperature profile")), series.clear_total
         term = series.difference() / whole
         flux = sheet.work(
             _("Heat flux in the clear field"), "q_0", term, _("W/m²"), origin, key="clear_heat_flux"

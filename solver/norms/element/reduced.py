@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from gettext import gettext as _
 
-from solver.norms.citations import textbook
+from solver.norms.citations import textbook, two_calibres
 from solver.norms.element.attempt import NoVerdict, attempt, need
 from solver.norms.element.layers import Bridge, Passage
 from solver.norms.element.mixed import write_mixed
@@ -116,9 +116,8 @@ def _conductance(sheet: Worksheet, series: Series, plain: Quantity, index: int) 
         need({"layers": series.layers or None})
         mean = quantity("δ", series.faces[-1]) / total(series.resistances)
         conductivity = sheet.work(_("Mean conductivity of the layers"), "λ_m", mean, _("W/(m·K)"), origin)
-        recalled = textbook(_("two calibres, taken with R0 after Bogoslovsky"), True)
         width = sheet.work(
-            _("Width that a joint disturbs"), "a_f", 2 * conductivity * plain, _("m"), recalled
+            _("Width that a joint disturbs"), "a_f", 2 * conductivity * plain, _("m"), two_calibres()
         )
         term = width * (bridge.given("shape_factor", f"f_{place}") - 1) / plain
     label = _("Linear transmittance, {name}").format(name=bridge.name)
@@ -129,14 +128,13 @@ def _conductance(sheet: Worksheet, series: Series, plain: Quantity, index: int) 
 def bridge_origin(bridge: Bridge) -> Origin | None:
     if not bridge.source:
         return None
-    text = (
-        _("measured on the model: record {source}") if bridge.measured else _("temperature field of {source}")
-    )
-    return Origin(
-        (_("virtual rig, simulated: record {source}") if bridge.virtual else text).format(
-            source=bridge.source
-        )
-    )
+    if bridge.virtual:
+        text = _("virtual rig, simulated: record {source}")
+    elif bridge.measured:
+        text = _("measured on the model: record {source}")
+    else:
+        text = _("temperature field of {source}")
+    return Origin(text.format(source=bridge.source))
 
 
 def _passage_psi(sheet: Worksheet, bridge: Bridge, passage: Passage, plain: float) -> Term:

@@ -11,8 +11,7 @@ from solver.norms.element.model import Element
 from solver.norms.element.reduced import Reduced
 from solver.norms.element.series import Series
 from solver.working import Quantity, Remark, Term, Verdict, Worksheet, quantity
-from solver.working.calculation import interpolated
-from solver.working.terms import least
+from solver.working.terms import interpolated, least
 
 _LINES = {  # a and b of R = a·Dd + b, for the three groups of buildings
     "wall": ((0.00035, 1.4), (0.0003, 1.2), (0.0002, 1.0)),
@@ -38,20 +37,18 @@ def write_degree_days(sheet: Worksheet, element: Element) -> Quantity | None:
     if element.indoor.temperature <= climate.heating_temperature:
         return None
     difference = element.indoor.given("temperature", "t_i") - climate.given("heating_temperature", "t_ht")
-    term, origin = (
-        difference * climate.given("heating_days", "z_ht"),
-        element.edition.formula(_("degree-days"), of="D_d"),
-    )
+    term = difference * climate.given("heating_days", "z_ht")
+    origin = element.edition.formula(_("degree-days"), of="D_d")
     label = _("Degree-days of the heating period")
     return sheet.work(label, "D_d", term, _("K·day"), origin, key="degree_days", spec=".5g")
 
 
-def heating_inputs(element: Element) -> dict[str, object]:
-    climate = element.climate
-    return {
-        "climate.heating_days": climate.heating_days,
-        "climate.heating_temperature": climate.heating_temperature,
-    }
+def need_degree_days(element: Element, degree_days: Quantity | None) -> Quantity:
+    days, mean = element.climate.heating_days, element.climate.heating_temperature
+    need({"climate.heating_days": days, "climate.heating_temperature": mean})
+    if degree_days is None:
+        raise NoVerdict(_("the heating period is no colder than the room."))
+    return degree_days
 
 
 def write_requirement(
@@ -92,9 +89,7 @@ def _required(
             return 0.6 * sanitary
         sheet.add(Remark(_("The degree-days do not apply here: the sanitary requirement is the only one.")))
         return sanitary
-    need(heating_inputs(element))
-    if degree_days is None:
-        raise NoVerdict(_("the heating period is no colder than the room."))
+    degree_days = need_degree_days(element, degree_days)
     if column == "balcony-door":
         term = 1.5 * _tabulated(sheet, element, "window", degree_days)
         origin = element.edition.origin(_("solid part of a balcony door"), True)

@@ -5,10 +5,9 @@ from gettext import gettext as _
 
 from solver.norms.element.attempt import either
 from solver.norms.element.model import Climate, Element
+from solver.norms.measures import MONTH_DAYS
 from solver.working import Origin, Quantity, Term, Worksheet, quantity
 from solver.working.terms import as_term, total
-
-MONTH_DAYS = (31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31)
 
 
 @dataclass(frozen=True)

@@ -10,13 +10,8 @@ from solver.norms.element.kinds import KINDS
 from solver.norms.element.layers import Layer
 from solver.norms.element.model import Element
 from solver.working import Listing, Quantity, Remark, Term, Worksheet, quantity
-from solver.working.calculation import interpolated
-from solver.working.terms import total
+from solver.working.terms import interpolated, total
 
-INSULANT = 0.3
-"""A material that conducts less, W/(m·K), is an insulant."""
-LINING = 0.05
-"""The thickest plaster or lining, m."""
 GAP_THICKNESSES = (0.01, 0.02, 0.03, 0.05, 0.10, 0.15, 0.20, 0.30)
 _GAP_RESISTANCES = {  # by (heat flows down, the gap is below 0 °C)
     (False, False): (0.13, 0.14, 0.14, 0.14, 0.15, 0.15, 0.15, 0.15),
@@ -48,6 +43,11 @@ class Series:
     @property
     def clear(self) -> Term:
         return total([1 / self.inner_h, *self.resistances, 1 / self.outer_h])
+
+    @property
+    def clear_total(self) -> Quantity:
+        """`clear` as the one symbol R_0, for a formula that need not spell the sum out again."""
+        return quantity("R_0", self.clear.evaluate())
 
     @property
     def faces(self) -> list[float]:
@@ -93,8 +93,9 @@ def write_series(sheet: Worksheet, element: Element) -> Series:
     if element.ventilated:
         sheet.add(Remark(_("Outdoor air ventilates the gap, so it and the layers beyond it are left out.")))
     frozen = _frozen_layers(bare)
-    layers = enumerate(bare.layers)
-    return replace(bare, resistances=tuple(write_layer(sheet, element, k, frozen[k]) for k, _layer in layers))
+    return replace(
+        bare, resistances=tuple(write_layer(sheet, element, k, cold) for k, cold in enumerate(frozen))
+    )
 
 
 def _listed(layers: tuple[Layer, ...]) -> Listing:
@@ -207,20 +208,3 @@ def _conductivity(sheet: Worksheet, layer: Layer, place: int) -> Quantity:
         term = found + 0.0007 * quantity("d", 1000 * layer.pore_diameter)
         found = corrected(_("Conductivity of layer {place} with radiation in pores of d mm"), term)
     return found
-
-
-def insulation_layers(series: Series) -> range:
-    """Those marked as insulation; else the best insulant with its like; else the most resistant layer."""
-    layers, resistances = series.layers, [r.value for r in series.resistances]
-    solid = [k for k, layer in enumerate(layers) if layer.conductivity and layer.insulation is not False]
-    # A thin board or a carpet may conduct as little as an insulant does, without being the insulation.
-    weighty = [k for k in solid if resistances[k] > sum(resistances) / 10]
-    efficient = [k for k in weighty if (layers[k].conductivity or 0) <= 0.1]
-    light = [k for k in weighty if (layers[k].conductivity or 0) < INSULANT and layers[k].thickness > LINING]
-    chosen = [k for k, layer in enumerate(layers) if layer.insulation] or efficient or light
-    first = last = max(chosen or solid or range(len(layers)), key=resistances.__getitem__)
-    while first - 1 in chosen:
-        first -= 1
-    while last + 1 in chosen:
-        last += 1
-    return range(first, last + 1)

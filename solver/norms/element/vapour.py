@@ -6,7 +6,8 @@ from gettext import gettext as _
 
 from solver.norms.element.attempt import NoVerdict, attempt, either, layer_key, need
 from solver.norms.element.conditions import humidity_regime
-from solver.norms.element.plane import Plane, depth_term, find_plane, is_one_layer, portion
+from solver.norms.element.insulation import is_one_layer
+from solver.norms.element.plane import Plane, depth_term, find_plane, portion
 from solver.norms.element.seasons import (
     Frost,
     season_titles,
@@ -121,10 +122,8 @@ def _cut(sheet: Worksheet, series: Series, vapour: list[Quantity], plane: Plane)
     inner = add_up(sheet, series, label, "R_v,in", plane.inner(vapour), "vapour_resistance_to_plane")
     label = _("Vapour resistance from the plane to the outer surface")
     outer = add_up(sheet, series, label, "R_v,out", plane.outer(vapour), "vapour_resistance_beyond_plane")
-    label, term = (
-        _("Resistance from the room air to the plane"),
-        1 / series.inner_h + plane.inner(series.resistances),
-    )
+    label = _("Resistance from the room air to the plane")
+    term = 1 / series.inner_h + plane.inner(series.resistances)
     return _Cut(plane, inner, outer, sheet.work(label, "R_x", term, _("m²·K/W"), origin))
 
 
@@ -167,7 +166,7 @@ def _required(
 
 
 def _plane_temperature(series: Series, cut: _Cut, outside: Quantity) -> Term:
-    return series.inside - (series.inside - outside) * cut.reach / quantity("R_0", series.clear.evaluate())
+    return series.inside - (series.inside - outside) * cut.reach / series.clear_total
 
 
 def _saturation(

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from gettext import gettext as _
-from itertools import accumulate, groupby
+from itertools import accumulate, groupby, pairwise
 
 from solver.norms.citations import textbook
 from solver.norms.element.attempt import NoVerdict, attempt, layer_key, need
@@ -130,7 +130,7 @@ def _draw(
     """E is curved, so e may cross it inside a layer whose two faces are both dry."""
 
     def sampled(faces: list[float]) -> tuple[float, ...]:
-        spans = zip(faces, faces[1:], strict=False)
+        spans = pairwise(faces)
         return (
             *(near + (far - near) * k / _SAMPLES for near, far in spans for k in range(_SAMPLES)),
             faces[-1],

@@ -8,7 +8,8 @@ from solver.norms.room.balance import (
     room_balance,
     short_balance,
 )
-from solver.norms.room.comfort import BodyInputs, ComfortInputs, FeltSurface, body_balance, comfort_conditions
+from solver.norms.room.body import BodyInputs, body_balance
+from solver.norms.room.comfort import ComfortInputs, FeltSurface, comfort_conditions
 from solver.norms.room.convection import ConvectionInputs, convective_exchange
 from solver.norms.room.heat_loss import HeatLossInputs, LosingElement, room_heat_loss
 from solver.norms.room.panel import PanelInputs, panel_heating

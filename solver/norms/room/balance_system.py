@@ -7,6 +7,7 @@ from gettext import gettext as _
 from solver.errors import ConvergenceError, InputError
 from solver.norms.inputs import N_, BadInput, Inputs, Measure, given
 from solver.norms.measures import AIR, FLOW, RESISTANCE, SIGNED_POWER, SURFACE, outer_film, outside_air
+from solver.norms.moist_air import air_density
 from solver.norms.room.convection import ROOM_SPEED, convective_coefficient
 from solver.norms.room.radiation import BLACK_BODY, emissivity_input, hundreds
 from solver.norms.room.view_factors import Enclosure
@@ -54,7 +55,7 @@ class RoomAir(Inputs):
 
     @property
     def air_conductance(self) -> Term:
-        return self.term("ventilation") / 3600 * AIR_HEAT_CAPACITY * (353 / (273 + self.supply))
+        return self.term("ventilation") / 3600 * AIR_HEAT_CAPACITY * (air_density(self.supply))
 
     def beyond(self, face: Face) -> Term:
         if face.beyond_temperature is None:

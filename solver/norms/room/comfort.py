@@ -1,11 +1,11 @@
-"""The body's heat balance, and both conditions of comfort."""
+"""The two conditions of comfort: the room as a whole, and the skin near a warm or a cold surface."""
 
 from dataclasses import dataclass
 from gettext import gettext as _
 from typing import Any
 
 from solver.norms.citations import lectures, recalled_relation
-from solver.norms.inputs import N_, BadInput, Inputs, Measure, choice, given, own_name, rows
+from solver.norms.inputs import N_, BadInput, Inputs, Measure, choice, given, not_made_without, own_name, rows
 from solver.norms.measures import AREA, HUMIDITY, LENGTH, POSITIVE_SHARE, SURFACE
 from solver.norms.moist_air import dew_point_term, saturation_origin, saturation_term
 from solver.norms.room.rectangles import corner_factor
@@ -36,7 +36,6 @@ LIMITS: dict[str, dict[str, tuple[float, float]]] = {
 }
 SKIN_LIMITS = {"strict": N_("strict: 12 to 70 W/m²"), "loose": N_("loose: 0 to 93 W/m²")}
 ROOM_AIR = Measure("°C", -10, 50)
-BODY = Measure(N_("W"), -500, 2000)
 
 
 def activity_input() -> Any:
@@ -85,25 +84,6 @@ class ComfortInputs(Inputs):
     def check(self) -> None:
         if self.radiant_temperature is None and not self.surfaces:
             raise self.missing("radiant_temperature")
-
-
-@dataclass(frozen=True, kw_only=True)
-class BodyInputs(Inputs):
-    produced: float = given(N_("Heat that the body produces"), "Q", Measure(N_("W"), 20, 2000))
-    radiation: float = given(N_("Given off by radiation"), "Q_rad", BODY)
-    convection: float = given(N_("Given off by convection"), "Q_conv", BODY)
-    evaporation: float = given(N_("Given off by evaporation"), "Q_ev", BODY)
-    work: float = given(N_("Spent on mechanical work"), "Q_w", BODY, 0.0)
-    physiological: float = given(N_("Spent on physiological needs"), "Q_ph", BODY, 0.0)
-
-
-def body_balance(inputs: BodyInputs) -> Calculation:
-    sheet = Worksheet(_("Heat balance of the body"))
-    term = total(inputs.terms("radiation", "convection", "evaporation", "work", "physiological"))
-    spent = sheet.work(_("Heat given off and spent"), "Q_out", term, _("W"), lectures(), key="spent")
-    label = _("Imbalance: zero in comfort, positive when too warm")
-    sheet.work(label, "ΔQ", inputs.term("produced") - spent, _("W"), lectures(), key="imbalance")
-    return sheet.done()
 
 
 def comfortable_temperature(season: str, activity: str) -> Quantity:
@@ -208,7 +188,7 @@ def _surface(sheet: Worksheet, inputs: ComfortInputs, part: FeltSurface, n: int)
         return
     key, label = f"dry_{n}", _("{name}: above the dew point").format(name=name)
     if inputs.humidity is None:
-        sheet.add(NotMade(key, label, _("It needs these inputs: {keys}.").format(keys="humidity")))
+        sheet.add(not_made_without(key, label, "humidity"))
         return
     term = inputs.term("humidity") / 100 * saturation_term(inputs.term("air_temperature"))
     pressure = sheet.work(_("Vapour pressure"), "e", term, _("Pa"), saturation_origin())

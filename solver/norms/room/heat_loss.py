@@ -6,20 +6,10 @@ from gettext import gettext as _
 from solver.norms.building.energy_inputs import EnvelopePart
 from solver.norms.citations import deduced, heating_norm
 from solver.norms.inputs import N_, BadInput, Inputs, Measure, choice, given, rows
-from solver.norms.measures import AIR, POWER, SHARE, inside_air, outside_air
+from solver.norms.measures import AIR, COMPASS, POWER, SHARE, inside_air, outside_air
 from solver.working import Calculation, Listing, Origin, Quantity, Term, Worksheet, quantity
 from solver.working.terms import total
 
-COMPASS = {
-    "N": N_("north"),
-    "NE": N_("north-east"),
-    "E": N_("east"),
-    "SE": N_("south-east"),
-    "S": N_("south"),
-    "SW": N_("south-west"),
-    "W": N_("west"),
-    "NW": N_("north-west"),
-}
 FACING_ADDITIONS = {"N": 0.1, "NE": 0.1, "E": 0.1, "NW": 0.1, "SE": 0.05, "W": 0.05, "S": 0.0, "SW": 0.0}
 ENTRANCES = {
     "single": N_("single door"),

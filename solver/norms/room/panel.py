@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from gettext import gettext as _
 
 from solver.norms.citations import deduced, lectures
-from solver.norms.inputs import N_, BadInput, Inputs, Measure, choice, given
+from solver.norms.inputs import N_, BadInput, Inputs, Measure, choice, given, not_made_without
 from solver.norms.measures import (
     AREA,
     LENGTH,
@@ -24,6 +24,7 @@ from solver.norms.room.comfort import (
 )
 from solver.norms.room.convection import ORIENTATIONS, convective_coefficient
 from solver.norms.room.radiation import BLACK_BODY, emissivity_input, temperature_factor
+from solver.norms.roots import bisect
 from solver.notation import number
 from solver.working import (
     Calculation,
@@ -123,11 +124,9 @@ def panel_heating(inputs: PanelInputs) -> Calculation:
         sheet.add(NotMade("panel_area", _("Panel area needed"), reason))
         return sheet.done()
     else:
-        from scipy.optimize import brentq
-
-        found = brentq(lambda size: trial(size) - loss.value, 1e-9, inputs.largest_panel)
+        found = bisect(lambda size: trial(size) - loss.value, 0, inputs.largest_panel)
         method = Origin(_("Iterated until the output equals the loss"))
-        area = sheet.work(_("Panel area needed"), "A_p", float(found), _("m²"), method, key="panel_area")
+        area = sheet.work(_("Panel area needed"), "A_p", found, _("m²"), method, key="panel_area")
         output(sheet, area)
     _comfort(sheet, inputs, area, cold)
     return sheet.done()
@@ -147,7 +146,7 @@ def _comfort(sheet: Worksheet, inputs: PanelInputs, area: Quantity, cold: Quanti
     work_first_condition(sheet, "winter", wanted, inputs.term("inside_temperature"), radiant)
     label = _("Second condition: {name}").format(name=_("heated surface"))
     if inputs.distance is None:
-        sheet.add(NotMade("second", label, _("It needs these inputs: {keys}.").format(keys="distance")))
+        sheet.add(not_made_without("second", label, "distance"))
         return
     side = sheet.work(_("Side of a square panel"), "a", sqrt(area), _("m"))
     factor = work_skin_factor(sheet, side, side, inputs.term("distance"), "skin_view_factor")

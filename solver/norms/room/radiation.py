@@ -34,9 +34,7 @@ class RadiationInputs(Inputs):
     incident: float | None = given(N_("Flux falling on the first"), "E_in", Measure(N_("W/m²"), 0, 1e5), None)
 
     def check(self) -> None:
-        if self.second_area is not None and self.first_area * self.view_factor > self.second_area * (
-            1 + 1e-9
-        ):
+        if self.second_area and self.first_area * self.view_factor / self.second_area > 1 + 1e-9:
             raise BadInput(
                 "view_factor", _("the reverse view factor would exceed 1. Check it and the areas.")
             )
@@ -69,11 +67,10 @@ def radiant_exchange(inputs: RadiationInputs) -> Calculation:
     sheet.begin(_("Exchange between the two"))
     if inputs.arrangement == "enclosed":
         term, origin = 1 / (1 / e_1 + area / inputs.term("second_area") * (1 / e_2 - 1)), deduced()
+    elif inputs.arrangement == "distant":
+        term, origin = e_1 * e_2, lectures()
     else:
-        term, origin = (
-            e_1 * e_2 if inputs.arrangement == "distant" else 1 / (1 / e_1 + 1 / e_2 - 1),
-            lectures(),
-        )
+        term, origin = 1 / (1 / e_1 + 1 / e_2 - 1), lectures()
     pair = sheet.work(_("Reduced emissivity"), "ε_12", term, origin=origin, key="emissivity")
     term = temperature_factor(t_1, t_2)
     b = sheet.work(_("Temperature factor b"), "b", term, origin=lectures(), key="temperature_factor")

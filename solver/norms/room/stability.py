@@ -7,9 +7,9 @@ from gettext import gettext as _
 from solver.norms.citations import deduced, lectures, recalled_relation
 from solver.norms.inputs import N_, BadInput, Inputs, Measure, choice, given, own_name, rows
 from solver.norms.measures import AREA, FLOW, POWER, inner_film, inside_air
+from solver.norms.moist_air import air_density
 from solver.working import Calculation, Chart, Curve, Origin, Quantity, Term, Verdict, Worksheet, quantity
-from solver.working.calculation import interpolated
-from solver.working.terms import as_term, total
+from solver.working.terms import as_term, interpolated, total
 
 REGIMES = {"harmonic": N_("harmonic gain"), "intermittent": N_("intermittent gain")}
 HEATINGS = {"central": N_("central heating"), "storage": N_("storage heaters"), "stove": N_("stoves")}
@@ -75,7 +75,7 @@ def room_stability(inputs: StabilityInputs) -> Calculation:
     )
     term = 6.25 * total(part.term("area", n) for n, part in parts)
     films = sheet.work(_("Exchange with the surfaces"), "Λ", term, unit, lectures(), key="exchange")
-    term = 353 / (273 + inputs.term("inside_temperature"))
+    term = air_density(inputs.term("inside_temperature"))
     density = sheet.work(_("Density of indoor air"), "ρ", term, _("kg/m³"), lectures())
     term = 0.28 * inputs.term("ventilation") * quantity("c", 1.005) * density
     air = sheet.work(

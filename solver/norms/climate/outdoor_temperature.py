@@ -1,16 +1,14 @@
-"""The design outdoor temperature and the design wind."""
+"""The design outdoor temperature: by its provision, and by the older rule of inertia."""
 
 import math
 from dataclasses import dataclass
 from gettext import gettext as _
 
 from solver.norms.citations import deduced, lectures, recalled_relation
-from solver.norms.inputs import N_, BadInput, Inputs, Measure, choice, given, rows, series
-from solver.norms.measures import AIR, PER_CENT, SPEED
-from solver.norms.room.heat_loss import COMPASS
-from solver.working import Calculation, Chart, Curve, Listing, NotMade, Remark, Term, Worksheet, quantity
-from solver.working.calculation import interpolated
-from solver.working.terms import greatest
+from solver.norms.inputs import N_, Inputs, Measure, given, series
+from solver.norms.measures import AIR
+from solver.working import Calculation, Chart, Curve, Listing, NotMade, Term, Worksheet, quantity
+from solver.working.terms import interpolated
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -27,26 +25,6 @@ class InertiaRuleInputs(Inputs):
     five_days: float | None = given(
         N_("Coldest five days, provision 0.92"), "t_5", AIR, None, "design_temperature"
     )
-
-
-@dataclass(frozen=True, kw_only=True)
-class WindDirection(Inputs):
-    direction: str = choice(N_("Wind from the"), COMPASS)
-    frequency: float = given(N_("Frequency in January"), "f", PER_CENT)
-    speed: float = given(N_("Mean speed in January"), "v", SPEED)
-
-
-@dataclass(frozen=True, kw_only=True)
-class WindInputs(Inputs):
-    directions: tuple[WindDirection, ...] = rows(N_("Wind rose"), WindDirection, most=8)
-
-    def check(self) -> None:
-        for index, row in enumerate(self.directions):
-            if row.direction in (earlier.direction for earlier in self.directions[:index]):
-                raise BadInput(("directions", index, "direction"), _("this value is given twice."))
-        # Eight frequencies rounded to whole per cent can exceed 100 by four.
-        if sum(row.frequency for row in self.directions) > 104:
-            raise BadInput("directions", _("the frequencies add up to more than 100 %."))
 
 
 def design_temperature(inputs: ProvisionInputs) -> Calculation:
@@ -84,32 +62,4 @@ def temperature_by_inertia(inputs: InertiaRuleInputs) -> Calculation:
         band, term = "D > 7", inputs.term("five_days")
     label = f"{_('Design outdoor temperature')}, {band}"
     sheet.work(label, "t_e", term, "°C", recalled_relation(), key="design_temperature")
-    return sheet.done()
-
-
-def design_wind(inputs: WindInputs) -> Calculation:
-    sheet, label, unit = Worksheet(_("Design wind speed")), _("Design wind speed"), _("m/s")
-    cells = tuple((row.chosen("direction"), row.frequency, row.speed) for row in inputs.directions)
-    header = (_("Wind from the"), "f, %", f"v, {unit}")
-    sheet.add(Listing("rose", _("Wind rose"), ("direction", "frequency", "speed"), header, cells))
-
-    def fastest(text: str, name: str, low: float, high: float) -> Term | None:
-        speeds = [
-            quantity(f"v_{n}", row.speed)
-            for n, row in enumerate(inputs.directions, 1)
-            if low <= row.frequency < high
-        ]
-        if not speeds:
-            return None
-        return sheet.work(text, name, greatest(*speeds) if speeds[1:] else speeds[0], unit, lectures())
-
-    wind = fastest(_("Fastest of those with 16 % or more"), "v_a", 16, math.inf)
-    if wind is None:
-        sheet.add(NotMade("wind", label, _("No direction has a frequency of 16 % or more.")))
-        return sheet.done()
-    rare = fastest(_("Fastest of those with 12 to 15 %"), "v_b", 12, 16)
-    if rare is not None and rare.evaluate() - wind.evaluate() >= 1 - 1e-9:
-        sheet.add(Remark(_("The rarer wind is faster by 1 m/s or more, so it is taken.")))
-        wind = rare
-    sheet.work(label, "v", wind, unit, lectures(), key="wind")
     return sheet.done()
