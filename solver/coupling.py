@@ -37,8 +37,7 @@ def couplings(field: Field, *, backend: str = "auto", progress: Progress = silen
     Two of the unit fields follow from the field itself and from a uniform one, so n environments
     cost n − 2 solves.
     """
-    joint = field.joint
-    airs = {name: joint.environments[name].temperature for name in field.coldest_point}
+    joint, airs = field.joint, field.air_temperatures
     cold, warm = min(airs, key=airs.__getitem__), max(airs, key=airs.__getitem__)
     places = np.array([*field.coldest_point.values(), *joint.points.values()], dtype=float)
     clashes = set(field.clashes)

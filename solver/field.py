@@ -62,6 +62,11 @@ class Field:
     """Pairs of held surfaces that meet. The flow between them is unbounded, so `flow_error` is None."""
 
     @property
+    def air_temperatures(self) -> dict[str, float]:
+        """Of the environments that touch the solid."""
+        return {name: self.joint.environments[name].temperature for name in self.coldest_point}
+
+    @property
     def warnings(self) -> tuple[str, ...]:
         return tuple(
             _(

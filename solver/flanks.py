@@ -1,6 +1,8 @@
 """The plain elements that flank a 2D joint: where the drawing is cut off across a wall or a window.
 
-ψ, r and the shape factor compare the joint with these elements undisturbed.
+ψ, r and the shape factor compare the joint with these elements undisturbed. An element's length runs from
+its cut: to where the planes of a corner's two legs meet; over its unchanging section and half of the rest, if
+another lies in the same plane; and otherwise along the straight face that begins at the cut.
 """
 
 from collections.abc import Collection
@@ -12,7 +14,7 @@ import shapely
 from solver.arrays import FloatArray
 from solver.joint import Joint
 from solver.meshing.blocks import noise_of
-from solver.meshing.edges import Edges, joined, rings_of
+from solver.meshing.edges import Edges, edges_of
 from solver.meshing.outline import Geometry, contact, outlines, solid, weld_slack
 
 STRAIGHT = 3e-3
@@ -52,7 +54,7 @@ def find_flanks(joint: Joint, warm: Collection[str], cold: Collection[str]) -> l
     slack = 1e3 * noise_of(joint)
     surfaces = {name: contact(joint, name) for name in (*warm, *cold)}
     crooked = max(slack, weld_slack(joint))
-    faces = joined(rings_of(solid(joint).simplify(crooked), slack))
+    faces = edges_of(solid(joint).simplify(crooked), slack)
     cuts, runs = [], []
     for start, end, middle, normal in zip(faces.start, faces.end, faces.middle, faces.normal, strict=True):
         if _touched(surfaces, middle, slack):

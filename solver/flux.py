@@ -22,8 +22,8 @@ def material_finder(joint: Joint) -> Callable[[FloatArray], IntArray]:
     """From points to the index of their material, or -1 outside the solid."""
     if only_boxes(joint):
         blocks = paint_blocks(joint)
-        fills = np.where(blocks.solid, blocks.fills, -1)
-        return lambda points: fills[tuple(map(np.searchsorted, blocks.planes, points.T))]
+        materials = blocks.materials
+        return lambda points: materials[tuple(map(np.searchsorted, blocks.planes, points.T))]
     areas = outlines(joint)
     shapely.prepare(list(areas.values()))
 
@@ -81,8 +81,7 @@ def cell_fluxes(field: Field) -> tuple[IntArray, list[FloatArray]]:
     shape = tuple(map(len, middles))
     if only_boxes(field.joint):
         blocks = paint_blocks(field.joint)
-        fills = np.where(blocks.solid, blocks.fills, -1)
-        material = fills[np.ix_(*map(np.searchsorted, blocks.planes, middles))]
+        material = blocks.materials[np.ix_(*map(np.searchsorted, blocks.planes, middles))]
     else:
         material = _materials_on(field.joint, middles)
     conductivity, components = conductivities(field.joint)[material], []

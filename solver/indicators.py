@@ -1,4 +1,4 @@
-"""What a building physicist reads from a field. The definitions are in docs/solving.md."""
+"""What a building physicist reads from a field. The definitions are in docs/fields.md."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -36,13 +36,15 @@ def dew_point(temperature: float, humidity: float) -> float:
 
 
 def indicators(field: Field) -> Indicators:
-    airs = {name: field.joint.environments[name] for name in field.min_surface_temperature}
-    levels = sorted({air.temperature for air in airs.values()})
-    warm = [name for name, air in airs.items() if air.temperature == levels[-1]]
-    cold = [name for name, air in airs.items() if air.temperature == levels[0]]
+    airs, environments = field.air_temperatures, field.joint.environments
+    levels = sorted(set(airs.values()))
+    warm = [name for name in airs if airs[name] == levels[-1]]
+    cold = [name for name in airs if airs[name] == levels[0]]
     lowest = field.min_surface_temperature
     coldest = min(lowest[name] for name in warm)
-    dew = {name: dew_point(levels[-1], humidity) for name in warm if (humidity := airs[name].humidity)}
+    dew = {
+        name: dew_point(levels[-1], humidity) for name in warm if (humidity := environments[name].humidity)
+    }
     found = Indicators(coldest_inner_surface=coldest)
     if dew:
         worst = min(dew, key=lambda name: lowest[name] - dew[name])

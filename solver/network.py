@@ -1,5 +1,6 @@
 """A network of conductances on a tensor grid: what an assembler hands to the linear solver."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -33,3 +34,8 @@ class Network:
     @property
     def shape(self) -> tuple[int, ...]:
         return tuple(len(axis) for axis in self.axes)
+
+
+def strides_of(shape: tuple[int, ...]) -> tuple[int, ...]:
+    """For each axis, how far apart two neighbours lie when the grid is flattened."""
+    return tuple(math.prod(shape[axis + 1 :]) for axis in range(len(shape)))

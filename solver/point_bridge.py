@@ -28,8 +28,7 @@ def point_transmittance(field: Field, *, backend: str = "auto") -> float | None:
     None unless the joint is 3D, between two temperatures, and cut off through a wall. None also if opposite
     cuts differ: one may be a plane of symmetry through the bridge, and the drawing does not say.
     """
-    joint = field.joint
-    airs = {name: joint.environments[name].temperature for name in field.coldest_point}
+    joint, airs = field.joint, field.air_temperatures
     levels = sorted(set(airs.values()))
     if joint.dimensions != 3 or len(levels) != 2 or field.clashes:
         return None

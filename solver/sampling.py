@@ -1,11 +1,11 @@
 """Temperatures between the nodes."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from itertools import product
 
 import numpy as np
 
-from solver.arrays import FloatArray, IntArray
+from solver.arrays import BoolArray, FloatArray, IntArray
 from solver.meshing.grid import Axes
 
 Sampler = Callable[[FloatArray], FloatArray]
@@ -17,21 +17,36 @@ def cells_of(axes: Axes, points: FloatArray) -> list[IntArray]:
     return [np.clip(np.searchsorted(axis, points[:, k]) - 1, 0, len(axis) - 2) for k, axis in enumerate(axes)]
 
 
-def interpolate(axes: Axes, values: FloatArray, points: FloatArray) -> FloatArray:
-    """Multilinear interpolation between those corners of each point's cell that have a value."""
+def corner_weights(
+    axes: Axes, points: FloatArray, least: float = 0.0
+) -> Iterator[tuple[tuple[IntArray, ...], FloatArray]]:
+    """For each corner of the points' cells, its index and its multilinear weight.
+
+    A point is taken to lie at least the share `least` of a cell inside it, so that no weight need be zero.
+    """
     cells = cells_of(axes, points)
     shares = [
-        np.clip((points[:, k] - axis[i]) / (axis[i + 1] - axis[i]), 0, 1)
+        np.clip((points[:, k] - axis[i]) / (axis[i + 1] - axis[i]), least, 1 - least)
         for k, (axis, i) in enumerate(zip(axes, cells, strict=True))
     ]
-    total, weights = np.zeros(len(points)), np.zeros(len(points))
     for corner in product((0, 1), repeat=len(axes)):
-        value = values[tuple(i + step for i, step in zip(cells, corner, strict=True))]
-        weight = np.prod([s if step else 1 - s for s, step in zip(shares, corner, strict=True)], axis=0)
+        index = tuple(i + step for i, step in zip(cells, corner, strict=True))
+        yield index, np.prod([s if step else 1 - s for s, step in zip(shares, corner, strict=True)], axis=0)
+
+
+def interpolate(axes: Axes, values: FloatArray, points: FloatArray) -> FloatArray:
+    """Multilinear interpolation between those corners of each point's cell that have a value."""
+    total, weights = np.zeros(len(points)), np.zeros(len(points))
+    for index, weight in corner_weights(axes, points):
+        value = values[index]
         weight[np.isnan(value)] = 0
         total += weight * np.nan_to_num(value)
         weights += weight
     return total / np.where(weights > 0, weights, np.nan)
+
+
+def sampler_within(contains: Callable[[FloatArray], BoolArray], axes: Axes, values: FloatArray) -> Sampler:
+    return lambda points: np.where(contains(points), interpolate(axes, values, points), np.nan)
 
 
 def fit_planes(

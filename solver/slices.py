@@ -30,9 +30,9 @@ def telling_slice(field: Field, axis: int) -> Slice:
 
     A held surface has no such point: then the grid plane nearest the middle that has solid in it.
     """
-    airs = field.joint.environments
-    warmest = max(field.coldest_point, key=lambda name: airs[name].temperature)
-    if airs[warmest].resistance > 0:
+    airs = field.air_temperatures
+    warmest = max(airs, key=airs.__getitem__)
+    if field.joint.environments[warmest].resistance > 0:
         return Slice(axis, field.coldest_point[warmest][axis])
     planes = field.axes[axis][np.isfinite(field.temperature).any(axis=tuple({0, 1, 2} - {axis}))]
     return Slice(axis, float(planes[np.abs(planes - (planes[0] + planes[-1]) / 2).argmin()]))

@@ -138,7 +138,6 @@ def _refine(
             ).format(cells=count_cells(axes), limit=CELL_LIMIT // 10**6)
         )
     probes = _probes(axes)
-    airs = [air.temperature for air in body.joint.environments.values()]
     flows: list[FloatArray] = []
     reported: list[FloatArray] = []
     probed: list[FloatArray] = []
@@ -155,7 +154,7 @@ def _refine(
             allowed = usual if tolerance is None else tolerance
             flow_error = _error_left(flows, ratio) / _throughput(field.heat_flow.values(), body.joint)
             error = max(_error_left(reported, ratio), _error_left(probed, ratio, PROBES_TO_SETTLE[len(axes)]))
-            settled = flow_error <= allowed and error <= allowed / 2 * (max(airs) - min(airs)) + 1e-9
+            settled = flow_error <= allowed and error <= allowed / 2 * _air_to_air(body.joint) + 1e-9
             field = replace(
                 field,
                 flow_error=None if unbounded else flow_error,
@@ -189,6 +188,10 @@ def _error_left(results: Sequence[FloatArray], ratio: float, quantile: float = 1
 
 def _throughput(flows: Collection[float], joint: Joint) -> float:
     """The heat that passes through, with a floor so that round-off is not measured against itself."""
-    airs = [air.temperature for air in joint.environments.values()]
     poorest = min(material.conductivity for material in joint.materials.values())
-    return max(sum(map(abs, flows)) / 2, 1e-3 * poorest * (max(airs) - min(airs)), 1e-12)
+    return max(sum(map(abs, flows)) / 2, 1e-3 * poorest * _air_to_air(joint), 1e-12)
+
+
+def _air_to_air(joint: Joint) -> float:
+    """The largest difference of temperature between the environments."""
+    return float(np.ptp([air.temperature for air in joint.environments.values()]))

@@ -29,6 +29,11 @@ class Blocks:
     solid: BoolArray
     noise: float
 
+    @property
+    def materials(self) -> IntArray:
+        """The fills, with -1 for air as well."""
+        return np.where(self.solid, self.fills, -1)
+
     def contains(self, points: FloatArray) -> BoolArray:
         """Which points lie in the solid or on its surface."""
         inside = np.zeros(len(points), dtype=bool)

@@ -11,7 +11,7 @@ import numpy as np
 
 from solver.arrays import FloatArray, IntArray
 from solver.meshing.grid import Axes
-from solver.network import Network
+from solver.network import Network, strides_of
 
 
 @dataclass(frozen=True)
@@ -65,8 +65,7 @@ class Assembly:
 
 def neighbours(nodes: IntArray, shape: tuple[int, ...]) -> Iterator[tuple[int, IntArray, IntArray]]:
     """For each direction: the axis, which of the nodes have a neighbour there, and its index."""
-    for axis, count in enumerate(shape):
-        stride = math.prod(shape[axis + 1 :])
+    for axis, (count, stride) in enumerate(zip(shape, strides_of(shape), strict=True)):
         position = nodes // stride % count
         for step in (-1, 1):
             which = np.flatnonzero((position + step >= 0) & (position + step < count))

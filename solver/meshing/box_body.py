@@ -15,7 +15,7 @@ from solver.joint import Joint
 from solver.meshing.blocks import Blocks
 from solver.meshing.boundary import Assembly, Exchange, connect
 from solver.meshing.grid import Axes, AxisPlan, dual_edges, plan_axes
-from solver.sampling import Sampler, interpolate
+from solver.sampling import Sampler, sampler_within
 
 
 @dataclass(frozen=True)
@@ -73,11 +73,7 @@ class BoxGrid:
                     tuple(slice(s[b], s[b + 1] + 1) for s, b in zip(self.starts, block, strict=True))
                 ] = True
             values[~in_solid] = np.nan
-
-        def sample(points: FloatArray) -> FloatArray:
-            return np.where(blocks.contains(points), interpolate(axes, values, points), np.nan)
-
-        return values, sample
+        return values, sampler_within(blocks.contains, axes, values)
 
 
 def _links(conductivity: FloatArray, axes: Axes, starts: list[IntArray], along: int) -> FloatArray:

@@ -10,7 +10,7 @@ from solver.joint import Joint
 from solver.meshing.blocks import distinct, no_solid, noise_of
 from solver.meshing.boundary import Assembly, connect
 from solver.meshing.cut_cells import conduction, exchange_through, nodes_of, place_interfaces
-from solver.meshing.edges import Edges, corners_of, joined, rings_of, split
+from solver.meshing.edges import Edges, corners_of, edges_of, joined, rings_of, split
 from solver.meshing.grid import Axes, AxisPlan, dual_edges, plan_axes
 from solver.meshing.outline import CIRCLE_SAG, Geometry, outlines, solid, weld_slack
 from solver.meshing.welding import TYPING_ERROR
@@ -23,7 +23,11 @@ MOST_CELLS_ALONG_SLOPE = 150
 
 
 class CutBody:
-    """Materials are numbered by rising conductivity."""
+    """Materials are numbered by rising conductivity.
+
+    A slanted interface between materials converges at first order, and a slanted gap narrower than a cell is
+    bridged, which is why `plan` asks for small cells at both.
+    """
 
     def __init__(self, joint: Joint) -> None:
         self.joint, self.noise, self.areas = joint, noise_of(joint), outlines(joint)
@@ -33,9 +37,9 @@ class CutBody:
         names.sort(key=lambda name: joint.materials[name].conductivity)
         self.conductivities = np.array([joint.materials[name].conductivity for name in names], dtype=float)
         self.materials = [self.areas[name] for name in names]
-        self.edges = [joined(rings_of(area, self.noise)) for area in self.materials]
+        self.edges = [edges_of(area, self.noise) for area in self.materials]
         self.solid = solid(joint)
-        rim = joined(rings_of(self.solid, self.noise))
+        rim = edges_of(self.solid, self.noise)
         self.slopes = shapely.MultiLineString(np.stack([rim.start, rim.end], axis=1)[rim.slanted].tolist())
         shapely.prepare([self.solid, self.slopes, *self.areas.values()])
         low, high = np.reshape(self.solid.bounds, (2, 2))
@@ -51,7 +55,7 @@ class CutBody:
         for part in shapely.get_parts([*self.materials, hollows]):
             if part.area <= 100 * self.noise * part.length:
                 continue
-            edges = joined(rings_of(part, self.noise))
+            edges = edges_of(part, self.noise)
             edges = edges.only(edges.slanted)
             thickness = 2 * part.area / part.length
             cell = min(thickness / CELLS_ACROSS_PART, self.size / CELLS_ALONG_SLOPE)

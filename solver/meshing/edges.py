@@ -59,6 +59,10 @@ def joined(many: list[Edges]) -> Edges:
     return Edges(np.vstack([none, *(e.start for e in many)]), np.vstack([none, *(e.end for e in many)]))
 
 
+def edges_of(area: Geometry, noise: float) -> Edges:
+    return joined(rings_of(area, noise))
+
+
 def corners_of(ring: Edges) -> FloatArray:
     """The vertices at which the ring turns sharply or an edge along an axis ends."""
     sharp = (ring.normal * np.roll(ring.normal, 1, axis=0)).sum(axis=1) < np.cos(SHARP_TURN)

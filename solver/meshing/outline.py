@@ -35,7 +35,7 @@ def solid(joint: Joint) -> Geometry:
 def contact(joint: Joint, environment: str) -> Geometry:
     """The lines along which the solid meets the environment, as a MultiLineString that may be empty."""
     air = outlines(joint).get(environment)
-    return shapely.MultiLineString() if air is None else shared_edges(solid(joint), air, noise_of(joint))
+    return shapely.MultiLineString() if air is None else _shared_edges(solid(joint), air, noise_of(joint))
 
 
 def weld_slack(joint: Joint) -> float:
@@ -43,7 +43,7 @@ def weld_slack(joint: Joint) -> float:
     return _welded(tuple(joint.regions), noise_of(joint))[1]
 
 
-def shared_edges(body: Geometry, neighbour: Geometry, noise: float) -> Geometry:
+def _shared_edges(body: Geometry, neighbour: Geometry, noise: float) -> Geometry:
     """The parts of the body's boundary that lie within `noise` of the neighbour."""
     near = body.boundary.intersection(neighbour.buffer(4 * noise, join_style="mitre"))
     corners = shapely.multipoints(shapely.get_coordinates(shapely.GeometryCollection([body, neighbour])))
@@ -63,7 +63,7 @@ def shared_edges(body: Geometry, neighbour: Geometry, noise: float) -> Geometry:
     )
 
 
-def area_of(shape: Shape) -> Geometry:
+def _area_of(shape: Shape) -> Geometry:
     if isinstance(shape, Box):
         return shapely.box(*shape.low, *shape.high)
     if isinstance(shape, Circle):
@@ -73,7 +73,7 @@ def area_of(shape: Shape) -> Geometry:
 
 @lru_cache(maxsize=16)
 def _painted(regions: tuple[Region, ...], noise: float) -> dict[str, Geometry]:
-    areas = _paint([(region.fill, area_of(region.shape)) for region in _welded(regions, noise)[0]], noise)
+    areas = _paint([(region.fill, _area_of(region.shape)) for region in _welded(regions, noise)[0]], noise)
     return {fill: _without_hairlines(area, noise) for fill, area in areas.items() if not area.is_empty}
 
 
@@ -114,7 +114,7 @@ def _welded(regions: tuple[Region, ...], noise: float) -> tuple[tuple[Region, ..
 
 def _showing(regions: tuple[Region, ...]) -> list[Geometry]:
     """What the later regions leave of each."""
-    areas = [area_of(region.shape) for region in regions]
+    areas = [_area_of(region.shape) for region in regions]
     tree, showing = shapely.STRtree(areas), []
     for number, area in enumerate(areas):
         later = [areas[other] for other in sorted(tree.query(area)) if other > number]

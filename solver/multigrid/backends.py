@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from solver.errors import InputError
-from solver.multigrid import numpy_kernels
+from solver.multigrid import coarsening, numpy_kernels
 from solver.multigrid.coarsening import Resistors
 from solver.multigrid.coarsest import Factors
 from solver.multigrid.gpu_device import Device, GpuError, NoCupy
@@ -52,6 +52,7 @@ class HostMemory:
 class Backend:
     kernels: Kernels
     memory: Memory
+    drop_planes: coarsening.DropPlanes = coarsening.drop_planes
 
 
 def choose_backend(backend: str, nodes: int) -> str:
@@ -86,7 +87,11 @@ def open_backend(backend: str) -> Backend:
         if isinstance(gpu, GpuError):
             raise gpu
         return Backend(GpuKernels(gpu), GpuMemory(gpu))
-    return Backend((_numba_kernels() if backend == "cpu" else None) or numpy_kernels, HostMemory())
+    if backend == "cpu" and (kernels := _numba_kernels()):
+        from solver.multigrid import numba_coarsening
+
+        return Backend(kernels, HostMemory(), numba_coarsening.drop_planes)
+    return Backend(numpy_kernels, HostMemory())
 
 
 @cache

@@ -1,4 +1,11 @@
-"""Make a network coarser by dropping planes of nodes and reducing what is left as resistors."""
+"""Make a network coarser by dropping planes of nodes and reducing what is left as resistors.
+
+Take a dropped node with links g₁, g₂ along the axis and a leak s, of which s′ is the excess over the larger
+of its linked neighbours' leaks. Its interpolation weights are w₁ = g₁/(g₁+g₂+s′) and w₂ = g₂/(g₁+g₂+s′). Its
+neighbours get the link g₁·w₂ between them, and the leaks s·w₁ and s·w₂. A link within the dropped plane is
+shared between the neighbouring planes by the mean weights of its ends. So every level is again a network
+with two links an axis to a node.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass

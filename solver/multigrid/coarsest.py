@@ -2,8 +2,8 @@
 
 import numpy as np
 from scipy.sparse import csc_array
-from scipy.sparse.linalg import splu
 
+from solver.factoring import factorise
 from solver.multigrid.coarsening import Resistors
 from solver.multigrid.layout import Layout, Singles
 
@@ -32,9 +32,7 @@ class Factors:
         rows, columns = np.concatenate([live, first, second]), np.concatenate([live, second, first])
         matrix = csc_array((entries, (number[rows], number[columns])), shape=(len(live), len(live)))
         self._live = live + layout.start
-        self._factors = splu(
-            matrix, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True}
-        )
+        self._factors = factorise(matrix)
 
     def solve(self, source: Singles, values: Singles) -> None:
         values[self._live] = self._factors.solve(source[self._live].astype(np.float64))

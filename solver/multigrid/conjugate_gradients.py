@@ -11,7 +11,6 @@ import numpy as np
 from solver.arrays import FloatArray
 from solver.errors import ConvergenceError
 from solver.multigrid.backends import SMALL_NETWORK, choose_backend, fall_back, open_backend
-from solver.multigrid.coarsening import DropPlanes, drop_planes
 from solver.multigrid.cycle import PLANE_LIMITS, Multigrid
 from solver.multigrid.gpu_check import check_residual
 from solver.multigrid.gpu_device import GpuError
@@ -99,7 +98,7 @@ def _iterate(
 
     backend = open_backend(name)
     kernels, memory = backend.kernels, backend.memory
-    multigrid = Multigrid(network, kernels, memory, _plane_dropper(name))
+    multigrid = Multigrid(network, backend)
     finest = multigrid.finest
     layout = finest.stencil.layout
     operator = Operator(
@@ -151,14 +150,6 @@ def _iterate(
         iterations += 1
     progress(stage, PROGRESS_STEPS, PROGRESS_STEPS)
     return layout.grid(memory.download(values)), iterations
-
-
-def _plane_dropper(backend: str) -> DropPlanes:
-    if backend != "cpu":
-        return drop_planes
-    from solver.multigrid import numba_coarsening
-
-    return numba_coarsening.drop_planes
 
 
 def _check(network: Network) -> None:

@@ -1,12 +1,17 @@
-"""The ladder of ever coarser networks, and the V-cycle over it."""
+"""The ladder of ever coarser networks, and the V-cycle over it.
+
+The cycle is V(1,1) with red-black Gauss-Seidel. A plane is dropped only beside a cell finer than the level's
+spacing, which at least doubles each level, so long thin cells become square before the rest is coarsened.
+"""
 
 from dataclasses import dataclass
 from functools import reduce
 
 import numpy as np
 
-from solver.multigrid.coarsening import DropPlanes, Resistors, drop_planes, planes_to_keep, vital_planes
-from solver.multigrid.kernels import Kernels, Memory, Stencil, Transfer
+from solver.multigrid.backends import Backend
+from solver.multigrid.coarsening import DropPlanes, Resistors, planes_to_keep, vital_planes
+from solver.multigrid.kernels import Memory, Stencil, Transfer
 from solver.multigrid.layout import Layout, Singles
 from solver.network import Network
 
@@ -49,15 +54,14 @@ class Descent:
 class Multigrid:
     """Each `cycle` turns `finest.source` into an approximate solution in `finest.values`."""
 
-    def __init__(
-        self, network: Network, kernels: Kernels, memory: Memory, drop: DropPlanes = drop_planes
-    ) -> None:
-        self._kernels, self._memory = kernels, memory
+    def __init__(self, network: Network, backend: Backend) -> None:
+        memory = backend.memory
+        self._kernels, self._memory = backend.kernels, memory
         self._limits = PLANE_LIMITS if sum(count > 1 for count in network.shape) < 3 else SPACE_LIMITS
         self.finest = _level(network, memory)
         self._levels = [self.finest]
         self._descents: list[Descent] = []
-        self._descend(drop)
+        self._descend(backend.drop_planes)
         self._exact = memory.exact_solver(self._levels[-1].network, self._levels[-1].stencil)
 
     def cycle(self, depth: int = 0) -> None:

@@ -1,4 +1,8 @@
-"""The kernels of the gpu back end: launches of gpu_kernels.cu on arrays that are on the device."""
+"""The kernels of the gpu back end: launches of gpu_kernels.cu on arrays that are on the device.
+
+Assembly and coarsening stay on the CPU, which limits the gain. The kernels use no atomics, so a solve repeats
+to the last bit on the same card.
+"""
 
 import math
 

@@ -11,6 +11,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
+from solver.network import strides_of
+
 Singles = NDArray[np.float32]
 Indices = NDArray[np.int64]
 
@@ -24,7 +26,7 @@ class Layout:
 
     @classmethod
     def of(cls, shape: tuple[int, ...]) -> "Layout":
-        strides = tuple(math.prod(shape[axis + 1 :]) for axis in range(len(shape)))
+        strides = strides_of(shape)
         return cls(shape, strides, strides[0], strides[0] + math.prod(shape))
 
     @property

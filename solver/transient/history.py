@@ -9,11 +9,11 @@ import numpy as np
 from solver.arrays import FloatArray, IntArray
 from solver.field import Field
 from solver.meshing.grid import count_cells
-from solver.sampling import interpolate
+from solver.sampling import sampler_within
 from solver.transient.mesh import Mesh
 from solver.transient.problem import Problem
 
-Series = Mapping[str, FloatArray]
+SeriesByName = Mapping[str, FloatArray]
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,11 +35,11 @@ class History:
     backend: str
     seconds: float
     times: FloatArray
-    points: Series
-    min_surface_temperature: Series
-    heat_flow: Series
-    heat_in: Series
-    frozen: Series
+    points: SeriesByName
+    min_surface_temperature: SeriesByName
+    heat_flow: SeriesByName
+    heat_in: SeriesByName
+    frozen: SeriesByName
     stored: FloatArray
     imbalance: float
     frame_rows: IntArray
@@ -63,11 +63,9 @@ class History:
             name: replace(air, temperature=self.problem.air(name)(float(self.times[row])))
             for name, air in joint.environments.items()
         }
+        sample = sampler_within(mesh.body.contains, mesh.axes, values)
 
-        def sample(points: FloatArray) -> FloatArray:
-            return np.where(mesh.body.contains(points), interpolate(mesh.axes, values, points), np.nan)
-
-        def now(series: Series) -> dict[str, float]:
+        def now(series: SeriesByName) -> dict[str, float]:
             return {name: float(column[row]) for name, column in series.items()}
 
         surfaces = {name: surface.points for name, surface in mesh.surfaces.items()}

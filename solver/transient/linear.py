@@ -6,9 +6,9 @@ from functools import partial
 import numpy as np
 from scipy import sparse
 from scipy.linalg import lapack
-from scipy.sparse.linalg import splu
 
 from solver.arrays import BoolArray, FloatArray
+from solver.factoring import factorise
 from solver.multigrid import choose_backend, solve_network
 from solver.network import Network
 from solver.transient.mesh import Mesh
@@ -49,7 +49,7 @@ class LinearSolver:
         every = np.arange(len(diagonal))
         places = np.concatenate([every, mesh.near, mesh.far]), np.concatenate([every, mesh.far, mesh.near])
         matrix = sparse.csc_array((np.concatenate([diagonal, -links, -links]), places))
-        lu = splu(matrix, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
+        lu = factorise(matrix)
         return lambda source: lu.solve(source * free)
 
     def _by_multigrid(self, conductance: FloatArray, leak: FloatArray, source: FloatArray) -> FloatArray:

@@ -4,7 +4,6 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import reduce
-from itertools import product
 
 import numpy as np
 import shapely
@@ -18,7 +17,8 @@ from solver.meshing.box_body import BoxBody
 from solver.meshing.cut_body import CutBody
 from solver.meshing.cut_cells import conduction
 from solver.meshing.grid import Axes, dual_edges
-from solver.sampling import cells_of
+from solver.network import strides_of
+from solver.sampling import corner_weights
 
 NO_FILM = 1e9
 """m²·K/W. Behind so poor a film a node's conductance, times this, is the area that it stands for."""
@@ -67,18 +67,12 @@ class Mesh:
         count = len(self.nodes)
         return np.asarray(np.bincount(self.near, at_near, count) + np.bincount(self.far, at_far, count))
 
-    def sampler(self, points: FloatArray) -> sparse.csr_array:
+    def interpolation(self, points: FloatArray) -> sparse.csr_array:
         """The matrix that interpolates node values at points of the solid."""
-        cells = cells_of(self.axes, points)
-        shares = [
-            np.clip((points[:, k] - axis[i]) / (axis[i + 1] - axis[i]), 1e-12, 1 - 1e-12)
-            for k, (axis, i) in enumerate(zip(self.axes, cells, strict=True))
-        ]
         columns, weights = [], []
-        for corner in product((0, 1), repeat=len(cells)):
-            flat = np.ravel_multi_index([i + up for i, up in zip(cells, corner, strict=True)], self.shape)
+        for index, weight in corner_weights(self.axes, points, least=1e-12):
+            flat = np.ravel_multi_index(index, self.shape)
             columns.append(np.searchsorted(self.nodes, flat).clip(max=len(self.nodes) - 1))
-            weight = np.prod([s if up else 1 - s for s, up in zip(shares, corner, strict=True)], axis=0)
             weights.append(weight * (self.nodes[columns[-1]] == flat))
         rows = np.tile(np.arange(len(points)), len(columns))
         entries = (np.array(weights) / np.sum(weights, axis=0)).ravel()
@@ -93,7 +87,7 @@ def build_mesh(body: Body, axes: Axes) -> Mesh:
     areas = _remade(body, joint.materials, bare).discretise(axes).assembly.exchanges
     links = _whole_links(grid.assembly)
     along, low = np.nonzero(links)
-    high = low + _strides(grid.assembly)[along]
+    high = low + np.array(strides_of(grid.assembly.network.shape))[along]
     nodes = np.union1d(low, high)
 
     parts, volumes = {}, {}
@@ -139,16 +133,11 @@ def _remade(body: Body, materials: Mapping[str, Material], airs: Mapping[str, En
     return BoxBody(joint, body.blocks) if isinstance(body, BoxBody) else CutBody(joint)
 
 
-def _strides(assembly: Assembly) -> IntArray:
-    shape = assembly.network.shape
-    return np.array([math.prod(shape[axis + 1 :]) for axis in range(len(shape))])
-
-
 def _whole_links(assembly: Assembly) -> FloatArray:
     """[axis, flat node], with the links of held nodes put back, since their temperature now moves."""
     links = np.array([along.ravel() for along in assembly.network.links])
     node, neighbour, conductance = assembly.cut_links
-    for axis, stride in enumerate(_strides(assembly)):
+    for axis, stride in enumerate(strides_of(assembly.network.shape)):
         these = np.abs(node - neighbour) == stride
         links[axis, np.minimum(node, neighbour)[these]] = conductance[these]
     return links

@@ -63,7 +63,7 @@ def test_one_cycle_is_numpys_cycle_and_the_answer_is_lus(gpu, seed, monkeypatch)
         monkeypatch.setattr(cycle, limits, cycle.DirectLimits(usual=3, slit=0, stalled=10_000))
     network, corrections = random_network(seed), []
     for backend in map(open_backend, ("gpu", "numpy")):
-        multigrid = cycle.Multigrid(network, backend.kernels, backend.memory)
+        multigrid = cycle.Multigrid(network, backend)
         source = multigrid.finest.stencil.layout.padded(network.source, np.float32)
         if corrections:
             multigrid.finest.source[:] = source
