@@ -7,6 +7,7 @@ from solver.working import Origin
 
 Point = tuple[float, ...]
 
+ABSOLUTE_ZERO = -273.15
 WATER_CAPACITY = 41.9
 """J/(kg·K) that each per cent of moisture by mass adds to a material's heat capacity."""
 

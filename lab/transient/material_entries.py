@@ -10,7 +10,7 @@ from lab.joints.materials import FIGURES, LOOK_UP, looked_up, material_keys, ove
 from lab.transient.signal_entries import check_rising, read_pairs
 from solver.joint import Material
 from solver.transient import Melting
-from solver.transient.problem import SIDES, Curve
+from solver.transient.problem import SIDES, ConductivityTable
 
 COLDEST, HOTTEST = -273.15, 1e6
 MOST_LAYERS = 200
@@ -23,7 +23,7 @@ class Substance:
     """A material with what a joint file cannot say of it."""
 
     material: Material
-    curve: Curve = ()
+    curve: ConductivityTable = ()
     melting: Melting | None = None
 
 
@@ -31,7 +31,7 @@ def read_substance(keys: Mapping[str, Entry], base: Material, condition: str) ->
     """`base`, or the catalogue's material that the keys name, with whatever they give in place of its own."""
     base = looked_up(keys, base, condition)
     given = {key: keys[key].positive() for key in ("density", "heat_capacity") if key in keys}
-    curve: Curve = ()
+    curve: ConductivityTable = ()
     if "conductivity" in keys and isinstance(keys["conductivity"].value, list):
         pairs = read_pairs(keys["conductivity"])
         curve = tuple((t.number(COLDEST, HOTTEST), value.positive()) for t, value in pairs)

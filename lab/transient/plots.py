@@ -13,7 +13,7 @@ from lab.figures.field_map import COLOURS
 from lab.figures.joint_drawing import metre_labels
 from lab.transient.summary import Curve, units_of
 from solver.arrays import FloatArray
-from solver.transient import Harmonic, History
+from solver.transient import History
 
 PROFILES = 6
 PANELS = 6
@@ -94,7 +94,7 @@ def slice_height(history: History) -> float:
 def _frames(history: History, count: int) -> list[int]:
     """Spread over the run. If it repeats itself they would too, so then over its last period."""
     times, duration = history.times[history.frame_rows], history.problem.duration
-    period = max((s.period for s in history.problem.signals if isinstance(s, Harmonic)), default=duration)
+    period = max(history.problem.periods, default=duration)
     wanted = np.linspace(0, duration, count)
     if count * times[1] <= period <= duration / 2:
         wanted = np.linspace(duration, duration - period, count, endpoint=False)

@@ -1,27 +1,22 @@
-"""March a problem through time, and keep what is wanted of it."""
+"""March a problem through time."""
 
 import math
-from collections.abc import Iterable
 from gettext import gettext as _
 from time import perf_counter
 
 import numpy as np
 
-from solver.arrays import FloatArray
 from solver.errors import InputError
+from solver.joint import ABSOLUTE_ZERO
 from solver.meshing.body import body_of, check_body
 from solver.progress import Progress, silent
 from solver.transient.balance import Balance, State
 from solver.transient.history import History
 from solver.transient.mesh import Mesh, build_mesh
 from solver.transient.problem import SCHEMES, Problem, check_problem
+from solver.transient.recorder import Recorder
 from solver.transient.resolution import boundary_step, choose_axes, count_steps
 from solver.transient.schemes import explicit_step, implicit_step
-
-MOST_ROWS = 50_000
-MOST_FRAMES = 241
-MOST_KEPT_VALUES = 25_000_000
-ABSOLUTE_ZERO = -273.15
 
 
 def solve_transient(
@@ -52,30 +47,17 @@ def solve_transient(
     else:
         initial = balance.enthalpy.heat(np.full(len(mesh.nodes), float(problem.initial)))
     state, given = balance.state(0.0, initial), np.zeros(len(mesh.surfaces))
-    row_steps = _spread(steps, MOST_ROWS)
-    frame_rows = _spread(len(row_steps) - 1, min(MOST_FRAMES, MOST_KEPT_VALUES // len(mesh.nodes)))
-    gauges, stage = _Gauges(problem, mesh), _("Stepping through time")
-    frames = np.empty((len(frame_rows), len(mesh.nodes)))
-    frame_of = {row: frame for frame, row in enumerate(frame_rows)}
-    rows, done, moved = [], 0, 0.0
-    for row, target in enumerate(row_steps):
+    recorder, stage, done = Recorder(problem, balance, initial, steps), _("Stepping through time"), 0
+    for target in recorder.row_steps:
         for _step in range(target - done):
             state, heat = advance(balance, state, step)
             given += heat
         done = target
         _check_physical(state)
-        gained = state.heat - initial
-        moved = max(moved, float(np.abs(gained).sum()))
-        heat_in = given + balance.held_heat(gained)
-        rows.append((*gauges.read(state.temperature), balance.flows(state), heat_in, gained.sum()))
-        if row in frame_of:
-            frames[frame_of[row]] = state.temperature
+        if recorder.record(state, given):
             progress(stage, done, steps)
 
-    points, coldest, frozen, flows, heat_in, stored = (np.array(column) for column in zip(*rows, strict=True))
-    # The floor, a millikelvin's worth, keeps round-off from being measured against itself.
-    scale = max(moved, np.abs(heat_in).max(), 1e-3 * balance.enthalpy.least_capacity.sum())
-    untouched = {name: np.zeros(len(rows)) for name in problem.joint.environments}
+    untouched = {name: np.zeros(len(recorder.row_steps)) for name in problem.joint.environments}
     return History(
         problem=problem,
         mesh=mesh,
@@ -85,47 +67,18 @@ def solve_transient(
         stable_step=stable,
         backend=balance.solver.backend if scheme == "implicit" else "numpy",
         seconds=perf_counter() - started,
-        times=np.array(row_steps) / steps * problem.duration,
-        points=_named(problem.joint.points, points),
-        min_surface_temperature=_named(mesh.surfaces, coldest),
-        heat_flow=untouched | _named(mesh.surfaces, flows),
-        heat_in=untouched | _named(mesh.surfaces, heat_in),
-        frozen=_named(gauges.melting, frozen),
-        stored=stored,
-        imbalance=float(np.abs(heat_in.sum(axis=1) - stored).max() / scale),
-        frame_rows=np.array(frame_rows),
-        frames=frames,
+        times=np.array(recorder.row_steps) / steps * problem.duration,
+        points=recorder.series("points"),
+        min_surface_temperature=recorder.series("coldest"),
+        heat_flow=untouched | recorder.series("flows"),
+        heat_in=untouched | recorder.series("heat_in"),
+        frozen=recorder.series("frozen"),
+        stored=np.array(recorder.stored),
+        imbalance=recorder.imbalance(),
+        frame_rows=np.array(recorder.frame_rows),
+        frames=recorder.frames,
         warnings=_warnings(problem, mesh, step),
     )
-
-
-class _Gauges:
-    """Reads the named points, the coldest spot of each surface, and the frozen volumes."""
-
-    def __init__(self, problem: Problem, mesh: Mesh) -> None:
-        named = np.array(list(problem.joint.points.values()), dtype=float).reshape(-1, len(mesh.axes))
-        groups = [named, *(surface.points for surface in mesh.surfaces.values())]
-        self._sampler = mesh.sampler(np.vstack(groups))
-        self._starts = np.cumsum([len(group) for group in groups[:-1]])
-        self._volumes = mesh.volumes
-        self.melting = {name: law for name, law in problem.melting.items() if name in mesh.volumes}
-
-    def read(self, temperature: FloatArray) -> tuple[FloatArray, FloatArray, list[float]]:
-        values = self._sampler @ temperature
-        frozen = [
-            float((self._volumes[name] * np.interp(temperature, law.limits, (1, 0))).sum())
-            for name, law in self.melting.items()
-        ]
-        return values[: self._starts[0]].copy(), np.minimum.reduceat(values, self._starts), frozen
-
-
-def _spread(last: int, most: int) -> list[int]:
-    """At most `most` evenly spread whole numbers from 0 to `last`, with both ends."""
-    return [*range(0, last, math.ceil(last / (most - 1))), last]
-
-
-def _named(names: Iterable[str], table: FloatArray) -> dict[str, FloatArray]:
-    return dict(zip(names, table.T, strict=True))
 
 
 def _check_physical(state: State) -> None:

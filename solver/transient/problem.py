@@ -8,14 +8,14 @@ from itertools import accumulate
 
 from solver.errors import InputError
 from solver.joint import Box, Environment, Joint, Material, Region
-from solver.transient.signals import Constant, Signal, Tabulated
+from solver.transient.signals import Constant, Harmonic, Signal, Tabulated
 
 SCHEMES = ("implicit", "explicit")
 SIDES = ("inside", "outside")
 NARROWEST_MELTING = 1e-4
 """Kelvin. A pure substance melts over this range, so that enthalpy stays a function of temperature."""
 
-Curve = tuple[tuple[float, float], ...]
+ConductivityTable = tuple[tuple[float, float], ...]
 """Pairs of a rising temperature and a value: straight between them, level beyond them."""
 
 
@@ -56,7 +56,7 @@ class Problem:
     duration: float
     initial: float | None = None
     boundaries: Mapping[str, Boundary] = field(default_factory=dict)
-    conductivities: Mapping[str, Curve] = field(default_factory=dict)
+    conductivities: Mapping[str, ConductivityTable] = field(default_factory=dict)
     melting: Mapping[str, Melting] = field(default_factory=dict)
 
     def air(self, environment: str) -> Signal:
@@ -65,6 +65,11 @@ class Problem:
 
     def flux(self, environment: str) -> Signal:
         return self.boundaries.get(environment, Boundary()).flux or Constant(0.0)
+
+    @property
+    def periods(self) -> list[float]:
+        """Of the boundary values that are cosines."""
+        return [signal.period for signal in self.signals if isinstance(signal, Harmonic)]
 
     @property
     def signals(self) -> list[Signal]:

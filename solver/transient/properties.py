@@ -4,7 +4,7 @@ import numpy as np
 
 from solver.arrays import FloatArray, IntArray
 from solver.transient.mesh import Mesh
-from solver.transient.problem import Curve, Problem
+from solver.transient.problem import ConductivityTable, Problem
 
 
 class Enthalpy:
@@ -94,7 +94,7 @@ class Conduction:
         return total
 
 
-def _curve(problem: Problem, name: str) -> Curve:
+def _curve(problem: Problem, name: str) -> ConductivityTable:
     """The conductivity of a material through both phases; empty if it is constant."""
     curve, law = problem.conductivities.get(name, ()), problem.melting.get(name)
     if law is None or law.liquid_conductivity is None:

@@ -11,7 +11,7 @@ from solver.errors import InputError
 from solver.meshing.body import Body
 from solver.meshing.grid import Axes, count_cells, even_axes, graded_axes
 from solver.transient.problem import Problem
-from solver.transient.signals import Harmonic, longest_step
+from solver.transient.signals import longest_step
 
 STEP_LIMIT = 1_000_000
 CELL_LIMIT = 4_000_000
@@ -89,7 +89,6 @@ def rounded_down(step: float) -> float:
 
 def _penetration_depth(problem: Problem) -> float:
     """How deep the quickest change of interest reaches into the slowest material."""
-    periods = [signal.period for signal in problem.signals if isinstance(signal, Harmonic)]
-    time = min(problem.duration / 10, min(periods, default=math.inf) / math.pi)
+    time = min(problem.duration / 10, min(problem.periods, default=math.inf) / math.pi)
     slowest = min(m.conductivity / problem.volumetric_capacity(name) for name, m in problem.materials.items())
     return math.sqrt(slowest * time)

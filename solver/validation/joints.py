@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 
-from solver.arrays import FloatArray
 from solver.joint import Box, Environment, Joint, Material, Point, Region
 
 
@@ -34,13 +33,6 @@ ISO_1_PUBLISHED = [
     *(9.7, 13.4, 14.7, 15.1, 5.3, 8.6, 10.3, 10.8, 3.2, 5.6, 7.0, 7.5, 2.0, 3.6, 4.7, 5.0),
     *(1.3, 2.3, 3.0, 3.2, 0.7, 1.4, 1.8, 1.9, 0.3, 0.6, 0.8, 0.9),
 ]
-
-
-def iso_1_series() -> FloatArray:
-    """The separation-of-variables solution."""
-    n = np.arange(1, 120, 2)[:, None] * np.pi
-    x, y = ISO_1_POINTS.T
-    return np.asarray((80 / n * np.sin(n * x / 2) * np.sinh(n * y / 2) / np.sinh(n)).sum(axis=0))
 
 
 ISO_2_PUBLISHED = {

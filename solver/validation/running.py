@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from time import perf_counter
 
 from solver.errors import ConvergenceError
-from solver.transient import validation as transient
-from solver.validation import steady
 
-Case = Callable[[str], list[tuple[str, float, float, float]]]
-"""From a back end to rows of (quantity, published, computed, absolute tolerance)."""
+Row = tuple[str, float, float, float]
+"""A quantity, its published and its computed value, and the absolute tolerance."""
+Case = Callable[[str], list[Row]]
+"""A function of the back end."""
 
 
 @dataclass(frozen=True)
@@ -36,10 +36,6 @@ class Outcome:
     @property
     def passed(self) -> bool:
         return bool(self.checks) and all(check.passed for check in self.checks)
-
-
-def cases() -> dict[str, Case]:
-    return steady.cases() | transient.cases()
 
 
 def run_case(name: str, case: Case, backend: str = "auto") -> Outcome:

@@ -1,11 +1,11 @@
-"""Published steady cases. Each gives rows of (quantity, published, computed, absolute tolerance).
+"""Published steady cases.
 
 The ISO 10211 tolerances are the standard's. It sets none for coupling coefficients and weighting factors:
 they take its 1 % on flows, and its 0.1 K as a share of the 20 K across the joint.
 """
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from gettext import gettext as _
 
 import numpy as np
@@ -15,12 +15,10 @@ from solver.field import Field
 from solver.joint import Point
 from solver.steady import solve_joint
 from solver.validation import joints
+from solver.validation.running import Case, Row
 
-Row = tuple[str, float, float, float]
 
-
-def cases() -> dict[str, Callable[[str], list[Row]]]:
-    """By name, a function of the back end."""
+def cases() -> dict[str, Case]:
     iso = (_iso_1, _iso_2, _iso_3, _iso_4)
     return {
         **{_("ISO 10211 case {number}").format(number=n): case for n, case in enumerate(iso, start=1)},

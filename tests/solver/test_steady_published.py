@@ -8,7 +8,6 @@ from solver.validation.joints import (
     ISO_1_POINTS,
     ISO_1_PUBLISHED,
     ISO_2_PUBLISHED,
-    iso_1_series,
     iso_case_1,
     iso_case_2,
     iso_case_3,
@@ -16,6 +15,13 @@ from solver.validation.joints import (
     nafems_t4,
     square_corner,
 )
+
+
+def iso_1_series():
+    """The separation-of-variables solution."""
+    n = np.arange(1, 120, 2)[:, None] * np.pi
+    x, y = ISO_1_POINTS.T
+    return np.asarray((80 / n * np.sin(n * x / 2) * np.sinh(n * y / 2) / np.sinh(n)).sum(axis=0))
 
 
 def test_iso_10211_case_1():

@@ -23,7 +23,7 @@ from solver.transient import (
     linear,
     solve_transient,
 )
-from solver.transient.validation import cases
+from solver.validation.transient import cases
 
 STONE = Material(2.0, 2000, 1000)
 DIFFUSIVITY = 1e-6

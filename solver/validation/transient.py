@@ -1,7 +1,7 @@
-"""Published transient cases. Each gives rows of (quantity, published, computed, absolute tolerance)."""
+"""Published transient cases."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import partial
 from gettext import gettext as _
 
@@ -11,8 +11,8 @@ from solver.joint import Environment, Material
 from solver.transient.march import solve_transient
 from solver.transient.problem import Boundary, Melting, Problem, layered_wall
 from solver.transient.signals import Harmonic, last_wave
+from solver.validation.running import Case, Row
 
-Row = tuple[str, float, float, float]
 Layer = tuple[str, float, Material]
 
 HOUR, DAY = 3600.0, 86400.0
@@ -24,8 +24,7 @@ INSULATED = (
 )
 
 
-def cases() -> dict[str, Callable[[str], list[Row]]]:
-    """By name, a function of the back end."""
+def cases() -> dict[str, Case]:
     return {
         "NAFEMS T3": _nafems_t3,
         "ISO 13786 D.1": partial(_iso_13786, [CONCRETE], [(5.70, 0.95), (11.59, 1.87), (1.83, -5.68)]),
