@@ -3,8 +3,8 @@
 from dataclasses import replace
 from pathlib import Path
 
-from lab.files.toml_file import KeyedError
-from solver.errors import InputError
+from lab.norms.checking import solve_listed_joint
+from lab.norms.element_file import ElementFile
 from solver.norms.element import Bridge, Element
 from solver.progress import Progress
 
@@ -17,19 +17,14 @@ def with_known_joints(element: Element) -> Element | None:
     return None if None in bridges else replace(element, bridges=tuple(filter(None, bridges)))
 
 
-def with_solved_joints(element: Element, backend: str, progress: Progress) -> Element:
-    from lab.norms.element_joints import solved_bridge
-
+def with_solved_joints(element_file: ElementFile, backend: str, progress: Progress) -> ElementFile:
     bridges = []
-    for index, bridge in enumerate(element.bridges):
+    for index, bridge in enumerate(element_file.element.bridges):
         stamp = _stamped(bridge)
         if bridge.source and stamp not in _solved:
-            try:
-                _solved[stamp] = solved_bridge(bridge, backend, progress)
-            except InputError as error:
-                raise KeyedError("", ("joints", index), str(error)) from error
+            _solved[stamp] = solve_listed_joint(element_file, index, backend, progress)
         bridges.append(_solved.get(stamp, bridge))
-    return replace(element, bridges=tuple(bridges))
+    return replace(element_file, element=replace(element_file.element, bridges=tuple(bridges)))
 
 
 def _stamped(bridge: Bridge) -> tuple[Bridge, int, int]:

@@ -10,10 +10,11 @@ from lab.catalogue import CityRow, MaterialRow, find_city
 from lab.files.outputs import write_atomically
 from lab.files.text_file import read_text
 from lab.files.toml_file import Key, toml_values
-from lab.layer_study.edits import value_at, with_layers, with_values
+from lab.layer_study.edits import with_layers, with_values
 from lab.layer_study.joints import with_known_joints, with_solved_joints
 from lab.norms.checking import check_file
 from lab.norms.element_file import ElementFile, load_element, parse_element
+from lab.norms.typed_values import value_at
 from solver.errors import InputError
 from solver.norms.element import Element, check_element
 from solver.norms.element.mixed import repeating_cell
@@ -28,18 +29,10 @@ _STARTER = (
     ("mortar_cement_sand_1800", 0.01),
 )
 _OF_A_MATERIAL = (
-    *(
-        "name",
-        "name_ru",
-        "material",
-        "conductivity",
-        "density",
-        "heat_capacity",
-        "resistance",
-        "absorptivity",
-    ),
-    *("vapour_permeability", "vapour_resistance", "air_resistance", "air_permeability", "moisture"),
-    *("moisture_gain", "insulation", "wetting", "slow_drying", "pore_diameter", "mean_temperature"),
+    *("name", "name_ru", "material", "conductivity", "density", "heat_capacity", "resistance"),
+    *("absorptivity", "vapour_permeability", "vapour_resistance", "air_resistance", "air_permeability"),
+    *("moisture", "moisture_gain", "insulation", "slow_drying"),
+    *("pore_diameter", "mean_temperature"),
 )
 
 
@@ -133,14 +126,10 @@ class Variant:
         """By name where that gives this row, so that the edition goes on following the norm."""
         by_name = find_city(row.name, str(value_at(self.data, ("norm",)))).id == row.id
         climate = value_at(self.data, ("climate",))
-        old: dict[Key, object] = (
-            {("climate", key): None for key in climate if key != "city"} if isinstance(climate, dict) else {}
-        )
-        self.write(
-            with_values(
-                self.text, {("climate", "city"): row.name if by_name else row.id, ("city",): None, **old}
-            )
-        )
+        written = climate if isinstance(climate, dict) else {}
+        values: dict[Key, object] = {("climate", "city"): row.name if by_name else row.id, ("city",): None}
+        values |= {("climate", key): None for key in written if key != "city"}
+        self.write(with_values(self.text, values))
 
     def copy(self, name: str) -> "Variant":
         return replace(self, name=name, path=None, _earlier=[], _typing_at=None)
@@ -151,12 +140,10 @@ class Variant:
 
 
 def solved(element_file: ElementFile, backend: str = "auto", progress: Progress = silent) -> Result:
-    element = element_file.element
-    if repeating_cell(element) is None:
-        calculation = check_element(with_solved_joints(element, backend, progress))
-    else:
-        calculation = check_file(element_file, backend=backend, progress=progress)
-    return Result(element_file.text, element, calculation)
+    calculation = check_file(
+        with_solved_joints(element_file, backend, progress), backend=backend, progress=progress
+    )
+    return Result(element_file.text, element_file.element, calculation)
 
 
 def open_variant(name_or_path: str | Path) -> Variant:

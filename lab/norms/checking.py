@@ -10,7 +10,7 @@ from lab.files.toml_file import KeyedError
 from lab.norms.element_file import ElementFile
 from lab.working_text import calculation_summary
 from solver.errors import InputError
-from solver.norms.element import Element, check_element
+from solver.norms.element import Bridge, Element, check_element
 from solver.norms.element.mixed import repeating_cell
 from solver.progress import Progress, silent
 from solver.working import Calculation
@@ -25,18 +25,11 @@ _ALWAYS_GIVEN = (
 def check_file(
     element_file: ElementFile, *, backend: str = "auto", progress: Progress = silent
 ) -> Calculation:
-    element, bridges = element_file.element, []
-    for index, bridge in enumerate(element.bridges):
-        if bridge.source:
-            from lab.norms.element_joints import solved_bridge  # NumPy, which most checks do without
-
-            try:
-                bridge = solved_bridge(bridge, backend, progress)
-            except InputError as error:
-                key = ("joints", index, "record" if bridge.measured else "joint")
-                raise KeyedError(element_file.name, key, str(error)) from error
-        bridges.append(bridge)
-    element = replace(element, bridges=tuple(bridges))
+    bridges = tuple(
+        solve_listed_joint(element_file, index, backend, progress) if bridge.unsolved else bridge
+        for index, bridge in enumerate(element_file.element.bridges)
+    )
+    element = replace(element_file.element, bridges=bridges)
     if cell := repeating_cell(element):
         from solver.steady import solve_joint
 
@@ -44,6 +37,18 @@ def check_file(
         flow = solve_joint(joint, backend=backend, progress=progress).heat_flow["inside"]
         element = replace(element, field_resistance=area / flow)
     return check_element(element)
+
+
+def solve_listed_joint(element_file: ElementFile, index: int, backend: str, progress: Progress) -> Bridge:
+    """One of the file's [[joints]]. A refusal names that entry."""
+    from lab.norms.element_joints import solved_bridge  # NumPy, which most checks do without
+
+    bridge = element_file.element.bridges[index]
+    try:
+        return solved_bridge(bridge, backend, progress)
+    except InputError as error:
+        key = ("joints", index, "record" if bridge.measured else "joint")
+        raise KeyedError(element_file.name, key, str(error)) from error
 
 
 def check_summary(element: Element, calculation: Calculation) -> dict[str, Any]:

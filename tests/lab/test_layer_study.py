@@ -137,3 +137,15 @@ def test_insulation_inside_has_the_same_resistance_and_fails_on_vapour(tmp_path)
         results[name] = replace(result, calculation=Calculation(name, (Part(name, tuple(lines)),)))
     page = write_study_report(results, tmp_path).read_text(encoding="utf-8")
     assert "The variants side by side" in page and "inside: Unconfirmed values" in page
+
+
+def test_a_joint_beside_a_mixed_layer_is_remembered_too(tmp_path):
+    (tmp_path / "plain.toml").write_text(load_joint("wall").text, encoding="utf-8")
+    studs = "inclusion = { conductivity = 0.5, width = 0.05, spacing = 0.6 }\n"
+    text = "area = 10\n" + WALL.replace("conductivity = 0.7\n", "conductivity = 0.7\n" + studs)
+    variant = Variant("wall", text + '[[joints]]\njoint = "plain.toml"\nlength = 3\n', folder=tmp_path)
+    solved(variant.check(), "numpy")
+    variant.set(("layers", 0, "thickness"), 0.51)
+    assert variant.check() is not None, "the field of the studs is still to be solved"
+    # Until it is, the norm's estimate is shown, with the joint. A plain wall has no psi.
+    assert variant.result.calculation.values["psi_1"] == pytest.approx(0, abs=1e-3)

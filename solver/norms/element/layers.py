@@ -110,6 +110,10 @@ class Bridge(Tabulated):
     dimensions: Literal["inner", "outer"] = "inner"
     passage: Passage | None = None
 
+    @property
+    def unsolved(self) -> bool:
+        return bool(self.source) and self.passage is None and self.chi is None
+
 
 @dataclass(frozen=True)
 class Zone:

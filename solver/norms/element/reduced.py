@@ -96,7 +96,7 @@ def _reduce(sheet: Worksheet, series: Series, plain: Quantity) -> Reduced:
 def _conductance(sheet: Worksheet, series: Series, plain: Quantity, index: int) -> Term:
     """W/K that one kind of bridge adds."""
     bridge, place = series.element.bridges[index], index + 1
-    if bridge.source and bridge.passage is None and bridge.chi is None:
+    if bridge.unsolved:
         raise NoVerdict(
             _("the joint “{name}” has not been solved. The full check solves it.").format(name=bridge.name)
         )
