@@ -7,7 +7,7 @@ from lab.document import Block, Document, Facts, Items, Notice, Paragraph, Secti
 from lab.document.wording import cited
 from lab.language import current_language
 from lab.working_text import (
-    cell_text,
+    cell_texts,
     inequality,
     not_made,
     outcome,
@@ -51,10 +51,14 @@ def _summary(calculation: Calculation) -> Iterator[Block]:
     if left := not_made(calculation):
         yield Paragraph(_("Left without a verdict: {names}.").format(names="; ".join(x.label for x in left)))
     if calculation.unconfirmed:
-        yield Paragraph(
-            _("Some values and formulas used here are unconfirmed. They are listed after the working.")
-        )
+        yield unconfirmed_note()
     yield from map(Notice, warnings(calculation))
+
+
+def unconfirmed_note() -> Paragraph:
+    return Paragraph(
+        _("Some values and formulas used here are unconfirmed. They are listed after the working.")
+    )
 
 
 def line_block(line: Line) -> Block:
@@ -69,8 +73,7 @@ def line_block(line: Line) -> Block:
         case Remark():
             return Notice(line.text) if line.warning else Paragraph(line.text)
         case Listing():
-            rows = tuple(tuple(cell_text(cell, line.spec) for cell in row) for row in line.rows)
-            return Table(line.caption, line.header, rows, text_columns(line))
+            return Table(line.caption, line.header, cell_texts(line), text_columns(line))
         case Chart():
             from lab.figures.chart import chart_figure  # matplotlib is slow to load
 

@@ -7,7 +7,14 @@ from gettext import gettext as _
 from typing import Literal
 
 from lab.catalogue.provenance import Provenance
-from lab.catalogue.rows import CONDITIONS, PRESSURE_COLUMNS, TEMPERATURE_COLUMNS, CityRow, MaterialRow
+from lab.catalogue.rows import (
+    CONDITIONS,
+    PRESSURE_COLUMNS,
+    TEMPERATURE_COLUMNS,
+    CatalogueRow,
+    CityRow,
+    MaterialRow,
+)
 from lab.files.toml_file import KeyedError, suggestion
 from lab.language import number
 from lab.table_file import parse_number
@@ -37,6 +44,16 @@ def text_columns(kind: Kind) -> dict[str, str]:
     if kind == "cities":
         columns |= {"country": _("Country"), "humidity_zone": _("Humidity zone")}
     return columns | {"edition": _("Edition"), "source": _("Source of the figures")}
+
+
+def column_captions(kind: Kind) -> dict[str, str]:
+    """Every column that a person may fill in, with its unit."""
+    figures = {key: f"{column.label}, {column.unit}" for key, column in figure_columns(kind).items()}
+    return text_columns(kind) | figures
+
+
+def kind_of(row: CatalogueRow) -> Kind:
+    return "materials" if isinstance(row, MaterialRow) else "cities"
 
 
 def zone_name(zone: str) -> str:

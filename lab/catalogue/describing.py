@@ -3,13 +3,11 @@
 from collections.abc import Sequence
 from gettext import gettext as _
 
-from lab.catalogue.columns import Kind, figure_columns, zone_name
-from lab.catalogue.provenance import edition_name
-from lab.catalogue.rows import PRESSURE_COLUMNS, TEMPERATURE_COLUMNS, CatalogueRow, CityRow, MaterialRow
+from lab.catalogue.columns import Kind, figure_columns, kind_of, zone_name
+from lab.catalogue.provenance import MARK, edition_name
+from lab.catalogue.rows import PRESSURE_COLUMNS, TEMPERATURE_COLUMNS, CatalogueRow, CityRow
 from lab.language import number
 
-MARK = "?"
-"""After an unconfirmed figure. A star would be read as part of an edition's name."""
 _LISTED: dict[Kind, dict[str, str]] = {
     "materials": {
         "density": "ρ",
@@ -26,10 +24,6 @@ _ATTRIBUTES = {
 }
 
 
-def kind_of(row: CatalogueRow) -> Kind:
-    return "materials" if isinstance(row, MaterialRow) else "cities"
-
-
 def kind_title(kind: Kind) -> str:
     return _("Materials") if kind == "materials" else _("Cities")
 
@@ -38,6 +32,10 @@ def legend(kind: Kind) -> str:
     if kind == "materials":
         return _("ρ kg/m³; λ W/(m·K); μ mg/(m·h·Pa); ? unconfirmed")
     return _("t5 coldest five days, °C; z, t heating period, days and °C; v m/s; ? unconfirmed")
+
+
+def nothing_matches(words: str) -> str:
+    return _("Nothing matches “{words}”. Try fewer or shorter words.").format(words=words)
 
 
 def list_header(kind: Kind) -> tuple[str, ...]:

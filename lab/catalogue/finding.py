@@ -6,8 +6,9 @@ from dataclasses import replace
 from gettext import gettext as _
 
 from lab.catalogue.bundled_rows import bundled_rows
+from lab.catalogue.columns import Kind
 from lab.catalogue.matching import matching, plain
-from lab.catalogue.own_rows import own_faults, own_rows
+from lab.catalogue.own_rows import own_rows, own_warnings
 from lab.catalogue.rows import CatalogueRow, CityRow, MaterialRow
 from solver.errors import InputError
 
@@ -44,6 +45,10 @@ def search_cities(words: str = "") -> tuple[CityRow, ...]:
     return matching(sorted(rows, key=lambda row: (not row.own, plain(row.name))), words)
 
 
+def search_kind(kind: Kind, words: str) -> tuple[CatalogueRow, ...]:
+    return search_materials(words) if kind == "materials" else search_cities(words)
+
+
 def search_both(words: str) -> tuple[tuple[MaterialRow, ...], tuple[CityRow, ...]]:
     """One search, so that a near miss in one catalogue does not stand beside a true match in the other."""
     rows = matching((*search_materials(), *search_cities()), words)
@@ -76,10 +81,9 @@ def find_city(id_or_name: str, norm: str | None = None) -> CityRow:
     found = found or [row for row in rows if bare in (*map(plain, row.names), *_other_names(row))]
     if not found:
         raise _unknown(_("There is no city “{name}” in the catalogue."), id_or_name, rows)
-    row = min(
-        found,
-        key=lambda row: (not row.own, editions.index(row.edition) * 2 if row.edition in editions else 1),
-    )
+    # An edition that is not listed ranks second, behind the one that goes with the norm.
+    rank = {edition: place for place, edition in enumerate(editions)}
+    row = min(found, key=lambda row: (not row.own, rank.get(row.edition, 0.5)))
     if norm and row.edition in editions[1:]:
         return replace(row, wanted_edition=editions[0])
     return row
@@ -115,6 +119,4 @@ def _unknown(refusal: str, name: str, rows: Sequence[CatalogueRow]) -> InputErro
     if close:
         sentences.append(_("The closest: {rows}.").format(rows=_listed(close[:_SUGGESTED])))
     sentences.append(_("Search with “teplolab catalogue WORDS”, or write the figures out."))
-    if faults := own_faults():
-        sentences.append(_("A row of the lab's own was left out: {fault}").format(fault=faults[0]))
-    return InputError(" ".join(sentences))
+    return InputError(" ".join([*sentences, *own_warnings()[:1]]))

@@ -8,11 +8,11 @@ from itertools import count
 from pathlib import Path
 
 from lab.catalogue.bundled_rows import bundled_rows
-from lab.catalogue.columns import KINDS, Kind, figure_columns, make_row, text_columns
+from lab.catalogue.columns import KINDS, Kind, figure_columns, kind_of, make_row, text_columns
 from lab.catalogue.headings import Headings, find_headings
 from lab.catalogue.matching import plain
 from lab.catalogue.provenance import OWN, Provenance
-from lab.catalogue.rows import CatalogueRow, MaterialRow
+from lab.catalogue.rows import CatalogueRow
 from lab.files.outputs import write_csv
 from lab.files.toml_file import KeyedError, suggestion
 from lab.files.user_folder import user_folder
@@ -43,6 +43,10 @@ def own_faults() -> tuple[str, ...]:
     return _own().faults
 
 
+def own_warnings() -> list[str]:
+    return [_("A row of the lab's own was left out: {fault}").format(fault=fault) for fault in own_faults()]
+
+
 def add_row(kind: Kind, cells: Cells) -> CatalogueRow:
     """`cells` are by column, as typed. A KeyedError names the one at fault."""
     known = _columns(kind)
@@ -62,7 +66,7 @@ def add_file(path: Path) -> tuple[CatalogueRow, ...]:
         raise InputError("\n".join(faults[:10]))
     if not rows:
         raise table.error(None, _("there are no rows under the headings."))
-    _append("materials" if isinstance(rows[0], MaterialRow) else "cities", rows)
+    _append(kind_of(rows[0]), rows)
     return tuple(rows)
 
 
@@ -78,6 +82,7 @@ def _own() -> _Own:
 
 @lru_cache(maxsize=2)
 def _load(stamps: tuple[tuple[Path, int, int], ...], language: str) -> _Own:
+    """The files' times and sizes, and the language of the faults, serve only as the cache's key."""
     rows: list[CatalogueRow] = []
     faults: list[str] = []
     for stamp in stamps:

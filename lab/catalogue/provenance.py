@@ -10,6 +10,8 @@ from gettext import gettext as _
 from solver.norms.inputs import N_
 
 OWN = "own"
+MARK = "?"
+"""After an unconfirmed figure. A star would be read as part of an edition's name."""
 _DOUBTS = frozenset({"misfit"})
 _UNCONFIRMED = _DOUBTS | {"recalled", "recalled_course", "last_digit", "disputed", "matched", "degree_days"}
 _WORDS = {
@@ -59,7 +61,7 @@ class Provenance:
 def parse_provenance(cell: str) -> Provenance:
     usual, *rest = (part.strip() for part in cell.split(";"))
     parts = (part.partition(":") for part in rest)
-    return Provenance(usual, tuple((source, tuple(columns.split())) for source, colon, columns in parts))
+    return Provenance(usual, tuple((source, tuple(columns.split())) for source, _colon, columns in parts))
 
 
 def edition_name(edition: str) -> str:

@@ -5,12 +5,12 @@ from dataclasses import replace
 from gettext import gettext as _
 from pathlib import Path
 
-from lab.document import Block, Document, Paragraph, Section, Table
+from lab.document import Block, Document, Section, Table
 from lab.document.writing import write_document
 from lab.language import current_language, number
 from lab.layer_study.variant import Result
 from lab.norms.checking import write_check_report
-from lab.working_report import calculation_sections
+from lab.working_report import calculation_sections, unconfirmed_note
 from lab.working_text import compared, sign_of
 from solver.working import Calculation, Chart, Formula, Verdict
 
@@ -18,7 +18,7 @@ PLOTS = ("temperature", "vapour")
 _VALUES = ("resistance", "inner_surface_temperature", "inertia", "insulation_thickness")
 
 
-def figures(verdict: Verdict) -> str:
+def bare_inequality(verdict: Verdict) -> str:
     """The two sides with the sign that holds, and no symbols."""
     actual, required = (side.rpartition(" = ")[2] for side in compared(verdict))
     return f"{actual} {sign_of(verdict)} {required}"
@@ -37,7 +37,7 @@ def comparison_rows(
     rows: list[tuple[str, list[tuple[str, bool | None]]]] = []
     for name, verdict in {name: verdict for made in verdicts for name, verdict in made.items()}.items():
         cells: list[tuple[str, bool | None]] = [
-            (figures(made[name]), made[name].passed) if name in made else (_("not checked"), None)
+            (bare_inequality(made[name]), made[name].passed) if name in made else (_("not checked"), None)
             for made in verdicts
         ]
         rows.append(((names or {}).get(name) or _caption(verdict), cells))
@@ -87,9 +87,7 @@ def _compared(results: Mapping[str, Result]) -> Iterator[Block]:
     caption = _("Each check gives the value and then its limit.")
     yield Table(caption, (_("Indicator"), *results), rows, tuple(range(len(results) + 1)))
     if any(result.calculation.unconfirmed for result in results.values()):
-        yield Paragraph(
-            _("Some values and formulas used here are unconfirmed. They are listed after the working.")
-        )
+        yield unconfirmed_note()
     for key in PLOTS:
         charts = {
             name: each.calculation.charts[key]

@@ -13,16 +13,6 @@ _LAYER = re.compile(r"\s*\[\[\s*layers\s*\]\]")
 _OTHER_TABLE = re.compile(r"\s*\[\[?\s*(?!layers\b)[A-Za-z_][\w.\- ]*\]")
 
 
-def value_at(data: object, key: Key) -> Any:
-    """None where the file has no such key."""
-    for part in key:
-        if isinstance(data, dict) or (isinstance(data, list) and isinstance(part, int) and part < len(data)):
-            data = data.get(part) if isinstance(data, dict) else data[int(part)]
-        else:
-            return None
-    return data
-
-
 def with_values(text: str, values: Mapping[Key, object]) -> str:
     """None removes a key, and with the last key of an optional table, the table."""
     parse_toml(text)  # for its refusal, which names the line

@@ -4,10 +4,11 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
+from lab.catalogue.provenance import MARK
 from lab.files.outputs import write_atomically
 from lab.files.toml_file import Key, KeyedError
 from lab.norms.calculation_file import CalculationFile
-from lab.norms.calculation_inputs import shown
+from lab.norms.calculation_wording import shown
 from solver.errors import InputError
 from solver.norms.inputs import Inputs
 from solver.working import Calculation
@@ -55,7 +56,7 @@ class Draft:
         description = self.file.description(key)
         if description.city and self.inputs and key[0] in self.inputs.origins:
             name = str(key[0])
-            return shown(description, getattr(self.inputs, name)) + "?" * self.inputs.origins[name].recalled
+            return shown(description, getattr(self.inputs, name)) + MARK * self.inputs.origins[name].recalled
         return shown(description, description.default)
 
     def type_in(self, key: Key, typed: str) -> None:

@@ -12,11 +12,14 @@ import tomlkit
 
 from lab.catalogue import find_city
 from lab.files.bundled import bundled_names, bundled_path
+from lab.files.outputs import write_atomically
 from lab.files.text_file import read_text
 from lab.files.toml_file import Entry, Key, KeyedError, parse_toml, suggestion
-from lab.norms.calculation_inputs import input_rows, read_inputs
+from lab.norms.calculation_inputs import read_inputs
+from lab.norms.calculation_wording import input_rows
 from lab.norms.calculations import CALCULATORS, EXAMPLES, Calculator
 from lab.norms.element_file import element_names
+from lab.norms.typed_values import typed_number, value_at
 from lab.table_file import parse_number
 from solver.errors import InputError
 from solver.norms.inputs import N_, BadInput, Description, Inputs
@@ -71,13 +74,7 @@ class CalculationFile:
 
     def value(self, key: Key) -> Any:
         """What the file has at `key`, or None."""
-        found: Any = self.entry.value
-        for part in key:
-            try:
-                found = found[part]
-            except (LookupError, TypeError):
-                return None
-        return found
+        return value_at(self.entry.value, key)
 
     def inputs(self) -> Inputs:
         calculator = self.calculator
@@ -162,18 +159,13 @@ class CalculationFile:
 
 
 def _parsed(description: Description, key: Key, typed: str) -> object:
-    def figure(word: str) -> float:
-        if (value := parse_number(word)) is None:
-            raise KeyedError("", key, _("“{value}” is not a finite number.").format(value=word))
-        return int(value) if value.is_integer() and abs(value) < 1e15 else value
-
     if description.kind == "numbers":
         words = re.split(r"\s*;\s*|,?\s+", typed.strip("[]; "))
         # Commas with no spaces part the numbers only where they cannot be decimal marks.
         if len(words) == 1 and parse_number(words[0]) is None:
             words = words[0].split(",")
-        return [figure(word) for word in words]
-    return figure(typed) if description.kind in ("number", "whole") else typed.strip('"')
+        return [typed_number(word, key) for word in words]
+    return typed_number(typed, key) if description.kind in ("number", "whole") else typed.strip('"')
 
 
 def load_calculation(name_or_path: str | Path) -> CalculationFile:
@@ -193,7 +185,6 @@ def load_calculation(name_or_path: str | Path) -> CalculationFile:
 def write_calculation_report(file: CalculationFile, folder: Path, formats: Sequence[str] = ("html",)) -> Path:
     """The inputs go beside the report, so that it can be made again."""
     from lab.document.writing import write_document
-    from lab.files.outputs import write_atomically
     from lab.working_report import calculation_document
 
     report = write_document(calculation_document(file.work(), file.title), folder, formats)

@@ -6,7 +6,6 @@ from gettext import gettext as _
 from pathlib import Path
 from typing import Any
 
-from lab.norms.element_file import element_names, load_element
 from solver.norms import building, climate, methods, room
 from solver.norms.inputs import N_, Inputs
 from solver.working import Calculation
@@ -104,8 +103,8 @@ CALCULATORS = {
         METHODS, N_("Finite differences in time"), methods.TimeStepInputs, methods.march_in_time
     ),
 }
-# Further examples: the calculation that each belongs to, and what sets it apart.
-VARIANTS = {
+# The calculation that each belongs to, and what sets it apart.
+FURTHER_EXAMPLES = {
     "intermittent-heating": ("room-stability", N_("Thermal stability under intermittent heating")),
     "summer-comfort": ("comfort", N_("Comfort under a cooled ceiling in summer")),
     "house-demand": ("heat-demand", N_("Specific heat demand of a one-family house")),
@@ -116,11 +115,6 @@ def example_groups() -> dict[str, dict[str, str]]:
     """The title of each bundled example by its name, under the title of its group."""
     groups: dict[str, dict[str, str]] = {}
     for name, calculator in CALCULATORS.items():
-        variants = {variant: _(label) for variant, (of, label) in VARIANTS.items() if of == name}
-        groups.setdefault(_(calculator.group), {}).update({name: calculator.title} | variants)
+        further = {each: _(label) for each, (of, label) in FURTHER_EXAMPLES.items() if of == name}
+        groups.setdefault(_(calculator.group), {}).update({name: calculator.title} | further)
     return groups
-
-
-def element_examples() -> dict[str, str]:
-    """The other half of the norms: the examples of `teplolab check`, by name."""
-    return {name: load_element(name).element.title for name in element_names()}

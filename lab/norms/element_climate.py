@@ -5,7 +5,7 @@ from gettext import gettext as _
 
 from lab.catalogue import find_city
 from lab.files.toml_file import Entry, KeyedError
-from lab.norms.element_values import Draft, choice, humidity, numbers, temperature
+from lab.norms.element_values import Gathered, choice, humidity, numbers, temperature
 from solver.errors import InputError
 from solver.norms.editions import Edition
 from solver.norms.element import Climate, Indoor
@@ -30,35 +30,35 @@ def read_climate(entry: Entry, city: Entry | None, edition: Edition, threshold: 
     keys = entry.table(
         ("city", "humidity_zone", "temperatures", "vapour_pressures", "seasons", *_TEMPERATURES, *_NUMBERS)
     )
-    draft = Draft(numbers(keys, _NUMBERS))
-    draft.values |= {name: temperature(keys[name]) for name in _TEMPERATURES if name in keys}
+    gathered = Gathered(numbers(keys, _NUMBERS))
+    gathered.values |= {name: temperature(keys[name]) for name in _TEMPERATURES if name in keys}
     if "humidity_zone" in keys:
-        draft.fill("humidity_zone", choice(keys["humidity_zone"], ZONES, _ZONES))
+        gathered.fill("humidity_zone", choice(keys["humidity_zone"], ZONES, _ZONES))
     if "temperatures" in keys:
-        draft.fill("temperatures", tuple(map(temperature, _months(keys["temperatures"]))))
+        gathered.fill("temperatures", tuple(map(temperature, _months(keys["temperatures"]))))
     if "vapour_pressures" in keys:
-        draft.fill(
+        gathered.fill(
             "vapour_pressures", tuple(each.number(*_PRESSURE) for each in _months(keys["vapour_pressures"]))
         )
     if "seasons" in keys:
-        draft.fill("seasons", _seasons(keys["seasons"]))
+        gathered.fill("seasons", _seasons(keys["seasons"]))
     if city := keys.get("city", city):
-        _fill_from(draft, city, edition, threshold)
-    return Climate(**draft.fields())
+        _fill_from(gathered, city, edition, threshold)
+    return Climate(**gathered.fields())
 
 
-def _fill_from(draft: Draft, city: Entry, edition: Edition, threshold: int) -> None:
+def _fill_from(gathered: Gathered, city: Entry, edition: Edition, threshold: int) -> None:
     name = city.text()
     try:
         row = find_city(name, edition.base)
     except InputError as error:
         raise city.error(f"{error} {_('With the figures written out, remove the key city.')}") from None
-    draft.fill("city", row.name)
-    yearly = () if "vapour_pressures" in draft.values else ("yearly_vapour_pressure",)
+    gathered.fill("city", row.name)
+    yearly = () if "vapour_pressures" in gathered.values else ("yearly_vapour_pressure",)
     for name in (*_FROM_CITY, *yearly):
-        draft.fill(name, getattr(row, name), row.origin(name))
+        gathered.fill(name, getattr(row, name), row.origin(name))
     for name in ("heating_days", "heating_temperature"):
-        draft.fill(name, getattr(row, name)[threshold], row.origin(name, threshold))
+        gathered.fill(name, getattr(row, name)[threshold], row.origin(name, threshold))
 
 
 def _months(entry: Entry) -> list[Entry]:
@@ -69,9 +69,8 @@ def _months(entry: Entry) -> list[Entry]:
 
 def _seasons(entry: Entry) -> tuple[tuple[float, float], ...]:
     pairs = [list(item.items()) for item in entry.items()]
-    if [len(pair) for pair in pairs] != [2, 2, 2] or abs(
-        sum(pair[0].number(0, 12) for pair in pairs) - 12
-    ) > 1e-6:
+    shaped = [len(pair) for pair in pairs] == [2, 2, 2]
+    if not shaped or abs(sum(pair[0].number(0, 12) for pair in pairs) - 12) > 1e-6:
         raise entry.error(
             _("expected [months, °C] for winter, spring with autumn, and summer: 12 months in all.")
         )
@@ -80,22 +79,22 @@ def _seasons(entry: Entry) -> tuple[tuple[float, float], ...]:
 
 def read_indoor(entry: Entry, climate: Climate, edition: Edition) -> Indoor:
     keys = entry.table(("temperature", "humidity", "room", "heat_surplus"))
-    draft = Draft(numbers(keys, {"heat_surplus": (0, 1e4)}))
+    gathered = Gathered(numbers(keys, {"heat_surplus": (0, 1e4)}))
     if "temperature" in keys:
-        draft.fill("temperature", temperature(keys["temperature"], -30))
+        gathered.fill("temperature", temperature(keys["temperature"], -30))
     if "humidity" in keys:
-        draft.fill("humidity", humidity(keys["humidity"]))
+        gathered.fill("humidity", humidity(keys["humidity"]))
     if "room" in keys:
-        _fill_room(draft, keys, climate, edition)
-    if "temperature" not in draft.values:
+        _fill_room(gathered, keys, climate, edition)
+    if "temperature" not in gathered.values:
         cause = _('this key is missing. Give it in °C, or write room = "living" for the value of the norm.')
         raise KeyedError(entry.source, (*entry.key, "temperature"), cause)
-    return Indoor(**draft.fields())
+    return Indoor(**gathered.fields())
 
 
-def _fill_room(draft: Draft, keys: Mapping[str, Entry], climate: Climate, edition: Edition) -> None:
+def _fill_room(gathered: Gathered, keys: Mapping[str, Entry], climate: Climate, edition: Edition) -> None:
     room = choice(keys["room"], ROOM_HUMIDITY, {"living": "dwelling living-room bedroom жилая"})
-    draft.fill("humidity", ROOM_HUMIDITY[room], edition.origin(_("design humidity of rooms")))
+    gathered.fill("humidity", ROOM_HUMIDITY[room], edition.origin(_("design humidity of rooms")))
     if room == "living":
         origin = Origin(_("GOST 30494, lowest optimal temperature"), True)
-        draft.fill("temperature", living_room_temperature(climate.design_temperature), origin)
+        gathered.fill("temperature", living_room_temperature(climate.design_temperature), origin)

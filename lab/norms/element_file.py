@@ -56,6 +56,11 @@ def element_names() -> tuple[str, ...]:
     return bundled_names(ELEMENTS)
 
 
+def element_titles() -> dict[str, str]:
+    """Of the bundled examples, by name."""
+    return {name: parse_element(read_text(ELEMENTS / f"{name}.toml"), name).title for name in element_names()}
+
+
 def load_element(name_or_path: str | Path) -> ElementFile:
     path, name = Path(name_or_path), str(name_or_path)
     if example := bundled_path(
@@ -81,23 +86,24 @@ def _read_element(root: Entry, folder: Path | None) -> Element:
     _check_kind_of_file(root)
     keys = root.table(_KEYS)
     edition = read.edition(root.required("norm"))
-    building = read.building(keys["building"]) if "building" in keys else "residential"
-    kind = read.kind(keys["element"]) if "element" in keys else "wall"
+    building, kind = read.building(keys), read.kind(keys)
 
     def table(name: str) -> Entry:
         return keys.get(name, Entry({}, source, (name,)))
 
     climate = read_climate(table("climate"), keys.get("city"), edition, BUILDINGS[building].threshold)
     indoor = read_indoor(table("indoor"), climate, edition)
-    draft = read.Draft(
+    gathered = read.Gathered(
         read.numbers(keys, _NUMBERS) | {name: read.flag(keys[name]) for name in _FLAGS if name in keys}
     )
-    draft.read(keys, "uniformity", (0.01, 1), UNIFORMITIES, edition.table(_("uniformity factors")))
+    gathered.read(keys, "uniformity", (0.01, 1), UNIFORMITIES, edition.table(_("uniformity factors")))
     if "conditions" in keys:
-        draft.fill("conditions", read.choice(keys["conditions"], ("A", "B"), {"A": "а", "B": "б"}))
+        gathered.fill("conditions", read.choice(keys["conditions"], ("A", "B"), {"A": "а", "B": "б"}))
     if "adjacent_temperature" in keys:
-        draft.fill("adjacent_temperature", read.temperature(keys["adjacent_temperature"]))
-    conditions = draft.values.get("conditions") or operating_conditions(indoor, climate.humidity_zone) or "B"
+        gathered.fill("adjacent_temperature", read.temperature(keys["adjacent_temperature"]))
+    conditions = (
+        gathered.values.get("conditions") or operating_conditions(indoor, climate.humidity_zone) or "B"
+    )
     layers = read_layers(keys["layers"], edition, conditions) if "layers" in keys else ()
     element = Element(
         read.translated(keys, "title") or read.translated(keys, "name") or kind_titles()[kind].capitalize(),
@@ -116,7 +122,7 @@ def _read_element(root: Entry, folder: Path | None) -> Element:
         floor=options.read_floor(keys["floor"]) if "floor" in keys else None,
         economy=options.read_economy(keys["economy"]) if "economy" in keys else None,
         facade=options.read_facade(keys["facade"]) if "facade" in keys else None,
-        **draft.fields(),
+        **gathered.fields(),
     )
     _check_whole(element, keys, source)
     return element

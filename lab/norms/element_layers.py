@@ -8,7 +8,7 @@ from lab.catalogue import MaterialRow, find_material
 from lab.files.toml_file import Entry, KeyedError
 from lab.norms.element_values import (
     THICKEST,
-    Draft,
+    Gathered,
     choice,
     flag,
     numbers,
@@ -109,31 +109,31 @@ def read_layers(entry: Entry, edition: Edition, conditions: str) -> tuple[Layer,
 
 def _layer(entry: Entry, edition: Edition, conditions: str) -> Layer:
     keys = entry.table(_KEYS)
-    draft = Draft({"thickness": thickness(entry.required("thickness")), **numbers(keys, _NUMBERS)})
-    draft.values |= {name: temperature(keys[name], -100, 100) for name in _TEMPERATURES if name in keys}
-    draft.values |= {name: flag(keys[name]) for name in _FLAGS if name in keys}
+    gathered = Gathered({"thickness": thickness(entry.required("thickness")), **numbers(keys, _NUMBERS)})
+    gathered.values |= {name: temperature(keys[name], -100, 100) for name in _TEMPERATURES if name in keys}
+    gathered.values |= {name: flag(keys[name]) for name in _FLAGS if name in keys}
     if "heat_capacity" in keys:
-        draft.fill("heat_capacity", _heat_capacity(keys["heat_capacity"]))
-    draft.read(keys, "vapour_resistance", (0, 1e6), tables.VAPOUR_RESISTANCES, _sheets(edition))
-    draft.read(keys, "moisture_gain", (0.5, 100), tables.MOISTURE_GAINS, _gains(edition))
-    draft.read(keys, "air_resistance", (0, 1e9), tables.AIR_RESISTANCES, _air(edition))
-    draft.read(keys, "air_permeability", (1e-12, 100), tables.AIR_PERMEABILITIES, _air(edition))
+        gathered.fill("heat_capacity", _heat_capacity(keys["heat_capacity"]))
+    gathered.read(keys, "vapour_resistance", (0, 1e6), tables.VAPOUR_RESISTANCES, _sheets(edition))
+    gathered.read(keys, "moisture_gain", (0.5, 100), tables.MOISTURE_GAINS, _gains(edition))
+    gathered.read(keys, "air_resistance", (0, 1e9), tables.AIR_RESISTANCES, _air(edition))
+    gathered.read(keys, "air_permeability", (1e-12, 100), tables.AIR_PERMEABILITIES, _air(edition))
     if "gap" in keys and keys["gap"].value is not False:
-        draft.fill("gap", "closed" if keys["gap"].value is True else choice(keys["gap"], _GAPS, _GAPS))
-    row = _material(keys["material"], draft.values.get("density")) if "material" in keys else None
+        gathered.fill("gap", "closed" if keys["gap"].value is True else choice(keys["gap"], _GAPS, _GAPS))
+    row = _material(keys["material"], gathered.values.get("density")) if "material" in keys else None
     if row:
-        _fill_from(draft, row, keys, edition, conditions)
+        _fill_from(gathered, row, keys, edition, conditions)
     unnamed = (
-        _("air gap") if "gap" in draft.values else _("layer {place}").format(place=int(entry.key[-1]) + 1)
+        _("air gap") if "gap" in gathered.values else _("layer {place}").format(place=int(entry.key[-1]) + 1)
     )
-    draft.fill("name", translated(keys, "name") or (row.name if row else unnamed))
-    _fill_moisture_gain(draft, row, keys, edition)
-    _check(entry, keys, draft)
+    gathered.fill("name", translated(keys, "name") or (row.name if row else unnamed))
+    _fill_moisture_gain(gathered, row, keys, edition)
+    _check(entry, keys, gathered)
     if "inclusion" in keys:
-        if "conductivity" not in draft.values or "resistance" in draft.values:
+        if "conductivity" not in gathered.values or "resistance" in gathered.values:
             raise keys["inclusion"].error(_("only a layer with a conductivity can have an inclusion."))
-        draft.fill("inclusion", _inclusion(keys["inclusion"], draft.values["thickness"], conditions))
-    return Layer(**draft.fields())
+        gathered.fill("inclusion", _inclusion(keys["inclusion"], gathered.values["thickness"], conditions))
+    return Layer(**gathered.fields())
 
 
 def _sheets(edition: Edition) -> Origin:
@@ -166,28 +166,28 @@ def _material(entry: Entry, density: float | None = None) -> MaterialRow:
 
 
 def _fill_from(
-    draft: Draft, row: MaterialRow, keys: Mapping[str, Entry], edition: Edition, conditions: str
+    gathered: Gathered, row: MaterialRow, keys: Mapping[str, Entry], edition: Edition, conditions: str
 ) -> None:
     if "moisture" in keys and "conductivity" not in keys:
-        draft.fill("wetting", _wetting(keys["moisture"], row))
+        gathered.fill("wetting", _wetting(keys["moisture"], row))
     # The tabulated s belongs to the tabulated figures: with any of them changed, it is worked out afresh.
     if keys.keys().isdisjoint(
         ("conductivity", "resistance", "density", "heat_capacity", "moisture", "mean_temperature")
     ):
-        draft.fill("absorptivity", row.absorptivity[conditions], row.origin("absorptivity", conditions))
+        gathered.fill("absorptivity", row.absorptivity[conditions], row.origin("absorptivity", conditions))
     for name in ("conductivity", "moisture"):
-        draft.fill(name, getattr(row, name)[conditions], row.origin(name, conditions))
+        gathered.fill(name, getattr(row, name)[conditions], row.origin(name, conditions))
     for name in ("density", "heat_capacity", "vapour_permeability"):
-        draft.fill(name, getattr(row, name), row.origin(name))
+        gathered.fill(name, getattr(row, name), row.origin(name))
     if row.own:
         return
     if row.id.startswith("roofing_felt"):
         felt = tables.VAPOUR_RESISTANCES["roofing-felt"]
-        draft.fill("vapour_permeability", (felt.thickness or 0) / felt.value, _sheets(edition))
+        gathered.fill("vapour_permeability", (felt.thickness or 0) / felt.value, _sheets(edition))
     found = next((name for pattern, name in _AIR_RESISTANCES if re.match(pattern, row.id)), None)
     if found and "air_permeability" not in keys:
-        half = found == "solid-brick" and draft.values["thickness"] < 0.25
-        draft.fill_row(
+        half = found == "solid-brick" and gathered.values["thickness"] < 0.25
+        gathered.fill_row(
             "air_resistance", tables.AIR_RESISTANCES, "solid-half-brick" if half else found, _air(edition)
         )
 
@@ -202,7 +202,7 @@ def _wetting(entry: Entry, row: MaterialRow) -> tuple[tuple[float, float], ...]:
 
 
 def _fill_moisture_gain(
-    draft: Draft, row: MaterialRow | None, keys: Mapping[str, Entry], edition: Edition
+    gathered: Gathered, row: MaterialRow | None, keys: Mapping[str, Entry], edition: Edition
 ) -> None:
     """The norm's rows are kinds of material, told by the id or the name. The working says which."""
     names = " ".join(keys[key].text() for key in ("name", "name_ru") if key in keys)
@@ -213,11 +213,13 @@ def _fill_moisture_gain(
         text = source.text if row else _("{source}, by the layer's name").format(source=source.text)
         # Only the 2024 edition has been seen to give extruded polystyrene a row of its own.
         unseen = found == "extruded-polystyrene" and not edition.id.endswith("2024")
-        draft.fill_row("moisture_gain", tables.MOISTURE_GAINS, found, Origin(text, source.recalled or unseen))
+        gathered.fill_row(
+            "moisture_gain", tables.MOISTURE_GAINS, found, Origin(text, source.recalled or unseen)
+        )
 
 
-def _check(entry: Entry, keys: Mapping[str, Entry], draft: Draft) -> None:
-    values = draft.values
+def _check(entry: Entry, keys: Mapping[str, Entry], gathered: Gathered) -> None:
+    values = gathered.values
     if gap := values.get("gap"):
         if clash := next((name for name in ("conductivity", "material") if name in keys), None):
             raise keys[clash].error(
@@ -245,7 +247,7 @@ def _check(entry: Entry, keys: Mapping[str, Entry], draft: Draft) -> None:
         if not barrier or values["thickness"] > 0.005:
             cause = _("this key is missing. Give it, or a material, or a resistance, or gap = true.")
             raise KeyedError(entry.source, (*entry.key, "conductivity"), cause)
-        draft.fill("resistance", 0.0)
+        gathered.fill("resistance", 0.0)
 
 
 def _inclusion(entry: Entry, whole: float, conditions: str) -> Inclusion:
@@ -256,25 +258,25 @@ def _inclusion(entry: Entry, whole: float, conditions: str) -> Inclusion:
         "spacing": (0.001, 20),
     }
     keys = entry.table(("name", "name_ru", "material", "void", "thickness", "diameter", "width", *ranges))
-    draft = Draft(numbers(keys, ranges))
-    draft.values |= {name: thickness(keys[name]) for name in ("thickness", "diameter") if name in keys}
+    gathered = Gathered(numbers(keys, ranges))
+    gathered.values |= {name: thickness(keys[name]) for name in ("thickness", "diameter") if name in keys}
     row = _material(keys["material"]) if "material" in keys else None
     if row:
-        draft.fill("conductivity", row.conductivity[conditions], row.origin("conductivity", conditions))
+        gathered.fill("conductivity", row.conductivity[conditions], row.origin("conductivity", conditions))
     if "void" in keys and flag(keys["void"]):
-        draft.fill("resistance", tables.SLAB_VOID, Origin(_("air in the voids of a slab")))
-    if "resistance" not in draft.values and "conductivity" not in draft.values:
+        gathered.fill("resistance", tables.SLAB_VOID, Origin(_("air in the voids of a slab")))
+    if "resistance" not in gathered.values and "conductivity" not in gathered.values:
         entry.required("conductivity")
     for name in ("thickness", "diameter"):
-        if draft.values.get(name, 0) > whole:
+        if gathered.values.get(name, 0) > whole:
             raise keys[name].error(_("the inclusion is thicker than its layer."))
     if across := next((name for name in ("diameter", "width") if name in keys), None):
         share = keys[across].positive() / entry.required("spacing").number()
         if share >= 1:
             raise keys[across].error(_("must be less than the spacing. Both are in metres."))
-        draft.fill("fraction", share)
+        gathered.fill("fraction", share)
     elif "fraction" not in keys:
         raise entry.error(_("give its fraction of the area, or its width or diameter and its spacing."))
     return Inclusion(
-        translated(keys, "name") or (row.name if row else _("inclusion in the layer")), **draft.fields()
+        translated(keys, "name") or (row.name if row else _("inclusion in the layer")), **gathered.fields()
     )

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from lab.files.toml_file import Entry
-from lab.norms.element_values import Draft, choice, flag, humidity, numbers, temperature, translated
+from lab.norms.element_values import Gathered, choice, flag, humidity, numbers, temperature, translated
 from solver.norms.citations import textbook
 from solver.norms.editions import Edition
 from solver.norms.element import Air, Bridge, Economy, Facade, Floor, Summer, Vapour, Window, Zone, tables
@@ -58,14 +58,14 @@ def read_air(entry: Entry) -> Air:
 def read_window(entry: Entry) -> Window:
     ranges = {"resistance": _RESISTANCE, "air_resistance": (0.001, 1000), "leakage": (0.001, 1000)}
     keys = entry.table(("frame", "class", *ranges))
-    draft = Draft(numbers(keys, ranges))
+    gathered = Gathered(numbers(keys, ranges))
     if "frame" in keys:
-        draft.fill("frame", choice(keys["frame"], FRAMES, _FRAMES))
+        gathered.fill("frame", choice(keys["frame"], FRAMES, _FRAMES))
     if "class" in keys:
         least = WINDOW_CLASSES[choice(keys["class"], WINDOW_CLASSES, _CLASSES)][1]
         if "leakage" not in keys:
-            draft.fill("air_resistance", least, window_class_origin())
-    return Window(**draft.fields())
+            gathered.fill("air_resistance", least, window_class_origin())
+    return Window(**gathered.fields())
 
 
 def read_summer(entry: Entry, edition: Edition) -> Summer:
@@ -77,13 +77,13 @@ def read_summer(entry: Entry, edition: Edition) -> Summer:
         "wind": (0, 60),
     }
     keys = entry.table(("absorptance", *ranges))
-    draft = Draft(numbers(keys, ranges))
-    draft.read(
+    gathered = Gathered(numbers(keys, ranges))
+    gathered.read(
         keys, "absorptance", (0, 1), tables.ABSORPTANCES, edition.table(_("absorptances for sunlight"))
     )
-    if draft.values.get("mean_sun", 0) > draft.values.get("peak_sun", 1400):
+    if gathered.values.get("mean_sun", 0) > gathered.values.get("peak_sun", 1400):
         raise keys["mean_sun"].error(_("the daily mean cannot exceed the peak."))
-    return Summer(**draft.fields())
+    return Summer(**gathered.fields())
 
 
 def read_floor(entry: Entry) -> Floor:
@@ -125,10 +125,8 @@ def read_zones(entry: Entry) -> tuple[Zone, ...]:
     zones = []
     for place, item in enumerate(_items(entry), 1):
         name = translated(item.table(("name", "name_ru", "area", "resistance")), "name")
-        area, resistance = (
-            item.required("area").number(*AREA),
-            item.required("resistance").number(*_RESISTANCE),
-        )
+        area = item.required("area").number(*AREA)
+        resistance = item.required("resistance").number(*_RESISTANCE)
         zones.append(Zone(name or _("part {place}").format(place=place), area, resistance))
     return tuple(zones)
 
@@ -145,10 +143,10 @@ def _bridge(entry: Entry, place: int, folder: Path | None) -> Bridge:
     entry.required("count" if given == ["chi"] or (given == ["joint"] and "count" in keys) else "length")
     if "length" in keys and "count" in keys:
         raise keys["count"].error(_("give a length for a joint, or a count for point bridges, not both."))
-    draft = Draft(numbers(keys, _BRIDGE_NUMBERS))
-    draft.read(keys, "shape_factor", (0, 50), tables.SHAPE_FACTORS, textbook(_("shape factor of a joint")))
+    gathered = Gathered(numbers(keys, _BRIDGE_NUMBERS))
+    gathered.read(keys, "shape_factor", (0, 50), tables.SHAPE_FACTORS, textbook(_("shape factor of a joint")))
     if "dimensions" in keys:
-        draft.fill(
+        gathered.fill(
             "dimensions",
             choice(keys["dimensions"], ("inner", "outer"), {"inner": "internal", "outer": "external"}),
         )
@@ -159,9 +157,9 @@ def _bridge(entry: Entry, place: int, folder: Path | None) -> Bridge:
             raise keys[given[0]].error(_("expected the name of a file."))
         # A bare word with no such file beside the element is a bundled example.
         beside = folder and (given == ["record"] or Path(source).suffix or (folder / source).is_file())
-        draft.values |= {
+        gathered.values |= {
             "source": str(folder / source) if folder and beside else source,
             "measured": given == ["record"],
         }
         name = name or Path(source).stem
-    return Bridge(name or _("joint {place}").format(place=place), **draft.fields())
+    return Bridge(name or _("joint {place}").format(place=place), **gathered.fields())

@@ -58,12 +58,12 @@ def choice(entry: Entry, known: Collection[str], spellings: Mapping[str, str] | 
     )
 
 
-def building(entry: Entry) -> str:
-    return choice(entry, BUILDINGS, _BUILDINGS)
+def building(keys: Mapping[str, Entry]) -> str:
+    return choice(keys["building"], BUILDINGS, _BUILDINGS) if "building" in keys else "residential"
 
 
-def kind(entry: Entry) -> str:
-    return choice(entry, KINDS, _KINDS)
+def kind(keys: Mapping[str, Entry]) -> str:
+    return choice(keys["element"], KINDS, _KINDS) if "element" in keys else "wall"
 
 
 def edition(entry: Entry) -> Edition:
@@ -121,7 +121,7 @@ def numbers(keys: Mapping[str, Entry], ranges: Mapping[str, Range]) -> dict[str,
 
 
 @dataclass
-class Draft:
+class Gathered:
     """The fields of one of an element's values as they are gathered. The first to give a field wins."""
 
     values: dict[str, Any] = field(default_factory=dict)

@@ -16,8 +16,7 @@ def norms_element(norms: Mapping[str, object], indoor: Indoor, source: str = "")
     """An element with no layers, which stands for the joint before the norm. Raises KeyedError."""
     keys = Entry(dict(norms), source, ("norms",)).table()
     edition = read.edition(keys["norm"]) if "norm" in keys else SNIP_2003
-    building = read.building(keys["building"]) if "building" in keys else "residential"
-    kind = read.kind(keys["element"]) if "element" in keys else "wall"
+    building, kind = read.building(keys), read.kind(keys)
     written = Entry({key: norms[key] for key in CLIMATE_KEYS if key in norms}, source, ("norms",))
     climate = read_climate(written, keys.get("city"), edition, BUILDINGS[building].threshold)
     adjacent = read.temperature(keys["adjacent_temperature"]) if "adjacent_temperature" in keys else None

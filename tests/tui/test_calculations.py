@@ -8,7 +8,7 @@ from textual.widgets import Input
 from lab.files.bundled import bundled_names
 from lab.language import set_language
 from lab.norms.calculation_file import load_calculation
-from lab.norms.calculations import CALCULATORS, EXAMPLES, VARIANTS
+from lab.norms.calculations import CALCULATORS, EXAMPLES, FURTHER_EXAMPLES
 from lab.norms.element_file import element_names
 from lab.working_text import calculation_lines
 from tui.app import TeplolabApp
@@ -34,7 +34,7 @@ def test_every_example_runs_in_both_languages(name):
 
 def test_the_listing_names_every_example_and_leads_to_the_elements(command):
     listed = command("calc", "--json").values
-    assert set(listed["calculations"]) == {*CALCULATORS, *VARIANTS} == set(bundled_names(EXAMPLES))
+    assert set(listed["calculations"]) == {*CALCULATORS, *FURTHER_EXAMPLES} == set(bundled_names(EXAMPLES))
     assert "penza-wall" in listed["elements"]
     assert "teplolab check penza-wall" in command("calc", "penza-wall").stderr
 

@@ -13,7 +13,8 @@ from textual.widgets import Button, Input, Select
 
 from lab.files.toml_file import Key
 from lab.norms.calculation_draft import Draft
-from lab.norms.calculation_inputs import explained, named_choice
+from lab.norms.calculation_inputs import named_choice
+from lab.norms.calculation_wording import explained
 from tui.page import Words
 
 

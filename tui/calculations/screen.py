@@ -11,7 +11,8 @@ from textual.widgets import OptionList
 from textual.widgets.option_list import Option
 
 from lab.norms.calculation_file import load_calculation
-from lab.norms.calculations import element_examples, example_groups
+from lab.norms.calculations import example_groups
+from lab.norms.element_file import element_titles
 from solver.errors import InputError
 from tui.calculations.editor import CalculationEditor
 from tui.keys import keys
@@ -38,7 +39,7 @@ class CalculationsScreen(Page):
 
     def body(self) -> ComposeResult:
         groups = [(group, "calc", titles) for group, titles in example_groups().items()]
-        groups.append((_("An element: wall, roof, floor or window"), "check", element_examples()))
+        groups.append((_("An element: wall, roof, floor or window"), "check", element_titles()))
         options = []
         for group, command, titles in groups:
             options.append(Option(Content.styled(group, "bold $text-accent"), disabled=True))

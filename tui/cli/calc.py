@@ -52,7 +52,7 @@ def command(
         _list_all(as_json)
         return
     from lab.norms.calculation_file import load_calculation, write_calculation_report
-    from lab.norms.calculation_inputs import input_help
+    from lab.norms.calculation_wording import input_help
     from lab.working_text import calculation_lines, calculation_summary
 
     file = load_calculation(name)
@@ -75,9 +75,10 @@ def command(
 
 
 def _list_all(as_json: bool) -> None:
-    from lab.norms.calculations import element_examples, example_groups
+    from lab.norms.calculations import example_groups
+    from lab.norms.element_file import element_titles
 
-    groups, elements = example_groups(), element_examples()
+    groups, elements = example_groups(), element_titles()
     sections = {f"{group}: teplolab calc {_('NAME')}": titles for group, titles in groups.items()}
     sections[f"{_('An element: wall, roof, floor or window')}: teplolab check {_('NAME')}"] = elements
     lines = []

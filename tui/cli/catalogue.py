@@ -5,11 +5,11 @@ from pathlib import Path
 
 import click
 
-from lab.catalogue import add_row, own_faults, own_folder, search_cities, search_materials
-from lab.catalogue.columns import KINDS, Kind, figure_columns, text_columns
-from lab.catalogue.describing import card_lines, kind_title, row_values, table_lines
-from lab.catalogue.finding import search_both
-from lab.catalogue.own_rows import add_file
+from lab.catalogue import add_row, own_faults, own_folder
+from lab.catalogue.columns import KINDS, Kind, column_captions
+from lab.catalogue.describing import card_lines, kind_title, nothing_matches, row_values, table_lines
+from lab.catalogue.finding import search_both, search_kind
+from lab.catalogue.own_rows import add_file, own_warnings
 from lab.catalogue.rows import CatalogueRow
 from solver.errors import InputError
 from tui.cli.options import json_option, language_option
@@ -36,8 +36,8 @@ MOST_CARDS = 2
 @json_option
 @language_option
 def command(words: tuple[str, ...], as_json: bool) -> None:
-    for fault in own_faults():
-        warn(_("A row of the lab's own was left out: {fault}").format(fault=fault))
+    for warning in own_warnings():
+        warn(warning)
     if words[:1] == ("add",):
         _add(words[1:], as_json)
         return
@@ -47,7 +47,7 @@ def command(words: tuple[str, ...], as_json: bool) -> None:
     if kind is None:
         found["materials"], found["cities"] = search_both(typed)
     else:
-        found[kind] = search_materials(typed) if kind == "materials" else search_cities(typed)
+        found[kind] = search_kind(kind, typed)
     if any(row.id == typed for rows in found.values() for row in rows):
         found = {each: tuple(row for row in rows if row.id == typed) for each, rows in found.items()}
     values: dict[str, object] = {each: list(map(row_values, rows)) for each, rows in found.items()}
@@ -58,7 +58,7 @@ def _lines(found: dict[Kind, tuple[CatalogueRow, ...]], typed: str) -> list[str]
     every = [row for rows in found.values() for row in rows]
     if not every:
         return [
-            _("Nothing matches “{words}”. Try fewer or shorter words.").format(words=typed),
+            nothing_matches(typed),
             _("To add a row of the lab's own: teplolab catalogue add material, or add city."),
         ]
     if len(every) <= MOST_CARDS:
@@ -84,8 +84,7 @@ def _add(words: tuple[str, ...], as_json: bool) -> None:
 def _cells(kind: Kind, pairs: tuple[str, ...]) -> dict[str, str]:
     if pairs and all("=" in pair for pair in pairs):
         return {key.strip(): value for key, sign, value in (pair.partition("=") for pair in pairs)}
-    figures = {key: f"{column.label}, {column.unit}" for key, column in figure_columns(kind).items()}
-    keys = [f"  {key:<24}{label}" for key, label in (text_columns(kind) | figures).items()]
+    keys = [f"  {key:<24}{caption}" for key, caption in column_captions(kind).items()]
     raise InputError(
         "\n".join([_('Write KEY=VALUE pairs, with quotes as in name="two words". Keys:'), *keys])
     )

@@ -15,10 +15,10 @@ from tui.cli.printing import emit
 @json_option
 @language_option
 def command(name: str | None, save: bool, as_json: bool) -> None:
-    from lab.norms.element_file import element_names, load_element
+    from lab.norms.element_file import element_titles, load_element
 
     if name is None:
-        titles = {each: load_element(each).element.title for each in element_names()}
+        titles = element_titles()
         emit(as_json, {"elements": titles}, (f"{each:<20}{title}" for each, title in titles.items()))
         return
     found = load_element(name)

@@ -11,10 +11,10 @@ from textual.containers import Container, Horizontal, VerticalScroll
 from textual.events import Resize
 from textual.widgets import DataTable, Input
 
-from lab.catalogue import own_faults, search_cities, search_materials
 from lab.catalogue.columns import Kind
-from lab.catalogue.describing import card_lines, kind_title, legend, list_cells, list_header
-from lab.catalogue.finding import search_both
+from lab.catalogue.describing import card_lines, kind_title, legend, list_cells, list_header, nothing_matches
+from lab.catalogue.finding import search_both, search_kind
+from lab.catalogue.own_rows import own_warnings
 from lab.catalogue.rows import CatalogueRow
 from tui.cli.printing import plain
 from tui.layers.own_row_screen import OwnRowScreen
@@ -94,7 +94,7 @@ class CatalogueScreen(Page):
         yield Words(id="status")
 
     def fill(self) -> None:
-        self.rows = search_materials(self.words) if self.kind == "materials" else search_cities(self.words)
+        self.rows = search_kind(self.kind, self.words)
         self.index = max(0, min(self.index, len(self.rows) - 1))
         wide = self.app.size.width >= WIDE
         self.query_one("#panes").set_class(wide, "beside")
@@ -112,8 +112,7 @@ class CatalogueScreen(Page):
             table.move_cursor(row=self.index)
         self.query_one("#kind", Words).say(kind_title(self.kind))
         self.query_one("#count", Words).say(_("found: {count}").format(count=len(self.rows)))
-        faults = [_("A row of the lab's own was left out: {fault}").format(fault=x) for x in own_faults()[:1]]
-        self.query_one("#status", Words).say("\n".join([legend(self.kind), *faults]))
+        self.query_one("#status", Words).say("\n".join([legend(self.kind), *own_warnings()[:1]]))
         self._show_card()
 
     def on_resize(self, event: Resize) -> None:
@@ -159,7 +158,7 @@ class CatalogueScreen(Page):
         self.redraw()
 
     def _show_card(self) -> None:
-        nothing = _("Nothing matches “{words}”. Try fewer or shorter words.").format(words=self.words)
+        nothing = nothing_matches(self.words)
         self.query_one("#card", Words).say(
             "\n".join(card_lines(self.rows[self.index])) if self.rows else nothing
         )

@@ -12,7 +12,7 @@ from textual.widgets import OptionList
 from textual.widgets.option_list import Option
 
 from lab.layer_study import Variant, new_variant, open_variant
-from lab.norms.element_file import element_names, load_element
+from lab.norms.element_file import element_titles
 from solver.errors import InputError
 from tui.page import TitleBar, Words
 from tui.widgets.dialogs import Dialog, FileChoice, Question
@@ -31,7 +31,7 @@ class ElementChoice(Dialog[str | None]):
 
     def compose(self) -> ComposeResult:
         titles = {_FILE: _("A file on this computer…"), _NEW: _("A new element")}
-        titles |= {name: f"{name:<20} {load_element(name).element.title}" for name in element_names()}
+        titles |= {name: f"{name:<20} {title}" for name, title in element_titles().items()}
         yield TitleBar()
         with Vertical(classes="dialog"):
             yield Words(_("Open as a variant"), classes="heading")

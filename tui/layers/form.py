@@ -10,11 +10,11 @@ from textual.containers import Horizontal, VerticalScroll
 from textual.message import Message
 from textual.widgets import Input, Select
 
-from lab.catalogue.describing import MARK
+from lab.catalogue.provenance import MARK
 from lab.files.toml_file import Key
 from lab.language import current_language, number
 from lab.layer_study import Variant
-from lab.layer_study.edits import value_at
+from lab.norms.typed_values import value_at
 from lab.table_file import parse_number
 from tui.cli.printing import plain
 from tui.layers.fields import Field

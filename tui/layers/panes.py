@@ -15,8 +15,8 @@ from textual.widgets import DataTable, Static
 from lab.catalogue import find_material
 from lab.language import current_language, number
 from lab.layer_study import Variant, comparison_rows
-from lab.layer_study.comparison import PLOTS, figures
-from lab.layer_study.edits import value_at
+from lab.layer_study.comparison import PLOTS, bare_inequality
+from lab.norms.typed_values import value_at
 from lab.working_text import warnings
 from solver.errors import InputError
 from solver.working import Calculation, Chart
@@ -169,7 +169,7 @@ class Results(Vertical):
             mark, style = _MARKS[verdict.passed]
             label = verdict.label if wide else _short_names().get(verdict.name, _tail(verdict.label))
             name = _line(", ".join(filter(None, [label, verdict.unit * wide])))
-            grid.add_row(Text(mark, style), name, _line(figures(verdict), style))
+            grid.add_row(Text(mark, style), name, _line(bare_inequality(verdict), style))
         self.query_one("#lines", Static).update(grid)
         notes = self.query_one("#notes", Words)
         notes.say("\n".join(self._notes(calculation, wide)))

@@ -17,9 +17,9 @@ from lab.catalogue import CityRow, MaterialRow
 from lab.catalogue.rows import CatalogueRow
 from lab.files.outputs import fresh_folder
 from lab.layer_study import Variant, new_variant, open_variant, write_study_report
-from lab.layer_study.edits import value_at
 from lab.layer_study.variant import solved
 from lab.norms.element_file import ElementFile
+from lab.norms.typed_values import value_at
 from lab.working_text import calculation_lines
 from solver.errors import InputError
 from tui.layers import fields, files, keys
