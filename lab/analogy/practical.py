@@ -13,29 +13,30 @@ Every step raises InputError or InstrumentError with a message for the user.
 """
 
 import contextlib
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from gettext import gettext as _
 from pathlib import Path
 
 from lab.analogy.bench.instruments import open_bench
 from lab.analogy.bench.measuring import Session
-from lab.analogy.bench.rig import AUTOMATIC, MODES, Mode, Rig
+from lab.analogy.bench.rig import AUTOMATIC, Mode, Rig
 from lab.analogy.bench.rig_fit import check_fit
 from lab.analogy.bench.survey import survey
 from lab.analogy.calibrated.effect import compare_calibrated
 from lab.analogy.comparing.comparison import Comparison
-from lab.analogy.faults import FAULTS, known_faults
-from lab.analogy.making import Choices, NoPaperModel, choices_from_settings
-from lab.analogy.paper.design import design_model
+from lab.analogy.faults import known_faults
+from lab.analogy.making import Choices
 from lab.analogy.paper.preparation import Preparation, prepare
 from lab.analogy.report.record_facts import faults_of, record_facts
+from lab.analogy.resuming import choices_of, open_practical, unfinished_record
 from lab.analogy.virtual.hidden_errors import hidden_errors_of, next_hidden_errors
 from lab.analogy.virtual.rig import VirtualRig, pin_points
 from lab.files.outputs import spare_readings
 from lab.joints.file import JointFile, parse_joint
+from lab.norms.joint_norms import with_norms
 from lab.records.file import held
-from lab.records.practical import Record, create_record, damaged, open_record, record_paths
+from lab.records.practical import Record, create_record
 from lab.rigs.file import parse_rig
 from solver.errors import InputError
 from solver.progress import Progress, silent
@@ -110,14 +111,16 @@ def begin(
 
 def reopen(path: Path, *, backend: str = "auto", progress: Progress = silent) -> tuple[Preparation, Record]:
     """Open a record, to go on measuring or to make its report again. It needs no other file."""
-    record = _open(path)
-    joint_file = JointFile(
-        record.joint_name, record.joint_text, parse_joint(record.joint_text, str(path)), None
+    record = open_practical(path)
+    joint = parse_joint(record.joint_text, str(path))
+    preparation = prepare(
+        JointFile(record.joint_name, record.joint_text, joint, None),
+        length_scale=record.settings["length_scale"],
+        choices=choices_of(record),
+        backend=backend,
+        progress=progress,
     )
-    scale, choices = record.settings["length_scale"], choices_from_settings(record.settings, str(path))
-    return prepare(
-        joint_file, length_scale=scale, choices=choices, backend=backend, progress=progress
-    ), record
+    return preparation, record
 
 
 def connect(
@@ -154,6 +157,13 @@ def connect(
         return Session(preparation, record, sitting, mode, bench, virtual, resources.pop_all())
 
 
+def checked_for(preparation: Preparation, norms: Mapping[str, str]) -> Preparation:
+    """The same practical, with these keys in its joint's [norms] table."""
+    joint_file = with_norms(preparation.joint_file, norms)
+    field = replace(preparation.field, joint=replace(preparation.field.joint, norms=joint_file.joint.norms))
+    return replace(preparation, joint_file=joint_file, field=field)
+
+
 def compare_record(preparation: Preparation, record: Record) -> Comparison:
     """Raises InputError while the record lacks the electrode voltages or enough readings."""
     return compare_calibrated(preparation, survey(record))
@@ -168,9 +178,7 @@ def conclude(
     finish: bool = True,
 ) -> Outcome:
     """Write the report, by default beside the record, and mark the record finished."""
-    from lab.analogy.report.whole import (
-        write_report,  # matplotlib is slow to load, and measuring can do without
-    )
+    from lab.analogy.report.whole import write_report  # matplotlib is slow to load
 
     comparison = compare_record(preparation, record)
     folder = folder or report_folder(record)
@@ -224,89 +232,20 @@ def run_practical(
             _("The rig file gives another length scale. Change it, or leave out --length-scale.")
         )
     spare_readings(folder / "readings.csv")  # now, and not after an hour of measuring
-    record = _unfinished(folder, joint_file, rig, seed, faults, hidden, scale, choices)
+    record = unfinished_record(folder, joint_file, rig, seed, faults, hidden, scale, choices)
     if record:
-        scale, choices = (
-            record.settings["length_scale"],
-            choices_from_settings(record.settings, str(record.path)),
-        )
+        scale, choices = record.settings["length_scale"], choices_of(record)
     preparation = prepare(joint_file, length_scale=scale, choices=choices, backend=backend, progress=progress)
     if announce:
         announce(preparation)
     record = record or begin(preparation, folder, rig=rig, seed=seed or 0, faults=faults, hidden=hidden)
-    resumed = len(record.points) - len(survey(record).pending)
+    resumed = survey(record).points_read
     mode: Mode = "pins" if record.settings["mode"] == "pins" else "stage"
     with connect(preparation, record, rig=rig, mode=mode, progress=progress) as session:
-        (attend if attend and not session.rig.supply else Session.check)(session)
+        if attend and not session.rig.supply:
+            attend(session)
+        else:
+            session.check()
         session.scan(progress)
     progress(_("Writing the report"), 0, 1)
     return replace(conclude(preparation, record, formats=formats), resumed=resumed)
-
-
-def _open(path: Path) -> Record:
-    record = open_record(path)
-    settings = record.settings
-    if "network" in settings:
-        message = _("{path} is the record of a resistor network. Use teplolab network or teplolab report.")
-        raise InputError(message.format(path=record.path))
-    scale = settings.get("length_scale")
-    if not (
-        settings.get("mode") in MODES
-        and isinstance(scale, int | float)
-        and scale > 0
-        and isinstance(settings.get("rig_text"), str)
-        and (isinstance(settings.get("seed"), int) or not record.virtual)
-        and isinstance(faults := settings.get("faults", []), list)
-        and all(name in FAULTS for name in faults)
-    ):
-        raise damaged(record.path, "run.settings")
-    return record
-
-
-def _unfinished(
-    folder: Path,
-    joint_file: JointFile,
-    rig: Rig | None,
-    seed: int | None,
-    faults: tuple[str, ...],
-    hidden: Sequence[str],
-    scale: float | None,
-    choices: Choices | None,
-) -> Record | None:
-    """Readings from another sheet must never join a record, so more than the joint has to agree."""
-    for path in record_paths(folder):
-        try:
-            record = _open(path)
-        except InputError:
-            if path.is_file() and path.stat().st_size == 0:  # killed before its first commit
-                continue
-            raise
-        if record.finished or record.virtual != (rig is None):
-            continue
-        if parse_joint(record.joint_text, str(path)) != joint_file.joint:
-            continue
-        if rig is None:
-            fits = seed in (None, record.settings["seed"]) and faults in ((), faults_of(record))
-            fits = fits and (not hidden or next_hidden_errors(hidden) == hidden_errors_of(record.settings))
-        elif record.settings["mode"] == "pins":
-            fits = tuple(pin.at for pin in rig.pins) == record.points
-        else:
-            fits = "stage" in rig.modes
-        if (
-            fits
-            and scale in (None, record.settings["length_scale"])
-            and _made_so(record, joint_file, choices)
-        ):
-            return record
-    return None
-
-
-def _made_so(record: Record, joint_file: JointFile, choices: Choices | None) -> bool:
-    if choices is None:
-        return True
-    scale, kept = record.settings["length_scale"], choices_from_settings(record.settings, str(record.path))
-    try:
-        asked, made = (design_model(joint_file.joint, length_scale=scale, choices=c) for c in (choices, kept))
-    except NoPaperModel:
-        return False
-    return asked.choices.settings() == made.choices.settings()

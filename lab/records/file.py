@@ -8,6 +8,7 @@ from datetime import UTC, datetime
 from gettext import gettext as _
 from itertools import count
 from pathlib import Path
+from typing import Any
 
 from lab.files.causes import cause_of, storage_cause
 from solver.errors import InputError
@@ -22,12 +23,17 @@ def lay_out(database: sqlite3.Connection, mark: int, version: int, tables: Mappi
     database.execute(f"PRAGMA application_id = {mark}")
     database.execute(f"PRAGMA user_version = {version}")
     for table, columns in tables.items():
-        database.execute(f"CREATE TABLE {table} ({columns})")
-        for change in ("UPDATE", "DELETE"):
-            database.execute(
-                f"CREATE TRIGGER no_{change.lower()}_{table} BEFORE {change} ON {table} "
-                "BEGIN SELECT RAISE(ABORT, 'a record only grows'); END"
-            )
+        add_table(database, table, columns)
+
+
+def add_table(database: sqlite3.Connection, table: str, columns: str) -> None:
+    """Make a table that refuses updates and deletions, unless the file has it already."""
+    database.execute(f"CREATE TABLE IF NOT EXISTS {table} ({columns})")
+    for change in ("UPDATE", "DELETE"):
+        database.execute(
+            f"CREATE TRIGGER IF NOT EXISTS no_{change.lower()}_{table} BEFORE {change} ON {table} "
+            "BEGIN SELECT RAISE(ABORT, 'a record only grows'); END"
+        )
 
 
 def check_format(database: sqlite3.Connection, path: Path, mark: int, known: int) -> None:
@@ -108,6 +114,11 @@ def transaction(path: Path) -> Iterator[sqlite3.Connection]:
         if isinstance(error, OSError) or storage_cause(error):
             raise _unusable(path, error) from error
         raise damaged(path, error) from error
+
+
+def select(path: Path, query: str, *values: object) -> list[Any]:
+    with transaction(path) as database:
+        return database.execute(query, values).fetchall()
 
 
 @contextlib.contextmanager

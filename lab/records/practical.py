@@ -13,13 +13,24 @@ from pathlib import Path
 from typing import Any
 
 from firmware_iface.roles import is_virtual
-from lab.records.file import check_format, check_whole, claim_name, lay_out, newest_first, now, transaction
+from lab.records.file import (
+    check_format,
+    check_whole,
+    claim_name,
+    lay_out,
+    newest_first,
+    now,
+    select,
+    transaction,
+)
 from lab.records.file import damaged as damaged
 from solver.errors import InputError
 
 FORMAT = 1
 APPLICATION_ID = 0x54504C42  # "TPLB"
 OK = "ok"
+TYPED = "typed"
+"""The source of a value that a person gave."""
 
 Position = tuple[float, float]
 
@@ -54,6 +65,10 @@ class Entry:
     y: float | None
     level: float | None
     undone: bool = False
+
+    @property
+    def typed(self) -> bool:
+        return self.source == TYPED
 
 
 @dataclass(frozen=True)
@@ -128,31 +143,28 @@ class Record:
 
     @property
     def finished(self) -> bool:
-        return bool(self._rows("SELECT 1 FROM finishes"))
+        return bool(select(self.path, "SELECT 1 FROM finishes"))
 
     def entries(self) -> list[Entry]:
         """Every reading in the order taken, the replaced and the undone among them."""
-        rows = self._rows(
+        rows = select(
+            self.path,
             "SELECT readings.*, reading IS NOT NULL "
-            "FROM readings LEFT JOIN undone ON reading = id ORDER BY id"
+            "FROM readings LEFT JOIN undone ON reading = id ORDER BY id",
         )
-        for row in rows:
-            if not all(cell is None or isinstance(cell, int | float) for cell in (row[4], *row[7:])):
-                raise damaged(self.path, TypeError(row))
         return [replace(Entry(*row), undone=bool(row[-1])) for row in rows]
 
     def instruments(self) -> list[tuple[str, str]]:
         """The role and the identity of each instrument that took part."""
-        rows = self._rows("SELECT role, identity FROM instruments ORDER BY rowid")
+        rows = select(self.path, "SELECT role, identity FROM instruments ORDER BY rowid")
         return list(dict.fromkeys((role, identity) for role, identity in rows))
 
     def sittings(self) -> list[tuple[str, str]]:
         """The mode and the rig file's text at each connection."""
-        return [(mode, text) for mode, text in self._rows("SELECT mode, rig_text FROM sittings ORDER BY id")]
-
-    def _rows(self, query: str) -> list[Any]:
-        with transaction(self.path) as database:
-            return database.execute(query).fetchall()
+        return [
+            (mode, text)
+            for mode, text in select(self.path, "SELECT mode, rig_text FROM sittings ORDER BY id")
+        ]
 
 
 def create_record(

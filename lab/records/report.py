@@ -1,7 +1,7 @@
 """The report of any record, made again from the record alone. The record is not changed."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from gettext import gettext as _
 from pathlib import Path
 
@@ -9,11 +9,9 @@ from lab.analogy.bench.survey import survey
 from lab.analogy.comparing.comparison import Comparison
 from lab.analogy.network import measuring as network
 from lab.analogy.network.comparison import NetworkComparison
-from lab.analogy.paper.preparation import Preparation
-from lab.analogy.practical import compare_record, conclude, reopen, report_folder
+from lab.analogy.practical import checked_for, compare_record, conclude, reopen, report_folder
 from lab.analogy.student import Cover
 from lab.insitu import Analysis
-from lab.norms.joint_norms import with_norms
 from lab.records.practical import Record, open_record
 from lab.records.wall import is_wall_record, open_wall_record
 from solver.errors import InputError
@@ -71,13 +69,6 @@ def remake_report(
     comparison = compare_record(preparation, record)
     report = write_student_report(comparison, folder or report_folder(record), cover, formats, record)
     return Remade(path, report, comparison, tuple(notes))
-
-
-def checked_for(preparation: Preparation, norms: Mapping[str, str]) -> Preparation:
-    """The same practical, with these keys in its joint's [norms] table."""
-    joint_file = with_norms(preparation.joint_file, norms)
-    field = replace(preparation.field, joint=replace(preparation.field.joint, norms=joint_file.joint.norms))
-    return replace(preparation, joint_file=joint_file, field=field)
 
 
 def _record_at(path: Path) -> Path:

@@ -22,6 +22,7 @@ from lab.records.file import (
     lay_out,
     mark_of,
     now,
+    select,
     transaction,
 )
 from solver.errors import InputError
@@ -127,25 +128,25 @@ class WallRecord:
             "SELECT slot, gap, faults FROM samples WHERE slot BETWEEN ? AND ? AND coalesce(gap, faults) > ''"
         )
         with self.reading():
-            rows = self._rows(query, first, last)
+            rows = select(self.path, query, first, last)
             return [(slot, gap, dict(json.loads(faults or "{}"))) for slot, gap, faults in rows]
 
     def last(self) -> tuple[int, float, float] | None:
         """The latest sample's slot, seconds and clock."""
         with self.reading():
-            rows = self._rows("SELECT slot, seconds, clock FROM samples ORDER BY slot DESC LIMIT 1")
+            rows = select(self.path, "SELECT slot, seconds, clock FROM samples ORDER BY slot DESC LIMIT 1")
             return next(((int(slot), float(at), float(clock)) for slot, at, clock in rows), None)
 
     def sittings(self) -> list[Sitting]:
         with self.reading():
             return [
                 Sitting(int(slot), str(time), str(identity), str(text), dict(json.loads(calibrations)))
-                for slot, time, identity, text, calibrations in self._rows("SELECT * FROM sittings")
+                for slot, time, identity, text, calibrations in select(self.path, "SELECT * FROM sittings")
             ]
 
     def events(self) -> list[Event]:
         with self.reading():
-            rows = self._rows("SELECT * FROM events ORDER BY rowid")
+            rows = select(self.path, "SELECT * FROM events ORDER BY rowid")
             return [
                 Event(
                     float(at), float(clock), kind, float(detail) if kind in ("clock", "duration") else detail
@@ -160,7 +161,7 @@ class WallRecord:
 
     @property
     def finished(self) -> bool:
-        return bool(self._rows("SELECT 1 FROM events WHERE kind = 'finish'"))
+        return bool(select(self.path, "SELECT 1 FROM events WHERE kind = 'finish'"))
 
     def finish(self) -> None:
         """End a log that is not running, where its samples end."""
@@ -180,10 +181,6 @@ class WallRecord:
 
     def held(self) -> contextlib.AbstractContextManager[None]:
         return held(self.path)
-
-    def _rows(self, query: str, *values: object) -> list[Any]:
-        with transaction(self.path) as database:
-            return database.execute(query, values).fetchall()
 
 
 def _cells(row: Sample | Event | Sitting) -> tuple[str, tuple[object, ...]]:

@@ -10,9 +10,8 @@ from textual.binding import Binding
 from textual.containers import VerticalScroll
 
 from lab.analogy.comparing.norm_checks import NormChecks, check_norms
-from lab.analogy.practical import Outcome, conclude
+from lab.analogy.practical import Outcome, checked_for, conclude
 from lab.analogy.student import Cover, remember_cover, remembered_cover
-from lab.records.report import checked_for
 from solver.errors import InputError
 from tui.cli.compare import result_lines
 from tui.keys import keys
@@ -93,7 +92,7 @@ class ReportStep(Step):
             try:
                 self.app.push_screen(cover_form(self.cover or remembered_cover()), self._hand_in)
             except InputError as error:
-                self.lab.tell(_("This cannot be done"), error)
+                self.refuse(error)
 
     def _hand_in(self, typed: dict[str, str] | None) -> None:
         if typed is None or self.outcome is None:
@@ -125,7 +124,7 @@ class ReportStep(Step):
             changed = {key: text for key, text in typed.items() if text and text != known.get(key)}
             self.run.preparation = checked_for(preparation, changed)
         except InputError as error:
-            self.lab.tell(_("This cannot be done"), error)
+            self.refuse(error)
         else:
             self.action_write()
 

@@ -149,6 +149,14 @@ class Bench:
             with self._unless_stopped("stage"):
                 self._stage.move_to(*to, lower=lower)
 
+    def lift(self, *, halt: bool = False) -> None:
+        try:
+            if self._stage:
+                (self._stage.halt if halt else self._stage.lift)()
+        except InstrumentError as error:
+            warning = _("THE PROBE MAY STILL BE DOWN OR MOVING. Switch the stage off and raise it by hand.")
+            raise InstrumentError(f"{warning} {error}") from error
+
     def lift_after_scan(self) -> None:
         """Unlike `lift`, it takes a fault for a dropout, which can still be waited out."""
         if self._stage:
@@ -160,14 +168,14 @@ class Bench:
 
     def volts(self, channel: int | None) -> Sample:
         if self._meter is None or channel is None:
-            raise InputError(_("No meter is connected to the probe. Type the value in."))
+            raise _no_meter()
         with self._unless_stopped("meter"):
             return self._undivided(self._meter.read_volts([channel])[0], on_paper=True)
 
     def uncorrected(self, channels: Sequence[int], unit: str, thermocouple: str = "K") -> list[Reading]:
         """One scan in "V", "ohm" or "degC", just as the meter gives it."""
         if self._meter is None:
-            raise InputError(_("No meter is connected to the probe. Type the value in."))
+            raise _no_meter()
         with self._unless_stopped("meter"):
             if unit == "degC":
                 return self._meter.read_celsius(channels, thermocouple)
@@ -175,7 +183,7 @@ class Bench:
 
     def sensor(self, sensor: Sensor) -> Sample:
         if self._meter is None:
-            return self.volts(sensor.channel)
+            raise _no_meter()
         beside = sensor.companion
         if isinstance(beside, str):
             beside = self.sensor(self.rig.sensor_named(beside)).value
@@ -243,14 +251,6 @@ class Bench:
             return _sample(reading)
         value = self.corrections.value(reading.channel, reading.value, reading.unit, on_paper)
         return replace(_sample(reading), value=value * factor)
-
-    def lift(self, *, halt: bool = False) -> None:
-        try:
-            if self._stage:
-                (self._stage.halt if halt else self._stage.lift)()
-        except InstrumentError as error:
-            warning = _("THE PROBE MAY STILL BE DOWN OR MOVING. Switch the stage off and raise it by hand.")
-            raise InstrumentError(f"{warning} {error}") from error
 
     def _refuse_if_stopped(self) -> None:
         if self._stopped.is_set():
@@ -330,6 +330,10 @@ def _together(errors: Sequence[BaseException]) -> InstrumentError:
     # A warning quotes the fault behind it, which then need not be told again.
     told = (line for line in lines if not any(other != line and other.endswith(line) for other in lines))
     return InstrumentError("\n".join(told))
+
+
+def _no_meter() -> InputError:
+    return InputError(_("No meter is connected to the probe. Type the value in."))
 
 
 def _sample(reading: Reading) -> Sample:

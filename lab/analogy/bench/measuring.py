@@ -18,11 +18,11 @@ from lab.analogy.bench.recovery import Recovery
 from lab.analogy.bench.rig import AUTOMATIC, Mode
 from lab.analogy.bench.specimen import Specimen, VirtualHand
 from lab.analogy.bench.steadiness import Steadiness
-from lab.analogy.bench.survey import COLD, CURRENT, HOT, PROBE, SHEET, Survey, survey
+from lab.analogy.bench.survey import COLD, CURRENT, HOT, SHEET, Survey, survey
 from lab.analogy.calibrated.sitting import take_up
 from lab.analogy.virtual.hidden_errors import hidden_errors_of
 from lab.language import number
-from lab.records.practical import OK, Entry, Position, Record
+from lab.records.practical import OK, TYPED, Entry, Position, Record
 from lab.table_file import typed_number
 from solver.errors import InputError
 from solver.progress import Progress, silent
@@ -152,9 +152,7 @@ class Session:
         only after the probe has been lifted or moved. Without, it only shows: for tracing an isotherm,
         or as the face of the virtual handheld meter.
         """
-        with self._safely():
-            self._make_ready()
-            sample = self._bench.volts(self.rig.channels.probe)
+        sample = self._read_hand_probe()
         span = self._notebook.span()
         # A voltmeter with its probe in the air shows a steady zero.
         touching = sample.value is not None and abs(sample.value) > LIFTED * span
@@ -185,19 +183,19 @@ class Session:
         """
         if quantity not in (HOT, COLD, CURRENT, SHEET):
             raise ValueError(quantity)
-        value = typed_number(text)
+        value, state = typed_number(text), self.survey()
         if quantity in (CURRENT, SHEET) and value <= 0:
             raise InputError(_("The current and the sheet resistance must be above zero."))
-        if quantity in (HOT, COLD) and value == self.survey().latest.get(COLD if quantity == HOT else HOT):
+        if quantity in (HOT, COLD) and value == state.latest.get(COLD if quantity == HOT else HOT):
             raise InputError(_("The two electrodes cannot be at the same voltage."))
-        known = {**self.survey().latest, quantity: value}
+        known = {**state.latest, quantity: value}
         volts = known.get(HOT, 0.0) - known.get(COLD, 0.0)
         if refusal := beyond_limits(self.rig, volts, known.get(CURRENT)):
             unit = _("Is the current in amperes? For 25 mA, type {amps}.").format(amps=number(0.025, "g"))
             raise InputError(f"{unit} {refusal}" if quantity == CURRENT else refusal)
-        slip = self.survey().last_typed(quantity) if mends_slip else None
+        slip = state.last_typed(quantity) if mends_slip else None
         sitting = slip.sitting if slip else None
-        entry = self._notebook.add(quantity, Sample(value, OK, "typed"), sitting=sitting)
+        entry = self._notebook.add(quantity, Sample(value, OK, TYPED), sitting=sitting)
         self._notebook.take_electrodes()
         return entry
 
@@ -222,11 +220,9 @@ class Session:
         if text is not None:
             sample = self._notebook.typed_volts(text)
         elif self.mode == "typed":
-            sample = Sample(wanted, OK, "typed")
+            sample = Sample(wanted, OK, TYPED)
         else:
-            with self._safely():
-                self._make_ready()
-                sample = self._bench.volts(self.rig.channels.probe)
+            sample = self._read_hand_probe()
         if sample.value is None or abs(sample.value - wanted) > ON_ISOTHERM * self._notebook.span():
             raise InputError(
                 _("The probe shows {volts} V, and this isotherm is at {wanted} V. Move the probe.").format(
@@ -237,11 +233,11 @@ class Session:
 
     def undo(self, point: int | None = None) -> Entry | None:
         """Strike out the last probe reading, or the last of `point`. Returns it, or None if there is none."""
-        for entry in reversed(self.record.entries()):
-            if entry.quantity == PROBE and not entry.undone and point in (None, entry.point):
-                self.record.undo(entry)
-                return entry
-        return None
+        state = self.survey()
+        entry = state.last_reading if point is None else state.probes.get(point)
+        if entry:
+            self.record.undo(entry)
+        return entry
 
     @contextlib.contextmanager
     def _safely(self) -> Iterator[None]:
@@ -264,6 +260,11 @@ class Session:
             self._bench.move_to(at)
         channel = self.rig.pins[point].channel if self.mode == "pins" else self.rig.channels.probe
         return self._notebook.add_probe(self._bench.volts(channel), at, point=point)
+
+    def _read_hand_probe(self) -> Sample:
+        with self._safely():
+            self._make_ready()
+            return self._bench.volts(self.rig.channels.probe)
 
     def _read_twice(self, point: int) -> Entry:
         """A speck under the probe seldom stays for a second touch; a dead circuit shows on the electrodes."""

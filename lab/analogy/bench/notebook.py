@@ -5,11 +5,12 @@ from gettext import gettext as _
 import numpy as np
 
 from lab.analogy.bench.circuit import Sample
+from lab.analogy.bench.gaps import NO_CONTACT, OUT_OF_RANGE
 from lab.analogy.bench.specimen import Specimen
 from lab.analogy.bench.survey import COLD, HOT, PROBE, survey
 from lab.analogy.calibrated import Corrections
 from lab.language import number
-from lab.records.practical import OK, Entry, Position, Record
+from lab.records.practical import OK, TYPED, Entry, Position, Record
 from lab.table_file import typed_number
 from solver.errors import InputError
 
@@ -20,28 +21,27 @@ BEYOND_ELECTRODES, LIFTED = 0.02, 0.001
 class Notebook:
     """`volts`, the supply's setting, stands in for the electrodes' until they are known.
 
-    `since_electrodes` counts the probe readings since then.
+    `since_electrodes` counts the probe readings since the electrodes were last read or typed.
     """
 
-    def __init__(self, preparation: Specimen, record: Record, sitting: int, volts: float) -> None:
-        self._preparation = preparation
+    def __init__(self, specimen: Specimen, record: Record, sitting: int, volts: float) -> None:
+        self._specimen = specimen
         self._record = record
         self._volts = volts
         self.sitting = sitting
         self.corrections = Corrections()
-        self.since_electrodes = 0
-        self.electrodes = survey(record).electrodes
+        self.take_electrodes()
 
     def take_electrodes(self) -> None:
-        self.electrodes, self.since_electrodes = survey(self._record).electrodes, 0
+        self._survey = survey(self._record)
+        self.since_electrodes = 0
 
     def known_electrodes(self) -> tuple[float, float]:
-        if self.electrodes is None:
-            raise InputError(_("The electrode voltages are not known yet. Check the rig, or type them in."))
-        return self.electrodes
+        return self._survey.known_electrodes()
 
     def span(self) -> float:
-        return abs(self.electrodes[0] - self.electrodes[1]) if self.electrodes else self._volts
+        hot, cold = self._survey.electrodes or (self._volts, 0.0)
+        return abs(hot - cold)
 
     def _between_electrodes(self, volts: float) -> bool:
         hot, cold = self.known_electrodes()
@@ -56,18 +56,18 @@ class Notebook:
                     volts=number(volts, "g"), low=number(low), high=number(high)
                 )
             )
-        return Sample(volts, OK, "typed")
+        return Sample(volts, OK, TYPED)
 
     def add_probe(
         self, sample: Sample, at: Position, *, point: int | None = None, level: float | None = None
     ) -> Entry:
-        if (volts := sample.value) is not None and sample.source != "typed":
+        if (volts := sample.value) is not None and sample.source != TYPED:
             hot, cold = self.known_electrodes()
-            expected = cold + (hot - cold) * float(self._preparation.twin.fraction(np.array([at]))[0])
+            expected = cold + (hot - cold) * float(self._specimen.twin.fraction(np.array([at]))[0])
             if abs(volts) < LIFTED * self.span() and abs(expected) > 20 * LIFTED * self.span():
-                sample = sample.flagged("no-contact")
+                sample = sample.flagged(NO_CONTACT)
             elif not self._between_electrodes(volts):
-                sample = sample.flagged("out-of-range")
+                sample = sample.flagged(OUT_OF_RANGE)
         self.since_electrodes += 1
         return self.add(PROBE, sample, point=point, at=at, level=level)
 
@@ -82,7 +82,7 @@ class Notebook:
         sitting: int | None = None,
     ) -> Entry:
         # A typed zero is the meter's common terminal, which is not a reading.
-        if sample.source == "typed" and quantity in (PROBE, HOT, COLD) and sample.value:
+        if sample.source == TYPED and quantity in (PROBE, HOT, COLD) and sample.value:
             corrected = self.corrections.value(None, sample.value, on_paper=quantity == PROBE)
             sample = Sample(corrected, sample.status, sample.source, sample.value)
         return self._record.add(

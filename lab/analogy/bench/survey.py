@@ -49,6 +49,19 @@ class Survey:
         return tuple(point for point in range(len(self.record.points)) if point not in read)
 
     @property
+    def points_read(self) -> int:
+        return len(self.record.points) - len(self.pending)
+
+    @property
+    def standing(self) -> list[Entry]:
+        """The probe readings that count: the grid's in the order of its points, and then the traced."""
+        return [*(self.probes[point] for point in sorted(self.probes)), *self.traced]
+
+    @property
+    def last_reading(self) -> Entry | None:
+        return max(self.standing, key=lambda entry: entry.id, default=None)
+
+    @property
     def next_point(self) -> int | None:
         return next(iter(self.pending), None)
 
@@ -72,7 +85,7 @@ class Survey:
         entries = [entry for entry in self.circuit if entry.quantity == CURRENT]
         if not entries or self.electrodes is None:
             return None
-        if entries[-1].source == "typed":
+        if entries[-1].typed:
             # The supply may have been set otherwise since.
             then = float((self._during(HOT, entries[-1:]) - self._during(COLD, entries[-1:]))[0])
             change = abs((self.electrodes[0] - self.electrodes[1]) / then) if then else 1.0
@@ -87,22 +100,25 @@ class Survey:
     def last_typed(self, quantity: str) -> Entry | None:
         """The standing value of a quantity of the circuit, unless an instrument gave it."""
         entries = [entry for entry in self.circuit if entry.quantity == quantity]
-        return entries[-1] if entries and entries[-1].source == "typed" else None
+        return entries[-1] if entries and entries[-1].typed else None
 
-    def scales(self, preparation: Specimen) -> Scales:
+    def known_electrodes(self) -> tuple[float, float]:
         if self.electrodes is None:
             raise InputError(_("The electrode voltages are not known yet. Check the rig, or type them in."))
-        return preparation.scales(*self.electrodes, self.sheet_resistance)
+        return self.electrodes
+
+    def scales(self, specimen: Specimen) -> Scales:
+        return specimen.scales(*self.known_electrodes(), self.sheet_resistance)
 
     def readings(self) -> Readings:
         """Each voltage is moved to what it would be at `electrodes`, which takes out the supply's drift."""
-        entries = [*(self.probes[point] for point in sorted(self.probes)), *self.traced]
+        entries = self.standing
         volts = np.array([np.nan if entry.value is None else entry.value for entry in entries])
         supply = None
         if self.electrodes and entries:
             hot, cold = (self._during(name, entries) for name in (HOT, COLD))
             # A typed value says nothing of what the supply did afterwards.
-            followed = any(e.quantity == HOT and e.source != "typed" for e in self.circuit)
+            followed = any(e.quantity == HOT and not e.typed for e in self.circuit)
             supply = hot - cold if followed else None
             fraction = (volts - cold) / np.where(hot == cold, np.nan, hot - cold)
             volts = self.electrodes[1] + fraction * (self.electrodes[0] - self.electrodes[1])
@@ -133,7 +149,7 @@ class Survey:
         for sitting in np.unique(sittings):
             own = [entry for entry in known if entry.sitting == sitting]
             own = own or [entry for entry in known if entry.sitting < sitting][-1:] or known[:1]
-            if own[-1].source == "typed":
+            if own[-1].typed:
                 own = own[-1:]
             chosen = sittings == sitting
             volts[chosen] = np.interp(ids[chosen], [e.id for e in own], [e.value or 0.0 for e in own])

@@ -10,7 +10,7 @@ from dataclasses import replace
 from lab.analogy.calibrated.corrections import Corrections, Use
 from lab.calibrations import Entry
 from lab.calibrations.stored import restored, stored
-from lab.records.file import damaged, transaction
+from lab.records.file import add_table, damaged, transaction
 from lab.records.practical import Record
 
 _COLUMNS = "sitting INTEGER NOT NULL, use TEXT NOT NULL, entry TEXT NOT NULL"
@@ -29,12 +29,7 @@ def keep(record: Record, sitting: int, uses: Sequence[Use]) -> None:
     ]
     with transaction(record.path) as database:
         database.execute("BEGIN")
-        database.execute(f"CREATE TABLE IF NOT EXISTS calibrations ({_COLUMNS})")
-        for change in ("UPDATE", "DELETE"):
-            database.execute(
-                f"CREATE TRIGGER IF NOT EXISTS no_{change.lower()}_calibrations BEFORE {change} "
-                "ON calibrations BEGIN SELECT RAISE(ABORT, 'a record only grows'); END"
-            )
+        add_table(database, "calibrations", _COLUMNS)
         database.executemany("INSERT INTO calibrations VALUES (?, ?, ?)", rows)
 
 

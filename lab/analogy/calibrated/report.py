@@ -4,6 +4,7 @@ from gettext import gettext as _
 
 from lab.analogy.calibrated.corrections import Use
 from lab.analogy.calibrated.effect import CalibratedComparison, Effect
+from lab.analogy.calibrated.warnings import applied_lines
 from lab.analogy.comparing.comparison import Comparison
 from lab.calibrations.wording import plus_minus
 from lab.document import Block, Facts, Paragraph, Section, Table
@@ -34,9 +35,8 @@ def _correction(use: Use) -> str:
 def calibration_lines(comparison: Comparison) -> list[str]:
     if not isinstance(comparison, CalibratedComparison):
         return []
-    effect, lines = comparison.effect, []
-    if count := sum(use.entry is not None for use in effect.uses):
-        lines.append(_("Calibrations applied: {count}").format(count=count))
+    effect = comparison.effect
+    lines = applied_lines(effect.uses)
     if left := "; ".join(f"{size} {name}" for name, size in _uncertainties(effect)):
         lines.append("  " + _("their standard uncertainty: {sizes}").format(sizes=left))
     if effect.anisotropy != 1:

@@ -19,11 +19,11 @@ def calibration_warnings(uses: Sequence[Use], raw: Mapping[str, Sequence[float]]
         if kind is Kind.PROBE:
             names.append(_("the probe's loading"))
         elif name == UNNAMED:
-            unnamed = (
+            paper, meter = (
                 _("the paper (no sheet.roll in a rig file)"),
                 _("the meter (no meter.name in a rig file)"),
             )
-            names.append(unnamed[kind is Kind.CHANNEL])
+            names.append(meter if kind is Kind.CHANNEL else paper)
         elif kind is Kind.PAPER:
             names.append(_("the roll “{name}”").format(name=name))
         elif use.channel is None:
@@ -38,8 +38,11 @@ def calibration_warnings(uses: Sequence[Use], raw: Mapping[str, Sequence[float]]
     return list(dict.fromkeys(warnings))
 
 
+def applied_lines(uses: Sequence[Use]) -> list[str]:
+    count = sum(use.entry is not None for use in uses)
+    return [_("Calibrations applied: {count}").format(count=count)] if count else []
+
+
 def use_lines(uses: Sequence[Use]) -> list[str]:
     """What can be said before anything is measured."""
-    count = sum(use.entry is not None for use in uses)
-    applied = [_("Calibrations applied: {count}").format(count=count)] if count else []
-    return [*applied, *calibration_warnings(uses)]
+    return [*applied_lines(uses), *calibration_warnings(uses)]

@@ -46,12 +46,16 @@ def difference_section(comparison: Comparison, stamp: str) -> Section:
     blocks: list[Block] = [Figure(caption, draw_differences(comparison, whole, stamp))]
     if any(pair.distance_mm is not None for pair in comparison.isotherms):
         blocks.append(_distances(comparison))
-    if only_traced(comparison):
-        # With no voltages there is no measured temperature to set against the twin's.
-        return Section(_("Why the isotherms differ"), tuple(blocks))
+    # With no voltages there is no measured temperature to set against the twin's.
+    if not only_traced(comparison):
+        blocks += _split_blocks(comparison, stamp)
+    return Section(_("Why the isotherms differ"), tuple(blocks))
+
+
+def _split_blocks(comparison: Comparison, stamp: str) -> list[Block]:
     if comparison.twin_values is None:
         text = _("The cut of the sheet is unknown, so the error is not split between method and bench.")
-        return Section(_("Why the isotherms differ"), (*blocks, Paragraph(text)))
+        return [Paragraph(text)]
     text = _(
         "The twin is the sheet as cut, solved as if paper and instruments were perfect. It splits "
         "the difference in two. Twin − computed is the cost of the method: slits, corners and resistors. "
@@ -64,8 +68,7 @@ def difference_section(comparison: Comparison, stamp: str) -> Section:
         (_("Bench: measured − twin"), comparison.measured - used),
     ]
     drawing = Figure(_("The two parts, on one colour scale."), draw_differences(comparison, parts, stamp))
-    blocks += [Paragraph(text), split_table(comparison), drawing]
-    return Section(_("Why the isotherms differ"), tuple(blocks))
+    return [Paragraph(text), split_table(comparison), drawing]
 
 
 def split_table(comparison: Comparison, twin_flow: float | None = None) -> Table:

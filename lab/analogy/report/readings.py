@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
+from lab.analogy.bench.gaps import gap_cause
 from lab.analogy.comparing.comparison import Comparison, measured_at
 from lab.analogy.readings.circuit_columns import circuit_columns
 from lab.analogy.report.result import only_traced
@@ -86,7 +87,7 @@ def _gaps(comparison: Comparison) -> list[Block]:
         (
             str(index + 1),
             place(tuple(1000 * readings.positions[index]), ".1f"),
-            (readings.flags[index] if readings.flags else "") or _("left out"),
+            gap_cause(readings.flags[index] if readings.flags else "") or _("left out"),
         )
         for index in gaps[:MOST_GAPS]
     )

@@ -1,5 +1,6 @@
 """What a report says of the run that a record holds."""
 
+from collections.abc import Iterator
 from gettext import gettext as _
 
 from lab.analogy.bench.rig import mode_name, role_name
@@ -17,20 +18,30 @@ def faults_of(record: Record) -> tuple[str, ...]:
 def record_facts(record: Record) -> list[tuple[str, str]]:
     state = survey(record)
     modes = dict.fromkeys(mode_name(mode) for mode, rig_text in record.sittings())
-    facts = [
-        (_("Record"), record.path.name),
-        (_("Started"), record.started[:19].replace("T", " ") + " UTC"),
+    return [
+        *_virtual_facts(record),
+        *origin_facts(record),
         (_("Way of measuring"), ", ".join(modes)),
-        *((role_name(role), identity) for role, identity in record.instruments()),
-        (_("Points read"), f"{len(record.points) - len(state.pending)} / {len(record.points)}"),
+        *instrument_facts(record),
+        (_("Points read"), f"{state.points_read} / {len(record.points)}"),
         (_("Readings replaced or undone"), str(state.set_aside)),
     ]
-    if faults := faults_of(record):
-        facts.insert(0, (_("Fault made on purpose"), ", ".join(map(fault_title, faults))))
-    if (hidden := hidden_errors_of(record.settings)).parts:
-        facts.insert(0, (_("Equipment with hidden errors"), hidden.label))
+
+
+def origin_facts(record: Record) -> list[tuple[str, str]]:
+    return [(_("Record"), record.path.name), (_("Started"), record.started[:19].replace("T", " ") + " UTC")]
+
+
+def instrument_facts(record: Record) -> list[tuple[str, str]]:
+    return [(role_name(role), identity) for role, identity in record.instruments()]
+
+
+def _virtual_facts(record: Record) -> Iterator[tuple[str, str]]:
     if record.virtual:
-        facts.insert(0, (_("Rig"), _("virtual rig, seed {seed}").format(seed=record.settings["seed"])))
+        yield _("Rig"), _("virtual rig, seed {seed}").format(seed=record.settings["seed"])
     elif record.simulated:
-        facts.insert(0, (_("Rig"), _("virtual rig")))
-    return facts
+        yield _("Rig"), _("virtual rig")
+    if (hidden := hidden_errors_of(record.settings)).parts:
+        yield _("Equipment with hidden errors"), hidden.label
+    if faults := faults_of(record):
+        yield _("Fault made on purpose"), ", ".join(map(fault_title, faults))

@@ -12,16 +12,23 @@ from solver.indicators import Indicators
 
 
 def result_section(comparison: Comparison, found: Indicators, stamp: str) -> Section:
-    blocks: list[Block] = []
-    if comparison.readings.virtual:
-        text = _("These readings come from the virtual rig: a simulated sheet, not a measurement on a bench.")
-        blocks.append(Notice(text))
+    blocks = virtual_notice(comparison)
     blocks += [_highlights(comparison), *verdict(comparison.field, found), *_disagreement(comparison, found)]
     blocks += [Notice(warning) for warning in comparison.warnings if Notice(warning) not in blocks]
     blocks.append(Figure(_caption(comparison), draw_isotherms(comparison, stamp)))
     if comparison.isolines:
         blocks.append(_isolines(comparison))
     return Section(_("Result"), tuple(blocks))
+
+
+def stamp_of(comparison: Comparison) -> str:
+    """What goes on every page and picture of simulated readings."""
+    return _("virtual rig") if comparison.readings.virtual else ""
+
+
+def virtual_notice(comparison: Comparison) -> list[Block]:
+    text = _("These readings come from the virtual rig: a simulated sheet, not a measurement on a bench.")
+    return [Notice(text)] if comparison.readings.virtual else []
 
 
 def temperature_span(comparison: Comparison) -> float:

@@ -9,10 +9,11 @@ from lab.analogy.comparing.comparison import Comparison
 from lab.analogy.comparing.norm_checks import check_norms
 from lab.analogy.diagnosis.report import diagnosis_sections
 from lab.analogy.report.differences import difference_section, surface_section
-from lab.analogy.report.model import model_section, scales_section
+from lab.analogy.report.model import model_section
 from lab.analogy.report.norms import norms_sections
 from lab.analogy.report.readings import READINGS_CSV, readings_section, write_exports
-from lab.analogy.report.result import result_section
+from lab.analogy.report.result import result_section, stamp_of
+from lab.analogy.report.scales import scales_section
 from lab.document import Document, Facts, Paragraph, Section
 from lab.document.writing import write_document
 from lab.field.csv_export import nodes_to_export
@@ -48,7 +49,7 @@ def practical_document(
 ) -> Document:
     field, readings = comparison.field, comparison.readings
     found = indicators(field)
-    stamp = _("virtual rig") if readings.virtual else ""
+    stamp = stamp_of(comparison)
     unsaid = readings.source and all(value != readings.source for name, value in facts)
     source = ((_("Source of the readings"), readings.source),) if unsaid else ()
     provenance = (Facts((*source, *facts, *grid_facts(field))), *((Paragraph(exports),) if exports else ()))

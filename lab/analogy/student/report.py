@@ -6,17 +6,18 @@ from datetime import date
 from gettext import gettext as _
 from pathlib import Path
 
-from lab.analogy.bench.rig import role_name
 from lab.analogy.calibrated.report import calibration_sections
 from lab.analogy.comparing.comparison import Comparison
 from lab.analogy.comparing.norm_checks import check_norms
 from lab.analogy.comparing.result_errors import result_errors
 from lab.analogy.diagnosis.report import diagnosis_sections
 from lab.analogy.report.differences import difference_section, surface_section
-from lab.analogy.report.model import making_blocks, scales_section, sheet_resistance, wiring_blocks
+from lab.analogy.report.model import making_blocks, wiring_blocks, wiring_figure
 from lab.analogy.report.norms import norms_sections
 from lab.analogy.report.readings import readings_section
-from lab.analogy.report.result import result_section
+from lab.analogy.report.record_facts import instrument_facts, origin_facts
+from lab.analogy.report.result import result_section, stamp_of, virtual_notice
+from lab.analogy.report.scales import scales_section
 from lab.analogy.report.whole import export_tables
 from lab.analogy.scales import electrode_levels
 from lab.analogy.student.cover import Cover
@@ -59,7 +60,7 @@ def write_student_report(
 def student_document(comparison: Comparison, cover: Cover, record: Record | None = None) -> Document:
     """It does not tell which fault the virtual rig was given: finding that is the student's work."""
     field, virtual = comparison.field, comparison.readings.virtual
-    found, stamp = indicators(field), _("virtual rig") if virtual else ""
+    found, stamp = indicators(field), stamp_of(comparison)
     result = result_section(comparison, found, stamp).blocks
     maps: list[Block] = [block for block in result if isinstance(block, Figure | Table)]
     maps += surface_section(comparison, found, stamp).blocks
@@ -99,28 +100,19 @@ def student_document(comparison: Comparison, cover: Cover, record: Record | None
 
 
 def _bench(comparison: Comparison, record: Record | None, stamp: str) -> tuple[Block, ...]:
-    model, scales, joint = comparison.model, comparison.scales, comparison.field.joint
-    blocks: list[Block] = []
-    if comparison.readings.virtual:
-        text = _("These readings come from the virtual rig: a simulated sheet, not a measurement on a bench.")
-        blocks.append(Notice(text))
+    model, joint, ohms = comparison.model, comparison.field.joint, comparison.sheet_resistance
     text = _(
         "The supply holds the electrodes at the voltages that stand for the air temperatures. The ammeter "
         "reads the current through the model, and the voltmeter the voltage at the probe."
     )
-    blocks.append(Paragraph(text))
-    ohms, hot = sheet_resistance(comparison), scales.volts(joint.environments[joint.warmest].temperature)
+    blocks = [*virtual_notice(comparison), Paragraph(text)]
     if model:
-        blocks += wiring_blocks(model, hot, scales.cold_volts, ohms, stamp)
+        blocks += wiring_blocks(model, *comparison.terminals, ohms, stamp)
     else:
         levels = {name: electrode_levels(joint)[name] for name in comparison.electrode_volts}
-        drawing = draw_wiring(_Uncut(joint, levels), (), hot, scales.cold_volts, stamp)
-        caption = _("The circuit. Each electrode's voltage stands for the temperature of its environment.")
-        blocks.append(Figure(caption, drawing))
+        blocks.append(wiring_figure(draw_wiring(_Uncut(joint, levels), (), *comparison.terminals, stamp)))
     if record:
-        instruments = ((role_name(role), identity) for role, identity in record.instruments())
-        started = (_("Started"), record.started[:19].replace("T", " ") + " UTC")
-        blocks.append(Facts((*instruments, (_("Record"), record.path.name), started)))
+        blocks.append(Facts((*instrument_facts(record), *origin_facts(record))))
     elif comparison.readings.source:
         blocks.append(Facts(((_("Source of the readings"), comparison.readings.source),)))
     if model:

@@ -5,19 +5,17 @@ import math
 from collections.abc import Callable, Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 
 from firmware_iface.virtual.bench import BenchState, VirtualBench
 from lab.analogy.bench.rig import Channels, Device, Limits, Mode, Pin, Rig
 from lab.analogy.paper.design import PaperModel, surface_points
 from lab.analogy.paper.preparation import Preparation, coldest_point
 from lab.analogy.paper.twin import solve_twin
+from lab.analogy.readings.probed import FloatArray
 from lab.analogy.virtual.faults import draw_defects, source_squares
 from lab.analogy.virtual.hidden_errors import HiddenErrors, serial
 from lab.records.practical import Position
 from solver.progress import Progress, silent
-
-FloatArray = NDArray[np.float64]
 
 WIRING = Channels(probe=101, hot=102, cold=103, shunt=103, strip=104)
 PIN_CHANNELS = (*range(201, 221), *range(301, 321))

@@ -17,8 +17,8 @@ from lab.analogy.paper.design import design_model, probe_points
 from lab.analogy.paper.twin import solve_twin
 from lab.analogy.readings.file import read_readings
 from lab.analogy.readings.probed import Readings
-from lab.analogy.report.model import scale_formulas
 from lab.analogy.report.result import result_section
+from lab.analogy.report.scales import scale_formulas
 from lab.analogy.report.whole import practical_document, write_report
 from lab.analogy.scales import scales_for
 from lab.document import Figure
