@@ -8,7 +8,7 @@ from pathlib import Path
 from lab.analogy.student.questions import answers_section
 from lab.catalogue import find_city
 from lab.classroom.class_file import Classroom, Scheme, Student
-from lab.classroom.questions import MEASURED, RULES, Question, criteria, questions
+from lab.classroom.questions import MEASURED, RULES, Question, questions, weighed
 from lab.classroom.variants import Draw, Variant
 from lab.classroom.workbook import Cell, Sheet, Styled, headings, write_workbook
 from lab.document import Block, Document, Items, Paragraph, Section, Table
@@ -69,7 +69,7 @@ def scheme_rows(scheme: Scheme) -> tuple[tuple[str, ...], ...]:
     """The code, the question, its weight and its tolerance."""
     return tuple(
         (each.code, each.label, number(scheme.rules[each.key].weight, "g"), tolerance_text(scheme, each))
-        for each in (*criteria(), *questions())
+        for each in weighed()
     )
 
 

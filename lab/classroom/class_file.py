@@ -8,7 +8,7 @@ from typing import Any
 
 import tomlkit
 
-from lab.classroom.questions import RULES, Rule, criteria, questions
+from lab.classroom.questions import RULES, Rule, questions, weighed
 from lab.files.outputs import write_atomically
 from lab.files.text_file import read_text
 from lab.files.toml_file import Entry, KeyedError, parse_toml
@@ -110,7 +110,7 @@ def write_class(classroom: Classroom) -> Path:
     document["questions"].comment(
         _("a tolerance is in the answer's unit, or in per cent; weight 0 drops a question")
     )
-    for question in (*criteria(), *questions()):
+    for question in weighed():
         line = tomlkit.inline_table()
         line.update(values["questions"][question.key])
         document["questions"][question.key] = line

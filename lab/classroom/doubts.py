@@ -11,7 +11,8 @@ from scipy.spatial import KDTree
 
 from lab.analogy.readings.probed import FloatArray
 from lab.classroom.class_file import Student
-from lab.classroom.measurement import SAME_POINT, Measurement, scatter
+from lab.classroom.measurement import Measurement
+from lab.classroom.models import SAME_POINT, scatter
 from lab.language import number
 
 # Shares of the supply, rms.

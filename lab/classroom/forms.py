@@ -6,12 +6,10 @@ from pathlib import Path
 
 from lab.analogy.template.readings_form import headings as reading_headings
 from lab.classroom.class_file import Student
-from lab.classroom.questions import circuit, questions
+from lab.classroom.questions import circuit_questions, questions
 from lab.classroom.workbook import Cell, Sheet, Styled, headings, plain_value, write_workbook
 from lab.files.outputs import write_csv
 from lab.records.practical import Position
-
-FORMS = ("xlsx", "csv")
 
 
 def _to_fill(*given: Cell, blanks: int = 1) -> Sequence[Cell]:
@@ -30,7 +28,7 @@ def write_form(student: Student, points: Sequence[Position], path: Path) -> Path
         *(_to_fill(each.code, each.label, each.unit) for each in questions()),
         [],
         [Styled(_("Fill in the rest only if you do not hand in the program's record."), "note")],
-        *(_to_fill(each.code, each.label, each.unit) for each in circuit()),
+        *(_to_fill(each.code, each.label, each.unit) for each in circuit_questions()),
         [],
         headings(*reading_headings()),
         *(

@@ -12,6 +12,11 @@ from lab.classroom.questions import MEASURED, Question, criteria, questions
 from lab.classroom.typed_answers import typed_value
 from lab.language import number
 
+# The two values whose order answers each yes-or-no question.
+_DECIDED_BY = {
+    "condensation": ("coldest_surface", "dew_point"),
+    "wall_passes": ("reduced_resistance", "required_resistance"),
+}
 _THOUSANDS = re.compile(r"(?<=\d),(?=\d{3}(?!\d))")
 
 
@@ -93,11 +98,7 @@ def _answer_mark(
         return marked(0, _("Not yes or no.") if question.yes_or_no else _("Not a single number."), basis)
     value = min(typed, key=lambda each: abs(each - expected))
     if question.yes_or_no:
-        pair = (
-            ("coldest_surface", "dew_point")
-            if key == "condensation"
-            else ("reduced_resistance", "required_resistance")
-        )
+        pair = _DECIDED_BY[key]
         if value != expected and abs(values[pair[0]] - values[pair[1]]) <= max(map(allowed, pair)):
             return marked(1, _("Accepted: the two values that decide it are within the tolerance."), basis)
         return marked(float(value == expected), _("Right.") if value == expected else _("Wrong."), basis)

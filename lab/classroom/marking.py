@@ -14,13 +14,15 @@ import numpy as np
 from lab.analogy.bench.survey import survey
 from lab.classroom.class_file import Classroom, Student
 from lab.classroom.doubts import Doubt, doubts
+from lab.classroom.handed_in import handed_in, read_submission
 from lab.classroom.judging import judge
 from lab.classroom.marks_workbook import check_target, write_marks
 from lab.classroom.matching import authors, variant_of
-from lab.classroom.measurement import Measurement, Models, measure
-from lab.classroom.questions import circuit, questions
+from lab.classroom.measurement import Measurement, measure
+from lab.classroom.models import Models
+from lab.classroom.questions import on_the_form, questions
 from lab.classroom.results import FileUse, Marks, Result
-from lab.classroom.submissions import Submission, handed_in, read_submission
+from lab.classroom.submissions import Submission
 from lab.workers import results, worth_starting
 from solver.errors import InputError
 from solver.progress import Progress, silent
@@ -47,26 +49,11 @@ def mark_class(
     names = (classroom.path.with_name(f"marks-{serial}.xlsx") for serial in count(1))
     out = out or next(path for path in names if not path.exists())
     check_target(out)
-    students, models, paths = classroom.students, Models(classroom.students, backend), handed_in(folder)
-    faults: dict[Submission, str] = {}
+    students = classroom.students
     with tempfile.TemporaryDirectory(prefix="teplolab-") as scratch:
-        submissions = []
-        for done, path in enumerate(paths):
-            progress(_("Reading the submissions"), done, len(paths))
-            place = path.name if path == folder else path.relative_to(folder).as_posix()
-            submissions += read_submission(path, place, Path(scratch, str(done)))
-        author = authors(submissions, students)
-        for each in submissions:
-            if each.fault:
-                faults[each] = each.fault
-            elif author[each] is None and each.has_readings and each.record is None and not each.code:
-                try:
-                    for done, student in enumerate(students):
-                        progress(_("Finding whose readings these are"), done, len(students))
-                        models.model(student)
-                    author[each] = models.by_points(each)
-                except _UNREADABLE as error:
-                    faults[each] = _cause(error, each)
+        submissions = _read_all(folder, Path(scratch), progress)
+        faults = {each: each.fault for each in submissions if each.fault}
+        author = _find_authors(submissions, Models(students, backend), faults, progress)
         handed = {student: [each for each in submissions if author[each] is student] for student in students}
         best = _measure_all(handed, faults, backend, in_parallel, progress)
     measured = {student: measurement for student, (source, measurement) in best.items()}
@@ -88,6 +75,32 @@ def mark_class(
     return marks
 
 
+def _read_all(folder: Path, scratch: Path, progress: Progress) -> list[Submission]:
+    paths, submissions = handed_in(folder), []
+    for done, path in enumerate(paths):
+        progress(_("Reading the submissions"), done, len(paths))
+        place = path.name if path == folder else path.relative_to(folder).as_posix()
+        submissions += read_submission(path, place, scratch / str(done))
+    return submissions
+
+
+def _find_authors(
+    submissions: Sequence[Submission], models: Models, faults: dict[Submission, str], progress: Progress
+) -> dict[Submission, Student | None]:
+    """Readings with no name or code are known by their points. Those that cannot be read join `faults`."""
+    author = authors(submissions, models.students)
+    for each in submissions:
+        if author[each] is None and each.has_readings and not (each.fault or each.record or each.code):
+            try:
+                for done, student in enumerate(models.students):
+                    progress(_("Finding whose readings these are"), done, len(models.students))
+                    models.model(student)  # the slow part, done here so that it shows progress
+                author[each] = models.by_points(each)
+            except _UNREADABLE as error:
+                faults[each] = _cause(error, each)
+    return author
+
+
 def _cause(error: Exception, submission: Submission) -> str:
     text = (
         str(error)
@@ -103,7 +116,7 @@ def _cause(error: Exception, submission: Submission) -> str:
 def _answers(own: Sequence[Submission]) -> tuple[dict[str, str], list[str]]:
     """Where two files answer one question, the newer counts."""
     answers: dict[str, str] = {}
-    codes, remarks = {each.key: each.code for each in (*questions(), *circuit())}, []
+    codes, remarks = {each.key: each.code for each in on_the_form()}, []
     for each in sorted(own, key=lambda each: each.modified):
         if changed := [codes[key] for key, text in each.answers.items() if answers.get(key, text) != text]:
             text = _("{codes}: the files disagree, and the newer, {file}, counts.")
@@ -178,17 +191,7 @@ def _result(
     answers, remarks = _answers(own)
     unreadable = [_unreadable(each, faults[each]) for each in own if each in faults]
     if measurement is None and not any(question.key in answers for question in questions()):
-        if unreadable:
-            return Result(student, student.name, "unreadable", remarks=tuple(unreadable))
-        if documents := [each.place for each in own if each.document]:
-            text = _("Only documents or pictures were handed in, which are not marked: {files}")
-            return Result(
-                student, student.name, "unreadable", remarks=(text.format(files="; ".join(documents)),)
-            )
-        text = (
-            _("The form is not filled in.") if any(each.code for each in own) else _("Nothing was handed in.")
-        )
-        return Result(student, student.name, "missing", remarks=(text,))
+        return _unmarked(student, own, unreadable)
     found = list(found)
     for each in own:
         if each.answers and each.code and each.code != student.code:
@@ -199,6 +202,16 @@ def _result(
     remarks = [*unreadable, *remarks, *(measurement.notes if measurement else ())]
     result = Result(student, student.name, "marked", marks, tuple(dict.fromkeys(found)), tuple(remarks))
     return replace(result, grade=classroom.scheme.grade(result.percent or 0))
+
+
+def _unmarked(student: Student, own: Sequence[Submission], unreadable: Sequence[str]) -> Result:
+    if unreadable:
+        return Result(student, student.name, "unreadable", remarks=tuple(unreadable))
+    if documents := "; ".join(each.place for each in own if each.document):
+        text = _("Only documents or pictures were handed in, which are not marked: {files}")
+        return Result(student, student.name, "unreadable", remarks=(text.format(files=documents),))
+    text = _("The form is not filled in.") if any(each.code for each in own) else _("Nothing was handed in.")
+    return Result(student, student.name, "missing", remarks=(text,))
 
 
 def _unreadable(submission: Submission, cause: str) -> str:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from lab.classroom.answer_key import grades_text, scheme_rows
 from lab.classroom.judging import Mark
-from lab.classroom.questions import criteria, questions
+from lab.classroom.questions import weighed
 from lab.classroom.results import Marks, Result, status_names
 from lab.classroom.submissions import MARKS_SIGN, is_marks
 from lab.classroom.workbook import Cell, Sheet, Styled, headings, write_workbook
@@ -40,7 +40,7 @@ def _points(mark: Mark) -> Cell:
 
 def _totals(marks: Marks) -> Sheet:
     scheme = marks.classroom.scheme
-    codes = [each.code for each in (*criteria(), *questions()) if scheme.rules[each.key].weight]
+    codes = [each.code for each in weighed() if scheme.rules[each.key].weight]
     note = _("What is under “To look at” is for you to judge, and has not lowered any mark.")
     rows: list[Sequence[Cell]] = [
         [Styled(_("Marks"), "title")],

@@ -102,7 +102,7 @@ def questions() -> tuple[Question, ...]:
     )
 
 
-def circuit() -> tuple[Question, ...]:
+def circuit_questions() -> tuple[Question, ...]:
     """Not marked. They go with readings that are typed, as a record holds them for its own."""
     return (
         Question("M1", "hot_volts", _("Voltage of the warm electrode"), _("V"), units=VOLTAGES),
@@ -110,6 +110,16 @@ def circuit() -> tuple[Question, ...]:
         Question("M3", "current", _("Current through the model"), _("mA"), units=_MILLIAMPS),
         Question("M4", "sheet_resistance", _("Resistance of a square of the paper"), _("Ω"), units=_OHMS),
     )
+
+
+def weighed() -> tuple[Question, ...]:
+    """All that earns points, and so has a rule."""
+    return (*criteria(), *questions())
+
+
+def on_the_form() -> tuple[Question, ...]:
+    """All that a student may type an answer to."""
+    return (*questions(), *circuit_questions())
 
 
 def asked_in(cell: str, asked: tuple[Question, ...]) -> tuple[Question, str] | None:

@@ -11,7 +11,7 @@ from textual.widgets import DirectoryTree, Input
 from lab.classroom import Classroom, save_scheme
 from lab.classroom.answer_key import grades_text, tolerance_text
 from lab.classroom.class_file import Scheme, typed_rule
-from lab.classroom.questions import RULES, Question, criteria, questions
+from lab.classroom.questions import RULES, Question, weighed
 from lab.language import number
 from lab.table_file import typed_number
 from tui.widgets.dialogs import FileChoice, Pick
@@ -37,7 +37,7 @@ class FolderChoice(FileChoice):
 
 async def edit_scheme(app: App[Any], classroom: Classroom) -> None:
     """Each change is saved in the class file at once."""
-    asked = {question.key: question for question in (*criteria(), *questions())}
+    asked = {question.key: question for question in weighed()}
     while True:
         scheme = classroom.scheme
         rows = {

@@ -15,7 +15,7 @@ from textual.widgets import Input
 
 from lab.analogy import practical
 from lab.catalogue import find_city
-from lab.classroom import issue_variants, issuing, load_class, mark_class, marking, measurement, variants
+from lab.classroom import issue_variants, issuing, load_class, mark_class, marking, models, variants
 from lab.classroom.questions import questions
 from lab.language import set_language
 from lab.norms.element_file import load_element
@@ -43,9 +43,9 @@ def issued(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("TEPLOLAB_HOME", str(folder / "home"))
         set_language("en")
-        for module in (practical, measurement, variants):
+        for module in (practical, models, variants):
             patch.setattr(module, "prepare", once)
-        patch.setattr(measurement, "design_model", lambda joint: model_of(joint.title))
+        patch.setattr(models, "design_model", lambda joint: model_of(joint.title))
         patch.setattr("lab.analogy.comparing.comparison._isotherms", lambda *given: ())  # marking reads none
         yield issue_variants(folder / "roster.csv", SEED, folder / "out")
 

@@ -12,7 +12,7 @@ from lab.classroom.archives import unpack
 from lab.classroom.class_file import MOST_STUDENTS
 from lab.classroom.issuing import folder_name
 from lab.classroom.names import named_in
-from lab.classroom.questions import Rule, circuit, questions
+from lab.classroom.questions import Rule, circuit_questions, on_the_form
 from lab.classroom.typed_answers import printed_circuit, typed_value
 from lab.classroom.variants import draws
 from lab.classroom.workbook import Sheet, write_workbook
@@ -126,7 +126,7 @@ def test_an_archive_keeps_russian_names_and_stays_in_its_folder(tmp_path):
 def test_the_head_of_the_printed_table_gives_the_circuit(text, values):
     table = parse_table(text.encode(), "typed.csv", words=True)
     answers = printed_circuit(table.rows, table.separator)
-    assert [typed_value(answers.get(each.key, ""), each) for each in circuit()] == values
+    assert [typed_value(answers.get(each.key, ""), each) for each in circuit_questions()] == values
 
 
 @pytest.mark.parametrize(
@@ -150,7 +150,7 @@ def test_the_head_of_the_printed_table_gives_the_circuit(text, values):
     ],
 )
 def test_a_typed_answer(code, text, value):
-    question = next(each for each in (*questions(), *circuit()) if each.code == code)
+    question = next(each for each in on_the_form() if each.code == code)
     assert typed_value(text, question) == (value if value is None else pytest.approx(value))
 
 
