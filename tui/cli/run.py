@@ -1,6 +1,8 @@
 """`teplolab run`: the whole practical, from a joint to a report."""
 
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import partial
 from gettext import gettext as _
 from pathlib import Path
@@ -19,6 +21,7 @@ if TYPE_CHECKING:
     from lab.analogy.bench.measuring import Session
     from lab.analogy.bench.rig import Rig
     from lab.analogy.paper.preparation import Preparation
+    from lab.analogy.practical import Outcome
 
 
 @click.command(
@@ -90,10 +93,8 @@ def command(
     from lab.analogy.practical import run_practical
     from lab.files.outputs import fresh_folder
     from lab.joints.file import load_joint
-    from lab.records.practical import record_paths
     from lab.rigs.file import load_rig
     from lab.termination import orderly_termination
-    from tui.cli.compare import result_lines
 
     joint_file = form.applied_to(load_joint(joint))
     rig = load_rig(rig_path) if rig_path else None
@@ -101,44 +102,60 @@ def command(
     if rig and seed is not None:
         warn(_("--seed has no effect on a real rig."))
     folder = (out or fresh_folder(joint_file.name)).absolute()
-    earlier = record_paths(folder)
     attend = ask_for_values if sys.stdin and sys.stdin.isatty() else None
-    drifts = rig is not None and rig.counts_from_where_it_stands
+    with (
+        _reminders(rig, folder, attended=attend is not None),
+        orderly_termination(),
+        recording(wire_log),
+        ProgressLine() as progress,
+    ):
+        outcome = run_practical(
+            joint_file,
+            folder,
+            rig=rig,
+            seed=seed,
+            backend=backend,
+            progress=progress,
+            attend=attend,
+            choices=choices,
+            length_scale=length_scale,
+            announce=partial(_tell_wiring, rig) if rig else None,
+            faults=faults,
+            hidden=hidden,
+            formats=formats,
+        )
+    _tell_outcome(outcome, form, formats, as_json)
+
+
+@contextmanager
+def _reminders(rig: "Rig | None", folder: Path, attended: bool) -> Iterator[None]:
+    """What the user has to do by hand before a run, and after one that has ended or broken off."""
+    from lab.records.practical import record_paths
+
+    earlier = record_paths(folder)
+    needs_zero = rig is not None and rig.counts_from_where_it_stands
     bring_back = _("This stage does not home itself: raise the probe and bring the carriage back to zero.")
-    if earlier and drifts:
+    if earlier and needs_zero:
         warn(bring_back)
-        if attend:
+        if attended:
             ask(_("Press Enter when the carriage is at zero"))
     try:
-        with orderly_termination(), recording(wire_log), ProgressLine() as progress:
-            outcome = run_practical(
-                joint_file,
-                folder,
-                rig=rig,
-                seed=seed,
-                backend=backend,
-                progress=progress,
-                attend=attend,
-                choices=choices,
-                length_scale=length_scale,
-                announce=partial(_tell_wiring, rig) if rig else None,
-                faults=faults,
-                hidden=hidden,
-                formats=formats,
-            )
+        yield
     except BaseException as error:
         if record_paths(folder) != earlier or (earlier and isinstance(error, KeyboardInterrupt)):
-            warn(
-                _('The readings are kept. To go on, repeat the command with --out "{path}".').format(
-                    path=folder
-                )
-            )
-            if drifts:
+            text = _('The readings are kept. To go on, repeat the command with --out "{path}".')
+            warn(text.format(path=folder))
+            if needs_zero:
                 warn(bring_back)
         raise
     finally:
         if rig and rig.supply is None and (earlier or record_paths(folder)):
             warn(_("The supply is not under the program's control: switch it off by hand."))
+
+
+def _tell_outcome(outcome: "Outcome", form: ReportForm, formats: tuple[str, ...], as_json: bool) -> None:
+    from tui.cli.compare import result_lines
+
     comparison = outcome.comparison
     if outcome.resumed:
         warn(_("Resumed the record; points read before: {count}.").format(count=outcome.resumed))
@@ -190,7 +207,7 @@ def ask_for_values(session: "Session") -> None:
     labels = circuit_labels()
     state = session.check()
     # A knob is never set quite as it was last time, so a resumed run asks again.
-    typed = {entry.quantity for entry in state.circuit if entry.source == "typed"} - {SHEET}
+    typed = {entry.quantity for entry in state.circuit if entry.typed} - {SHEET}
     for quantity in (name for name in labels if name in typed or name in state.missing):
         while (text := ask(labels[quantity])) or quantity in (HOT, COLD):
             try:

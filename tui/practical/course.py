@@ -11,12 +11,12 @@ from lab.analogy.network.measuring import is_network, joint_of
 from lab.records.practical import open_record
 from solver.errors import InputError
 from solver.progress import Cancelled
+from tui.practical.compare_step import CompareStep
 from tui.practical.joint_step import JointStep, SolveChoice
 from tui.practical.measure_step import MeasureStep
 from tui.practical.model_step import ModelStep
 from tui.practical.network_screen import NetworkScreen
 from tui.practical.report_step import ReportStep
-from tui.practical.result_steps import CompareStep
 from tui.practical.rig_step import RigStep
 from tui.practical.run import Run
 from tui.practical.step import Step

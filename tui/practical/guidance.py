@@ -2,8 +2,7 @@
 
 from gettext import gettext as _
 
-from lab.analogy.diagnosis.next_probe import most_telling_point
-from lab.analogy.paper.preparation import Preparation
+from lab.analogy.bench.gaps import gap_cause
 from lab.language import number
 from lab.records.practical import Position
 from tui.practical.probing import Probing
@@ -11,9 +10,9 @@ from tui.practical.probing import Probing
 BAR_CELLS = 30
 
 
-def panel(probing: Probing, preparation: Preparation) -> dict[str, str]:
+def panel(probing: Probing) -> dict[str, str]:
     """The text of each line of the side panel, by its id."""
-    task, advice = _task(probing, preparation)
+    task, advice = _task(probing)
     return {
         "count": _count(probing),
         "task": task,
@@ -23,8 +22,8 @@ def panel(probing: Probing, preparation: Preparation) -> dict[str, str]:
     }
 
 
-def telling_line(probing: Probing, preparation: Preparation) -> str:
-    point = None if probing.automatic else most_telling_point(preparation, probing.survey)
+def telling_line(probing: Probing) -> str:
+    point = probing.most_telling()
     if point is None:
         return ""
     place = _place(probing.survey.record.points[point])
@@ -50,18 +49,17 @@ def _place(at: Position) -> str:
 
 def _count(probing: Probing) -> str:
     survey = probing.survey
-    total = len(survey.record.points)
-    read = total - len(survey.pending)
+    read, total = survey.points_read, len(survey.record.points)
     text = _("Points read: {read} of {total}").format(read=read, total=total)
     if survey.traced or probing.isotherm is not None:
         return text + "\n" + _("Places on isotherms: {count}").format(count=len(survey.traced))
     return text + "\n" + ("█" * (BAR_CELLS * read // total)).ljust(BAR_CELLS, "░")
 
 
-def _task(probing: Probing, preparation: Preparation) -> tuple[str, str]:
+def _task(probing: Probing) -> tuple[str, str]:
     run, target = probing.run, probing.target
     if probing.isotherm is not None and probing.active:
-        volts = probing.survey.scales(preparation).volts(probing.isotherm)
+        volts = probing.survey.scales(probing.preparation).volts(probing.isotherm)
         task = _("Isotherm {temperature} °C: look for {volts} V").format(
             temperature=number(probing.isotherm, "g"), volts=number(volts, ".3f")
         )
@@ -73,23 +71,20 @@ def _task(probing: Probing, preparation: Preparation) -> tuple[str, str]:
     if target is None:
         return _("Every point has a reading."), _("Press N to compare with the computed field.")
     if not probing.active:
-        return _("Paused.") if run.checked else _("Stopped."), _(
-            "Press P to go on, or N to compare what there is."
-        )
+        state = _("Paused.") if run.checked else _("Stopped.")
+        return state, _("Press P to go on, or N to compare what there is.")
     task = _("Point {index}: {place}").format(
         index=target + 1, place=_place(probing.survey.record.points[target])
     )
     if probing.automatic:
         return task, _("The rig reads the points by itself.")
+    moving = _("Move the probe to the green cross: arrows, mouse or G.")
     if run.mode == "hand":
-        advice = _("Hold the probe there until the reading is taken, then lift it.")
-    else:
-        advice = _("Type the voltage there and press Enter.")
-    if probing.virtual:
-        advice = _("Move the probe to the green cross: arrows, mouse or G.")
-        if run.mode == "typed":
-            advice += " " + _("Type the voltage there and press Enter.")
-    return task, advice
+        return task, moving if probing.virtual else _(
+            "Hold the probe there until the reading is taken, then lift it."
+        )
+    typing = _("Type the voltage there and press Enter.")
+    return task, f"{moving} {typing}" if probing.virtual else typing
 
 
 def _live(probing: Probing) -> str:
@@ -103,11 +98,10 @@ def _live(probing: Probing) -> str:
 
 
 def _last(probing: Probing) -> str:
-    survey = probing.survey
-    last = max([*survey.probes.values(), *survey.traced], key=lambda entry: entry.id, default=None)
+    last = probing.survey.last_reading
     if last is None:
         return ""
     place = _place((last.x or 0.0, last.y or 0.0))
     if last.value is None:
-        return _("Last: no reading ({status})").format(status=last.status) + f"\n{place}"
+        return _("Last: no reading ({status})").format(status=gap_cause(last.status)) + f"\n{place}"
     return _("Last: {volts} V").format(volts=number(last.value, ".3f")) + f"\n{place}"

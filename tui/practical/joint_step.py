@@ -3,7 +3,6 @@
 import asyncio
 from dataclasses import replace
 from gettext import gettext as _
-from pathlib import Path
 
 from textual import on, work
 from textual.app import ComposeResult
@@ -21,7 +20,6 @@ from tui.keys import keys
 from tui.page import Hint, Words
 from tui.practical.run import Run
 from tui.practical.step import JOINT, Step
-from tui.widgets.dialogs import FileChoice
 from tui.widgets.field_view import FieldView
 from tui.widgets.picture import Picture
 from tui.worker_progress import worker_progress
@@ -45,8 +43,7 @@ class JointStep(Step):
     def help_text(self) -> str:
         return _(
             "A joint is a section through a part of a building. The picture is its computed temperature "
-            "field. Choose a bundled joint, change it with E, or open your own file with O. A paper model "
-            "needs one material and two environments."
+            "field. Choose a bundled joint, change it with E, or open your own file with O."
         )
 
     def hints(self) -> list[Hint]:
@@ -123,14 +120,7 @@ class JointStep(Step):
         self.app.push_screen(JointEditor(self.joints[self.chosen], self.lab.backend), self._take)
 
     def action_open(self) -> None:
-        def load(path: Path | None) -> None:
-            async def job() -> None:
-                if path:
-                    self._take(await asyncio.to_thread(load_joint, path))
-
-            self.attempt(job)
-
-        self.app.push_screen(FileChoice(_("Open a joint file"), ".toml"), load)
+        self.open_file(_("Open a joint file"), load_joint, self._take)
 
     def action_go(self, index: int) -> None:
         self.run.choose(self.joints[self.chosen])

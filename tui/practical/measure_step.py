@@ -10,7 +10,6 @@ from textual.binding import Binding
 from textual.containers import Horizontal, VerticalScroll
 from textual.widgets import Input
 
-from lab.analogy.diagnosis.next_probe import most_telling_point
 from lab.language import number
 from lab.records.practical import Position
 from lab.table_file import typed_number
@@ -28,7 +27,16 @@ from tui.widgets.prompt import Prompt
 # The share of the picture within which the virtual probe lands on its target: about one character cell.
 REACH = 0.045
 ARROWS = {"left": (-1, 0), "right": (1, 0), "up": (0, 1), "down": (0, -1)}
-LETTERS = {"p": "pause", "s": "stop", "r": "again", "u": "undo", "t": "trace", "g": "to_target", "v": "layer"}
+LETTERS = {
+    "p": "pause",
+    "s": "stop",
+    "r": "again",
+    "u": "undo",
+    "t": "trace",
+    "g": "to_target",
+    "v": "layer",
+    "b": "to_best",
+}
 
 
 class MeasureStep(Step):
@@ -37,7 +45,6 @@ class MeasureStep(Step):
     # With priority, so that the map answers while the entry field has the focus.
     BINDINGS = [
         *(Binding(keys(letter), action, priority=True) for letter, action in LETTERS.items()),
-        Binding(keys("b"), "to_best", priority=True),
         *(Binding(key, f"move({x}, {y})", priority=True) for key, (x, y) in ARROWS.items()),
         *(
             Binding(f"shift+{key}", f"move({x / 5}, {y / 5})", priority=True)
@@ -49,7 +56,7 @@ class MeasureStep(Step):
         super().__init__(run)
         assert run.preparation is not None
         self.preparation = run.preparation
-        self.probing = Probing(run)
+        self.probing = Probing(run, run.preparation)
         self._drawn: tuple[object, ...] = ()
 
     @property
@@ -104,9 +111,8 @@ class MeasureStep(Step):
 
     def fill(self) -> None:
         probing, view, entry = self.probing, self.query_one(FieldView), self.query_one(NumberInput)
-        self.run.measuring = probing.active and (probing.target, probing.isotherm) != (None, None)
-        self.run.measuring |= self.run.session is not None and probing.target is not None
-        for name, text in guidance.panel(probing, self.preparation).items():
+        self.run.measuring = probing.under_way
+        for name, text in guidance.panel(probing).items():
             self.query_one(f"#{name}", Words).say(text)
         typing = probing.isotherm is not None or self.run.mode == "typed"
         if entry.display != typing:
@@ -116,7 +122,7 @@ class MeasureStep(Step):
         if drawn != self._drawn:
             self._drawn = drawn
             view.show(self.run.picture(drawn[2]))
-            self.query_one("#telling", Words).say(guidance.telling_line(probing, self.preparation))
+            self.query_one("#telling", Words).say(guidance.telling_line(probing))
 
     @property
     def _cursor(self) -> Position:
@@ -143,13 +149,12 @@ class MeasureStep(Step):
             self.move_probe()
 
     def action_to_best(self) -> None:
-        probing = self.probing
-        if (
-            not probing.automatic
-            and (point := most_telling_point(self.preparation, probing.survey)) is not None
-        ):
-            probing.target, probing.isotherm = point, None
-            self.action_to_target()
+        if (point := self.probing.most_telling()) is not None:
+            self._aim_at(point)
+
+    def _aim_at(self, point: int) -> None:
+        self.probing.target, self.probing.isotherm = point, None
+        self.action_to_target()
 
     def action_pause(self) -> None:
         if self.probing.active:
@@ -174,8 +179,7 @@ class MeasureStep(Step):
             await self.run.call(lambda: self.probing.read_again(point))
 
         if not self.probing.automatic:
-            self.probing.target, self.probing.isotherm = point, None
-            self.action_to_target()
+            self._aim_at(point)
         elif self.probing.active:
             self.say(_("Pause the scan first, with P."))
         else:

@@ -9,6 +9,8 @@ from lab.analogy.bench.measuring import Live, Session
 from lab.analogy.bench.rig import AUTOMATIC
 from lab.analogy.bench.survey import Survey
 from lab.analogy.bench.typed_values import parse_place
+from lab.analogy.diagnosis.next_probe import most_telling_point
+from lab.analogy.paper.preparation import Preparation
 from lab.records.practical import Position
 from solver.errors import InputError
 from tui.practical.run import Run
@@ -22,8 +24,9 @@ class Probing:
     Positions are model metres.
     """
 
-    def __init__(self, run: Run) -> None:
+    def __init__(self, run: Run, preparation: Preparation) -> None:
         self.run = run
+        self.preparation = preparation
         self.automatic = run.mode in AUTOMATIC
         self.virtual = run.rig is None
         self.active = False
@@ -38,14 +41,22 @@ class Probing:
         assert self.run.survey is not None
         return self.run.survey
 
-    async def session(self) -> Session:
-        return await self.run.call(self.run.make_ready)
+    @property
+    def under_way(self) -> bool:
+        """Whether quitting now would cut a measurement short."""
+        if self.target is not None:
+            return self.active or self.run.session is not None
+        return self.active and self.isotherm is not None
+
+    def most_telling(self) -> int | None:
+        """The point that would help the diagnosis most, where a hand chooses the next one."""
+        return None if self.automatic else most_telling_point(self.preparation, self.survey)
 
     async def work(self, before_connecting: Callable[[], Awaitable[None]]) -> None:
         """Scan, or watch the hand probe, until the run is interrupted."""
         try:
             await before_connecting()
-            session = await self.session()
+            session = await self.run.call(self.run.make_ready)
             if self.automatic:
                 await self.run.call(lambda: session.scan(self.run.progress, lambda entry: self._advance()))
             else:
@@ -123,11 +134,8 @@ class Probing:
 
     def undo(self) -> bool:
         """Needs no bench, so it also works after a stop."""
-        record = self.survey.record
-        standing = [*self.survey.probes.values(), *self.survey.traced]
-        last = max(standing, key=lambda entry: entry.id, default=None)
-        if last:
-            record.undo(last)
+        if last := self.survey.last_reading:
+            self.survey.record.undo(last)
             self.run.take_stock()
             self._touched = None
             self.target = self.survey.next_point if last.point not in self.survey.pending else last.point

@@ -3,7 +3,7 @@
 import asyncio
 from functools import partial
 from gettext import gettext as _
-from pathlib import Path
+from itertools import pairwise
 
 from textual import on
 from textual.app import ComposeResult
@@ -25,7 +25,6 @@ from tui.practical.run import Run
 from tui.practical.stage_zero import confirm_zero
 from tui.practical.step import RIG, NumberInput, Step
 from tui.practical.typed_circuit import circuit_notes, is_slip
-from tui.widgets.dialogs import FileChoice
 from tui.widgets.prompt import Prompt
 
 
@@ -104,7 +103,7 @@ class RigStep(Step):
         state, session = self.run.survey, self.run.session if self.run.checked else None
         self.query_one("#verdict", Words).say(self._verdict())
         self.query_one("#quantities").display = session is not None
-        typed = {entry.quantity: entry.source == "typed" for entry in state.circuit} if state else {}
+        typed = {entry.quantity: entry.typed for entry in state.circuit} if state else {}
         for field in self.query(NumberInput):
             field.disabled = not typed.get(str(field.id), True)
             if field.disabled or not field.value:
@@ -116,15 +115,20 @@ class RigStep(Step):
         self.query_one("#instruments", Words).say(
             "\n".join(f"{role_name(role)}: {identity}" for role, identity in identities.items())
         )
-        fault = ", ".join(map(fault_title, self.run.faults)) or _("no fault")
-        virtual = _("Virtual rig: seed {seed}, {fault}.").format(seed=self.run.seed, fault=fault)
-        if self.run.hidden:
-            virtual += " " + _("Its DAQ, probe and paper have hidden errors, until they are calibrated.")
         untouched = not (self.run.seed or self.run.faults or self.run.hidden)
-        self.query_one("#virtual", Words).say("" if self.run.rig and (session or untouched) else virtual)
+        self.query_one("#virtual", Words).say(
+            "" if self.run.rig and (session or untouched) else self._virtual_rig()
+        )
         self.query_one("#calibrations", Words).say(
             "\n".join(use_lines(session.corrections.uses) if session else ())
         )
+
+    def _virtual_rig(self) -> str:
+        fault = ", ".join(map(fault_title, self.run.faults)) or _("no fault")
+        text = _("Virtual rig: seed {seed}, {fault}.").format(seed=self.run.seed, fault=fault)
+        if self.run.hidden:
+            text += " " + _("Its DAQ, probe and paper have hidden errors, until they are calibrated.")
+        return text
 
     def _recorded(self, field: Input) -> str:
         value = self.run.survey.latest.get(str(field.id)) if self.run.survey else None
@@ -136,7 +140,7 @@ class RigStep(Step):
             return _("Not connected.")
         if not self.run.checked:
             return _("Not connected. Points in the record: {count}. Enter connects again.").format(
-                count=len(state.record.points) - len(state.pending)
+                count=state.points_read
             )
         if state.electrodes is None:
             return _(
@@ -208,7 +212,9 @@ class RigStep(Step):
             self.attempt(partial(self._keep_in_turn, going_on=True))
 
     def action_fault(self) -> None:
-        following = dict(zip([(), *zip(FAULTS)], zip(FAULTS), strict=False))
+        """Each fault in turn, and then none."""
+        turns: list[tuple[str, ...]] = [(), *((name,) for name in FAULTS)]
+        following = dict(pairwise(turns))
         self._change_sheet(self.run.seed, following.get(self.run.faults, ()))
 
     def action_seed(self) -> None:
@@ -241,12 +247,8 @@ class RigStep(Step):
         self.redraw()
 
     def action_open(self) -> None:
-        def load(path: Path | None) -> None:
-            async def job() -> None:
-                if path:
-                    self.real_rig = await asyncio.to_thread(load_rig, path)
-                    self._list(False, self.real_rig.modes[0])
+        def take(rig: Rig) -> None:
+            self.real_rig = rig
+            self._list(False, rig.modes[0])
 
-            self.attempt(job)
-
-        self.app.push_screen(FileChoice(_("Open a rig file"), ".toml"), load)
+        self.open_file(_("Open a rig file"), load_rig, take)

@@ -108,13 +108,8 @@ class Run:
         self.disconnect()
         if rig and rig.length_scale and rig.length_scale != self.prepare(backend).model.length_scale:
             self.rescale(rig.length_scale)
-        preparation, record = self.prepare(backend), self.record
-        if not (
-            record
-            and record.virtual == (rig is None)
-            and (record.settings["mode"] == "pins") == (mode == "pins")
-            and (rig or (record.settings["seed"], practical.faults_of(record)) == (self.seed, self.faults))
-        ):
+        preparation = self.prepare(backend)
+        if not self._can_add(rig, mode):
             folder = fresh_folder(preparation.joint_file.name, self.folder)
             record = practical.begin(
                 preparation,
@@ -129,6 +124,14 @@ class Run:
             remember(record.path)
         self.rig, self.mode = rig, mode
         self.make_ready()
+
+    def _can_add(self, rig: Rig | None, mode: Mode) -> bool:
+        record = self.record
+        if record is None or record.virtual != (rig is None):
+            return False
+        same_points = (record.settings["mode"] == "pins") == (mode == "pins")
+        same_sheet = (record.settings.get("seed"), practical.faults_of(record)) == (self.seed, self.faults)
+        return same_points and (rig is not None or same_sheet)
 
     def make_ready(self) -> Session:
         """Connect and check the rig, unless that still holds."""

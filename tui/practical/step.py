@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import asyncio
 from collections.abc import Awaitable, Callable
+from functools import partial
 from gettext import gettext as _
-from typing import TYPE_CHECKING, ClassVar, cast
+from pathlib import Path
+from typing import TYPE_CHECKING, ClassVar, TypeVar, cast
 
 from textual.app import ComposeResult
 from textual.binding import Binding
@@ -19,12 +21,15 @@ from solver.progress import Cancelled
 from tui.keys import keys
 from tui.page import Hint, Page, Words
 from tui.practical.run import Run
+from tui.widgets.dialogs import FileChoice
 
 if TYPE_CHECKING:
     from tui.app import TeplolabApp
 
 JOINT, MODEL, RIG, MEASURE, COMPARE, REPORT = range(6)
 HOME = -1
+
+T = TypeVar("T")
 
 
 def step_names() -> list[str]:
@@ -108,6 +113,21 @@ class Step(Page):
         self.note = str(note)
         self.redraw()
 
+    def refuse(self, cause: object) -> None:
+        self.lab.tell(_("This cannot be done"), cause)
+
+    def open_file(self, heading: str, load: Callable[[Path], T], take: Callable[[T], None]) -> None:
+        """Ask for a TOML file, `load` it in a thread, and `take` what it holds."""
+
+        async def job(path: Path) -> None:
+            take(await asyncio.to_thread(load, path))
+
+        def chosen(path: Path | None) -> None:
+            if path:
+                self.attempt(partial(job, path))
+
+        self.app.push_screen(FileChoice(heading, ".toml"), chosen)
+
     def attempt(self, job: Callable[[], Awaitable[object]]) -> None:
         """Run the job in a worker. A fault becomes a message, and the step stays usable."""
 
@@ -121,9 +141,9 @@ class Step(Page):
                 self.lab.tell(_("Instrument fault"), f"{error}\n\n{self.way_on()}")
                 await self._let_go()
             except InputError as error:
-                self.lab.tell(_("This cannot be done"), error)
+                self.refuse(error)
             except MemoryError:
-                self.lab.tell(_("This cannot be done"), _("There is not enough memory for this joint."))
+                self.refuse(_("There is not enough memory for this joint."))
             finally:
                 self.jobs -= 1
                 self.run.stage = ""
@@ -154,7 +174,7 @@ class Step(Page):
             return _("The paper model is not ready.")
         if index > RIG and (state is None or state.electrodes is None):
             return _("The electrode voltages are not known yet. Check the rig, or type them in.")
-        if index > MEASURE and state and not state.traced and len(state.pending) == len(state.record.points):
+        if index > MEASURE and state and not (state.traced or state.points_read):
             return _("There are no readings yet.")
         return ""
 

@@ -18,7 +18,7 @@ async def is_slip(step: Step, quantity: str, text: str) -> bool:
     state = step.run.survey
     if quantity not in (HOT, COLD) or state is None or (old := state.last_typed(quantity)) is None:
         return False
-    if not any(entry.sitting >= old.sitting for entry in (*state.probes.values(), *state.traced)):
+    if not any(entry.sitting >= old.sitting for entry in state.standing):
         return False
     question = _(
         "It was {old} V and is now {new} V. If the old value was a mistake, the new one holds for the "
