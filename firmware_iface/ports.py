@@ -8,10 +8,14 @@ from typing import Any
 
 from firmware_iface import connect
 from firmware_iface.drivers import grbl
-from firmware_iface.drivers.identity import check_identity
+from firmware_iface.drivers.identity import check_identity, legible
 from firmware_iface.errors import InstrumentError
 from firmware_iface.transport.address import parse_address
-from firmware_iface.transport.port import Fault, LinkLost, SerialSettings
+from firmware_iface.transport.faults import (
+    Fault,
+    LinkLost,
+)
+from firmware_iface.transport.port import SerialSettings
 from firmware_iface.transport.wire import Wire
 
 _PAUSE = 0.1
@@ -75,7 +79,7 @@ def _ask_identity(wire: Wire) -> str:
     for piece in (b"*IDN?", b"\r\n"):
         wire.write(piece)
         if reply := wire.read_burst(wire.timeout, _PAUSE):
-            return re.sub(rb"[^ -~]", b"", reply).decode("ascii").strip()
+            return legible(reply)
     return ""
 
 

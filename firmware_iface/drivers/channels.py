@@ -1,12 +1,10 @@
-"""Refusals that meters share: a channel, a quantity or a thermocouple that the device does not have."""
+"""Refusals that meters share: a channel, a bus address or a quantity that the device does not have."""
 
 from collections.abc import Collection, Sequence
 from gettext import gettext as _
 
 from firmware_iface.errors import SetupError
 from firmware_iface.transport.wire import Wire
-
-THERMOCOUPLES = ("B", "E", "J", "K", "N", "R", "S", "T")
 
 
 def check_channels(wire: Wire, channels: Sequence[int], own: Collection[int]) -> None:
@@ -16,25 +14,11 @@ def check_channels(wire: Wire, channels: Sequence[int], own: Collection[int]) ->
             raise SetupError(wire.about(text.format(channel=channel, first=min(own), last=max(own))))
 
 
-def check_card_channels(wire: Wire, channels: Sequence[int], slots: int) -> None:
-    for channel in channels:
-        if not (1 <= channel // 100 <= slots and 1 <= channel % 100 <= 40):
-            text = _("There is no channel {channel}. Channels are slot × 100 + number, such as 101.")
-            raise SetupError(wire.about(text.format(channel=channel)))
-
-
 def check_unit(wire: Wire, unit: int, own: range) -> int:
     if unit not in own:
         text = _("{unit} is not an address on its bus. Give one from {first} to {last}.")
         raise SetupError(wire.about(text.format(unit=unit, first=own[0], last=own[-1])))
     return unit
-
-
-def thermocouple_letter(wire: Wire, thermocouple: str) -> str:
-    if thermocouple.upper() not in THERMOCOUPLES:
-        text = _("{text!r} is not a type of thermocouple that it knows. Choose from: {known}.")
-        raise SetupError(wire.about(text.format(text=thermocouple, known=", ".join(THERMOCOUPLES))))
-    return thermocouple.upper()
 
 
 def no_ohms(wire: Wire) -> SetupError:

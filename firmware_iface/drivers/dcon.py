@@ -1,7 +1,6 @@
 """ADAM-4017 and 4018, ICP DAS I-7017 and 7018 input modules, over DCON. Their channels are 0 to 7."""
 
 import re
-import threading
 import time
 from collections.abc import Sequence
 from contextlib import suppress
@@ -9,10 +8,18 @@ from dataclasses import dataclass
 from gettext import gettext as _
 
 from firmware_iface.drivers.channels import check_channels, check_unit, no_ohms
+from firmware_iface.drivers.conversation import Conversation
 from firmware_iface.errors import SetupError
 from firmware_iface.roles import Reading, Status
-from firmware_iface.transport.port import Fault, SerialSettings, Silence
-from firmware_iface.transport.wire import Wire, garbled, refused, silence
+from firmware_iface.transport.faults import (
+    Fault,
+    Silence,
+    garbled,
+    rejected,
+    silence,
+)
+from firmware_iface.transport.port import SerialSettings
+from firmware_iface.transport.wire import Wire
 
 SERIAL = SerialSettings(9600)
 
@@ -54,16 +61,14 @@ class Dcon:
         wire.protocol = f"DCON #{unit}"
         self._wire, self._unit = wire, f"{unit:02X}"
         self._settle = _SWEEP if settle is None else settle
-        self._lock = threading.RLock()
         self._checksum = False
         self._range = wire.retrying(self._find_range)
         self.identity = wire.retrying(self._name)
-        self._in_step = True
+        self._talk = Conversation(wire, self._resynchronise, in_step=True)
 
     def read_as_set(self, channels: Sequence[int]) -> list[Reading]:
         check_channels(self._wire, channels, _CHANNELS)
-        with self._lock:
-            readings = self._wire.retrying(self._sweep)
+        readings = self._talk.exchange(self._sweep)
         return [readings[channel] for channel in channels]
 
     def read_volts(self, channels: Sequence[int]) -> list[Reading]:
@@ -116,18 +121,17 @@ class Dcon:
             name += " " + self._ask(f"${self._unit}F", text, self._wire.timeout / 2)[1]
         return name
 
+    def _resynchronise(self) -> None:
+        """Readings carry no address or number, so a late one is flushed out by a reply of another kind."""
+        self._range = self._ask_range(self._wire.timeout)
+
     def _sweep(self) -> list[Reading]:
-        was_in_step, self._in_step = self._in_step, False
-        if not was_in_step:
-            # Readings carry no address or number, so a late one is flushed out by a reply of another kind.
-            self._range = self._ask_range(self._wire.timeout)
         reply = self._ask(
             f"#{self._unit}", r">([+-].*)", self._wire.timeout + self._wire.transfer_seconds(60)
         )
         fields = _FIELD.findall(reply[1])
         if len(fields) != len(_CHANNELS) or not all(f in _GAPS or _NUMBER.fullmatch(f) for f in fields):
             raise garbled(reply[0])
-        self._in_step = True
         return [self._reading(channel, field) for channel, field in enumerate(fields)]
 
     def _reading(self, channel: int, field: str) -> Reading:
@@ -146,7 +150,7 @@ class Dcon:
             reply = line[:-2] if self._checksum else line
             if self._sealed(reply) == line and (match := re.fullmatch(pattern, reply)):
                 return match
-            raise Fault(refused(command, line)) if reply == f"?{self._unit}" else garbled(line)
+            raise rejected(command, line) if reply == f"?{self._unit}" else garbled(line)
         raise silence()
 
     def _sealed(self, text: str) -> str:

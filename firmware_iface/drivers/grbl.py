@@ -18,8 +18,15 @@ from firmware_iface.drivers.grbl_replies import (
     parse_settings,
 )
 from firmware_iface.errors import InstrumentError, NeedsHands, SetupError
-from firmware_iface.transport.port import Fault, Garbled, SerialSettings
-from firmware_iface.transport.wire import Wire, garbled, refused, silence
+from firmware_iface.transport.faults import (
+    Fault,
+    Garbled,
+    garbled,
+    rejected,
+    silence,
+)
+from firmware_iface.transport.port import SerialSettings
+from firmware_iface.transport.wire import Wire
 
 SERIAL = SerialSettings(115200)
 
@@ -260,7 +267,7 @@ class Grbl:
             elif reply == _LOCKED:
                 raise self._lose_position(self._reckoning.lost or explain_alarm("Alarm"))
             elif reply.startswith("error"):
-                raise Fault(refused(line, reply))
+                raise rejected(line, reply)
             elif reply == "ok":
                 done = True
             elif reply.startswith("<"):

@@ -5,7 +5,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from gettext import gettext as _
 
-from firmware_iface.transport.wire import garbled
+from firmware_iface.transport.faults import (
+    garbled,
+)
 
 Millimetres = tuple[float, float]
 

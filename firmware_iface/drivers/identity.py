@@ -1,9 +1,12 @@
 """Recognise an instrument by what it calls itself."""
 
+import re
 from collections.abc import Sequence
 from gettext import gettext as _
 
-from firmware_iface.transport.port import Garbled
+from firmware_iface.transport.faults import (
+    Garbled,
+)
 
 
 def check_identity(identity: str, names: Sequence[str]) -> str:
@@ -15,6 +18,11 @@ def check_identity(identity: str, names: Sequence[str]) -> str:
             )
         )
     return identity
+
+
+def legible(reply: bytes) -> str:
+    """Some supplies pad their identity with NULs and stray bytes."""
+    return re.sub(rb"[^ -~]", b"", reply).decode("ascii").strip()
 
 
 def _squeezed(text: str) -> str:

@@ -4,80 +4,62 @@ Nothing ends a command or a reply and no error is reported, so commands are pace
 """
 
 import re
-import threading
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from gettext import gettext as _
-from typing import TypeVar
 
-from firmware_iface.drivers.identity import check_identity
-from firmware_iface.drivers.supply_rules import check_setting, switch_off_or_warn
+from firmware_iface.drivers.conversation import Conversation
+from firmware_iface.drivers.identity import check_identity, legible
+from firmware_iface.drivers.supply import GuardedSupply
 from firmware_iface.errors import InstrumentError
-from firmware_iface.transport.port import Fault, SerialSettings
-from firmware_iface.transport.wire import Wire, garbled, silence
-
-T = TypeVar("T")
+from firmware_iface.transport.faults import (
+    Fault,
+    garbled,
+    silence,
+)
+from firmware_iface.transport.port import SerialSettings
+from firmware_iface.transport.wire import Wire
 
 SERIAL = SerialSettings(9600)
 NAMES = ("KORAD", "KA3005", "TENMA", "VELLEMAN", "RND")
 
-_MOST_VOLTS, _MOST_MILLIAMPS = 31, 5100
 _PAUSE, _VELLEMAN_PAUSE = 0.08, 0.53
 _VOLTS, _AMPS = re.compile(rb"\d\d\.\d\d"), re.compile(rb"\d\.\d\d\d")
 _OUTPUT_ON = 0x40
 
 
-class Korad:
+class Korad(GuardedSupply):
+    MOST_VOLTS, MOST_MILLIAMPS = 31, 5100
+
     def __init__(self, wire: Wire, names: Sequence[str] = NAMES) -> None:
+        super().__init__(wire)
         self.identity = ""
-        self._wire, self._names = wire, names
-        self._lock = threading.RLock()
+        self._names = names
         self._ending = b""
         self._ready_at = 0.0
-        self._in_step = self._may_be_on = False
-        self._exchange(lambda: None)
+        self._talk = Conversation(wire, self._identify)
+        self._talk.exchange(lambda: None)
 
-    def switch_on(self, volts: float, current_limit: float) -> None:
-        check_setting(self._wire, volts, current_limit, _MOST_VOLTS, _MOST_MILLIAMPS)
-        self._may_be_on = True
+    def measure(self) -> tuple[float, float]:
+        return self._talk.exchange(
+            lambda: (float(self._ask("VOUT1?", _VOLTS)), float(self._ask("IOUT1?", _AMPS)))
+        )
 
+    def _turn_on(self, volts: float, amps: float) -> None:
         def apply() -> None:
-            self._set("ISET1", f"{current_limit:.3f}", _AMPS)
+            self._set("ISET1", f"{amps:.3f}", _AMPS)
             self._set("VSET1", f"{volts:05.2f}", _VOLTS)
             self._output(on=True)
 
-        self._exchange(apply)
+        self._talk.exchange(apply)
 
-    def switch_off(self) -> None:
-        # A supply whose replies are lost may still hear, so the command goes once before any handshake.
-        with self._lock, suppress(Fault, InstrumentError):
+    def _send_off_blind(self) -> None:
+        with self._talk.lock, suppress(Fault, InstrumentError):
             self._send("OUT0")
-        switch_off_or_warn(self._wire, lambda: self._exchange(lambda: self._output(on=False)))
-        self._may_be_on = False
 
-    def measure(self) -> tuple[float, float]:
-        return self._exchange(lambda: (float(self._ask("VOUT1?", _VOLTS)), float(self._ask("IOUT1?", _AMPS))))
-
-    def close(self) -> None:
-        try:
-            if self._may_be_on:
-                self.switch_off()
-        finally:
-            self._may_be_on = False
-            self._wire.close()
-
-    def _exchange(self, operation: Callable[[], T]) -> T:
-        def attempt() -> T:
-            was_in_step, self._in_step = self._in_step, False
-            if not was_in_step:
-                self._identify()
-            result = operation()
-            self._in_step = True
-            return result
-
-        with self._lock:
-            return self._wire.retrying(attempt)
+    def _turn_off(self) -> None:
+        self._talk.exchange(lambda: self._output(on=False))
 
     def _identify(self) -> None:
         """A late reply comes before the identity, and is dropped with it."""
@@ -90,7 +72,7 @@ class Korad:
             self._ending = b"\n" if reply else b""
         if not reply:
             raise silence()
-        identity = check_identity(re.sub(rb"[^ -~]", b"", reply).decode("ascii").strip(), self._names)
+        identity = check_identity(legible(reply), self._names)
         self.identity = self.identity or identity
 
     def _send(self, command: str) -> None:

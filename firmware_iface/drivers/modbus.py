@@ -4,15 +4,14 @@ from typing import Any, cast
 
 import minimalmodbus
 
-from firmware_iface.transport.port import Fault
-from firmware_iface.transport.wire import Wire, garbled, refused
+from firmware_iface.transport.faults import (
+    garbled,
+    rejected,
+)
+from firmware_iface.transport.wire import Wire
 
 _HEADER, _CRC = 3, 2
 _EXCEPTION = 0x80
-
-
-class Refused(Fault):
-    """The device answered with a Modbus exception."""
 
 
 class _Frames:
@@ -61,6 +60,6 @@ class Modbus:
         try:
             return list(self._instrument.read_registers(first, count, functioncode=3))
         except minimalmodbus.SlaveReportedException as error:
-            raise Refused(refused(f"03 {first}+{count}", self._frames.last.hex(" "))) from error
+            raise rejected(f"03 {first}+{count}", self._frames.last.hex(" ")) from error
         except minimalmodbus.ModbusException as error:
             raise garbled(self._frames.last.hex(" ")) from error

@@ -2,14 +2,18 @@
 
 import math
 import struct
-import threading
 import time
 from collections.abc import Sequence
 
 from firmware_iface.drivers.channels import check_channels, check_unit
-from firmware_iface.drivers.modbus import Modbus, Refused
+from firmware_iface.drivers.conversation import Conversation
+from firmware_iface.drivers.modbus import Modbus
 from firmware_iface.roles import Reading, Status
-from firmware_iface.transport.port import Fault, SerialSettings
+from firmware_iface.transport.faults import (
+    Fault,
+    Rejected,
+)
+from firmware_iface.transport.port import SerialSettings
 from firmware_iface.transport.wire import Wire
 
 SERIAL = SerialSettings(9600)
@@ -40,8 +44,7 @@ class OwenMV110:
         wire.protocol = f"Modbus RTU #{unit}"
         self._wire, self._modbus = wire, Modbus(wire, unit)
         self._settle = _CONVERSION if settle is None else settle
-        self._lock = threading.RLock()
-        self._in_step = True
+        self._talk = Conversation(wire, self._resynchronise, in_step=True)
         self._fresh_starts = 0
         self._inputs()
         self.identity = f"OWEN MV110-8A #{unit} {self._name()}".strip()
@@ -84,19 +87,13 @@ class OwenMV110:
             for n in channels
         ]
 
-    def _inputs(self) -> dict[int, list[int]]:
-        def attempt() -> list[int]:
-            was_in_step, self._in_step = self._in_step, False
-            if not was_in_step:
-                # RTU replies carry no number. Only its length tells this one from a late reply before it.
-                self._fresh_starts += 1
-                self._modbus.registers(0, 1 + self._fresh_starts % _WIDTH)
-            registers = self._modbus.registers(0, len(_INPUTS) * _WIDTH)
-            self._in_step = True
-            return registers
+    def _resynchronise(self) -> None:
+        """RTU replies carry no number. Only its length tells this one from a late reply before it."""
+        self._fresh_starts += 1
+        self._modbus.registers(0, 1 + self._fresh_starts % _WIDTH)
 
-        with self._lock:
-            registers = self._wire.retrying(attempt)
+    def _inputs(self) -> dict[int, list[int]]:
+        registers = self._talk.exchange(lambda: self._modbus.registers(0, len(_INPUTS) * _WIDTH))
         return {n: registers[(n - 1) * _WIDTH : n * _WIDTH] for n in _INPUTS}
 
     def _name(self) -> str:
@@ -105,10 +102,10 @@ class OwenMV110:
             try:
                 name = struct.pack(">8H", *self._modbus.registers(_NAME_REGISTER, 8)).strip(b"\0")
                 return name.decode("ascii") if name.isalpha() else ""
-            except Refused:
+            except Rejected:
                 break
             except Fault:
-                self._in_step = False
+                self._talk.in_step = False
         return ""
 
 

@@ -4,24 +4,28 @@ import time
 from collections.abc import Sequence
 
 from firmware_iface.drivers.scpi import Scpi
-from firmware_iface.drivers.supply_rules import check_setting, switch_off_or_warn
+from firmware_iface.drivers.supply import GuardedSupply
+from firmware_iface.transport.faults import (
+    garbled,
+)
 from firmware_iface.transport.port import SerialSettings
-from firmware_iface.transport.wire import Wire, garbled
+from firmware_iface.transport.wire import Wire
 
 SERIAL = SerialSettings(9600)
 NAMES = ("DP8",)
 
 _NUMBER = r"\s*([+-]?\d+\.\d+)"
-# The widest of the family. A model with less rejects the setting itself.
-_MOST_VOLTS, _MOST_MILLIAMPS = 60, 10000
 # Without the high-resolution option a setting is rounded to 10 mV and 1 mA.
 _VOLTS_STEP, _AMPS_STEP = 0.01, 0.001
 _LONGEST_LAG, _POLL = 1.0, 0.05
 
 
-class RigolDP800:
+class RigolDP800(GuardedSupply):
+    # The widest of the family. A model with less rejects the setting itself.
+    MOST_VOLTS, MOST_MILLIAMPS = 60, 10000
+
     def __init__(self, wire: Wire, names: Sequence[str] = NAMES) -> None:
-        self._may_be_on = False
+        super().__init__(wire)
         # No *RST: it would disturb whatever the other outputs feed.
         self._scpi = Scpi(wire, names, lambda: None, b"\r\n" if wire.address.is_serial else b"\n")
         self._scpi.connect()
@@ -30,31 +34,24 @@ class RigolDP800:
     def identity(self) -> str:
         return self._scpi.identity
 
-    def switch_on(self, volts: float, current_limit: float) -> None:
-        check_setting(self._scpi.wire, volts, current_limit, _MOST_VOLTS, _MOST_MILLIAMPS)
-        self._may_be_on = True
-        self._scpi.exchange(lambda: self._apply(volts, current_limit))
+    def measure(self) -> tuple[float, float]:
+        return self._scpi.exchange(self._measure)
+
+    def _turn_on(self, volts: float, amps: float) -> None:
+        self._scpi.exchange(lambda: self._apply(volts, amps))
         # The readback lags the output. At the current limit it never arrives, and `measure` shows that.
         deadline = time.monotonic() + _LONGEST_LAG
         while abs(self.measure()[0] - volts) > 0.02 + 0.005 * volts and time.monotonic() < deadline:
             time.sleep(_POLL)
 
-    def switch_off(self) -> None:
-        # A supply whose replies are lost may still hear, so the command goes once before any handshake.
+    def _send_off_blind(self) -> None:
         self._scpi.send_blind(":OUTP CH1,OFF")
-        switch_off_or_warn(self._scpi.wire, lambda: self._scpi.exchange(lambda: self._output("OFF", "0")))
-        self._may_be_on = False
 
-    def measure(self) -> tuple[float, float]:
-        return self._scpi.exchange(self._measure)
+    def _turn_off(self) -> None:
+        self._scpi.exchange(lambda: self._output("OFF", "0"))
 
-    def close(self) -> None:
-        try:
-            if self._may_be_on:
-                self.switch_off()
-        finally:
-            self._may_be_on = False
-            self._scpi.close("SYST:LOCAL")
+    def _release(self) -> None:
+        self._scpi.close("SYST:LOCAL")
 
     def _apply(self, volts: float, amps: float) -> None:
         """The limit is 3 A until it is set, so it is read back before the output goes on."""

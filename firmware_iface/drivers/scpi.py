@@ -1,69 +1,51 @@
 """The rules that SCPI instruments share: identity, the error queue, overloads, getting back in step."""
 
 import re
-import threading
 import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from typing import TypeVar
 
+from firmware_iface.drivers.conversation import Conversation
 from firmware_iface.drivers.identity import check_identity
 from firmware_iface.errors import InstrumentError
 from firmware_iface.roles import Reading, Status
-from firmware_iface.transport.port import Fault
-from firmware_iface.transport.wire import Wire, garbled, refused
-
-T = TypeVar("T")
+from firmware_iface.transport.faults import (
+    Fault,
+    garbled,
+    rejected,
+)
+from firmware_iface.transport.wire import Wire
 
 _ERROR = re.compile(r'([+-]?\d{1,9})\s*,\s*".*"')
 _OVERLOAD, _NOT_A_NUMBER = 9e37, 9.905e37
 
 
-class Rejected(Fault):
-    """Worth another try, because the command may have been spoilt on its way."""
-
-
-class Scpi:
+class Scpi(Conversation):
     """A conversation in which no reply is trusted after a fault until the instrument has named itself.
 
     `prepare` runs after each such fresh start, since the fault may have been a power cut.
+    An operation for `exchange` is made of `send`, `ask` and `set`.
     """
 
     def __init__(
         self, wire: Wire, names: Sequence[str], prepare: Callable[[], None], ending: bytes = b"\n"
     ) -> None:
+        super().__init__(wire, self._start_afresh)
         self.wire = wire
         self.identity = ""
         self._names = names
         self._prepare = prepare
         self._ending = ending
-        self._in_step = False
-        self._lock = threading.RLock()
 
     def connect(self) -> None:
         self.exchange(lambda: None)
-
-    def exchange(self, operation: Callable[[], T]) -> T:
-        """Run `operation`, made of `send`, `ask` and `set`, from its start until it succeeds."""
-
-        def attempt() -> T:
-            # Cleared first, so that Ctrl+C in mid-exchange also leaves the conversation marked.
-            was_in_step, self._in_step = self._in_step, False
-            if not was_in_step:
-                self._resynchronise()
-            result = operation()
-            self._in_step = True
-            return result
-
-        with self._lock:
-            return self.wire.retrying(attempt)
 
     def send(self, command: str) -> None:
         self.wire.write(command.encode("ascii") + self._ending)
 
     def send_blind(self, command: str) -> None:
         """Send a command outside any exchange, with no proof that it arrived."""
-        with self._lock, suppress(Fault, InstrumentError):
+        with self.lock, suppress(Fault, InstrumentError):
             self.send(command)
 
     def ask(self, query: str, extra_seconds: float = 0.0) -> str:
@@ -81,7 +63,7 @@ class Scpi:
         self.send(command)
         error = self.expect("SYST:ERR?", _ERROR)
         if int(error[1]):
-            raise Rejected(refused(command, error[0]))
+            raise rejected(command, error[0])
 
     def ask_if_known(self, query: str) -> str | None:
         """A rejected query gets no reply, so the error queue is asked too instead of waiting for one."""
@@ -98,13 +80,13 @@ class Scpi:
         self.expect("*OPC?", r"\+?1")
 
     def close(self, farewell: str | None = None) -> None:
-        with self._lock:
-            if farewell and self._in_step:
+        with self.lock:
+            if farewell and self.in_step:
                 self.send_blind(farewell)
-            self._in_step = False
+            self.in_step = False
             self.wire.close()
 
-    def _resynchronise(self) -> None:
+    def _start_afresh(self) -> None:
         """Replies come in order, so whatever precedes the identity is a late answer to something else."""
         self.wire.discard()
         deadline = time.monotonic() + self.wire.timeout

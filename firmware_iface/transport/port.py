@@ -1,23 +1,7 @@
-"""What every kind of port offers, and the faults that are worth another try."""
+"""What every kind of port offers."""
 
 from dataclasses import dataclass
 from typing import Protocol
-
-
-class Fault(Exception):
-    """One exchange failed. The text is the cause, worded to follow the instrument's name."""
-
-
-class Silence(Fault):
-    """No complete reply came in time."""
-
-
-class Garbled(Fault):
-    """The reply is not one that the command can have."""
-
-
-class LinkLost(Fault):
-    """The port would not open, or has gone away."""
 
 
 @dataclass(frozen=True)

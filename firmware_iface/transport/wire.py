@@ -10,7 +10,14 @@ from typing import TypeVar
 
 from firmware_iface.errors import InstrumentError, Unanswered
 from firmware_iface.transport.address import parse_address
-from firmware_iface.transport.port import Fault, Garbled, LinkLost, Port, SerialSettings, Silence
+from firmware_iface.transport.faults import (
+    Fault,
+    LinkLost,
+    Silence,
+    garbled,
+    silence,
+)
+from firmware_iface.transport.port import Port, SerialSettings
 from firmware_iface.wire_log import Entry, Event, note
 
 T = TypeVar("T")
@@ -209,15 +216,3 @@ class Wire:
         text = self.about(f"{cause} {tried} {advice}")
         quiet = isinstance(fault, Silence | LinkLost)
         return Unanswered(text, self._quiet_since) if quiet else InstrumentError(text)
-
-
-def silence() -> Silence:
-    return Silence(_("It does not answer."))
-
-
-def refused(command: str, reply: str) -> str:
-    return _("It rejects {command}: {error}.").format(command=command, error=ascii(reply))
-
-
-def garbled(reply: str | bytes) -> Garbled:
-    return Garbled(_("Its reply makes no sense: {reply}.").format(reply=ascii(reply[:80])))

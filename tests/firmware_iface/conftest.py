@@ -15,7 +15,7 @@ import pytest
 from firmware_iface import LinkOptions, connect
 from firmware_iface.drivers.grbl import StageSettings
 from firmware_iface.transport.address import Address
-from firmware_iface.transport.port import LinkLost
+from firmware_iface.transport.faults import LinkLost
 from firmware_iface.virtual.dcon import VirtualDcon
 from firmware_iface.virtual.firmata import VirtualFirmata
 from firmware_iface.virtual.grbl import VirtualGrbl
