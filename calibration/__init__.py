@@ -46,12 +46,23 @@ __all__ = [
     "match_thermometers",
     "propagate",
 ]
-_LIGHTEST_FIRST = ("flux_plate", "tolerance", "names", "uncertain", "paper", "matching", "correction")
+_NAMES_BY_MODULE = {
+    "correction": ("Budget", "Correction"),
+    "curve": ("Curve", "Model"),
+    "fitting": ("fit_curve",),
+    "flux_plate": ("FluxPlate",),
+    "matching": ("Matched", "Matching", "match_thermometers"),
+    "names": ("Thermometer", "find_thermometer"),
+    "paper": ("Paper",),
+    "resistance": ("Copper", "Platinum", "Thermistor"),
+    "thermocouples": ("Thermocouple",),
+    "tolerance": ("Decision", "Rule", "Tolerance"),
+    "uncertain": ("Influence", "Uncertain", "propagate"),
+}
 
 
 def __getattr__(name: str) -> object:
-    if name in __all__:
-        for module in (import_module(f"calibration.{each}") for each in _LIGHTEST_FIRST):
-            if hasattr(module, name):
-                return getattr(module, name)
+    for module, names in _NAMES_BY_MODULE.items():
+        if name in names:
+            return getattr(import_module(f"calibration.{module}"), name)
     raise AttributeError(name)

@@ -45,7 +45,11 @@ class Correction:
     budget: Budget = Budget()
 
     def correct(self, raw: ArrayLike) -> Uncertain:
-        """The influences are "curve", "reference", "resolution", "scatter" and the budget's others."""
+        """The influences are "curve", "reference", "resolution", "scatter", "repeatability" and the others.
+
+        Resolution and scatter are both counted, which errs wide. Both are taken to average out, which errs
+        narrow for a mean of readings that never change, or under a model that misfits.
+        """
         curve, budget = self.curve, self.budget
         value, derivatives = curve.evaluate(raw)
         own = hashlib.sha256(repr(curve).encode()).hexdigest()[:16]

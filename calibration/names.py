@@ -23,20 +23,20 @@ _RUSSIAN_THERMOCOUPLES = {
 }
 
 
-def spelling(name: str) -> str:
+def name_key(name: str) -> str:
     """One spelling for names that look the same on paper, whichever keyboard layout typed them."""
     return " ".join(name.upper().split()).translate(_LOOK_ALIKES)
 
 
 def find_thermometer(name: str) -> Thermometer:
-    word = re.sub(r"^TYPE|^TИП|[ ()_-]", "", spelling(name))
+    word = re.sub(r"^TYPE|^TИП|[ ()_-]", "", name_key(name))
     for letter, names in _RUSSIAN_THERMOCOUPLES.items():
-        russian = [spelling(each) for each in names]
+        russian = [name_key(each) for each in names]
         if word in (letter, *russian, *(each + letter for each in russian)):
             return Thermocouple(letter)
     if word in ("TППS", "TППR"):
         return Thermocouple(word[-1])
-    if word in ("NTC", "NTC10K", "THERMISTOR", spelling("термистор"), spelling("терморезистор")):
+    if word in ("NTC", "NTC10K", "THERMISTOR", name_key("термистор"), name_key("терморезистор")):
         return Thermistor()
     if sensor := _resistance_thermometer(word):
         return sensor

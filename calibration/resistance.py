@@ -100,17 +100,18 @@ class Thermistor(ResistiveSensor):
     span: Span = THERMISTOR_SPAN
 
     def __post_init__(self) -> None:
-        ends = [self._kelvin_inverse(logarithm) for logarithm in self._logarithms]
-        hot, cold = (1 / (end + ZERO_CELSIUS) for end in reversed(self.span))
-        beta = (
-            self.coefficients[1] > 0
-            and ends[0] < hot < cold < ends[1]
-            and (math.log(self._element(self.span[0]) / self._element(self.span[1])) / (cold - hot))
-        )
-        if not 500 < beta < 20_000:
+        if not 500 < self._beta() < 20_000:
             raise CalibrationError(
                 _("These are not the constants of an NTC thermistor. Check their order and powers of ten.")
             )
+
+    def _beta(self) -> float:
+        """The B constant over the whole span, in kelvins; zero if the law does not cover the span."""
+        least, most = map(self._kelvin_inverse, self._logarithms)
+        cold, hot = (1 / (end + ZERO_CELSIUS) for end in self.span)
+        if not (self.coefficients[1] > 0 and least < hot < cold < most):
+            return 0.0
+        return math.log(self._element(self.span[0]) / self._element(self.span[1])) / (cold - hot)
 
     @classmethod
     def from_beta(cls, ohms_at_25: float, beta: float) -> "Thermistor":

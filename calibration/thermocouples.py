@@ -9,6 +9,8 @@ from calibration.errors import CalibrationError, shown
 from calibration.ranges import Span, invert, within
 
 LETTERS = ("B", "E", "J", "K", "L", "N", "R", "S", "T")
+# Below this, type B's voltage is flat and then two-valued.
+COLDEST_TYPE_B = 250.0
 _TABLE_ROUNDING = 0.0005
 
 # Chromel-copel, lowest power first. DIN 43710 gives the same letter to iron-constantan.
@@ -21,8 +23,8 @@ _L_ABOVE_ZERO = (
     *(-1.8656953e-5, 6.3310975e-2, 6.0153091e-5, -8.0073134e-8, 9.6946071e-11),
     *(-3.6047289e-14, -2.4694775e-16, 4.2880341e-19, -2.0725297e-22),
 )
-# Public copies of type L's inverse polynomials disagree. Type B's voltage is flat, and two-valued, when cold.
-_INVERTED_HERE = {"L": _L_SPAN, "B": (250.0, 1820.0)}
+# Public copies of type L's inverse polynomials disagree.
+_INVERTED_HERE = {"L": _L_SPAN, "B": (COLDEST_TYPE_B, 1820.0)}
 
 
 def _type_l(temperature: float) -> float:

@@ -5,7 +5,7 @@ from gettext import gettext as _
 
 import numpy as np
 
-from calibration import Correction, Model, Thermocouple, find_thermometer, match_thermometers
+from calibration import Correction, Thermocouple, find_thermometer, match_thermometers
 from calibration.uncertain import FloatArray
 from lab.analogy.bench.rig import Rig
 from lab.calibration_bench.curves import item_budget, with_rounding
@@ -13,7 +13,14 @@ from lab.calibration_bench.plan import Input, Plan, Point, Result, Step, Taken, 
 from lab.calibration_bench.request import NONE, Request
 from lab.calibration_bench.rig_sensors import as_in_rig, sensors_of
 from lab.calibrations import Kind, matched_entry
-from lab.calibrations.log_matching import LogMatch, match_table, match_values
+from lab.calibrations.matched_group import (
+    MatchedGroup,
+    group_standard,
+    match_table,
+    match_values,
+    matching_limits,
+    rejections,
+)
 from lab.files.units import CELSIUS
 from lab.language import number
 from solver.errors import InputError
@@ -23,7 +30,7 @@ LEVELS, STEADY = (0.0, 20.0, 40.0), 0.02
 
 def plan(request: Request, rig: Rig) -> Plan:
     like = Input("", "", "degC", band=request.steady or STEADY)
-    reference = reference_input(request, rig, like, NONE)
+    reference = None if request.reference in ("", NONE) else reference_input(request, rig, like)
     if reference and reference.channel is not None:
         reference = _wired(reference, rig if not request.reference_meter else Rig(), _reference_type(request))
     if rig.meter:
@@ -53,7 +60,7 @@ def plan(request: Request, rig: Rig) -> Plan:
         Step(f"{number(level, 'g')} °C", instruction.format(level=number(level, "g")), level)
         for level in request.levels or LEVELS
     )
-    return Plan(preparation, items, steps, reference, interval=3.0, repeats=3, spare=True)
+    return Plan(preparation, items, steps, reference, interval=3.0, repeats=3, matches_items=True)
 
 
 def _reference_type(request: Request) -> str:
@@ -101,14 +108,8 @@ def result(taken: Taken) -> Result:
                 matched, correction=Correction(curve, with_rounding(budget, budget.repeatability))
             )
             entry = matched_entry(taken.subject(Kind.THERMOMETER, item), matched)
-            group = _("The mean of {count} thermometers in one bath").format(count=len(matching.matched))
-            told = replace(entry.particulars, standard="" if reference else group)
+            told = replace(entry.particulars, standard="" if reference else group_standard(matching))
             entries[item.label] = replace(entry, particulars=told)
-    warnings = [_("Rejected {name}: {cause}.").format(name=n, cause=c) for n, c in matching.rejected.items()]
-    if next(iter(entries.values())).curve.model is Model.OFFSET:
-        warnings.append(_("There is one temperature only, so offsets are found and gains are not."))
-    if reference is None:
-        warnings.append(_("With no reference, differences are corrected, and the common error is not."))
-    found = LogMatch(matching, entries, ())
-    values = {key: match_values(found, False)[key] for key in ("levels", "matched", "rejected")}
-    return Result(tuple(entries.values()), (match_table(found),), values, tuple(warnings))
+    group = MatchedGroup(matching, entries, (*rejections(matching), *matching_limits(matching, reference)))
+    values = {key: match_values(group, False)[key] for key in ("levels", "matched", "rejected")}
+    return Result(tuple(entries.values()), (match_table(group),), values, group.warnings)

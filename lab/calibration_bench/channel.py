@@ -17,8 +17,8 @@ from lab.calibration_bench.plan import (
     Step,
     Taken,
     channel_label,
-    feed,
     reference_input,
+    supply_instruction,
 )
 from lab.calibration_bench.request import Request
 from lab.calibrations import Entry, Kind
@@ -37,7 +37,6 @@ def plan(request: Request, rig: Rig) -> Plan:
         raise InputError(_("Give at least {count} different levels.").format(count=request.degree + 1))
     like = Input("", "", "V", band=request.steady or STEADY * max(map(abs, levels)))
     reference = reference_input(request, rig, like)
-    assert reference is not None
     if rig.meter:
         wiring = rig.channels
         wired = [wiring.probe, wiring.hot, wiring.cold, wiring.shunt, *(pin.channel for pin in rig.pins)]
@@ -57,7 +56,7 @@ def plan(request: Request, rig: Rig) -> Plan:
     ).format(items=", ".join(item.label for item in items))
     texts = [number(level, "g") for level in levels]
     steps = tuple(
-        Step(f"{text} {_('V')}", feed(rig, text), level, volts=level)
+        Step(f"{text} {_('V')}", supply_instruction(rig, text), level, volts=level)
         for level, text in zip(levels, texts, strict=True)
     )
     return Plan(preparation, items, steps, reference, repeats=3 if len(levels) <= request.degree + 1 else 1)

@@ -132,7 +132,7 @@ class Guide:
         plan = self.plan
         parsed = {each.key: parse_repeats((typed or {}).get(each.key, ""), each, plan) for each in plan.typed}
         counts = {len(parsed[item.key][0]) for item in plan.items if item.key in parsed}
-        if plan.spare and len(counts) > 1:
+        if plan.matches_items and len(counts) > 1:
             raise InputError(_("Type the same number of readings for each thermometer."))
         point = replace(
             self._measured,
@@ -195,10 +195,10 @@ class Guide:
             self.journal.write({"step": step, "scan": raw})
             scans.append({each.key: _converted(each, raw) for each in plan.linked})
             lost = [each for each in plan.linked if dead(scans, each)]
-            if lost and (not plan.spare or plan.reference in lost or len(lost) == len(plan.linked)):
+            if lost and (not plan.matches_items or plan.reference in lost or len(lost) == len(plan.linked)):
                 text = _("No reading from {names}. Check the leads and the range, and take the point again.")
                 raise InputError(text.format(names=", ".join(each.label for each in lost)))
-            moving = unsettled(scans, plan.linked, plan.spare)
+            moving = unsettled(scans, plan.linked, plan.matches_items)
             calm = 0 if moving else calm + 1
             watch(Look(tuple(scans[-20 * WINDOW :]), tuple(moving), max(calm - 1, 0)))
             if calm > WINDOW or (self._hurried.is_set() and len(scans) >= WINDOW):

@@ -8,6 +8,7 @@ from lab.analogy.bench.rig import Rig
 from lab.calibration_bench.plan import Input, Plan, Result, Step, Taken, one_item
 from lab.calibration_bench.request import Request
 from lab.calibrations import Kind, Subject, paper_entry
+from lab.calibrations.json_values import paper_results
 from lab.calibrations.results import paper_tables
 from lab.calibrations.slips import paper_slips
 from lab.language import number
@@ -51,8 +52,7 @@ def result(taken: Taken) -> Result:
     paper = Paper(along, across, math.hypot(budget.reference_relative, budget.reference / ohms))
     values = {
         name: {"value": float(found), "expanded": float(found.expanded)}
-        for name in ("along", "across", "sheet_resistance", "anisotropy")
-        for found in [getattr(paper, name)]
+        for name, found in paper_results(paper).items()
     }
     entry = paper_entry(Subject(Kind.PAPER, item.name, virtual=taken.virtual), paper)
     return Result((entry,), paper_tables(paper), values, tuple(paper_slips(paper)))

@@ -55,7 +55,11 @@ class Step:
 
 @dataclass(frozen=True)
 class Plan:
-    """`interval` is the seconds between scans. With `spare`, a dead item does not hold up the others."""
+    """`interval` is the seconds between scans.
+
+    Where the procedure `matches_items` to each other, it rejects a dead or noisy one at the end, so that one
+    does not hold up the others.
+    """
 
     preparation: str
     items: tuple[Input, ...]
@@ -63,7 +67,7 @@ class Plan:
     reference: Input | None = None
     interval: float = 0.2
     repeats: int = 1
-    spare: bool = False
+    matches_items: bool = False
 
     @property
     def inputs(self) -> tuple[Input, ...]:
@@ -127,14 +131,11 @@ def channel_label(channel: int) -> str:
     return _("channel {channel}").format(channel=channel)
 
 
-def reference_input(request: Request, rig: Rig, like: Input, usual: str = TYPED) -> Input | None:
+def reference_input(request: Request, rig: Rig, like: Input) -> Input:
     """The reference, read in the same way as `like` unless it is typed."""
-    where = request.reference or usual
-    if where == NONE:
-        if usual != NONE:
-            raise InputError(_("This procedure needs a reference: a channel's number, or the word typed."))
-        return None
-    channel = None if where == TYPED else int(where)
+    if request.reference == NONE:
+        raise InputError(_("This procedure needs a reference: a channel's number, or the word typed."))
+    channel = None if request.reference in ("", TYPED) else int(request.reference)
     device = REFERENCE if request.reference_meter else METER
     if channel is not None and device == METER and rig.meter is None:
         raise InputError(_("No meter is linked, so the reference cannot be on a channel. Type it in."))
@@ -148,7 +149,7 @@ def one_item(request: Request, rig: Rig, usual: int | None) -> int | None:
     return next(iter(request.channels), usual) if rig.meter else None
 
 
-def feed(rig: Rig, volts: str) -> str:
+def supply_instruction(rig: Rig, volts: str) -> str:
     if rig.supply:
         return _("The program sets the supply to {volts} V.").format(volts=volts)
     return _("Set the supply to about {volts} V by hand.").format(volts=volts)

@@ -3,17 +3,20 @@
 from dataclasses import replace
 from gettext import gettext as _
 
+import numpy as np
+
 from calibration import Model
 from lab.analogy.bench.rig import Rig, Sensor
 from lab.calibration_bench.curves import coefficient, curve_entry, item_budget, pairs
 from lab.calibration_bench.plan import Input, Plan, Result, Step, Taken, one_item, reference_input
 from lab.calibration_bench.request import Request
-from lab.calibration_bench.rig_sensors import as_in_rig, sensors_of, stated_value
+from lab.calibration_bench.rig_sensors import as_in_rig, sensors_of
 from lab.calibrations import Kind
 from lab.calibrations.wording import plus_minus
 from lab.document import Facts
 from lab.files.units import FLUX
 from lab.language import number
+from lab.rigs.sensor_values import nominal_value
 from solver.errors import InputError
 
 LEVELS, STEADY = (25.0, 50.0, 75.0, 100.0), 0.003
@@ -34,7 +37,6 @@ def plan(request: Request, rig: Rig) -> Plan:
     item = Input("plate", name, "mV", channel, convert=lambda volts: 1000 * volts, name=name, relative=STEADY)
     item = replace(item, band=request.steady or 1e-3)
     reference = reference_input(request, rig, replace(item, unit=FLUX, band=0.02))
-    assert reference is not None
     if reference.channel is not None:
         if (known := request.reference_sensitivity) is None:
             raise InputError(_("Give the reference plate's sensitivity, from its certificate."))
@@ -68,7 +70,9 @@ def result(taken: Taken) -> Result:
     if stated:
         entry = replace(entry, indicated=tuple(1000 * reading / stated for reading in entry.readings))
     elif sensor:
-        entry = replace(entry, indicated=tuple(stated_value(sensor, each / 1000) for each in entry.readings))
+        entry = replace(
+            entry, indicated=tuple(nominal_value(sensor, np.array(entry.readings) / 1000).tolist())
+        )
     sensitivity = 1000 / factor, 1000 * expanded / factor**2
     facts = (
         (_("Sensitivity, µV per W/m²"), plus_minus(*sensitivity)),

@@ -11,12 +11,13 @@ from gettext import gettext as _
 
 import numpy as np
 
-from calibration import Budget, Model
+from calibration import Budget, Correction, Model
+from calibration.uncertain import FloatArray
 from lab.analogy.bench.rig import Rig
 from lab.calibration_bench.curves import coefficient, item_budget
-from lab.calibration_bench.plan import Input, Plan, Point, Result, Step, Taken, feed, one_item
+from lab.calibration_bench.plan import Input, Plan, Point, Result, Step, Taken, one_item, supply_instruction
 from lab.calibration_bench.request import Request
-from lab.calibrations import Kind, Subject, fitted_entry, in_force
+from lab.calibrations import Entry, Kind, Subject, fitted_entry, in_force
 from lab.calibrations.wording import plus_minus, with_unit
 from lab.document import Facts
 from lab.language import number
@@ -37,7 +38,9 @@ def plan(request: Request, rig: Rig) -> Plan:
         "Clamp a model of the usual paper between its electrodes, and connect the supply. Have a resistor "
         "of about {ohms} kΩ with two clips at hand."
     ).format(ohms=number(request.resistor / 1000, "g"))
-    direct = _("Touch the hot electrode with the probe.") + " " + feed(rig, number(rig.volts, "g"))
+    direct = (
+        _("Touch the hot electrode with the probe.") + " " + supply_instruction(rig, number(rig.volts, "g"))
+    )
     series = _("Put the resistor between the hot electrode and the probe.")
     steps = [
         Step(_("On the electrode"), direct, 1.0, DIRECT, rig.volts),
@@ -84,26 +87,34 @@ def result(taken: Taken) -> Result:
     if series * shunts.max() > 0.5:
         raise InputError(_("This meter takes more than half of the voltage. Use one of higher resistance."))
     readings = np.array([volts(points[step]) for step in places])
-    # Each place is fitted as a share of its reading, because the loading varies in proportion to it.
     ratios = 1 / (1 - series * shunts)
     budget = Budget(reference_relative=series_u * abs(float(shunts.mean())))
     subject = taken.subject(Kind.PROBE, item)
     if taken.request.virtual:
         subject = Subject(Kind.PROBE, item.name, virtual=True)
+    entry = _loading_entry(subject, readings, ratios, volts(points[0]), budget)
+    resistor = taken.request.resistor
+    input_ohms = resistor / series if series > 3 * series_u else None
+    return _findings(entry, input_ohms, resistor * float(shunts.mean()) * float(ratios.mean()))
+
+
+def _loading_entry(
+    subject: Subject, readings: FloatArray, ratios: FloatArray, electrode: float, budget: Budget
+) -> Entry:
+    """The gain is the mean of the places' ratios, because the loading varies in proportion to a reading."""
     entry = fitted_entry(subject, readings, readings * ratios, Model.PROPORTIONAL, budget=budget)
-    assert entry.correction is not None
-    gain = float(ratios.mean())
     curve = replace(
         entry.curve,
-        parameters=(gain,),
+        parameters=(float(ratios.mean()),),
         root=((float(ratios.std(ddof=1)) / math.sqrt(len(ratios)),),),
         # The loading is linear, so it holds up to the electrode's own voltage.
-        span=(min(0.0, volts(points[0])), max(0.0, volts(points[0]))),
+        span=(min(0.0, electrode), max(0.0, electrode)),
     )
-    entry = replace(entry, correction=replace(entry.correction, curve=curve))
-    expanded, resistor = coefficient(entry, 1)[1], taken.request.resistor
-    input_ohms = resistor / series if series > 3 * series_u else None
-    source_ohms = resistor * float(shunts.mean()) * gain
+    return replace(entry, correction=Correction(curve, budget))
+
+
+def _findings(entry: Entry, input_ohms: float | None, source_ohms: float) -> Result:
+    gain, expanded = entry.curve.parameters[0], coefficient(entry, 1)[1]
     shown = with_unit(number(round(input_ohms or 0, -2), ".0f"), "ohm")
     facts = (
         (_("To add to a reading on the paper, %"), plus_minus(100 * (gain - 1), 100 * expanded)),

@@ -62,9 +62,7 @@ def make_result(taken: Taken, journal: Journal) -> Result:
         return replace(entry, **{**filing, "particulars": told, "raw": raw})
 
     warnings = [*result.warnings, *departures]
-    if taken.plan.reference and not (
-        request.standard.reference_uncertainty or request.standard.reference_percent
-    ):
+    if taken.plan.reference and not request.standard.stated:
         warnings.append(
             _("The reference's own uncertainty is not given, so the results hold only relative to it.")
         )

@@ -6,8 +6,8 @@ from gettext import gettext as _
 
 from firmware_iface.connect import METERS, find_model
 from lab.analogy.bench.rig import Device
-from lab.calibrations.file_fit import Standard
 from lab.calibrations.filing import Filing
+from lab.calibrations.standard import Standard
 from solver.errors import InputError
 
 PROCEDURES = ("channel", "bath", "plate", "probe", "paper")

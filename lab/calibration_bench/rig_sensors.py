@@ -8,18 +8,11 @@ import numpy as np
 
 from lab.analogy.bench.rig import Rig, Sensor
 from lab.calibration_bench.plan import Input
-from lab.rigs.sensor_values import nominal_value, signal_of
-from lab.wall_log.corrections import unit_of
+from lab.rigs.sensor_values import nominal_value, signal_of, value_unit
 
 
 def sensors_of(rig: Rig, unit: str) -> list[Sensor]:
-    return [sensor for sensor in rig.sensors if unit_of(sensor).name == unit]
-
-
-def stated_value(sensor: Sensor, signal: float) -> float:
-    """By the rig file's own law and factors, in °C or W/m²."""
-    unit = unit_of(sensor)
-    return float(nominal_value(sensor, np.array([signal]))[0]) * unit.scale + unit.shift
+    return [sensor for sensor in rig.sensors if value_unit(sensor).name == unit]
 
 
 def as_in_rig(item: Input, rig: Rig, sensor: Sensor) -> Input:
@@ -37,5 +30,5 @@ def as_in_rig(item: Input, rig: Rig, sensor: Sensor) -> Input:
 def _converted(rig: Rig, sensor: Sensor, millivolts: bool, raw: float, beside: float = math.nan) -> float:
     companion = beside if isinstance(sensor.companion, str) else sensor.companion
     with np.errstate(all="ignore"):
-        signal = float(signal_of(rig, sensor, np.array([raw]), companion)[0])
-    return 1000 * signal if millivolts else stated_value(sensor, signal)
+        signal = signal_of(rig, sensor, np.array([raw]), companion)
+    return float((1000 * signal if millivolts else nominal_value(sensor, signal))[0])

@@ -23,10 +23,10 @@ def dead(scans: Sequence[Scan], source: Input) -> bool:
     return len(scans) >= WINDOW and np.isnan(column(scans[-WINDOW:], source)).mean() > 0.5
 
 
-def unsettled(scans: Sequence[Scan], inputs: Sequence[Input], spare: bool = False) -> list[Input]:
+def unsettled(scans: Sequence[Scan], inputs: Sequence[Input], matches_items: bool = False) -> list[Input]:
     """The inputs that still move over the last `WINDOW` scans.
 
-    With `spare`, a minority of noisy ones passes: the matching rejects them, and they would never settle.
+    With `matches_items`, a minority of noisy ones passes: they would never settle, and are rejected later.
     """
     if len(scans) < WINDOW:
         return list(inputs)
@@ -44,4 +44,4 @@ def unsettled(scans: Sequence[Scan], inputs: Sequence[Input], spare: bool = Fals
             drifting.append(each)
         elif noise > NOISIEST * band:
             noisy.append(each)
-    return drifting + ([] if spare and 2 * len(noisy) < len(living) else noisy)
+    return drifting + ([] if matches_items and 2 * len(noisy) < len(living) else noisy)

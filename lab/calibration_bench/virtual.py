@@ -16,9 +16,9 @@ from lab.analogy.virtual.hidden_errors import VirtualDaq, VirtualProbe, VirtualR
 from lab.calibration_bench import paper, probe
 from lab.calibration_bench.plan import Step
 from lab.calibration_bench.request import NONE, TYPED, Request
-from lab.calibrations.file_fit import Standard
+from lab.calibrations.standard import Standard
 
-METER, SUPPLY, REFERENCE_METER = "keysight-34970a", "rigol-dp800", "scpi-dmm"
+METER_MODEL, SUPPLY_MODEL, REFERENCE_MODEL = "keysight-34970a", "rigol-dp800", "scpi-dmm"
 WIRING = Channels(probe=101, hot=102, cold=103, shunt=103, strip=104)
 LOAD_OHMS, PLATE_SENSITIVITY = 1000.0, 50.0
 # The references' certificates, as standard uncertainties. Their own errors are drawn from these.
@@ -36,20 +36,19 @@ CHANNEL_NOISE, BATH_NOISE, PLATE_NOISE, STRIP_SCATTER = 1e-4, 0.015, 2e-6, 0.008
 def virtual_rig(seed: int) -> Rig:
     """As far as a plan needs it; the addresses come when the instruments are served."""
     name = serial(seed)
-    return Rig(Device(METER, ""), Device(SUPPLY, ""), channels=WIRING, roll=name, probe_name=name)
+    return Rig(Device(METER_MODEL, ""), Device(SUPPLY_MODEL, ""), channels=WIRING, roll=name, probe_name=name)
 
 
 def virtual_request(request: Request) -> Request:
     """With what the virtual bench has in place of what was left open."""
     name, usual = request.procedure, STANDARDS.get(request.procedure, Standard())
-    stated = request.standard.reference_uncertainty or request.standard.reference_percent
-    if not stated and request.reference != NONE:
+    if not request.standard.stated and request.reference != NONE:
         others, resolution = request.standard.others, request.standard.resolution
         request = replace(request, standard=replace(usual, others=others, resolution=resolution))
     if name in ("probe", "paper"):
         return replace(request, channels=(), names=())
     if request.reference not in (NONE, TYPED):
-        request = replace(request, reference="1", reference_meter=f"{REFERENCE_METER} virtual")
+        request = replace(request, reference="1", reference_meter=f"{REFERENCE_MODEL} virtual")
     if name == "bath":
         channels = request.channels or tuple(range(101, 109))
         return replace(request, channels=channels, type="T", reference_type="Pt100")
@@ -84,7 +83,11 @@ class VirtualEquipment:
         reference = Virtual34401A(self._reference_volts, self._reference_ohms, seed + 1)
         devices = [
             Device(model, resources.enter_context(LoopbackServer(device)).address)
-            for model, device in ((METER, meter), (SUPPLY, self.supply), (REFERENCE_METER, reference))
+            for model, device in (
+                (METER_MODEL, meter),
+                (SUPPLY_MODEL, self.supply),
+                (REFERENCE_MODEL, reference),
+            )
         ]
         return replace(virtual_rig(seed), meter=devices[0], supply=devices[1]), devices[2]
 

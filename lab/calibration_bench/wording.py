@@ -8,9 +8,10 @@ from lab.calibration_bench.guide import Guide, Look
 from lab.calibration_bench.plan import Input, Plan, Point, Result
 from lab.calibration_bench.steady import WINDOW, column
 from lab.calibrations import Entry
+from lab.calibrations.json_values import entry_values, fit_values
 from lab.calibrations.results import budget_table, conformity_facts, point_table
-from lab.calibrations.summary import block_lines, entry_values, fit_values, subject_facts, virtual_stamp
-from lab.calibrations.wording import heading, with_unit
+from lab.calibrations.summary import block_lines, subject_facts
+from lab.calibrations.wording import filed_text, heading, virtual_stamp, with_unit
 from lab.document import Table
 from lab.language import number
 from solver.working import Chart, Curve
@@ -41,6 +42,14 @@ def scan_text(plan: Plan, look: Look) -> str:
     return "; ".join(f"{each.label} {_amount(each, look.scans[-1][each.key])}" for each in plan.linked)
 
 
+def display_text(guide: Guide) -> str:
+    """What a user is to type for a virtual reference; nothing on real instruments."""
+    shown = guide.display()
+    return (
+        "" if shown is None else _("The virtual reference shows {value}.").format(value=number(shown, ".5f"))
+    )
+
+
 def settling_chart(plan: Plan, look: Look) -> Chart:
     shown = [each for each in plan.linked if each.unit == plan.linked[0].unit][:MOST_TRACES]
     scans = tuple(map(float, range(1 - len(look.scans), 1)))
@@ -53,9 +62,8 @@ def settling_chart(plan: Plan, look: Look) -> Chart:
 
 
 def result_lines(result: Result) -> list[str]:
-    numbers = ", ".join(entry.short_id for entry in result.entries)
-    filed = _("Added to the register as {id}.").format(id=numbers) if result.filed else ""
-    opening = [*filter(None, [virtual_stamp(result.entries[0]), filed]), *result.warnings]
+    filed = filed_text(*(entry.short_id for entry in result.entries)) if result.filed else ""
+    opening = [*filter(None, [virtual_stamp(result.entries[0].virtual), filed]), *result.warnings]
     return [*opening, *([""] if opening else []), *block_lines(*result.findings)]
 
 

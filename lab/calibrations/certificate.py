@@ -13,7 +13,7 @@ from pathlib import Path
 from lab.calibrations.entry import Entry, Particulars
 from lab.calibrations.file_fit import FileFit
 from lab.calibrations.filing import completed, particular_labels
-from lab.calibrations.history import Standing, drift, history_of, standings
+from lab.calibrations.history import Standing, drift, standing_and_history
 from lab.calibrations.register import Register
 from lab.calibrations.results import (
     budget_table,
@@ -24,7 +24,8 @@ from lab.calibrations.results import (
     paper_tables,
     point_table,
 )
-from lab.calibrations.summary import history_table, prediction_lines, subject_facts, virtual_stamp
+from lab.calibrations.summary import history_table, prediction_lines, subject_facts
+from lab.calibrations.wording import virtual_stamp
 from lab.document import Block, Document, Facts, Notice, Paragraph, Section
 from lab.document.writing import write_document
 from lab.language import current_language
@@ -41,8 +42,7 @@ def write_certificate(
 ) -> Path:
     """`additions` fill particulars that the entry left blank."""
     found = register.find(start_of_id)
-    history = history_of(found, standings(register))
-    standing = next(each for each in history if each.entry.id == found.id)
+    standing, history = standing_and_history(register, found)
     entry = replace(standing.entry, particulars=completed(found.particulars, additions or Particulars()))
     document = certificate(
         replace(standing, entry=entry), history[: history.index(standing) + 1], date.today()
@@ -53,7 +53,7 @@ def write_certificate(
 def certificate(standing: Standing, history: Sequence[Standing], issued: date) -> Document:
     entry = standing.entry
     identifier = f"{entry.day:%Y%m%d}-{entry.short_id}"
-    marks = [virtual_stamp(entry), _("Calibration withdrawn") if standing.withdrawal else ""]
+    marks = [virtual_stamp(entry.virtual), _("Calibration withdrawn") if standing.withdrawal else ""]
     stamp = ". ".join(filter(None, marks))
     sections = [
         Section(_("The laboratory and the item"), (*_notices(standing), _item(entry, identifier, issued))),
@@ -79,7 +79,7 @@ def certificate(standing: Standing, history: Sequence[Standing], issued: date) -
 
 
 def write_fit_report(fit: FileFit, folder: Path, formats: Sequence[str] = ("html",)) -> Path:
-    entry, stamp = fit.entry, virtual_stamp(fit.entry)
+    entry, stamp = fit.entry, virtual_stamp(fit.entry.virtual)
     opening: tuple[Block, ...] = (*map(Notice, fit.warnings), *map(Paragraph, prediction_lines(fit)))
     sections = [
         Section(

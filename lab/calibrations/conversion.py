@@ -93,7 +93,9 @@ class Setup:
 def measured(law: Thermometer | FluxPlate, setup: Setup, signal: float) -> float:
     if isinstance(law, FluxPlate):
         return law.flux(signal, setup.plate_temperature)
-    return law.temperature(signal, setup.cold_junction or setup.leads or 0.0)
+    if isinstance(law, Thermocouple):
+        return law.temperature(signal, setup.cold_junction or 0.0)
+    return law.temperature(signal, setup.leads or 0.0)
 
 
 def signal_for(law: Thermometer | FluxPlate, setup: Setup, value: float) -> float:

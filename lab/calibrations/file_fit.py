@@ -8,36 +8,20 @@ from typing import Any
 
 import numpy as np
 
-from calibration import Budget, CalibrationError, Model
+from calibration import CalibrationError, Model
 from lab.calibrations.drafting import fitted_entry, usual_units
 from lab.calibrations.entry import Entry
 from lab.calibrations.filing import Filing
 from lab.calibrations.point_units import unit_code
 from lab.calibrations.points_file import Points, read_points
 from lab.calibrations.slips import unit_slips
+from lab.calibrations.standard import Standard
 from lab.calibrations.subject import Kind, Subject
 from lab.language import number
 from solver.errors import InputError
 
 # The chance of calling any point of a sound set an outlier.
 FALSE_ALARM = 0.01
-
-
-@dataclass(frozen=True)
-class Standard:
-    """The reference's uncertainty as its certificate states it, and the other inputs of the budget."""
-
-    reference_uncertainty: float = 0.0
-    reference_percent: float = 0.0
-    coverage: float = 1.0
-    resolution: float = 0.0
-    others: tuple[tuple[str, float], ...] = ()
-
-    def budget(self) -> Budget:
-        if self.coverage < 1:
-            raise InputError(_("A coverage factor is at least 1; certificates usually give 2."))
-        absolute, relative = self.reference_uncertainty, self.reference_percent / 100
-        return Budget(absolute / self.coverage, relative / self.coverage, self.resolution, others=self.others)
 
 
 @dataclass(frozen=True)

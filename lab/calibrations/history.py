@@ -8,7 +8,7 @@ from typing import Literal
 
 import numpy as np
 
-from calibration.names import spelling
+from calibration.names import name_key
 from lab.calibrations.entry import Entry, Withdrawal, now
 from lab.calibrations.register import Register, latest
 from lab.calibrations.results import budget_readings
@@ -65,13 +65,18 @@ def standings(register: Register, words: str = "") -> list[Standing]:
 
 def mentions(entry: Entry, words: str) -> bool:
     subject = entry.subject
-    text = spelling(f"{subject.label} {subject.input_label} {subject.kind} {subject.kind.label}")
-    return all(spelling(w) in text or (len(w) > 3 and entry.id.startswith(w.lower())) for w in words.split())
+    text = name_key(f"{subject.label} {subject.input_label} {subject.kind} {subject.kind.label}")
+    return all(name_key(w) in text or (len(w) > 3 and entry.id.startswith(w.lower())) for w in words.split())
 
 
 def history_of(entry: Entry, every: Sequence[Standing]) -> list[Standing]:
     """Oldest first."""
     return [each for each in reversed(every) if each.entry.subject.matches(entry.subject)]
+
+
+def standing_and_history(register: Register, entry: Entry) -> tuple[Standing, list[Standing]]:
+    history = history_of(entry, standings(register))
+    return next(each for each in history if each.entry.id == entry.id), history
 
 
 @dataclass(frozen=True)

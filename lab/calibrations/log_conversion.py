@@ -13,7 +13,7 @@ from calibration import CalibrationError, Thermocouple, find_thermometer
 from calibration.uncertain import FloatArray
 from lab.calibrations.conversion import Setup, measured
 from lab.calibrations.log_columns import named_column
-from lab.calibrations.wording import with_unit
+from lab.calibrations.wording import virtual_stamp, with_unit
 from lab.files.outputs import write_csv
 from lab.files.units import CELSIUS, FLUX, RESISTANCES, VOLTAGES
 from lab.insitu.dates import DateOrder
@@ -67,7 +67,7 @@ class Converted:
         }
 
     def lines(self, path: Path) -> list[str]:
-        lines = [_("Virtual instruments: the readings are simulated")] if self.log.virtual else []
+        lines = [*filter(None, [virtual_stamp(self.log.virtual)])]
         for each in self.log.channels:
             known = each.values[np.isfinite(each.values)]
             low, high = (number(float(end), ".3f") for end in (known.min(), known.max()))

@@ -1,28 +1,22 @@
 """Match thermometers to each other from a logger's runs, one run a bath."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from gettext import gettext as _
 from pathlib import Path
 
-import numpy as np
-
-from calibration import Matching, Model, match_thermometers
+from calibration import Matching, match_thermometers
 from calibration.matching import FARTHEST
 from lab.calibrations.drafting import matched_entry
-from lab.calibrations.entry import Entry
-from lab.calibrations.file_fit import Standard
 from lab.calibrations.filing import Filing
 from lab.calibrations.log_columns import named_column
+from lab.calibrations.matched_group import MatchedGroup, group_standard, matching_limits
+from lab.calibrations.standard import Standard
 from lab.calibrations.subject import Kind, Subject
-from lab.calibrations.summary import block_lines, virtual_stamp
-from lab.calibrations.wording import plus_minus
-from lab.document import Table
 from lab.files.units import CELSIUS
 from lab.insitu.dates import DateOrder
 from lab.insitu.log import Log
 from lab.insitu.log_file import Reading, read_log
-from lab.language import number
 
 
 @dataclass(frozen=True)
@@ -36,16 +30,7 @@ class Baths:
     dates: DateOrder | None = None
 
 
-@dataclass(frozen=True)
-class LogMatch:
-    """The entries, by column, are not in the register until they are added."""
-
-    matching: Matching
-    entries: Mapping[str, Entry]
-    warnings: tuple[str, ...]
-
-
-def match_logs(baths: Baths, standard: Standard, filing: Filing) -> LogMatch:
+def match_logs(baths: Baths, standard: Standard, filing: Filing) -> MatchedGroup:
     logs = [read_log(path, Reading(dates=baths.dates)) for path in baths.logs]
     reference = named_column(logs[0], baths.reference).name if baths.reference else None
     asked = {named_column(logs[0], name).name for name in baths.columns}
@@ -61,9 +46,8 @@ def match_logs(baths: Baths, standard: Standard, filing: Filing) -> LogMatch:
     ]
     matching = match_thermometers(runs, reference, standard.budget(), baths.farthest)
     fields, virtual = filing.entry_fields(), filing.virtual or any(log.virtual for log in logs)
-    group = _("The mean of {count} thermometers in one bath").format(count=len(matching.matched))
     fields["particulars"] = replace(
-        filing.particulars, standard=filing.particulars.standard or reference or group
+        filing.particulars, standard=filing.particulars.standard or reference or group_standard(matching)
     )
     entries = {}
     for name, matched in matching.matched.items():
@@ -83,7 +67,7 @@ def match_logs(baths: Baths, standard: Standard, filing: Filing) -> LogMatch:
             for log, run in zip(logs, runs, strict=True)
         ]
         entries[name] = matched_entry(subject, matched, raw={"runs": raw}, **fields)
-    return LogMatch(matching, entries, _warnings(matching, logs, reference))
+    return MatchedGroup(matching, entries, _warnings(matching, logs, reference))
 
 
 def _warnings(matching: Matching, logs: Sequence[Log], reference: str | None) -> tuple[str, ...]:
@@ -94,53 +78,4 @@ def _warnings(matching: Matching, logs: Sequence[Log], reference: str | None) ->
                 "{source}: {used} of {scans} scans are used. In the rest a thermometer strayed or had a gap."
             )
             warnings.append(text.format(source=Path(log.source).name, used=used, scans=len(log.seconds)))
-    if next(iter(matching.matched.values())).correction.curve.model is Model.OFFSET:
-        warnings.append(_("There is one temperature only, so offsets are found and gains are not."))
-    if reference is None:
-        warnings.append(_("With no reference, differences are corrected, and the common error is not."))
-    return tuple(warnings)
-
-
-def _offsets(entry: Entry, levels: Sequence[float]) -> tuple[list[float], list[float]]:
-    """The corrections to add at each bath's temperature, and their 95 % half-widths."""
-    result = entry.correct(levels).systematic()
-    return (result.value - np.array(levels)).tolist(), result.expanded.tolist()
-
-
-def match_table(found: LogMatch) -> Table:
-    levels = found.matching.levels
-    rows = tuple((name, *map(plus_minus, *_offsets(entry, levels))) for name, entry in found.entries.items())
-    header = (_("Thermometer"), *(f"{number(level, '.2f')} °C" for level in levels))
-    return Table(_("Corrections to add, in kelvins, with 95 % intervals"), header, rows)
-
-
-def match_lines(found: LogMatch) -> list[str]:
-    rejected = [
-        _("Rejected {name}: {cause}.").format(name=n, cause=c) for n, c in found.matching.rejected.items()
-    ]
-    stamp = virtual_stamp(next(iter(found.entries.values())))
-    table = match_table(found)
-    return [*filter(None, [stamp]), *block_lines(table), *([""] if rejected else []), *rejected]
-
-
-def match_values(found: LogMatch, saved: bool) -> dict[str, object]:
-    levels, matched = found.matching.levels, {}
-    for name, entry in found.entries.items():
-        corrections, expanded = _offsets(entry, levels)
-        matched[name] = {
-            "model": entry.curve.model.value,
-            "coefficients": entry.curve.coefficients.tolist(),
-            "uncertainties": entry.curve.uncertainties.tolist(),
-            "residual_sd": entry.curve.residual_sd,
-            "corrections": corrections,
-            "expanded": expanded,
-            "id": entry.id if saved else None,
-        }
-    return {
-        "levels": levels,
-        "scans": found.matching.scans,
-        "matched": matched,
-        "rejected": found.matching.rejected,
-        "virtual": any(entry.virtual for entry in found.entries.values()),
-        "warnings": found.warnings,
-    }
+    return (*warnings, *matching_limits(matching, reference))

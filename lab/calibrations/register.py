@@ -15,7 +15,7 @@ from typing import Any
 
 import numpy as np
 
-from calibration.names import spelling
+from calibration.names import name_key
 from lab.calibrations.entry import FORMAT, Entry, Withdrawal, check_format, now
 from lab.calibrations.stored import restored, stored
 from lab.calibrations.subject import Subject
@@ -77,8 +77,8 @@ class Register:
         return self._entry(*rows[0])
 
     def _id_of_sensor(self, name: str) -> str:
-        withdrawn, wanted = self.withdrawn(), spelling(name)
-        named = [e for e in self.entries() if wanted and spelling(e.subject.sensor) == wanted]
+        withdrawn, wanted = self.withdrawn(), name_key(name)
+        named = [e for e in self.entries() if wanted and name_key(e.subject.sensor) == wanted]
         ids = {(e.subject.kind, e.virtual): e.id for e in named if e.id not in withdrawn}
         if len(ids) > 1:
             text = _("“{name}” has several calibrations: {numbers}. Give the number of one.")

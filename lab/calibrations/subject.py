@@ -4,8 +4,9 @@ from dataclasses import dataclass
 from enum import StrEnum
 from gettext import gettext as _
 
-from calibration.names import spelling
+from calibration.names import name_key
 from firmware_iface.roles import is_virtual
+from lab.calibrations.wording import marked
 from solver.errors import InputError
 
 
@@ -53,11 +54,14 @@ class Subject:
         if (self.kind, self.virtual) != (other.kind, other.virtual):
             return False
         if self.sensor and other.sensor:
-            return spelling(self.sensor) == spelling(other.sensor)
+            return name_key(self.sensor) == name_key(other.sensor)
         return self.same_input(other)
 
     def same_input(self, other: "Subject") -> bool:
-        same = _unit_of(self.instrument) == _unit_of(other.instrument) and self.channel == other.channel
+        same = (
+            _instrument_key(self.instrument) == _instrument_key(other.instrument)
+            and self.channel == other.channel
+        )
         return bool(self.instrument) and same
 
     @property
@@ -68,10 +72,9 @@ class Subject:
 
     @property
     def label(self) -> str:
-        name = self.sensor or self.input_label
-        return _("{name} (virtual)").format(name=name) if self.virtual else name
+        return marked(self.sensor or self.input_label, self.virtual)
 
 
-def _unit_of(identity: str) -> list[str]:
+def _instrument_key(identity: str) -> list[str]:
     """Maker, model and serial number. The fourth field of an SCPI identity changes with the firmware."""
-    return [spelling(field) for field in identity.split(",")[:3]]
+    return [name_key(field) for field in identity.split(",")[:3]]

@@ -1,9 +1,7 @@
-"""Entries as lines of text and as JSON values."""
+"""Entries as lines of text."""
 
 from collections.abc import Sequence
 from gettext import gettext as _
-
-import numpy as np
 
 from lab.calibrations.conformity import Errors, as_found, as_left
 from lab.calibrations.entry import Entry
@@ -11,7 +9,6 @@ from lab.calibrations.file_fit import FileFit
 from lab.calibrations.filing import particular_labels
 from lab.calibrations.history import Standing
 from lab.calibrations.results import (
-    budget_readings,
     budget_table,
     coefficient_table,
     conformity_facts,
@@ -20,13 +17,9 @@ from lab.calibrations.results import (
     paper_tables,
 )
 from lab.calibrations.stored import stored
-from lab.calibrations.wording import decision_label, plus_minus, with_unit
+from lab.calibrations.wording import decision_label, plus_minus, virtual_stamp, with_unit
 from lab.document import Facts, Table
 from lab.language import number
-
-
-def virtual_stamp(entry: Entry) -> str:
-    return _("Virtual instruments: the readings are simulated") if entry.virtual else ""
 
 
 def block_lines(*blocks: Facts | Table) -> list[str]:
@@ -82,17 +75,8 @@ def register_table(listed: Sequence[Standing]) -> Table:
     for each in listed:
         entry, decision = each.entry, as_left(each.entry).decision if each.entry.tolerance else None
         standing = each.label if decision in (None, "pass") else f"{each.label}, {decision_label(decision)}"
-        subject = entry.subject
-        rows.append(
-            (
-                entry.short_id,
-                subject.label,
-                subject.kind.label,
-                str(entry.day),
-                str(entry.due or "—"),
-                standing,
-            )
-        )
+        dates = str(entry.day), str(entry.due or "—")
+        rows.append((entry.short_id, entry.subject.label, entry.subject.kind.label, *dates, standing))
     return Table(_("Register of calibrations"), header, tuple(rows), tuple(range(len(header))))
 
 
@@ -113,7 +97,10 @@ def entry_lines(standing: Standing, history: Sequence[Standing]) -> list[str]:
         if entry.paper
         else (curve_facts(entry), coefficient_table(entry.curve), budget_table(entry))
     )
-    return [*filter(None, [virtual_stamp(entry)]), *block_lines(facts, *results, history_table(history))]
+    return [
+        *filter(None, [virtual_stamp(entry.virtual)]),
+        *block_lines(facts, *results, history_table(history)),
+    ]
 
 
 def prediction_lines(fit: FileFit) -> list[str]:
@@ -139,67 +126,5 @@ def fit_lines(fit: FileFit) -> list[str]:
         *([] if entry.interpolates else [budget_table(entry, fit.fitting.at)]),
         *([conformity_facts(entry)] if entry.tolerance else []),
     ]
-    opening = [*filter(None, [virtual_stamp(entry)]), *prediction_lines(fit)]
+    opening = [*filter(None, [virtual_stamp(entry.virtual)]), *prediction_lines(fit)]
     return [*opening, *([""] if opening else []), *block_lines(*blocks)]
-
-
-def fit_values(entry: Entry, at: Sequence[float] = (), about: float = 0.0) -> dict[str, object]:
-    curve = expanded_about(entry.curve, about)
-    residuals = np.array(entry.references) - entry.curve(entry.readings)
-    spread = float(np.var(entry.references))
-    return {
-        "coefficients": curve.coefficients.tolist(),
-        "uncertainties": curve.uncertainties.tolist(),
-        "residual_sd": curve.residual_sd,
-        "model": curve.model.value,
-        "names": curve.names,
-        "about": about,
-        "covariance": curve.covariance.tolist(),
-        "correlation": curve.correlation.tolist(),
-        "degrees_of_freedom": curve.dof,
-        "r_squared": 1 - float(np.mean(residuals**2)) / spread if spread else None,
-        "points": len(residuals),
-        "range": curve.span,
-        "residuals": residuals.tolist(),
-        "predictions": [_prediction(entry, reading) for reading in at],
-        "budget": [_prediction(entry, reading) for reading in budget_readings(entry)],
-    }
-
-
-def _prediction(entry: Entry, reading: float) -> dict[str, object]:
-    result = entry.correct(reading)
-    return {
-        "reading": reading,
-        "value": float(result),
-        "correction": float(result) - reading if entry.reading_unit == entry.unit else None,
-        "fit_uncertainty": float(result.budget["curve"]),
-        "uncertainty": float(result.uncertainty),
-        "expanded": float(result.expanded),
-        "coverage_factor": float(result.coverage_factor),
-        "degrees_of_freedom": float(result.dof),
-        "budget": {name: float(size) for name, size in result.budget.items()},
-        "extrapolated": bool(entry.outside(reading)),
-    }
-
-
-def entry_values(entry: Entry) -> dict[str, object]:
-    def state(errors: Errors | None) -> dict[str, object] | None:
-        return {"largest_error": errors.largest, "decision": stored(errors.decision)} if errors else None
-
-    values = {
-        "id": entry.id,
-        **stored(entry.subject),
-        **{key: stored(getattr(entry, key)) for key in ("made", "due", "reading_unit", "unit", "tolerance")},
-        "as_found": state(as_found(entry)),
-        "as_left": state(as_left(entry)),
-    }
-    if entry.paper:
-        for name in ("along", "across", "sheet_resistance", "anisotropy"):
-            result = getattr(entry.paper, name)
-            values[name] = {"value": float(result), "uncertainty": float(result.uncertainty)}
-    return values
-
-
-def standing_values(standing: Standing) -> dict[str, object]:
-    reason = standing.withdrawal.reason if standing.withdrawal else None
-    return {**entry_values(standing.entry), "status": standing.status, "withdrawn_because": reason}

@@ -7,8 +7,21 @@ from calibration import Curve, Decision, Model, Rule, Tolerance
 from lab.language import number
 
 
+def virtual_stamp(virtual: bool) -> str:
+    return _("Virtual instruments: the readings are simulated") if virtual else ""
+
+
+def marked(name: str, virtual: bool) -> str:
+    return _("{name} (virtual)").format(name=name) if virtual else name
+
+
+def filed_text(*short_ids: str) -> str:
+    return _("Added to the register as {id}.").format(id=", ".join(short_ids))
+
+
 def unit_label(unit: str) -> str:
-    return {"V": _("V"), "mV": _("mV"), "ohm": _("Ω"), "degC": "°C", "W/m²": _("W/m²")}.get(unit, unit)
+    labels = {"V": _("V"), "mV": _("mV"), "ohm": _("Ω"), "Ω": _("Ω"), "degC": "°C", "W/m²": _("W/m²")}
+    return labels.get(unit, unit)
 
 
 def with_unit(text: str, unit: str) -> str:

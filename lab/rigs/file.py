@@ -63,15 +63,21 @@ def parse_rig(text: str, source: str = "") -> Rig:
         rig = _with_supply(rig, tables["supply"])
     if "stage" in tables:
         rig = _with_stage(rig, tables["stage"])
+    return _with_wiring(rig, root)
+
+
+def _with_wiring(rig: Rig, root: Entry) -> Rig:
+    """What each channel of the meter leads to."""
+    tables = root.table()
+    wiring = dict(tables["channels"].table()) if "channels" in tables else {}
     if rig.stage and rig.meter:
         root.required("channels").required("probe")
     if tables.keys() & {"channels", "pins", "sensors", "dividers"} and rig.meter is None:
         raise root.required("meter").error(_("a meter with no link has no channels."))
     for pair in (("shunt", "shunt_ohms"), ("strip", "strip_squares")):
-        if keys["channels"].keys() & pair:
+        if wiring.keys() & pair:
             for name in pair:
                 tables["channels"].required(name)
-    wiring = dict(keys["channels"])
     shunt_ohms, squares = (_positive(wiring.pop(name, None)) for name in ("shunt_ohms", "strip_squares"))
     pins, sensors = (list(tables[name].items()) if name in tables else [] for name in ("pins", "sensors"))
     for pin in pins:

@@ -1,24 +1,21 @@
 """Read a rig's sensors, and turn what the meter said into temperatures and fluxes, a column at a time."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import cache
 
 import numpy as np
-from numpy.typing import NDArray
 
 from calibration.flux_plate import FluxPlate
 from calibration.names import Thermometer
-from calibration.thermocouples import Thermocouple
+from calibration.thermocouples import COLDEST_TYPE_B, Thermocouple
+from calibration.uncertain import FloatArray
 from firmware_iface.roles import Meter, Reading
 from lab.analogy.bench.rig import Rig, Sensor
-
-Array = NDArray[np.float64]
-Law = Callable[[Array], Array]
+from lab.files.units import CELSIUS, FLUX, Unit, parse_unit
 
 # Between nodes this close, a straight line is within a millikelvin of any of the laws.
 TABLE_KELVINS = 0.25
-COLDEST_TYPE_B = 250.0
 
 
 def scan(meter: Meter, sensors: Sequence[Sensor]) -> list[Reading]:
@@ -37,7 +34,7 @@ def scan(meter: Meter, sensors: Sequence[Sensor]) -> list[Reading]:
     return [readings[sensor.channel] for sensor in sensors]
 
 
-def signal_of(rig: Rig, sensor: Sensor, raw: Array, beside: Array | float | None) -> Array:
+def signal_of(rig: Rig, sensor: Sensor, raw: FloatArray, beside: FloatArray | float | None) -> FloatArray:
     """What the sensor's law takes, in `signal_unit`.
 
     A thermocouple's volts are as if its cold junction were at 0 °C, and a plate's as if it were at the
@@ -56,12 +53,12 @@ def signal_of(rig: Rig, sensor: Sensor, raw: Array, beside: Array | float | None
     return signal + junction_volts(Thermocouple(sensor.thermocouple), celsius)
 
 
-def junction_volts(law: Thermocouple, celsius: Array) -> Array:
+def junction_volts(law: Thermocouple, celsius: FloatArray) -> FloatArray:
     """What a cold junction at this temperature takes off the thermocouple's voltage."""
     return np.asarray(np.interp(celsius, *_table(law), np.nan, np.nan))
 
 
-def celsius_of(law: Thermometer, signal: Array) -> Array:
+def celsius_of(law: Thermometer, signal: FloatArray) -> FloatArray:
     """From ohms, or from volts against 0 °C. NaN outside the range of the law."""
     celsius, signals = _table(law)
     kept = celsius >= (COLDEST_TYPE_B if law.name == "B" else -math.inf)
@@ -73,7 +70,19 @@ def signal_unit(sensor: Sensor) -> str:
     return "ohm" if sensor.series else sensor.raw_unit
 
 
-def nominal_value(sensor: Sensor, signal: Array) -> Array:
+def value_unit(sensor: Sensor) -> Unit:
+    """Temperatures and fluxes are logged and calibrated in °C and W/m², however the rig file shows them."""
+    unit = parse_unit(sensor.unit)
+    return unit if unit and unit.name in (CELSIUS, FLUX) else Unit(sensor.unit)
+
+
+def nominal_value(sensor: Sensor, signal: FloatArray) -> FloatArray:
+    """By the rig file's own law and factors, in `value_unit`."""
+    unit = value_unit(sensor)
+    return _in_shown_unit(sensor, signal) * unit.scale + unit.shift
+
+
+def _in_shown_unit(sensor: Sensor, signal: FloatArray) -> FloatArray:
     """NaN outside the range of the law, which is never extrapolated."""
     law = Thermocouple(sensor.thermocouple) if sensor.thermocouple and sensor.raw_unit == "V" else sensor.law
     if isinstance(law, FluxPlate):
@@ -85,12 +94,12 @@ def nominal_value(sensor: Sensor, signal: Array) -> Array:
 
 def shown_value(rig: Rig, sensor: Sensor, raw: float, beside: float | None) -> float | None:
     """One reading, with no calibration."""
-    value = float(nominal_value(sensor, signal_of(rig, sensor, np.array([raw]), beside))[0])
+    value = float(_in_shown_unit(sensor, signal_of(rig, sensor, np.array([raw]), beside))[0])
     return value if math.isfinite(value) else None
 
 
 @cache
-def _table(law: Thermometer) -> tuple[Array, Array]:
+def _table(law: Thermometer) -> tuple[FloatArray, FloatArray]:
     """°C, and volts or ohms. Inverting the law for each of a million readings would take minutes."""
     low, high = law.span
     celsius = np.linspace(low, high, math.ceil((high - low) / TABLE_KELVINS) + 1)

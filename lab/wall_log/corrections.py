@@ -6,10 +6,11 @@ from typing import Any
 
 import numpy as np
 
+from calibration.uncertain import FloatArray
 from lab.analogy.bench.rig import Rig, Sensor
 from lab.calibrations import Entry, Kind, Register, Subject
-from lab.files.units import CELSIUS, FLUX, Unit, parse_unit
-from lab.rigs.sensor_values import Array, nominal_value, signal_of, signal_unit
+from lab.files.units import CELSIUS, FLUX
+from lab.rigs.sensor_values import nominal_value, signal_of, signal_unit, value_unit
 
 # Each unit that a calibration may be in: what it is a multiple of, and how many of it make one of those.
 _MULTIPLES = {
@@ -27,15 +28,9 @@ def _base(unit: str) -> tuple[str, float]:
     return _MULTIPLES.get(unit, (unit, 1.0))
 
 
-def unit_of(sensor: Sensor) -> Unit:
-    """Temperatures and fluxes are logged in °C and W/m², however the rig file shows them."""
-    unit = parse_unit(sensor.unit)
-    return unit if unit and unit.name in _KINDS else Unit(sensor.unit)
-
-
 def subjects(sensor: Sensor, identity: str) -> dict[str, Subject]:
     found = {"channel": Subject(Kind.CHANNEL, "", identity, sensor.channel)}
-    if kind := _KINDS.get(unit_of(sensor).name):
+    if kind := _KINDS.get(value_unit(sensor).name):
         found["sensor"] = Subject(kind, sensor.id or sensor.name, identity, sensor.channel)
     return found
 
@@ -44,7 +39,7 @@ def copies_in_force(rig: Rig, identity: str) -> dict[str, Any]:
     """By channel, then "channel" or "sensor": the latest entry whose units fit, as JSON."""
     register, copies = Register(), dict[str, Any]()
     for sensor in rig.sensors:
-        raw, signal, value = _base(sensor.raw_unit)[0], _base(signal_unit(sensor))[0], unit_of(sensor).name
+        raw, signal, value = _base(sensor.raw_unit)[0], _base(signal_unit(sensor))[0], value_unit(sensor).name
         fitting = {"channel": {(raw, raw)}, "sensor": {(value, value), (signal, value)}}
         for stage, subject in subjects(sensor, identity).items():
             units = {entry.reading_unit for entry in register.history(subject)}
@@ -82,12 +77,12 @@ class Chain:
         return cls(rig, sensor, about, entries)
 
     def convert(
-        self, raw: Array, beside: Array | float | None, moved: str = ""
-    ) -> tuple[Array, dict[str, Array]]:
+        self, raw: FloatArray, beside: FloatArray | float | None, moved: str = ""
+    ) -> tuple[FloatArray, dict[str, FloatArray]]:
         """The values, and the readings given to each entry. The one `moved` errs by its uncertainty."""
-        given: dict[str, Array] = {}
+        given: dict[str, FloatArray] = {}
 
-        def corrected(stage: str, readings: Array) -> Array:
+        def corrected(stage: str, readings: FloatArray) -> FloatArray:
             if (entry := self.entries.get(stage)) is None:
                 return readings
             given[stage] = readings * _base(entry.reading_unit)[1]
@@ -96,16 +91,18 @@ class Chain:
                 values = values + entry.correct(given[stage]).systematic().expanded / 2
             return np.asarray(values / _base(entry.unit)[1])
 
-        sensor, own, unit = self.sensor, self.entries.get("sensor"), unit_of(self.sensor)
+        sensor, own, unit = self.sensor, self.entries.get("sensor"), value_unit(self.sensor)
         with np.errstate(all="ignore"):
             signal = signal_of(self.rig, sensor, corrected("channel", raw), beside)
             if own and _base(own.reading_unit)[0] != unit.name:  # its curve takes the place of the law
                 values = corrected("sensor", signal + (0.0 if "channel" in self.subjects else sensor.leads))
             else:
-                values = corrected("sensor", nominal_value(sensor, signal) * unit.scale + unit.shift)
+                values = corrected("sensor", nominal_value(sensor, signal))
         return np.where(np.isfinite(values), values, np.nan), given
 
-    def shifts(self, raw: Array, beside: Array | float | None, values: Array) -> dict[str, float]:
+    def shifts(
+        self, raw: FloatArray, beside: FloatArray | float | None, values: FloatArray
+    ) -> dict[str, float]:
         """How far one standard uncertainty of each entry moves the sum of the values."""
         rows = np.flatnonzero(np.isfinite(values))
         if not len(rows):

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from gettext import gettext as _
 from pathlib import Path
 
+from lab.calibrations.wording import unit_label
 from lab.files.outputs import write_csv
 from lab.records.wall import WallRecord
-from lab.wall_log.corrections import unit_of
+from lab.rigs.sensor_values import value_unit
 from lab.wall_log.notes import cause_label, fault_label
 from lab.wall_log.readout import Readout
-from lab.wall_log.watch import unit_label
 from solver.progress import Progress, silent
 
 
@@ -25,7 +25,7 @@ def export_csv(record: WallRecord, folder: Path | None = None, progress: Progres
     header = [
         _("Date and time"),
         *(
-            f"{name}, {unit_label(unit_of(each).name)}"
+            f"{name}, {unit_label(value_unit(each).name)}"
             for name, each in zip(readout.names, sensors, strict=True)
         ),
         *(f"#{each.channel}, {unit_label(each.raw_unit)}" for each in sensors),

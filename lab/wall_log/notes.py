@@ -5,12 +5,11 @@ from datetime import datetime, timedelta
 from gettext import gettext as _
 from typing import NamedTuple
 
+from calibration.uncertain import FloatArray
 from lab.calibrations import cautions
-from lab.language import number
 from lab.records.wall import Cause, Event
-from lab.rigs.sensor_values import Array
 from lab.wall_log.corrections import Chain
-from solver.insitu.series import DAY, HOUR
+from lab.wall_log.spans import span_text
 
 OUT_OF_LAW = "out of range"
 MOST_LISTED = 8
@@ -20,12 +19,6 @@ class Gap(NamedTuple):
     start: datetime
     samples: int
     cause: Cause
-
-
-def span_text(seconds: float) -> str:
-    units = ((3 * DAY, DAY, _("{n} d")), (HOUR, HOUR, _("{n} h")), (60, 60, _("{n} min")), (0, 1, _("{n} s")))
-    unit, text = next((unit, text) for least, unit, text in units if seconds >= least)
-    return text.format(n=number(seconds / unit, ".4g" if seconds >= 100 * DAY else ".3g"))
 
 
 def cause_label(cause: str) -> str:
@@ -83,7 +76,7 @@ def fault_notes(faults: Mapping[tuple[int, str], int], names: Mapping[int, str])
 
 
 def calibration_notes(
-    uses: Sequence[tuple[Chain, datetime, Mapping[str, Array]]], names: Mapping[int, str]
+    uses: Sequence[tuple[Chain, datetime, Mapping[str, FloatArray]]], names: Mapping[int, str]
 ) -> list[str]:
     """Each chain comes with the time of its last use, and its readings outside the calibrated ranges."""
     notes, sensors, channels = [], dict[str, None](), dict[str, None]()

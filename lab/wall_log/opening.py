@@ -1,7 +1,6 @@
 """Start a log, or take an unfinished one up again."""
 
 import contextlib
-import re
 from collections.abc import Iterator
 from dataclasses import asdict, dataclass, replace
 from datetime import date, datetime
@@ -10,16 +9,14 @@ from pathlib import Path
 
 from firmware_iface.roles import is_virtual
 from lab.analogy.bench.rig import Rig
-from lab.files.units import span_of
 from lab.records.file import newest_first
 from lab.records.wall import STEM, Plan, Simulation, WallRecord, create_wall_record, open_wall_record
 from lab.rigs.file import parse_rig
-from lab.table_file import parse_number
 from lab.wall_log.clocks import Clock, FastClock, RealClock
 from lab.wall_log.corrections import copies_in_force
 from lab.wall_log.link import Link
 from lab.wall_log.logger import Logger
-from lab.wall_log.virtual_wall import START_HOUR, WALLS, built_as, virtual_rig
+from lab.wall_log.virtual_wall import START_HOUR, USUAL_WALL, WALLS, built_as, virtual_rig
 from solver.errors import InputError
 from solver.insitu.series import DAY
 
@@ -58,17 +55,6 @@ class Request:
             raise InputError(
                 _("The virtual wall's time runs at least as fast as ours. Give a speed of 1 or more.")
             )
-
-
-def parse_span(text: str, bare: float) -> float:
-    """Seconds in "90 s", "10min", "1,5 ч" or "7d". A number alone counts in units of `bare` seconds."""
-    figure, unit = re.split(r"(?=[^\W\d_]*\.?$)", text.strip(), maxsplit=1)
-    value, seconds = parse_number(figure.strip()), span_of(unit) if unit else bare
-    if value is None or seconds is None or value <= 0:
-        raise InputError(
-            _("“{text}” is not a length of time. Write it as 30s, 10min, 12h or 7d.").format(text=text)
-        )
-    return value * seconds
 
 
 def record_to_resume(folder: Path) -> WallRecord | None:
@@ -113,23 +99,24 @@ def _plan(request: Request) -> Plan:
     start = datetime(date.today().year, 1, 15, START_HOUR).isoformat()
     plan = Plan(request.interval or (INTERVAL if request.rig else VIRTUAL_INTERVAL), start)
     if request.element:
-        from lab.insitu.design import read_design
-
-        drawn = read_design(request.element, request.backend)
-        layers = drawn.layers
-        plan = replace(plan, layers=layers, design=asdict(drawn.design))
-        if request.rig is None and not layers:
-            text = _("{name}: a virtual wall must store heat. {cause}")
-            raise InputError(text.format(name=request.element, cause=drawn.lack()))
-        return (
-            plan
-            if request.rig
-            else replace(plan, simulation=Simulation(drawn.design.name, request.seed or 0, layers))
-        )
+        return _with_element(plan, request.element, request)
     if request.rig:
         return plan
-    name = request.wall or "heavy"
+    name = request.wall or USUAL_WALL
     return replace(plan, layers=WALLS[name], simulation=built_as(name, request.seed or 0))
+
+
+def _with_element(plan: Plan, element: str, request: Request) -> Plan:
+    from lab.insitu.design import read_design
+
+    drawn = read_design(element, request.backend)
+    plan = replace(plan, layers=drawn.layers, design=asdict(drawn.design))
+    if request.rig:
+        return plan
+    if not drawn.layers:
+        text = _("{name}: a virtual wall must store heat. {cause}")
+        raise InputError(text.format(name=element, cause=drawn.lack()))
+    return replace(plan, simulation=Simulation(drawn.design.name, request.seed or 0, drawn.layers))
 
 
 def _same_rig(record: WallRecord, request: Request) -> Rig:

@@ -11,13 +11,14 @@ from typing import cast
 
 import numpy as np
 
+from calibration.uncertain import FloatArray
 from lab.files.units import FLUX
 from lab.insitu.log import Channel, Log, Role
 from lab.insitu.screening import screened
 from lab.records.wall import Cause, Sitting, WallRecord, open_wall_record
 from lab.rigs.file import parse_rig
-from lab.rigs.sensor_values import Array
-from lab.wall_log.corrections import Chain, unit_of
+from lab.rigs.sensor_values import value_unit
+from lab.wall_log.corrections import Chain
 from lab.wall_log.notes import OUT_OF_LAW, Gap, calibration_notes, event_notes, fault_notes, gap_notes
 from solver.errors import InputError
 from solver.insitu.air_to_air import Design
@@ -31,10 +32,10 @@ BLOCK_ROWS = 50_000
 class Block:
     """`raw` and `values` have a row for each sensor. `remarks` are as `WallRecord.remarks` gives them."""
 
-    slots: Array
-    seconds: Array
-    raw: Array
-    values: Array
+    slots: FloatArray
+    seconds: FloatArray
+    raw: FloatArray
+    values: FloatArray
     remarks: Sequence[tuple[int, Cause | None, dict[str, str]]]
 
 
@@ -47,9 +48,9 @@ class Use:
     count: int = 0
     total: float = 0.0
     shifts: dict[str, float] = field(default_factory=dict)
-    outside: dict[str, Array] = field(default_factory=dict)
+    outside: dict[str, FloatArray] = field(default_factory=dict)
 
-    def convert(self, raw: Array, beside: Array | float | None) -> Array:
+    def convert(self, raw: FloatArray, beside: FloatArray | float | None) -> FloatArray:
         values, given = self.chain.convert(raw, beside)
         self.count += int(np.isfinite(values).sum())
         self.total += float(np.nansum(np.abs(values)))
@@ -88,13 +89,13 @@ class Readout:
             self.count, self.last_slot = self.count + len(rows), rows[-1][0]
             yield block
 
-    def log(self, seconds: Array, values: Array, notes: Sequence[str] = ()) -> Log:
+    def log(self, seconds: FloatArray, values: FloatArray, notes: Sequence[str] = ()) -> Log:
         """`seconds` count from the record's start."""
         plan, first = self.record.plan, float(seconds[0])
         channels = [
             Channel(
                 name,
-                unit_of(sensor).name,
+                value_unit(sensor).name,
                 row,
                 role=cast(Role, sensor.role) or None,
                 zone=sensor.zone,
@@ -166,7 +167,7 @@ class Readout:
         plan = self.record.plan
         return self.record.started + timedelta(seconds=0 if plan.simulation else slot * plan.interval)
 
-    def _block(self, slots: Array, seconds: Array, raw: Array) -> Block:
+    def _block(self, slots: FloatArray, seconds: FloatArray, raw: FloatArray) -> Block:
         sittings, values = self.record.sittings(), np.full(raw.shape, np.nan)
         edges = [*np.searchsorted(slots, [sitting.slot for sitting in sittings]).tolist(), len(slots)]
         for index, sitting in enumerate(sittings):
@@ -193,10 +194,10 @@ class Readout:
             self.uses[index] = [Use(Chain.restored(self.rig, sensor, *copied)) for sensor in self.rig.sensors]
         return self.uses[index]
 
-    def _converted(self, uses: Sequence[Use], raw: Array) -> Array:
-        sensors, done = self.rig.sensors, dict[int, Array]()
+    def _converted(self, uses: Sequence[Use], raw: FloatArray) -> FloatArray:
+        sensors, done = self.rig.sensors, dict[int, FloatArray]()
 
-        def values(place: int) -> Array:
+        def values(place: int) -> FloatArray:
             if place not in done:
                 beside = sensors[place].companion
                 known = (
@@ -214,7 +215,7 @@ class Readout:
         sensor, uses = self.rig.sensors[place], [sitting[place] for sitting in self.uses.values()]
         if not any(use.shifts for use in uses):
             return sensor.uncertainty
-        is_flux = unit_of(sensor).name == FLUX
+        is_flux = value_unit(sensor).name == FLUX
         usual = sensor.uncertainty or (PLATE if is_flux else THERMOMETER)
         weights = [use.total if is_flux else use.count for use in uses]
         shifts = [

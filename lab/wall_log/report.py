@@ -7,8 +7,8 @@ from pathlib import Path
 
 from lab.insitu import Analysis, Log, analyse_log
 from lab.records.wall import STEM, Simulation, WallRecord
-from lab.wall_log.notes import span_text
 from lab.wall_log.readout import Readout
+from lab.wall_log.spans import span_text
 from lab.wall_log.wording import true_line, truth_rows
 from solver.errors import InputError
 from solver.progress import Progress, silent

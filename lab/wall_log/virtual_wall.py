@@ -29,6 +29,7 @@ WALLS: dict[str, Layers] = {
     # 100 mm of mineral wool between steel sheets 0.5 mm thick.
     "light": ((5e-4 / 58, 5e-4 * 7850 * 482), (0.1 / 0.045, 0.1 * 100 * 840), (5e-4 / 58, 5e-4 * 7850 * 482)),
 }
+USUAL_WALL = "heavy"
 INNER_FILM, OUTER_FILM = (1 / coefficient for coefficient in SURFACE_COEFFICIENTS)
 START_HOUR, WARMEST_HOUR = 12, 15
 WORKMANSHIP = 0.15

@@ -1,20 +1,17 @@
 """Follow a record as it grows. An update costs the same after a month as after an hour."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from gettext import gettext as _
 
 import numpy as np
 
-from lab.files.units import CELSIUS, FLUX
 from lab.insitu import Log, Zone, propose, select
-from lab.insitu.charts import curve
 from lab.records.wall import WallRecord
+from lab.wall_log.charts import convergence_chart, reading_charts
 from lab.wall_log.logger import Logger
 from lab.wall_log.readout import Block, Readout
 from solver.errors import InputError
 from solver.insitu import Running, Wall, running
-from solver.insitu.average import resistance_unit
 from solver.insitu.live import fit_disagrees
 from solver.insitu.series import HOUR, Series
 from solver.insitu.zone import storage_unchecked
@@ -60,13 +57,10 @@ class Watch:
             return Snapshot(finished=finished, duration=self.record.duration)
         used = readout.last_slot // self._width + 1
         counts, step = self._counts[:, :used], self._width * self.record.plan.interval
-        means, seconds = (
-            self._sums[:, :used] / np.where(counts, counts, np.nan),
-            step * np.arange(used, dtype=np.float64),
-        )
+        means = self._sums[:, :used] / np.where(counts, counts, np.nan)
         notes = readout.notes()
         # Empty bins stay in, as NaN, so that no curve crosses a gap.
-        log = readout.log(seconds, means)
+        log = readout.log(step * np.arange(used, dtype=np.float64), means)
         zones = tuple(self._zones(log, notes))
         return Snapshot(
             readout.count,
@@ -78,7 +72,7 @@ class Watch:
                 for each, value in zip(log.channels, self._latest, strict=True)
             ),
             zones,
-            (*_reading_charts(log), _convergence({zone.name: result for zone, result in zones})),
+            (*reading_charts(log), convergence_chart({zone.name: result for zone, result in zones})),
             len(readout.all_gaps()),
             tuple(dict.fromkeys(notes)),
         )
@@ -134,32 +128,3 @@ class Convergence:
             return before != self._hour and self._watch.update().converged
         except InputError:  # the record is busy; the logger says so itself if that lasts
             return False
-
-
-def _reading_charts(log: Log) -> list[Chart]:
-    units = sorted(
-        dict.fromkeys(each.unit for each in log.channels), key=lambda unit: (unit != CELSIUS, unit != FLUX)
-    )
-    return [
-        Chart(
-            unit,
-            "",
-            _("Hours from the start"),
-            unit_label(unit),
-            tuple(
-                curve(each.name, log.seconds / HOUR, each.values)
-                for each in log.channels
-                if each.unit == unit
-            ),
-        )
-        for unit in units
-    ]
-
-
-def unit_label(unit: str) -> str:
-    return {FLUX: _("W/m²"), "V": _("V"), "ohm": _("Ω"), "Ω": _("Ω"), "degC": CELSIUS}.get(unit, unit)
-
-
-def _convergence(zones: Mapping[str, Running]) -> Chart:
-    curves = tuple(curve(name or _("Average method"), *result.curve) for name, result in zones.items())
-    return Chart("convergence", "", _("Hours from the start"), f"R, {resistance_unit()}", curves)

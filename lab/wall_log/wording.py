@@ -3,14 +3,15 @@
 import math
 from gettext import gettext as _
 
+from lab.calibrations.wording import unit_label
 from lab.insitu import Analysis
 from lab.insitu.summary import estimates
 from lab.language import number
 from lab.records.wall import Simulation
 from lab.wall_log.logger import Logger
-from lab.wall_log.notes import span_text
+from lab.wall_log.spans import span_text
 from lab.wall_log.virtual_wall import INNER_FILM, OUTER_FILM
-from lab.wall_log.watch import Snapshot, unit_label
+from lab.wall_log.watch import Snapshot
 from solver.insitu import Running, condition_labels
 from solver.insitu.average import resistance_unit
 

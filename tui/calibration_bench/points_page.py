@@ -1,11 +1,8 @@
 """A procedure's points: what to connect, the wait for a steady reading, and taking a point again."""
 
 import asyncio
-from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from gettext import gettext as _
-from typing import TypeVar
 
 from rich.text import Text
 from textual import on, work
@@ -19,25 +16,23 @@ from firmware_iface.errors import InstrumentError, SetupError
 from lab.calibration_bench.guide import Guide, Look
 from lab.calibration_bench.request import procedure_title
 from lab.calibration_bench.typed import parse_repeats, question
-from lab.calibration_bench.wording import look_text, point_text, scan_text, settling_chart
-from lab.language import number
+from lab.calibration_bench.wording import display_text, look_text, point_text, scan_text, settling_chart
+from lab.calibrations.wording import marked
 from solver.errors import InputError
 from solver.progress import Cancelled
 from tui.calibration_bench.outcome_page import OutcomePage
 from tui.cli.printing import plain
 from tui.keys import keys
-from tui.page import Hint, Page, Words
+from tui.page import Hint, Words
+from tui.rig_setup.instrument_page import InstrumentPage
 from tui.widgets.chart_view import ChartView
 from tui.widgets.dialogs import Question
 from tui.widgets.prompt import Prompt
 
-T = TypeVar("T")
 BETWEEN_DRAWS = 0.2
 
 
-class PointsPage(Page):
-    """The application's emergency stop calls `halt`, and then `emergency_stop` in a thread."""
-
+class PointsPage(InstrumentPage):
     AUTO_FOCUS = "OptionList"
     DEFAULT_CSS = """
     PointsPage #preparation { padding: 0 1; margin-bottom: 1; max-height: 5; }
@@ -62,9 +57,6 @@ class PointsPage(Page):
         self.look: Look | None = None
         self._drawn: Look | None = None
         self._rows: list[str] = []
-        self._released = False
-        # One thread, so that calls reach the instruments one at a time and in the order asked.
-        self._lane = ThreadPoolExecutor(1, "calibration")
 
     @property
     def help_text(self) -> str:
@@ -75,8 +67,7 @@ class PointsPage(Page):
         ).format(path=self.guide.journal.path)
 
     def heading(self) -> str:
-        title = procedure_title(self.guide.request.procedure)
-        return _("{name} (virtual)").format(name=title) if self.guide.simulated else title
+        return marked(procedure_title(self.guide.request.procedure), self.guide.simulated)
 
     def hints(self) -> list[Hint]:
         if self.busy:
@@ -127,22 +118,13 @@ class PointsPage(Page):
             self.query_one(ChartView).show(settling_chart(plan, look) if look else None)
         self.query_one("#status", Words).say(look_text(look) if self.busy and look else self.note)
 
-    def on_unmount(self) -> None:
-        try:
-            self.close()
-        except InstrumentError as error:
-            self.app.exit(return_code=3, message=str(error))
-
     def halt(self) -> None:
         self.guide.halt()
 
     def emergency_stop(self) -> str:
         return self.guide.emergency_stop()
 
-    def close(self) -> None:
-        self.halt()
-        self._released = True
-        self._lane.shutdown(cancel_futures=True)
+    def disconnect(self) -> None:
         self.guide.close()
 
     @on(OptionList.OptionHighlighted)
@@ -192,11 +174,11 @@ class PointsPage(Page):
                 for step in steps:
                     self.index, self.look = step, None
                     self.redraw()
-                    await self._call(partial(guide.measure, step, self._watch))
-                    await self._call(partial(guide.keep, await self._typed()))
+                    await self.in_turn(partial(guide.measure, step, self._watch))
+                    await self.in_turn(partial(guide.keep, await self._typed()))
             finally:
-                if not self._released:
-                    await self._call(guide.drop)
+                if not self.released:
+                    await self.in_turn(guide.drop)
             self.index, complete = next(iter(guide.pending), self.index), not guide.pending
             self.note = _("The point is kept.")
         except Cancelled:
@@ -213,17 +195,10 @@ class PointsPage(Page):
     def _watch(self, look: Look) -> None:
         self.look = look
 
-    async def _call(self, job: Callable[[], T]) -> T:
-        if self._released:
-            raise Cancelled
-        return await asyncio.wrap_future(self._lane.submit(job))
-
     async def _typed(self) -> dict[str, str]:
-        plan, typed, shown = self.guide.plan, {}, self.guide.display()
+        plan, typed = self.guide.plan, {}
         for source in plan.typed:
-            opening, text = "", ""
-            if shown is not None:
-                opening = _("The virtual reference shows {value}.").format(value=number(shown, ".5f"))
+            opening, text = display_text(self.guide), ""
             while source.key not in typed:
                 asked = plain(f"{opening}\n{question(source, plan)}".strip())
                 answer = await self.app.push_screen_wait(Prompt(asked, text))

@@ -16,6 +16,7 @@ from firmware_iface.errors import SetupError
 from lab.calibration_bench import PROCEDURES, Guide, Request
 from lab.calibration_bench.journal import Journal, journal_folder, unfinished
 from lab.calibration_bench.request import NONE, TYPED, procedure_title
+from lab.calibrations.wording import marked
 from solver.errors import InputError
 from tui.calibration_bench.points_page import PointsPage
 from tui.cli.calibration_options import request
@@ -202,4 +203,4 @@ def _described(journal: Journal) -> str:
     text = _("{time}  {title}; points: {count}").format(
         time=latest, title=procedure_title(journal.request.procedure), count=len(journal.points)
     )
-    return _("{name} (virtual)").format(name=text) if journal.request.virtual else text
+    return marked(text, journal.request.virtual)

@@ -38,8 +38,11 @@ def command(save: bool, **options: Any) -> None:
 
 def calibrate(options: Mapping[str, Any], save: bool) -> None:
     from lab.calibrations import Register
-    from lab.calibrations.file_fit import Fitting, Standard, fit_file
-    from lab.calibrations.summary import entry_values, fit_lines, fit_values
+    from lab.calibrations.file_fit import Fitting, fit_file
+    from lab.calibrations.json_values import entry_values, fit_values
+    from lab.calibrations.standard import Standard
+    from lab.calibrations.summary import fit_lines
+    from lab.calibrations.wording import filed_text
 
     filing = shared.filing(options)
     if save:
@@ -53,7 +56,7 @@ def calibrate(options: Mapping[str, Any], save: bool) -> None:
         warn(warning)
     lines, report = fit_lines(fit), None
     if save:
-        lines += ["", _("Added to the register as {id}.").format(id=fit.entry.short_id)]
+        lines += ["", filed_text(fit.entry.short_id)]
     if folder := report_folder(options["out"], options["formats"], "calibration"):
         from lab.calibrations.certificate import write_fit_report
 

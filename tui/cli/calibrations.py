@@ -45,7 +45,8 @@ command.add_command(guide.command)
 def list_entries(as_json: bool, words: tuple[str, ...] = (), every: bool = False, due: bool = False) -> None:
     from lab.calibrations import Register
     from lab.calibrations.history import standings
-    from lab.calibrations.summary import block_lines, register_table, standing_values
+    from lab.calibrations.json_values import standing_values
+    from lab.calibrations.summary import block_lines, register_table
 
     register = Register()
     listed = [each for each in standings(register, " ".join(words or ())) if every or each.current]
@@ -61,21 +62,23 @@ def list_entries(as_json: bool, words: tuple[str, ...] = (), every: bool = False
 @number_argument
 @common_options
 def show(number: str, as_json: bool) -> None:
-    from lab.calibrations import Register, summary
-    from lab.calibrations.history import drift, history_of, standings
+    from lab.calibrations import Register
+    from lab.calibrations.history import drift, standing_and_history
+    from lab.calibrations.json_values import fit_values, standing_values
     from lab.calibrations.stored import stored
+    from lab.calibrations.summary import entry_lines
 
     entry = Register().find(number)
-    history = history_of(entry, standings(Register()))
-    standing, changes = next(each for each in history if each.entry.id == entry.id), drift(entry, history)
+    standing, history = standing_and_history(Register(), entry)
+    changes = drift(entry, history)
     values = {
-        **summary.standing_values(standing),
-        **(summary.fit_values(entry) if entry.correction else {}),
-        "history": list(map(summary.standing_values, history)),
+        **standing_values(standing),
+        **(fit_values(entry) if entry.correction else {}),
+        "history": list(map(standing_values, history)),
         "drift": changes and {"days": changes.days, "traces": stored(changes.traces)},
         "entry": entry.to_json(),
     }
-    emit(as_json, values, summary.entry_lines(standing, history))
+    emit(as_json, values, entry_lines(standing, history))
 
 
 @command.command("add", help=_("Fit POINTS and add the result. It is calibrate with --save."))
@@ -96,21 +99,22 @@ def add(**options: Any) -> None:
 def add_paper(roll: str, meter_percent: float, as_json: bool, **options: Any) -> None:
     from calibration import Paper
     from lab.calibrations import Register, paper_entry
+    from lab.calibrations.json_values import entry_values
     from lab.calibrations.results import paper_tables
     from lab.calibrations.slips import paper_slips
-    from lab.calibrations.summary import block_lines, entry_values
+    from lab.calibrations.summary import block_lines
+    from lab.calibrations.wording import filed_text
 
     filing = shared.filing({**options, "kind": "paper", "sensor": roll})
     paper = Paper(options["along"], options["across"], meter_percent / 100)
     entry = Register().add(paper_entry(filing.subject(), paper, **filing.entry_fields()))
-    added = _("Added to the register as {id}.").format(id=entry.short_id)
     warnings = paper_slips(paper)
     for warning in warnings:
         warn(warning)
     emit(
         as_json,
         {**entry_values(entry), "warnings": warnings},
-        [*block_lines(*paper_tables(paper)), "", added],
+        [*block_lines(*paper_tables(paper)), "", filed_text(entry.short_id)],
     )
 
 
@@ -133,8 +137,9 @@ def add_paper(roll: str, meter_percent: float, as_json: bool, **options: Any) ->
 @common_options
 def match(save: bool, as_json: bool, **options: Any) -> None:
     from lab.calibrations import Register
-    from lab.calibrations.file_fit import Standard
-    from lab.calibrations.log_matching import Baths, match_lines, match_logs, match_values
+    from lab.calibrations.log_matching import Baths, match_logs
+    from lab.calibrations.matched_group import match_lines, match_values
+    from lab.calibrations.standard import Standard
 
     found = match_logs(
         shared.request(Baths, options), shared.request(Standard, options), shared.filing(options)

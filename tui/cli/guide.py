@@ -1,10 +1,8 @@
-"""`teplolab calibrations guide`: a guided procedure, with its prompts on stderr."""
+"""`teplolab calibrations guide`: a guided procedure."""
 
-import sys
-import time
 from gettext import gettext as _
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
@@ -12,13 +10,9 @@ from solver.errors import InputError
 from tui.cli import calibration_options as shared
 from tui.cli.formats import format_option, report_lines
 from tui.cli.options import json_option, language_option, out_option
-from tui.cli.printing import ProgressLine, emit, warn
+from tui.cli.printing import emit, warn
 
-if TYPE_CHECKING:
-    from lab.calibration_bench import Guide, Result
-    from lab.calibration_bench.guide import Look
-
-YES, NO = ("", "y", "yes", "д", "да"), ("n", "no", "н", "нет")
+PROCEDURES = ("channel", "bath", "plate", "probe", "paper")
 
 
 @click.command(
@@ -28,7 +22,7 @@ YES, NO = ("", "y", "yes", "д", "да"), ("n", "no", "н", "нет")
         "Without --rig or --handheld, the instruments are virtual."
     ),
 )
-@click.argument("name", required=False, type=click.Choice(["channel", "bath", "plate", "probe", "paper"]))
+@click.argument("name", required=False, type=click.Choice(PROCEDURES))
 @click.option("--rig", metavar="FILE", help=_("Use this rig file's meter and supply."))
 @click.option("--handheld", is_flag=True, help=_("No instrument is linked: the readings are typed."))
 @click.option("--seed", type=int, metavar="N", help=_("Which virtual equipment; 0 unless given."))
@@ -72,130 +66,25 @@ def command(name: str | None, resume: Path | None, yes: bool, as_json: bool, **o
     from lab.calibration_bench import Guide, Request
     from lab.calibration_bench.request import procedure_title
     from lab.calibration_bench.wording import result_lines, result_values
-    from lab.calibrations.file_fit import Standard
+    from lab.calibrations.standard import Standard
+    from lab.calibrations.wording import virtual_stamp
     from lab.termination import orderly_termination
+    from tui.cli.guide_dialogue import certificates, conduct
 
     if not (name or resume):
-        raise InputError(_("Choose a procedure: {names}.").format(names="channel, bath, plate, probe, paper"))
+        raise InputError(_("Choose a procedure: {names}.").format(names=", ".join(PROCEDURES)))
     asked = {"procedure": name, "levels": options["level"], "standard": shared.request(Standard, options)}
     asked["filing"] = shared.filing(options)
     guide = Guide.resume(resume) if resume else Guide.start(shared.request(Request, {**options, **asked}))
     warn(procedure_title(guide.request.procedure))
     warn(_("The raw data are kept in {path}").format(path=guide.journal.path))
     if guide.virtual_bench:
-        warn(_("Virtual instruments: the readings are simulated"))
+        warn(virtual_stamp(True))
     warn(guide.plan.preparation)
     with orderly_termination(), guide:
-        result = _conduct(guide, yes, 60 * (30 if options["patience"] is None else options["patience"]))
-    reports = _certificates(result, yes, options["out"], options["formats"])
+        result = conduct(guide, yes, 60 * (30 if options["patience"] is None else options["patience"]))
+    reports = certificates(result, yes, options["out"], options["formats"])
     written = [line for report in reports for line in report_lines(report, options["formats"])]
     emit(
         as_json, {**result_values(guide, result), "certificates": reports}, [*result_lines(result), *written]
     )
-
-
-def _ask(question: str) -> str:
-    warn(question)
-    line = sys.stdin.readline()
-    if not line:
-        raise InputError(_("The input has ended. Go on with --resume, or answer every question with --yes."))
-    return line.strip().lower()
-
-
-def _conduct(guide: "Guide", yes: bool, patience: float) -> "Result":
-    from calibration import CalibrationError
-    from lab.calibration_bench.wording import item_lines, result_lines
-
-    steps = range(len(guide.plan.steps))
-    while guide.pending and not guide.journal.filed:
-        if not _take(guide, guide.pending[0], yes, patience):
-            break
-    while not (yes or guide.journal.filed):
-        try:
-            result = guide.result()
-            items = [line for entry in result.entries for line in ("", *item_lines(entry, budget=False))]
-            warn("\n".join(["", *result_lines(result), *items, ""]))
-        except (InputError, CalibrationError) as error:
-            warn(str(error))
-        answer = _ask(_("Enter files the result; a point's number takes it again; n leaves it unfiled."))
-        if answer in NO:
-            return guide.result()
-        if answer in YES:
-            break
-        if answer.isdecimal() and int(answer) - 1 in steps:
-            _take(guide, int(answer) - 1, yes, patience)
-    return guide.file()
-
-
-def _take(guide: "Guide", index: int, yes: bool, patience: float) -> bool:
-    """False if the user wants no more points."""
-    from lab.calibration_bench.wording import look_text, point_text
-
-    plan, step = guide.plan, guide.plan.steps[index]
-    warn(f"\n{index + 1}/{len(plan.steps)}  {step.title}. {step.instruction}")
-    if not yes and _ask(_("Enter takes the point; n goes on to the result.")) in NO:
-        return False
-    deadline = time.monotonic() + patience
-
-    def watch(look: "Look") -> None:
-        nonlocal deadline
-        progress(
-            look_text(look) if sys.stderr.isatty() else _("Waiting for a steady reading"), look.taken, 10
-        )
-        if look.moving and len(look.scans) >= 10 and time.monotonic() > deadline:
-            if yes:
-                raise InputError(look_text(look) + ". " + _("Wait longer (--patience), or widen --steady."))
-            if _ask(look_text(look) + ". " + _("Enter waits on; n takes the point as it is.")) in NO:
-                guide.hurry()
-            deadline = time.monotonic() + patience
-
-    try:
-        with ProgressLine() as progress:
-            guide.measure(index, watch)
-    except InputError as error:
-        if yes:
-            raise
-        warn(str(error))  # a loose lead: the same point is offered again
-        return True
-    if plan.typed and (shown := guide.display()) is not None:
-        warn(_("The virtual reference shows {value}.").format(value=f"{shown:.5f}"))
-    while True:
-        typed = _typed(guide)
-        try:
-            warn(point_text(plan, guide.keep(typed)))
-            return True
-        except InputError as error:
-            if not typed:
-                raise
-            warn(str(error))
-
-
-def _typed(guide: "Guide") -> dict[str, str]:
-    from lab.calibration_bench.typed import parse_repeats, question
-
-    plan, typed = guide.plan, {}
-    for source in plan.typed:
-        while source.key not in typed:
-            text = _ask(question(source, plan))
-            try:
-                parse_repeats(text, source, plan)
-                typed[source.key] = text
-            except InputError as error:
-                warn(str(error))
-    return typed
-
-
-def _certificates(result: "Result", yes: bool, out: Path | None, formats: tuple[str, ...]) -> list[Path]:
-    from lab.calibrations import Register
-    from lab.calibrations.certificate import write_certificate
-    from lab.files.outputs import fresh_folder
-
-    wanted = out is not None or len(formats) > 1
-    if result.filed and not (wanted or yes):
-        warn(_("Write the certificate? Enter is yes, and n is no."))
-        line = sys.stdin.readline()
-        wanted = bool(line) and line.strip().lower() in YES
-    if not (result.filed and wanted):
-        return []
-    folder = out or fresh_folder("certificate")
-    return [write_certificate(Register(), entry.id, folder, formats) for entry in result.entries]

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 def _span(bare: float) -> Callable[[str], float]:
     def seconds(text: str) -> float:
-        from lab.wall_log.opening import parse_span
+        from lab.wall_log.spans import parse_span
 
         try:
             return parse_span(text, bare)
@@ -119,48 +119,26 @@ def command(
 def _conclude(
     record: "WallRecord", folder: Path | None, formats: tuple[str, ...], as_json: bool, told: set[str]
 ) -> None:
-    from lab.insitu.summary import analysis_lines, analysis_values, log_lines, log_values
     from lab.wall_log.export import export_csv
     from lab.wall_log.report import conclude, write_report
-    from lab.wall_log.wording import true_line, truth_lines
-    from lab.working_text import warnings
+    from lab.wall_log.summary import outcome_lines, outcome_values, outcome_warnings
 
     with ProgressLine() as progress:
         outcome = conclude(record, progress)
         table = export_csv(record, folder, progress)
         report = write_report(outcome, formats, folder) if outcome.analysis else None
-    log, analysis, truth = outcome.log, outcome.analysis, outcome.truth
-    notes = warnings(analysis.calculation) if analysis else [*outcome.readout.notes(), outcome.reason]
-    for note in notes:
-        if note not in told:
-            warn(note)
-    lines = analysis_lines(analysis) if analysis else log_lines(log) if log else []
-    if truth:
-        lines += ["", *(truth_lines(truth, analysis) if analysis else [true_line(truth)])]
-    lines += ["", _("The log's record: {path}").format(path=record.path)]
-    lines += [
+    warnings = outcome_warnings(outcome)
+    for warning in warnings:
+        if warning not in told:
+            warn(warning)
+    lines = [
+        *outcome_lines(outcome),
+        "",
+        _("The log's record: {path}").format(path=record.path),
         _("The log's table: {path}").format(path=table),
         *(report_lines(report, formats) if report else []),
     ]
     if not record.finished:
         lines.append(_('To go on: teplolab log --out "{folder}"').format(folder=record.path.parent))
-    nothing = {"resistance": None, "uncertainty": None, "dynamic_resistance": None, "conditions": None}
-    values = {
-        **(analysis_values(analysis) if analysis else {**nothing, "samples": 0, "converged": False}),
-        "log": log and log_values(log),
-        "rows": outcome.readout.count,
-        "interval_seconds": record.plan.interval,
-        "gaps": [gap._asdict() | {"start": gap.start.isoformat()} for gap in outcome.readout.all_gaps()],
-        "finished": record.finished,
-        "virtual": record.virtual,
-        "true_resistance": truth and truth.resistance,
-        "meters": outcome.meters(),
-        "calibrations": [
-            dict(zip(("sensor", "of", "id", "day"), row, strict=True)) for row in outcome.calibrations()
-        ],
-        "warnings": notes,
-        "record": record.path,
-        "csv": table,
-        "report": report,
-    }
-    emit(as_json, values, lines)
+    files = {"record": record.path, "csv": table, "report": report}
+    emit(as_json, {**outcome_values(outcome), "warnings": warnings, **files}, lines)

@@ -6,8 +6,8 @@ from typing import Any
 
 from calibration import Rule
 from lab.calibrations import Particulars
-from lab.calibrations.file_fit import Standard
 from lab.calibrations.filing import Filing, particular_labels
+from lab.calibrations.standard import Standard
 from tui.cli.calibration_options import request
 from tui.register.form import Field
 
@@ -33,6 +33,11 @@ def filing_fields() -> list[Field | str]:
         _("For the certificate"),
         *(Field(key, label) for key, label in particular_labels().items()),
     ]
+
+
+def dates_field() -> Field:
+    orders = {"": _("as the log shows"), "dmy": "31.12.2025", "mdy": "12/31/2025", "ymd": "2025-12-31"}
+    return Field("dates", _("Order of the dates"), choices=orders)
 
 
 def standard(answers: Mapping[str, Any]) -> Standard:

@@ -1,6 +1,8 @@
 """The sensor converter: type the signal or the temperature, and read the other."""
 
+from collections.abc import Mapping
 from gettext import gettext as _
+from typing import Any
 
 from textual.app import ComposeResult
 from textual.containers import VerticalScroll
@@ -34,6 +36,11 @@ def sensor_fields() -> list[Field]:
         Field("calibrated_at", _("Temperature at calibration, °C"), "number", "20"),
         Field("plate_temperature", _("Temperature of the plate, °C"), "number"),
     ]
+
+
+def check_constants(answers: Mapping[str, Any]) -> None:
+    if "coefficients" in answers and len(answers["coefficients"]) != 3:
+        raise InputError(_("Type three constants, with spaces between them."))
 
 
 class Converter(FormPage):
@@ -74,8 +81,7 @@ class Converter(FormPage):
                 bare = Setup(self.typed["type"])
                 shown |= {*bare.settings, *bare.quantities}
             answers = self.answers([field for field in sensor_fields() if field.key in shown])
-            if len(answers.get("coefficients", "ABC")) != 3:
-                raise InputError(_("Type three constants, with spaces between them."))
+            check_constants(answers)
             given = {key: answers.pop(key) for key in QUANTITIES if key in answers}
             first, *rest = convert(Setup(**answers), **given).lines if given else ("", self.help_text)
             result.say(first)

@@ -1,34 +1,31 @@
 """Fit a file of points, look at the result, and add it to the register."""
 
-import asyncio
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from gettext import gettext as _
 from pathlib import Path
+from typing import Any
 
-from textual import work
-from textual.app import ComposeResult
 from textual.binding import Binding
-from textual.containers import VerticalScroll
-from textual.widgets import Input
 
-from calibration import CalibrationError, Model
+from calibration import Model
 from lab.calibrations import Kind, Register
 from lab.calibrations.certificate import write_fit_report
 from lab.calibrations.charts import residual_chart
 from lab.calibrations.file_fit import FileFit, Fitting, fit_file
 from lab.calibrations.summary import fit_lines
-from lab.calibrations.wording import model_label
+from lab.calibrations.wording import filed_text, model_label
 from solver.errors import InputError
 from solver.working import Chart
 from tui.cli.calibration_options import request
 from tui.keys import keys
-from tui.page import Hint, Words
+from tui.page import Hint, Page
 from tui.register.common_fields import budget_fields, filing, filing_fields, standard
-from tui.register.form import Field, FormPage
-from tui.register.result_page import ResultPage, offer_document
-from tui.widgets.dialogs import FileChoice, Question
+from tui.register.file_form import FileForm
+from tui.register.form import Field
+from tui.register.result_page import DraftPage, offer_document
+from tui.widgets.dialogs import FileChoice
 
 
 def _lines() -> list[Field | str]:
@@ -63,9 +60,7 @@ def _lines() -> list[Field | str]:
     ]
 
 
-class FitForm(FormPage):
-    BINDINGS = [Binding("f3", "pick"), Binding("f5", "fit")]
-
+class FitForm(FileForm):
     @property
     def help_text(self) -> str:
         return _(
@@ -76,54 +71,40 @@ class FitForm(FormPage):
     def heading(self) -> str:
         return _("Fit a file of points")
 
-    def hints(self) -> list[Hint]:
-        return [
-            Hint("F5", _("Fit the curve"), "screen.fit"),
-            Hint("F3", _("Pick the file"), "screen.pick"),
-            Hint("Esc", _("Back"), "screen.dismiss"),
-        ]
+    def go_label(self) -> str:
+        return _("Fit the curve")
 
-    def body(self) -> ComposeResult:
-        yield VerticalScroll(*self.rows(_lines()), id="fields", can_focus=False)
-        yield Words(self.help_text, id="status")
+    def working_text(self) -> str:
+        return self.help_text
 
-    @work(exclusive=True)
-    async def action_pick(self) -> None:
-        if path := await self.app.push_screen_wait(FileChoice(_("File of points"), ".csv")):
-            self.query_one("#file Input", Input).value = str(path)
+    def file_choice(self) -> FileChoice:
+        return FileChoice(_("File of points"), ".csv")
 
-    @work(exclusive=True)
-    async def action_fit(self) -> None:
-        try:
-            answers = self.answers(_lines())
-            if "file" not in answers:
-                raise InputError(self.help_text)
-            answers["virtual"] = "virtual" in answers
-            requests = request(Fitting, answers), standard(answers), filing(answers)
-            fit = await asyncio.to_thread(fit_file, Path(answers["file"].strip('"')), *requests)
-        except (InputError, CalibrationError) as error:
-            self.report(str(error), fault=True)
-            return
-        self.report(self.help_text)
-        self.app.push_screen(FitResult(fit, named="kind" in answers))
+    def lines(self) -> list[Field | str]:
+        return _lines()
+
+    def outcome(self, answers: dict[str, Any]) -> Callable[[], Page]:
+        answers["virtual"] = "virtual" in answers
+        requests = request(Fitting, answers), standard(answers), filing(answers)
+        fit = fit_file(Path(answers["file"].strip('"')), *requests)
+        return partial(FitResult, fit, named="kind" in answers)
 
 
-class FitResult(ResultPage):
-    BINDINGS = [Binding(keys("r"), "report"), Binding(keys("s"), "save")]
+class FitResult(DraftPage):
+    BINDINGS = [Binding(keys("r"), "report")]
 
     def __init__(self, fit: FileFit, named: bool) -> None:
         super().__init__()
-        self.fit, self.named, self.saved = fit, named, False
+        self.fit, self.named = fit, named
 
     def heading(self) -> str:
         return f"{_('Calibration curve')}: {self.fit.entry.subject.label}"
 
     def hints(self) -> list[Hint]:
-        save = [] if self.saved else [Hint("S", _("Add to the register"), "screen.save")]
-        return [*save, Hint("R", _("Report of the fit"), "screen.report"), *super().hints()]
+        return [*self.filing_hints(), Hint("R", _("Report of the fit"), "screen.report"), *super().hints()]
 
     def lines(self) -> Sequence[str]:
-        added = [_("Added to the register as {id}.").format(id=self.fit.entry.short_id)] if self.saved else []
+        added = [filed_text(self.fit.entry.short_id)] if self.filed else []
         return [*added, *self.fit.warnings, *fit_lines(self.fit)]
 
     def charts(self) -> Sequence[Chart]:
@@ -132,19 +113,7 @@ class FitResult(ResultPage):
     def action_report(self) -> None:
         offer_document(self, "calibration", partial(write_fit_report, self.fit))
 
-    @work
-    async def action_save(self) -> None:
-        if self.saved:
-            return
-        try:
-            if not self.named:
-                raise InputError(
-                    _("Go back, choose the kind of item, and name the sensor or the instrument.")
-                )
-            self.saved = True
-            self.fit = replace(self.fit, entry=await asyncio.to_thread(Register().add, self.fit.entry))
-        except InputError as error:
-            self.saved = False
-            self.app.push_screen(Question(_("The register is unchanged"), str(error)))
-        self.view = 0
-        self.redraw()
+    def file(self) -> None:
+        if not self.named:
+            raise InputError(_("Go back, choose the kind of item, and name the sensor or the instrument."))
+        self.fit = replace(self.fit, entry=Register().add(self.fit.entry))

@@ -37,13 +37,9 @@ class Field:
         if len(figures) < len(words) or (self.holds == "whole" and not figures[0].is_integer()):
             cause = _("{field}: “{typed}” is not a suitable number.")
             raise InputError(cause.format(field=self.label, typed=typed))
-        return (
-            tuple(figures)
-            if self.holds == "numbers"
-            else int(figures[0])
-            if self.holds == "whole"
-            else figures[0]
-        )
+        if self.holds == "numbers":
+            return tuple(figures)
+        return int(figures[0]) if self.holds == "whole" else figures[0]
 
 
 class _Entry(Input):

@@ -1,20 +1,29 @@
 """A calibration's figures beside its charts; on a narrow terminal, one at a time."""
 
+import asyncio
+from abc import abstractmethod
 from collections.abc import Callable, Sequence
+from functools import partial
 from gettext import gettext as _
 from pathlib import Path
 
+from textual import work
 from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.containers import Horizontal, VerticalScroll
 from textual.events import Resize
 
+from calibration import CalibrationError
+from lab.calibrations import Entry, Register
+from lab.calibrations.certificate import write_certificate
 from lab.files.outputs import fresh_folder
+from solver.errors import InputError
 from solver.working import Chart
 from tui.keys import keys
 from tui.page import Hint, Page, Words
 from tui.report_keys import save_report
 from tui.widgets.chart_view import ChartView
+from tui.widgets.dialogs import Question
 
 WIDE = 130
 
@@ -75,6 +84,44 @@ class ResultPage(Page):
     def action_next_view(self) -> None:
         self.view += 1
         self.redraw()
+
+
+class DraftPage(ResultPage):
+    """A result that S adds to the register."""
+
+    BINDINGS = [Binding(keys("s"), "save")]
+
+    def __init__(self, filed: bool = False) -> None:
+        super().__init__()
+        self.filed, self._filing = filed, False
+
+    @abstractmethod
+    def file(self) -> None:
+        """It runs in a thread."""
+
+    def filing_hints(self) -> list[Hint]:
+        return [] if self.filed else [Hint("S", _("Add to the register"), "screen.save")]
+
+    @work
+    async def action_save(self) -> None:
+        if self.filed or self._filing:
+            return
+        self._filing = True
+        try:
+            await asyncio.to_thread(self.file)
+            self.filed = True
+        except (InputError, CalibrationError) as error:
+            tell_unchanged(self, error)
+        self._filing, self.view = False, 0
+        self.redraw()
+
+
+def tell_unchanged(page: Page, error: Exception) -> None:
+    page.app.push_screen(Question(_("The register is unchanged"), str(error)))
+
+
+def offer_certificate(page: Page, entry: Entry) -> None:
+    offer_document(page, "certificate", partial(write_certificate, Register(), entry.id))
 
 
 def offer_document(page: Page, name: str, write: Callable[[Path, Sequence[str]], Path]) -> None:

@@ -1,9 +1,8 @@
 """The register: what is in force and what is due, each item's history, and the way to the other tools."""
 
 import asyncio
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from datetime import date
-from functools import partial
 from gettext import gettext as _
 from pathlib import Path
 
@@ -14,55 +13,25 @@ from textual.binding import Binding
 from textual.events import Resize, ScreenResume
 from textual.widgets import DataTable
 
-from lab.calibrations import Entry, Register, export_register, import_register
-from lab.calibrations.certificate import write_certificate
-from lab.calibrations.charts import drift_chart, residual_chart
+from lab.calibrations import Register, export_register, import_register
 from lab.calibrations.exchange import exported_text, imported_text
-from lab.calibrations.history import Standing, drift, history_of, mentions, standings
+from lab.calibrations.history import Standing, history_of, mentions, standings
 from lab.calibrations.results import conformity_facts
-from lab.calibrations.summary import block_lines, entry_lines, register_table, subject_facts
+from lab.calibrations.summary import block_lines, register_table, subject_facts
 from solver.errors import InputError
-from solver.working import Chart
 from tui.cli.printing import plain
 from tui.keys import keys
 from tui.page import Hint, Page, Words
+from tui.register.convert_log_page import LogForm
 from tui.register.converter import Converter
+from tui.register.entry_page import EntryPage
 from tui.register.fit_page import FitForm
-from tui.register.log_pages import LogForm, MatchForm
-from tui.register.result_page import WIDE, ResultPage, offer_document
-from tui.widgets.dialogs import FileChoice, Question
+from tui.register.match_page import MatchForm
+from tui.register.result_page import WIDE, offer_certificate, tell_unchanged
+from tui.widgets.dialogs import FileChoice
 from tui.widgets.prompt import Prompt
 
 _STYLES = {"overdue": "bold #ff6b5e", "due-soon": "#f5cd5a", "superseded": "dim", "withdrawn": "dim"}
-
-
-def _offer_certificate(page: Page, entry: Entry) -> None:
-    offer_document(page, "certificate", partial(write_certificate, Register(), entry.id))
-
-
-class EntryPage(ResultPage):
-    BINDINGS = [Binding(keys("c"), "certificate")]
-
-    def __init__(self, standing: Standing, history: Sequence[Standing]) -> None:
-        super().__init__()
-        self.standing, self.history, self.entry = standing, history, standing.entry
-
-    def heading(self) -> str:
-        return _("{name}, calibration {id}").format(name=self.entry.subject.label, id=self.entry.short_id)
-
-    def hints(self) -> list[Hint]:
-        return [Hint("C", _("Certificate"), "screen.certificate"), *super().hints()]
-
-    def lines(self) -> Sequence[str]:
-        return entry_lines(self.standing, self.history)
-
-    def charts(self) -> Sequence[Chart]:
-        changes = drift(self.entry, self.history)
-        residuals = [residual_chart(self.entry)] if self.entry.correction else []
-        return [*residuals, *([drift_chart(changes)] if changes else [])]
-
-    def action_certificate(self) -> None:
-        _offer_certificate(self, self.entry)
 
 
 class RegisterScreen(Page):
@@ -73,13 +42,16 @@ class RegisterScreen(Page):
     """
     BINDINGS = [
         Binding("escape", "dismiss"),
-        *(Binding(keys(letter), action) for letter, action in (("a", "all"), ("f", "find"), ("n", "fit"))),
-        *(Binding(keys(letter), action) for letter, action in (("c", "certificate"), ("w", "withdraw"))),
-        *(
-            Binding(keys(letter), action)
-            for letter, action in (("e", "export"), ("i", "import"), ("v", "convert"))
-        ),
-        *(Binding(keys(letter), action) for letter, action in (("l", "convert_log"), ("m", "match"))),
+        Binding(keys("a"), "all"),
+        Binding(keys("f"), "find"),
+        Binding(keys("n"), "fit"),
+        Binding(keys("c"), "certificate"),
+        Binding(keys("w"), "withdraw"),
+        Binding(keys("e"), "export"),
+        Binding(keys("i"), "import"),
+        Binding(keys("v"), "convert"),
+        Binding(keys("l"), "convert_log"),
+        Binding(keys("m"), "match"),
     ]
 
     def __init__(self) -> None:
@@ -200,7 +172,7 @@ class RegisterScreen(Page):
 
     def action_certificate(self) -> None:
         if chosen := self.chosen:
-            _offer_certificate(self, chosen.entry)
+            offer_certificate(self, chosen.entry)
 
     def action_convert(self) -> None:
         self.app.push_screen(Converter(self.converter_fields))
@@ -247,7 +219,7 @@ class RegisterScreen(Page):
         try:
             self.notify(await asyncio.to_thread(job), markup=False)
         except InputError as error:
-            self.app.push_screen(Question(_("The register is unchanged"), str(error)))
+            tell_unchanged(self, error)
         self.load()
 
 

@@ -31,7 +31,10 @@ class JoggingPage(TrialPage):
         self.jogging = not self.jogging and self.trial.rig.stage is not None
         self.note = _("The arrows move the stage with the probe up. Z lowers it.") if self.jogging else ""
         if self.jogging:
-            self._do(lambda: None if self.trial.connect() else None)
+            self._do(self._connect)
+
+    def _connect(self) -> None:
+        self.trial.connect()
 
     def action_jog(self, right: int, up: int) -> None:
         step = self.step

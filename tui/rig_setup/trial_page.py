@@ -1,8 +1,6 @@
-"""A screen that holds a rig on trial: its one thread to the instruments, live values, and stopping."""
+"""A screen that holds a rig on trial: the user's jobs, and live values between them."""
 
-import asyncio
 from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor
 from gettext import gettext as _
 
 from firmware_iface.errors import InstrumentError, SetupError
@@ -10,16 +8,14 @@ from lab.analogy.bench.rig import Rig
 from lab.analogy.bench.rig_trial import RigTrial, Value
 from solver.errors import InputError
 from solver.progress import Cancelled
-from tui.page import Page
+from tui.rig_setup.instrument_page import InstrumentPage
 from tui.widgets.dialogs import Question
 from tui.widgets.prompt import Prompt
 
 BETWEEN_LOOKS, LONG_NOTICE = 0.15, 30.0
 
 
-class TrialPage(Page):
-    """The application's emergency stop calls `halt`, and then `emergency_stop` in a thread."""
-
+class TrialPage(InstrumentPage):
     def __init__(self) -> None:
         super().__init__()
         self.trial = RigTrial(Rig())
@@ -28,18 +24,10 @@ class TrialPage(Page):
         self.note = ""
         self._values: dict[int, Value] = {}
         self._looks: Iterator[tuple[int, Value]] = iter(())
-        self._looking = self._released = False
-        # One thread, so that calls reach the instruments one at a time and in the order asked.
-        self._lane = ThreadPoolExecutor(1, "rig")
+        self._looking = False
 
     def on_mount(self) -> None:
         self.set_interval(BETWEEN_LOOKS, self._tick)
-
-    def on_unmount(self) -> None:
-        try:
-            self.close()
-        except InstrumentError as error:
-            self.app.exit(return_code=3, message=str(error))
 
     def halt(self) -> None:
         self.trial.halt()
@@ -48,10 +36,7 @@ class TrialPage(Page):
     def emergency_stop(self) -> str:
         return self.trial.emergency_stop()
 
-    def close(self) -> None:
-        self.halt()
-        self._released = True
-        self._lane.shutdown(cancel_futures=True)
+    def disconnect(self) -> None:
         self.trial.disconnect()
 
     def action_live(self) -> None:
@@ -94,10 +79,10 @@ class TrialPage(Page):
         self.run_worker(work())
 
     async def _attempt(self, job: Callable[[], str | None]) -> bool:
-        if self._released:
+        if self.released:
             return False
         try:
-            note = await asyncio.wrap_future(self._lane.submit(job))
+            note = await self.in_turn(job)
         except Cancelled:
             self.live = False
         except (InputError, SetupError) as error:

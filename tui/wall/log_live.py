@@ -60,7 +60,7 @@ class LiveScreen(Page):
         super().__init__()
         self.path, self.first_chart, self.snapshot = path, 0, Snapshot()
         self.watcher: Watch | None = None
-        self.running = LogRun(path, request, remember) if request else None
+        self.running = LogRun(path, request) if request else None
         self._resuming = Request(speed=request.speed) if request else Request()
         self._stale = False
 
@@ -229,7 +229,7 @@ class LiveScreen(Page):
 
     def _resume(self, request: Request) -> None:
         if self.watcher and not (self.measuring or self.snapshot.finished):
-            self.running = LogRun(self.watcher.record, request, remember)
+            self.running = LogRun(self.watcher.record, request)
             self.redraw()
 
     @work(group="ask", exclusive=True)

@@ -17,8 +17,9 @@ from lab.language import number
 from lab.rigs.file import load_rig
 from lab.wall_log import Request
 from lab.wall_log.link import Link
-from lab.wall_log.notes import span_text
-from lab.wall_log.opening import INTERVAL, SPEED, VIRTUAL_DURATION, VIRTUAL_INTERVAL, parse_span
+from lab.wall_log.opening import INTERVAL, SPEED, VIRTUAL_DURATION, VIRTUAL_INTERVAL
+from lab.wall_log.spans import parse_span, span_text
+from lab.wall_log.virtual_wall import USUAL_WALL
 from lab.wall_log.wording import wall_labels
 from solver.errors import InputError
 from solver.insitu.series import DAY
@@ -87,7 +88,7 @@ class LogScreen(Page):
             settings |= {
                 "wall": (
                     _("Preset wall"),
-                    "—" if request.element else wall_labels()[request.wall or "heavy"],
+                    "—" if request.element else wall_labels()[request.wall or USUAL_WALL],
                 ),
                 "seed": (_("Variant of the wall and its weather"), str(request.seed or 0)),
                 "speed": (_("Time runs faster by"), f"×{number(request.speed or SPEED, 'g')}"),
