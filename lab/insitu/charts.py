@@ -7,7 +7,7 @@ import numpy as np
 from lab.figures.thinning import thinned
 from solver.arrays import FloatArray
 from solver.insitu import Series, ZoneResult
-from solver.insitu.average import resistance_unit
+from solver.insitu.conventions import resistance_unit
 from solver.insitu.live import convergence
 from solver.insitu.series import DAY, HOUR, gaps_in
 from solver.insitu.sums import channel_labels

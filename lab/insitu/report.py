@@ -21,7 +21,7 @@ from lab.insitu.summary import (
 )
 from lab.language import current_language
 from lab.working_report import calculation_sections
-from solver.insitu.average import resistance_unit
+from solver.insitu.conventions import resistance_unit
 
 
 def write_report(analysis: Analysis, folder: Path, formats: Sequence[str] = ("html",)) -> Path:

@@ -12,7 +12,7 @@ from lab.insitu.roles import Zone
 from lab.insitu.screening import flag_labels
 from lab.working_text import calculation_summary, inequality, verdict_line, warnings
 from solver.insitu import Estimate, ZoneResult, condition_labels
-from solver.insitu.average import resistance_unit
+from solver.insitu.conventions import resistance_unit
 from solver.insitu.series import HOUR
 from solver.notation import number
 

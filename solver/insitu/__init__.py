@@ -1,7 +1,7 @@
 """A wall's resistance from heat flux and temperatures logged on site."""
 
-from solver.insitu.average import CONDITIONS, condition_labels
 from solver.insitu.budget import Estimate
+from solver.insitu.conditions import CONDITIONS, condition_labels
 from solver.insitu.live import Running, running
 from solver.insitu.series import Sensors, Series, Wall
 from solver.insitu.zone import ZoneResult, analyse_series

@@ -3,11 +3,20 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from gettext import gettext as _
+from typing import NamedTuple
 
 import numpy as np
 
-from solver.insitu.average import SURFACE_COEFFICIENTS, Average, resistance_unit
-from solver.insitu.budget import THERMOMETER, Estimate, Part, combine, radiant_part
+from solver.insitu.average import Average
+from solver.insitu.budget import (
+    THERMOMETER,
+    BudgetPart,
+    Estimate,
+    assumed_thermometers,
+    combine,
+    radiant_part,
+)
+from solver.insitu.conventions import SURFACE_COEFFICIENTS, mean_flux, resistance_unit
 from solver.insitu.series import DAY, Series, Wall
 from solver.insitu.sums import Sums
 from solver.notation import number
@@ -33,34 +42,44 @@ def _gost() -> Origin:
     return Origin(_("GOST 26254-84"), recalled=True)
 
 
-def _terms(means: Mapping[str, float], series: Series) -> tuple[Term, float, int]:
-    """R0, the part of it that was not measured, and how many air thermometers were added to R's."""
-    flux = quantity("q", means["flux"], ".5g")
+class _Whole(NamedTuple):
+    """R0, the part of it that was not measured, and how many air thermometers it takes beside those of R."""
+
+    term: Term
+    assumed: float
+    thermometers: int
+
+
+def _whole(means: Mapping[str, float], series: Series) -> _Whole:
+    flux = mean_flux(means)
     inside = quantity("t_i" if series.inside_is_air else "τ_i", means["inside"], ".2f")
     outside = quantity("t_e" if series.outside_is_air else "τ_e", means["outside"], ".2f")
-    films: list[list[Term]] = [[], []]
-    assumed, added = 0.0, 0
-    for side, (name, is_air) in enumerate(
-        (("inside_air", series.inside_is_air), ("outside_air", series.outside_is_air))
-    ):
-        if is_air:
-            continue
-        if name in means:
-            air = quantity(("t_i", "t_e")[side], means[name], ".2f")
-            films[side].append(((air - inside), (outside - air))[side] / flux)
-            added += 1
-        else:
-            coefficient = SURFACE_COEFFICIENTS[side]
-            origin = Origin(_("SP 50.13330, design value for walls"), recalled=True)
-            films[side].append(1 / quantity(("α_i", "α_e")[side], coefficient, origin=origin))
-            assumed += 1 / coefficient
-    return total([*films[0], (inside - outside) / flux, *films[1]]), assumed, added
+    measured: dict[str, Term] = {}
+    if "inside_air" in means:
+        measured["i"] = (quantity("t_i", means["inside_air"], ".2f") - inside) / flux
+    if "outside_air" in means:
+        measured["e"] = (outside - quantity("t_e", means["outside_air"], ".2f")) / flux
+    origin = Origin(_("SP 50.13330, design value for walls"), recalled=True)
+    design = {
+        side: 1 / quantity(f"α_{side}", coefficient, origin=origin)
+        for side, coefficient in zip("ie", SURFACE_COEFFICIENTS, strict=True)
+    }
+    # A thermometer that is in the air has its side's film in R already.
+    sides = [
+        side for side, in_air in (("i", series.inside_is_air), ("e", series.outside_is_air)) if not in_air
+    ]
+    terms = {side: measured.get(side, design[side]) for side in sides} | {"wall": (inside - outside) / flux}
+    return _Whole(
+        total([terms[place] for place in ("i", "wall", "e") if place in terms]),
+        sum(design[side].evaluate() for side in sides if side not in measured),
+        sum(side in measured for side in sides),
+    )
 
 
 def air_to_air(
     sheet: Worksheet, sums: Sums, series: Series, wall: Wall, average: Average, own: Estimate
 ) -> Estimate:
-    term, assumed, added = _terms(average.means, series)
+    term, assumed, added = _whole(average.means, series)
     whole = sheet.work(_("Resistance from air to air"), "R_0", term, resistance_unit(), _gost())
     scale = abs(whole.value - assumed) / own.value
     parts = [
@@ -68,23 +87,27 @@ def air_to_air(
         for part in own.budget
     ]
     if added:
-        kelvins = THERMOMETER * added**0.5 / abs(average.means["flux"])
-        parts.append(
-            Part("air", _("Air thermometers"), kelvins, Origin(_("assumed: 0.1 K for each thermometer")))
-        )
-        parts += [] if series.inside_is_air or series.outside_is_air else [radiant_part(abs(whole.value))]
+        standard = THERMOMETER * added**0.5 / abs(average.means["flux"])
+        parts.append(BudgetPart("air", _("Air thermometers"), standard, assumed_thermometers()))
+        if not (series.inside_is_air or series.outside_is_air):
+            parts.append(radiant_part(abs(whole.value)))
     if assumed:
         sheet.add(
             Remark(_("Where the air's temperature was not logged, the design surface coefficient is used."))
         )
         origin = Origin(_("assumed: a quarter of the design surface resistances"))
-        parts.append(Part("films", _("Surface coefficients"), COEFFICIENT_SPREAD * assumed, origin))
+        parts.append(BudgetPart("films", _("Surface coefficients"), COEFFICIENT_SPREAD * assumed, origin))
     estimate = combine(sheet, "air_to_air_budget", whole, parts)
-    days, error = (
-        quantity("n", int(average.means["seconds"] / DAY + 0.02)),
-        100 * estimate.uncertainty / whole.value,
+    _gost_verdicts(sheet, average, estimate)
+    _steady_spell(sheet, sums, series, 1 if wall.is_light else 3)
+    return estimate
+
+
+def _gost_verdicts(sheet: Worksheet, average: Average, estimate: Estimate) -> None:
+    days = quantity(
+        "n", len(average.spans) if average.by_night else int(average.means["seconds"] / DAY + 0.02)
     )
-    days = quantity("n", len(average.spans)) if "nights" in average.conditions else days
+    error = 100 * estimate.uncertainty / estimate.value
     sheet.add(
         Verdict(
             "gost_duration", _("GOST: days of the test"), days, "≥", Quantity(None, LEAST_DAYS), "", _gost()
@@ -99,8 +122,6 @@ def air_to_air(
             _gost(),
         ),
     )
-    _steady_spell(sheet, sums, series, 1 if wall.is_light else 3)
-    return estimate
 
 
 def _steady_spell(sheet: Worksheet, sums: Sums, series: Series, shortest: int) -> None:
@@ -122,7 +143,7 @@ def _steady_spell(sheet: Worksheet, sums: Sums, series: Series, shortest: int) -
         return
     label += f" ({first + 1}–{first + length})"
     sheet.work(
-        label, "R_0s", _terms(means, series)[0], resistance_unit(), _gost(), key="steady_spell_resistance"
+        label, "R_0s", _whole(means, series).term, resistance_unit(), _gost(), key="steady_spell_resistance"
     )
 
 
@@ -136,7 +157,7 @@ def reduced_resistance(sheet: Worksheet, zones: Sequence[tuple[float, Estimate]]
     reduced = sheet.work(
         _("Reduced resistance over the zones"), "R_r", total(areas) / total(flows), resistance_unit(), _gost()
     )
-    parts: dict[str, Part] = {}
+    parts: dict[str, BudgetPart] = {}
     for area, zone in zones:
         slope = area / total(areas).evaluate() * (reduced.value / zone.value) ** 2
         for part in zone.budget:

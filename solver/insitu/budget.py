@@ -5,8 +5,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from gettext import gettext as _
 
-from solver.insitu.average import Average, recalled_iso, resistance_unit
-from solver.insitu.dynamic import Fit
+from solver.insitu.average import Average
+from solver.insitu.conventions import recalled_iso, resistance_unit
+from solver.insitu.dynamic import ChainFit
 from solver.insitu.series import Sensors, Series
 from solver.working import Listing, Origin, Quantity, Worksheet, quantity
 from solver.working.terms import sqrt, total
@@ -24,7 +25,9 @@ UNSEEN_KELVINS = 0.25
 
 
 @dataclass(frozen=True)
-class Part:
+class BudgetPart:
+    """One line of a budget: a standard uncertainty of R. With no `origin` it comes from this test."""
+
     name: str
     label: str
     standard: float
@@ -37,7 +40,7 @@ class Estimate:
 
     value: float
     uncertainty: float
-    budget: tuple[Part, ...]
+    budget: tuple[BudgetPart, ...]
 
     @property
     def interval(self) -> tuple[float, float]:
@@ -46,12 +49,12 @@ class Estimate:
 
 def sensor_parts(
     resistance: float, means: Mapping[str, float], series: Series, sensors: Sensors, outer_share: float = 0.0
-) -> list[Part]:
+) -> list[BudgetPart]:
     """Two plates err independently, each in the share of R's scale that it sets."""
     plates = resistance * math.hypot(1 - outer_share, outer_share)
 
-    def part(name: str, label: str, given: float | None, usual: float) -> Part:
-        return Part(
+    def part(name: str, label: str, given: float | None, usual: float) -> BudgetPart:
+        return BudgetPart(
             name,
             label,
             plates * (usual if given is None else given),
@@ -61,16 +64,12 @@ def sensor_parts(
     kelvins = math.hypot(
         *(THERMOMETER if given is None else given for given in (sensors.inside, sensors.outside))
     )
-    assumed = (
-        Origin(_("assumed: 0.1 K for each thermometer"))
-        if None in (sensors.inside, sensors.outside)
-        else None
-    )
+    assumed = assumed_thermometers() if None in (sensors.inside, sensors.outside) else None
     parts = [
         part("plate", _("Calibration of the plate"), sensors.plate, PLATE),
         part("contact", _("Contact of the plate"), sensors.contact, CONTACT),
         part("distortion", _("Isotherms bent by the plate"), sensors.distortion, DISTORTION),
-        Part(
+        BudgetPart(
             "thermometers",
             _("Thermometers"),
             resistance * kelvins / abs(means["inside"] - means["outside"]),
@@ -82,32 +81,50 @@ def sensor_parts(
     return parts
 
 
-def radiant_part(resistance: float) -> Part:
-    return Part("radiant", _("Air against radiant temperature"), RADIANT * resistance, recalled_iso())
+def assumed_thermometers() -> Origin:
+    return Origin(_("assumed: 0.1 K for each thermometer"))
 
 
-def fit_parts(fit: Fit, average: Average) -> list[Part]:
+def radiant_part(resistance: float) -> BudgetPart:
+    return BudgetPart("radiant", _("Air against radiant temperature"), RADIANT * resistance, recalled_iso())
+
+
+def fit_parts(fit: ChainFit, average: Average) -> list[BudgetPart]:
+    """The model's part holds the change with the number of masses, and the three allowances above."""
     outwards = 1 - fit.resistances.cumsum()[:-1] / fit.resistance
     heat = abs(average.means["flux"]) * fit.duration
     unseen = UNSEEN_KELVINS * float(fit.capacities @ outwards) / heat if len(fit.fluxes) == 1 else 0.0
     shift = EXTRAPOLATION * (fit.resistance - average.resistance.value)
     model = math.hypot(fit.order, CHAIN * fit.resistance, shift, unseen * fit.resistance)
-    return [Part("fit", _("Scatter of the fit"), fit.scatter), Part("model", _("Form of the model"), model)]
+    return [
+        BudgetPart("fit", _("Scatter of the fit"), fit.scatter),
+        BudgetPart("model", _("Form of the model"), model),
+    ]
 
 
-def storage_parts(resistance: float, average: Average, fit: Fit | None, capacity: float | None) -> list[Part]:
+def fit_uncertainty(fit: ChainFit, average: Average) -> float:
+    """Standard, and without the sensors' parts, which the average shares."""
+    return math.hypot(*(part.standard for part in fit_parts(fit, average)))
+
+
+def storage_parts(
+    resistance: float, average: Average, fit: ChainFit | None, capacity: float | None
+) -> list[BudgetPart]:
     """An average leaves stored heat in R. The fit says how much, as far as the fit can be trusted."""
     label = _("Stored heat and changing weather")
     if fit is not None:
-        doubt = math.hypot(*(part.standard for part in fit_parts(fit, average)))
         # The shift is a known error left uncorrected, so the interval is widened by all of it, once.
-        return [Part("storage", label, abs(resistance - fit.resistance) / COVERAGE + doubt)]
+        return [
+            BudgetPart(
+                "storage", label, abs(resistance - fit.resistance) / COVERAGE + fit_uncertainty(fit, average)
+            )
+        ]
     heat = abs(average.means["flux"]) * average.means["seconds"]
     unseen = (HEAVIEST if capacity is None else capacity) * USUAL_SWING / 3 / heat
-    return [Part("storage", label, resistance * math.hypot(VARIATION, unseen), recalled_iso())]
+    return [BudgetPart("storage", label, resistance * math.hypot(VARIATION, unseen), recalled_iso())]
 
 
-def combine(sheet: Worksheet, key: str, value: Quantity, parts: list[Part]) -> Estimate:
+def combine(sheet: Worksheet, key: str, value: Quantity, parts: list[BudgetPart]) -> Estimate:
     """Write the budget down as a table, and the expanded uncertainty as a formula."""
     rows = tuple(
         (f"u_{index}", part.label, part.standard, 100 * part.standard / value.value, _basis(part))
@@ -125,7 +142,7 @@ def combine(sheet: Worksheet, key: str, value: Quantity, parts: list[Part]) -> E
     return Estimate(value.value, expanded.value, tuple(parts))
 
 
-def _basis(part: Part) -> str:
+def _basis(part: BudgetPart) -> str:
     if part.origin is None:
         return _("this test")
     return _("usual value, recalled") if part.origin.recalled else _("assumed")

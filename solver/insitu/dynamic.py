@@ -8,7 +8,7 @@ from solver.arrays import FloatArray, IntArray
 from solver.insitu.series import DAY, HOUR
 from solver.insitu.sums import Sums
 
-SHORTEST_CELL, MOST_CELLS, FEWEST_CELLS = 1800.0, 4000, 20
+SHORTEST_INTERVAL, MOST_INTERVALS, FEWEST_INTERVALS = 1800.0, 4000, 20
 MOST_STRETCHES = 12
 MASSES = (2, 3)
 USUAL_CAPACITY, CAPACITY_SPREAD, RESISTANCE_SPREAD = 6e4, 2.0, 3.0
@@ -20,8 +20,8 @@ NOISE_FLOOR = 0.003
 
 
 @dataclass(frozen=True, eq=False)
-class Cells:
-    """Means over equal cells of time. `fluxes` has a row a plate; `stretches` are the runs without a gap."""
+class Intervals:
+    """Means over equal intervals of time. `fluxes` has a row a plate; `stretches` are the gapless runs."""
 
     step: float
     inside: FloatArray
@@ -35,7 +35,7 @@ class Cells:
 
 
 @dataclass(frozen=True, eq=False)
-class Fit:
+class ChainFit:
     """`scatter` is the standard uncertainty of R, and `order` how far R moves with the number of masses.
 
     `outer_share` is the part of R's scale that the outer plate sets, `fluxes` the model's at `seconds`.
@@ -56,12 +56,12 @@ class Fit:
         return float(self.resistances.sum())
 
 
-def fit_chain(sums: Sums) -> Fit | None:
+def fit_chain(sums: Sums) -> ChainFit | None:
     """None where the record is under a day or has too few readings."""
-    cells = _cells(sums)
-    if cells is None:
+    intervals = _intervals(sums)
+    if intervals is None:
         return None
-    fits = [_fit(cells, masses) for masses in MASSES]
+    fits = [_fit(intervals, masses) for masses in MASSES]
     simple, richer = fits
     # The third mass must earn its place: on real walls it mostly fits the weather's other effects.
     best = richer if np.prod(richer.misfit / simple.misfit) ** (1 / len(simple.misfit)) < 0.7 else simple
@@ -70,40 +70,40 @@ def fit_chain(sums: Sums) -> Fit | None:
     return replace(best, order=order, scatter=max(best.scatter, richer.scatter))
 
 
-def _cells(sums: Sums) -> Cells | None:
-    step = sums.step * np.ceil(max(SHORTEST_CELL, sums.span / MOST_CELLS) / sums.step - 1e-3)
+def _intervals(sums: Sums) -> Intervals | None:
+    step = sums.step * np.ceil(max(SHORTEST_INTERVAL, sums.span / MOST_INTERVALS) / sums.step - 1e-3)
     bounds = step * np.arange(int(sums.span / step + 1e-3) + 1)
     whole = np.concatenate([[False], sums.covered(bounds) > 0.9 * step, [False]])
     runs = np.flatnonzero(np.diff(whole)).reshape(-1, 2).tolist()
     runs = [run for run in runs if (run[1] - run[0]) * step >= 6 * HOUR]
     runs = sorted(sorted(runs, key=lambda run: run[0] - run[1])[:MOST_STRETCHES])
     count = sum(stop - start for start, stop in runs)
-    if count < FEWEST_CELLS or count * step < 0.99 * DAY:
+    if count < FEWEST_INTERVALS or count * step < 0.99 * DAY:
         return None
     fluxes = np.array([sums.means(name, bounds) for name in ("flux", "outer_flux") if name in sums.integrals])
     stretches = tuple(slice(*run) for run in runs)
-    return Cells(step, sums.means("inside", bounds), sums.means("outside", bounds), fluxes, stretches)
+    return Intervals(step, sums.means("inside", bounds), sums.means("outside", bounds), fluxes, stretches)
 
 
 def _responses(
-    cells: Cells, resistances: FloatArray, capacities: FloatArray
+    intervals: Intervals, resistances: FloatArray, capacities: FloatArray
 ) -> list[tuple[FloatArray, FloatArray]]:
     """For each stretch, the plates' fluxes from a steady start, and those of each mass started 1 K warmer.
 
-    Each mode of the chain is integrated exactly for temperatures that are linear between the cells' middles.
+    Each mode of the chain is integrated exactly for temperatures linear between the intervals' middles.
     """
     from scipy.linalg.lapack import dtbtrs
 
-    links, root, plates = 1 / resistances, np.sqrt(capacities), len(cells.fluxes)
+    links, root, plates = 1 / resistances, np.sqrt(capacities), len(intervals.fluxes)
     matrix = np.diag(links[:-1] + links[1:]) - np.diag(links[1:-1], 1) - np.diag(links[1:-1], -1)
     rates, modes = np.linalg.eigh(matrix / np.outer(root, root))
-    rates = np.maximum(rates * cells.step, 1e-9)
+    rates = np.maximum(rates * intervals.step, 1e-9)
     to_modes = modes.T * root
     to_flux = np.array([-links[0] * modes[0] / root[0], links[-1] * modes[-1] / root[-1]])[:plates]
     depth = np.cumsum(resistances)[:-1] / resistances.sum()
     responses = []
-    for part in cells.stretches:
-        inside, outside = cells.inside[part], cells.outside[part]
+    for part in intervals.stretches:
+        inside, outside = intervals.inside[part], intervals.outside[part]
         steady = inside + np.outer(depth, outside - inside)
         # The state is the departure from the steady profile, which the profile's own movement drives.
         lag = -(to_modes @ np.diff(steady, prepend=steady[:, :1])) * (-np.expm1(-rates) / rates)[:, None]
@@ -113,18 +113,18 @@ def _responses(
         decay = np.exp(-np.minimum(np.outer(rates, np.arange(len(inside))), 50))
         starts = np.einsum("pm,mt,mn->ptn", to_flux, decay, to_modes)
         # The priors centre on the profile of the first day's means, not of the first instant.
-        settled = steady[:, : max(1, round(DAY / cells.step))].mean(axis=1) - steady[:, 0]
+        settled = steady[:, : max(1, round(DAY / intervals.step))].mean(axis=1) - steady[:, 0]
         responses.append(((inside - outside) / resistances.sum() + to_flux @ lag + starts @ settled, starts))
     return responses
 
 
-def _misfits(cells: Cells, logs: FloatArray, noise: FloatArray) -> tuple[FloatArray, FloatArray]:
+def _misfits(intervals: Intervals, logs: FloatArray, noise: FloatArray) -> tuple[FloatArray, FloatArray]:
     """Model minus measured for each plate, and the starting temperatures, which are fitted linearly."""
     masses = len(logs) // 2
     misfits, offsets = [], []
-    responses = _responses(cells, np.exp(logs[: masses + 1]), np.exp(logs[masses + 1 :]))
-    for part, (fluxes, starts) in zip(cells.stretches, responses, strict=True):
-        misfit = fluxes - cells.fluxes[:, part]
+    responses = _responses(intervals, np.exp(logs[: masses + 1]), np.exp(logs[masses + 1 :]))
+    for part, (fluxes, starts) in zip(intervals.stretches, responses, strict=True):
+        misfit = fluxes - intervals.fluxes[:, part]
         design = (starts / noise[:, None, None]).reshape(-1, masses)
         normal = design.T @ design + np.eye(masses) / START_SPREAD**2
         offset = -np.linalg.solve(normal, design.T @ (misfit / noise[:, None]).ravel())
@@ -133,17 +133,17 @@ def _misfits(cells: Cells, logs: FloatArray, noise: FloatArray) -> tuple[FloatAr
     return np.hstack(misfits), np.concatenate(offsets)
 
 
-def _fit(cells: Cells, masses: int) -> Fit:
+def _fit(intervals: Intervals, masses: int) -> ChainFit:
     from scipy.optimize import least_squares
 
-    used = cells.used
-    measured = cells.fluxes[:, used]
+    used = intervals.used
+    measured = intervals.fluxes[:, used]
     size = max(float(np.abs(measured[0]).mean()), 1e-6)
-    guess = max(float(np.abs(cells.inside - cells.outside)[used].mean()) / size, 1e-3)
+    guess = max(float(np.abs(intervals.inside - intervals.outside)[used].mean()) / size, 1e-3)
     prior = np.log([guess / (masses + 1)] * (masses + 1) + [USUAL_CAPACITY] * masses)
     spread = np.array([RESISTANCE_SPREAD] * (masses + 1) + [CAPACITY_SPREAD] * masses)
 
-    def residuals(logs: FloatArray, noise: FloatArray, data: Cells = cells) -> FloatArray:
+    def residuals(logs: FloatArray, noise: FloatArray, data: Intervals = intervals) -> FloatArray:
         misfits, offsets = _misfits(data, np.clip(logs, prior - 12, prior + 8), noise)
         return np.concatenate([(misfits / noise[:, None]).ravel(), offsets, (logs - prior) / spread])
 
@@ -159,25 +159,28 @@ def _fit(cells: Cells, masses: int) -> Fit:
         for mass in (5e3, 1.5e5)
     ]
     logs = min((descend(start, noise) for start in starts), key=lambda found: found[0])[1]
+    # The noise that weighs each plate is known only from the misfit, so the two are found in turn.
     for _round in range(2):
-        noise = np.array([_noise(row, size) for row in _misfits(cells, logs, noise)[0]])
+        noise = np.array([_noise(row, size) for row in _misfits(intervals, logs, noise)[0]])
         logs, jacobian = descend(logs, noise)[1:]
-    resistances, misfits = np.exp(logs[: masses + 1]), _misfits(cells, logs, noise)[0]
+    resistances, misfits = np.exp(logs[: masses + 1]), _misfits(intervals, logs, noise)[0]
+    # R is the sum of the links, so its variance and its answer to a change of the data follow linearly.
     gradient = np.append(resistances, np.zeros(masses))
     weights = np.linalg.lstsq(jacobian.T @ jacobian, gradient, rcond=None)[0]
-    scaled = replace(cells, fluxes=cells.fluxes * np.array([[1.0], [1.01]])[: len(measured)])
+    # How far R moves when the outer plate reads 1 % more gives that plate's share in its scale.
+    scaled = replace(intervals, fluxes=intervals.fluxes * np.array([[1.0], [1.01]])[: len(measured)])
     shift = weights @ jacobian.T @ (residuals(logs, noise, scaled) - residuals(logs, noise))
-    fluxes = np.full_like(cells.fluxes, np.nan)
+    fluxes = np.full_like(intervals.fluxes, np.nan)
     fluxes[:, used] = measured + misfits
-    return Fit(
+    return ChainFit(
         resistances,
         np.exp(logs[masses + 1 :]),
         scatter=float(np.sqrt(abs(gradient @ weights))),
         misfit=np.sqrt(np.mean(misfits**2, axis=1)) + 1e-12,
         outer_share=float(shift / 0.01 / resistances.sum()),
-        seconds=cells.step * (np.arange(fluxes.shape[1]) + 0.5),
+        seconds=intervals.step * (np.arange(fluxes.shape[1]) + 0.5),
         fluxes=fluxes,
-        duration=cells.step * len(used),
+        duration=intervals.step * len(used),
     )
 
 

@@ -7,10 +7,11 @@ import numpy as np
 
 from solver.arrays import FloatArray
 from solver.errors import InputError
-from solver.insitu.average import CONDITIONS, average_method, ratio
+from solver.insitu.average import average_method
+from solver.insitu.conditions import CONDITIONS
 from solver.insitu.dynamic import fit_chain
 from solver.insitu.series import HOUR, Series, Wall
-from solver.insitu.sums import Sums, integrate
+from solver.insitu.sums import Sums, integrate, resistance_of
 from solver.insitu.zone import contradicted
 from solver.working import Worksheet
 
@@ -38,7 +39,7 @@ def running(series: Series, wall: Wall | None = None) -> Running:
     except InputError:
         conditions = dict.fromkeys(CONDITIONS) | {"duration": False}
         return Running(None, None, 0.0, conditions, False, (np.empty(0), np.empty(0)))
-    latest, hours = ratio(sums.between(0, sums.span)), float(sums.time[-1]) / HOUR
+    latest, hours = resistance_of(sums.between(0, sums.span)), float(sums.time[-1]) / HOUR
     return Running(
         average.resistance.value, latest, hours, average.conditions, average.converged, convergence(sums)
     )

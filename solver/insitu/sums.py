@@ -64,6 +64,11 @@ class Sums:
         return self.over(np.array([[start, end]]))
 
 
+def resistance_of(means: Mapping[str, float]) -> float:
+    """Of the means that `Sums.over` gives."""
+    return (means["inside"] - means["outside"]) / means["flux"] if means["flux"] else np.nan
+
+
 def sound_rows(series: Series) -> IntArray:
     """Rows with the flux and both temperatures. Of parts over a week apart, the longest."""
     rows = np.flatnonzero(np.isfinite(series.flux + series.inside + series.outside))

@@ -1,15 +1,24 @@
 """Every method on one zone of a wall, with the working."""
 
-import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from gettext import gettext as _
 
 from solver.insitu.air_to_air import air_to_air
-from solver.insitu.average import Average, average_method, resistance_unit, storage_correction
-from solver.insitu.budget import Estimate, Part, combine, fit_parts, sensor_parts, storage_parts
-from solver.insitu.dynamic import Fit, fit_chain
+from solver.insitu.average import Average, average_method
+from solver.insitu.budget import (
+    BudgetPart,
+    Estimate,
+    combine,
+    fit_parts,
+    fit_uncertainty,
+    sensor_parts,
+    storage_parts,
+)
+from solver.insitu.conventions import resistance_unit
+from solver.insitu.dynamic import ChainFit, fit_chain
 from solver.insitu.series import DAY, HOUR, Sensors, Series, Wall
+from solver.insitu.storage import storage_correction
 from solver.insitu.sums import Sums, integrate, sound_rows
 from solver.notation import number
 from solver.working import Calculation, Listing, NotMade, Origin, Remark, Worksheet, quantity
@@ -31,7 +40,7 @@ class ZoneResult:
     converged: bool
     corrected: Estimate | None
     dynamic: Estimate | None
-    fit: Fit | None
+    fit: ChainFit | None
     air_to_air: Estimate
     calculation: Calculation
 
@@ -42,9 +51,9 @@ def analyse_series(series: Series, wall: Wall | None = None, sensors: Sensors | 
     sheet.begin(_("Average method"))
     sheet.add(*(Remark(note, warning=True) for note in sums.notes))
     average, fit = average_method(sheet, sums, series, wall), fit_chain(sums)
-    sheet.add(*(Remark(text, warning=True) for text in _doubts(sums, average, fit)))
+    sheet.add(*(Remark(text, warning=True) for text in _cautions(sums, average, fit)))
 
-    def parts(value: float) -> list[Part]:
+    def parts(value: float) -> list[BudgetPart]:
         return [
             *sensor_parts(value, average.means, series, sensors),
             *storage_parts(value, average, fit, wall.capacity),
@@ -53,7 +62,7 @@ def analyse_series(series: Series, wall: Wall | None = None, sensors: Sensors | 
     mean = combine(sheet, "budget", average.resistance, parts(average.resistance.value))
     sheet.begin(_("Storage correction"))
     corrected = None
-    if value := storage_correction(sheet, sums, series, wall, average):
+    if value := storage_correction(sheet, sums, series, wall, average.means, average.by_night):
         corrected = combine(sheet, "corrected_budget", value, parts(value.value))
     sheet.begin(_("Dynamic estimate"))
     dynamic = _dynamic(sheet, fit, average, series, sensors)
@@ -77,7 +86,7 @@ def analyse_series(series: Series, wall: Wall | None = None, sensors: Sensors | 
 
 
 def _dynamic(
-    sheet: Worksheet, fit: Fit | None, average: Average, series: Series, sensors: Sensors
+    sheet: Worksheet, fit: ChainFit | None, average: Average, series: Series, sensors: Sensors
 ) -> Estimate | None:
     label = _("Resistance by the dynamic method")
     if fit is None:
@@ -110,32 +119,32 @@ def storage_unchecked(conditions: Mapping[str, bool | None]) -> bool:
     return "nights" not in conditions and conditions["stored_heat"] is None
 
 
-def contradicted(average: Average, fit: Fit | None) -> bool:
+def contradicted(average: Average, fit: ChainFit | None) -> bool:
     """Where stored heat cannot be checked, the other conditions can all pass on a wall that is warming."""
     if fit is None or not storage_unchecked(average.conditions):
         return False
-    doubt = math.hypot(*(part.standard for part in fit_parts(fit, average)))
+    doubt = fit_uncertainty(fit, average)
     return abs(average.resistance.value - fit.resistance) > max(0.05 * fit.resistance, 2 * doubt)
 
 
-def _doubts(sums: Sums, average: Average, fit: Fit | None) -> list[str]:
-    doubts, difference = [], average.means["inside"] - average.means["outside"]
+def _cautions(sums: Sums, average: Average, fit: ChainFit | None) -> list[str]:
+    cautions, difference = [], average.means["inside"] - average.means["outside"]
     if difference < 0:
-        doubts.append(_("Inside is colder than outside. Check that the two columns are not swapped."))
+        cautions.append(_("Inside is colder than outside. Check that the two columns are not swapped."))
     if abs(difference) < ADVISED_DIFFERENCE:
         text = _(
             "The mean temperature difference is only {kelvins} K; 10 K or more is advised (recalled rule)."
         )
-        doubts.append(text.format(kelvins=number(abs(difference), ".1f")))
+        cautions.append(text.format(kelvins=number(abs(difference), ".1f")))
     if sums.step > LONGEST_STEP:
-        doubts.append(_("The readings are more than 30 minutes apart, which is too seldom."))
+        cautions.append(_("The readings are more than 30 minutes apart, which is too seldom."))
     if not 0.02 < average.resistance.value < 20:
-        doubts.append(_("No wall has such a resistance. Check the units and the plate's sensitivity."))
+        cautions.append(_("No wall has such a resistance. Check the units and the plate's sensitivity."))
     if fit is not None and sums.span >= 2 * DAY and abs(average.resistance.value / fit.resistance - 1) > 0.05:
         text = _(
             "The average is {percent} % off the dynamic estimate: stored heat affects it. Log for longer."
         )
-        doubts.append(
+        cautions.append(
             text.format(percent=number(100 * (average.resistance.value / fit.resistance - 1), "+.0f"))
         )
-    return doubts
+    return cautions

@@ -3,10 +3,11 @@
 from dataclasses import dataclass
 from gettext import gettext as _
 
+from solver.joint import ABSOLUTE_ZERO
 from solver.working import Origin, Quantity, Worksheet, quantity
 from solver.working.terms import absolute, as_term
 
-KELVIN = 273.15
+KELVIN = -ABSOLUTE_ZERO
 THIRD = as_term(1) / 3
 
 

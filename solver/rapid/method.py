@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from gettext import gettext as _
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from solver.errors import InputError
 from solver.notation import number
 from solver.rapid.film import Surroundings, film
 from solver.rapid.fit import excess, fit_resistance, root_of
-from solver.rapid.wall import Slab, equivalent_capacity, method
+from solver.rapid.wall import Slab, equivalent_capacity, method_origin
 from solver.working import Calculation, Chart, Curve, Listing, Origin, Quantity, Remark, Worksheet, quantity
 
 LONGEST = 6 * 3600
@@ -70,6 +71,14 @@ class RapidResult:
     ambient: FloatArray
 
 
+class _Roots(NamedTuple):
+    """Each row's own R, and its range if the surface's temperature is off by its error."""
+
+    found: FloatArray
+    low: FloatArray
+    high: FloatArray
+
+
 def rapid_resistance(cooling: Cooling, layers: Sequence[Slab], doubts: Doubts | None = None) -> RapidResult:
     doubts = doubts or Doubts()
     sheet = Worksheet(_("Rapid method"))
@@ -82,8 +91,8 @@ def rapid_resistance(cooling: Cooling, layers: Sequence[Slab], doubts: Doubts | 
 
     sheet.begin(_("Each row by itself"))
     _work_row(sheet, capacity, cooling.first, seconds[-1], surface[-1], ambient[-1], coefficient[-1])
-    roots = [_roots(pace, cooling.first, surface + sign * doubts.temperature, ambient) for sign in (0, -1, 1)]
-    sheet.add(_rows(seconds, surface, ambient, coefficient, roots, doubts))
+    roots = _roots(pace, cooling.first, surface, ambient, doubts.temperature)
+    sheet.add(_listing(seconds, surface, ambient, coefficient, roots, doubts))
 
     sheet.begin(_("One fit to all rows"))
     fit = fit_resistance(pace, np.array([cooling.first]), surface[None], ambient, doubts.temperature)
@@ -137,9 +146,13 @@ def _films(sheet: Worksheet, cooling: Cooling, used: IntArray) -> tuple[FloatArr
     return coefficient, ambient
 
 
-def _roots(pace: FloatArray, first: float, surface: FloatArray, ambient: FloatArray) -> FloatArray:
+def _roots(pace: FloatArray, first: float, surface: FloatArray, ambient: FloatArray, error: float) -> _Roots:
     with np.errstate(divide="ignore", invalid="ignore"):
-        return np.asarray((root_of((surface - first) / (ambient - first)) / pace) ** 2)
+        found, colder, warmer = (
+            (root_of((surface + shift - first) / (ambient - first)) / pace) ** 2
+            for shift in (0, -error, error)
+        )
+    return _Roots(found, np.minimum(colder, warmer), np.maximum(colder, warmer))
 
 
 def _work_row(
@@ -155,25 +168,23 @@ def _work_row(
         return
     start = quantity("t_0", first)
     share = (quantity("t_s", surface) - start) / (quantity("t_a", air) - start)
-    theta = sheet.work(_("Excess temperature, last row"), "θ", share, "", method())
+    theta = sheet.work(_("Excess temperature, last row"), "θ", share, "", method_origin())
     root = float(root_of(np.array(theta.value)))
     beta = sheet.work(_("Root of 1 − exp(β²)·erfc β = θ"), "β", root, "", Origin(_("bisection")))
     term = beta**2 * capacity / (quantity("α", alpha) ** 2 * quantity("τ", seconds))
-    sheet.work(_("Resistance by the last row"), "R", term, _("m²·K/W"), method())
+    sheet.work(_("Resistance by the last row"), "R", term, _("m²·K/W"), method_origin())
 
 
-def _rows(
+def _listing(
     seconds: FloatArray,
     surface: FloatArray,
     ambient: FloatArray,
     coefficient: FloatArray,
-    roots: list[FloatArray],
+    roots: _Roots,
     doubts: Doubts,
 ) -> Listing:
-    found = np.where(roots[0] > 0, roots[0], np.nan)
-    table = np.stack(
-        [seconds, surface, ambient, coefficient, found, np.minimum(*roots[1:]), np.maximum(*roots[1:])]
-    )
+    found = np.where(roots.found > 0, roots.found, np.nan)
+    table = np.stack([seconds, surface, ambient, coefficient, found, roots.low, roots.high])
     return Listing(
         "rows",
         _(
@@ -241,7 +252,7 @@ def _cautions(
 
 
 def _charts(
-    hours: FloatArray, surface: FloatArray, ambient: FloatArray, modelled: FloatArray, roots: list[FloatArray]
+    hours: FloatArray, surface: FloatArray, ambient: FloatArray, modelled: FloatArray, roots: _Roots
 ) -> Iterator[Chart]:
     def curves(*named: tuple[str, FloatArray]) -> tuple[Curve, ...]:
         return tuple(
@@ -253,9 +264,6 @@ def _charts(
     lines = curves((_("Outer surface"), surface), (_("Fitted curve"), modelled), (_("Surroundings"), ambient))
     yield Chart("temperatures", _("The surface follows the air."), _("Time, h"), "°C", lines)
     # A root near θ = 1 is enormous, and would flatten the rest.
-    shown = [
-        np.where((root > 0) & (root < 20), root, np.nan)
-        for root in (roots[0], np.minimum(*roots[1:]), np.maximum(*roots[1:]))
-    ]
+    shown = [np.where((root > 0) & (root < 20), root, np.nan) for root in roots]
     if lines := curves(("R", shown[0]), (_("R at least"), shown[1]), (_("R at most"), shown[2])):
         yield Chart("roots", _("Each row's resistance, with its range."), _("Time, h"), _("m²·K/W"), lines)

@@ -18,7 +18,7 @@ class Slab:
     conductivity: float | None = None
 
 
-def method() -> Origin:
+def method_origin() -> Origin:
     return Origin(_("rapid method: a semi-infinite body behind a surface film"))
 
 
@@ -31,7 +31,7 @@ def equivalent_capacity(sheet: Worksheet, layers: Sequence[Slab]) -> Quantity:
     else:
         depth, heat, density = _equivalent(sheet, layers)
     label, unit = _("Heat capacity of the wall"), _("J/(m²·K)")
-    return sheet.work(label, "C", depth * heat * density, unit, method(), key="areal_heat_capacity")
+    return sheet.work(label, "C", depth * heat * density, unit, method_origin(), key="areal_heat_capacity")
 
 
 def _equivalent(sheet: Worksheet, layers: Sequence[Slab]) -> tuple[Quantity, Quantity, Quantity]:
@@ -44,7 +44,7 @@ def _equivalent(sheet: Worksheet, layers: Sequence[Slab]) -> tuple[Quantity, Qua
         )
         for place, layer in enumerate(layers, 1)
     ]
-    source = method()
+    source = method_origin()
     depth = sheet.work(_("Thickness of the wall"), "δ", total(row[0] for row in rows), _("m"), source)
     conductivity = sheet.work(
         _("Equivalent conductivity"),
