@@ -8,7 +8,7 @@ from pathlib import Path
 from lab.document import Block, Document, Section, Table
 from lab.document.writing import write_document
 from lab.language import current_language, number
-from lab.layer_study.variant import Result
+from lab.layer_study.variant import Result, Variant
 from lab.norms.checking import write_check_report
 from lab.working_report import calculation_sections, unconfirmed_note
 from lab.working_text import compared, sign_of
@@ -55,6 +55,16 @@ def comparison_rows(
             (_("Layer {serial} from inside, m").format(serial=index + 1), [(name, None) for name in layers])
         )
     return rows
+
+
+def named_results(variants: Sequence[Variant]) -> dict[str, Result]:
+    """The current results. Files in different folders may share a name, and then all are numbered."""
+    alike = len({variant.name for variant in variants}) < len(variants)
+    return {
+        f"{variant.name} ({serial})" if alike else variant.name: variant.current
+        for serial, variant in enumerate(variants, start=1)
+        if variant.current
+    }
 
 
 def write_study_report(

@@ -16,7 +16,8 @@ from lab.files.toml_file import Key, KeyedError
 from lab.norms.calculation_draft import Draft
 from lab.norms.calculation_file import CalculationFile, write_calculation_report
 from lab.working_text import calculation_lines
-from tui.calculations.form import CalculationForm, EntryList, Field
+from tui.calculations.draft_form import CalculationForm, EntryList
+from tui.calculations.form import Field
 from tui.calculations.results import results_text
 from tui.page import Hint, Page, Words
 from tui.report_keys import save_report
@@ -158,7 +159,7 @@ class CalculationEditor(Page):
 
     @on(Field.Edited)
     def _take(self, event: Field.Edited) -> None:
-        self.draft.type_in(event.key, event.typed)
+        self.draft.type_in(event.key, str(event.typed))
         self._recalculate()
 
     @work(group="calculate")

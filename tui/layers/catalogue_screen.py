@@ -21,6 +21,7 @@ from tui.layers.own_row_screen import OwnRowScreen
 from tui.page import Hint, Page, Words
 
 WIDE = 130
+"""The width of a terminal that has room for the card beside the list."""
 CARD_WIDTH = 58
 
 

@@ -6,32 +6,25 @@ from gettext import gettext as _
 from textual import on
 from textual.app import ComposeResult
 from textual.binding import Binding
-from textual.containers import Horizontal, VerticalScroll
-from textual.widgets import Input
 
 from lab.catalogue import add_row, own_folder
-from lab.catalogue.columns import Kind, figure_columns, text_columns
+from lab.catalogue.columns import Kind, column_captions
 from lab.catalogue.rows import CatalogueRow
 from lab.files.toml_file import KeyedError
 from solver.errors import InputError
+from tui.calculations.form import Field, Form
 from tui.page import Hint, Page, Words
 
 
 class OwnRowScreen(Page):
     AUTO_FOCUS = "Input"
     DEFAULT_CSS = """
-    OwnRowScreen VerticalScroll { padding: 1 1 0 1; max-width: 110; scrollbar-size-vertical: 1; }
-    OwnRowScreen .cell { height: 1; }
-    OwnRowScreen .cell Words { width: 42; }
-    OwnRowScreen .cell Input { width: 1fr; }
-    OwnRowScreen #status.fault, OwnRowScreen .cell.fault Words { color: $text-error; }
+    OwnRowScreen Form { padding: 1 1 0 1; max-width: 110; }
+    OwnRowScreen Form Field > Words { width: 42; }
+    OwnRowScreen Form Field > Input { width: 1fr; }
+    OwnRowScreen #status.faulty { color: $text-error; }
     """
-    BINDINGS = [
-        Binding("escape", "dismiss"),
-        Binding("ctrl+s,ctrl+ы", "save"),
-        Binding("up", "app.focus_previous", priority=True),
-        Binding("down,enter", "app.focus_next", priority=True),
-    ]
+    BINDINGS = [Binding("escape", "dismiss"), Binding("ctrl+s,ctrl+ы", "save")]
 
     def __init__(self, kind: Kind, added: Callable[[CatalogueRow], None]) -> None:
         super().__init__()
@@ -45,14 +38,11 @@ class OwnRowScreen(Page):
         return [Hint("^S", _("Save"), "screen.save"), Hint("Esc", _("Back"), "screen.dismiss")]
 
     def body(self) -> ComposeResult:
-        texts = text_columns(self.kind)
-        figures = {key: f"{column.label}, {column.unit}" for key, column in figure_columns(self.kind).items()}
+        captions = column_captions(self.kind)
         advice = {"id": _("made from the name if empty"), "humidity_zone": _("dry, normal or wet")}
-        with VerticalScroll(can_focus=False):
-            for key, label in ({"name": texts["name"]} | texts | figures).items():
-                with Horizontal(classes="cell", id=key):
-                    yield Words(label)
-                    yield Input(self.cells.get(key, ""), advice.get(key, ""), compact=True, name=key)
+        with Form():
+            for key, caption in ({"name": captions["name"]} | captions).items():
+                yield Field((key,), caption, self.cells.get(key, ""), placeholder=advice.get(key, ""))
         yield Words(
             _("Leave out what you do not know.")
             + " "
@@ -60,19 +50,19 @@ class OwnRowScreen(Page):
             id="status",
         )
 
-    @on(Input.Changed)
-    def _keep(self, event: Input.Changed) -> None:
-        self.cells[str(event.input.name)] = event.value
+    @on(Field.Edited)
+    def _remember(self, event: Field.Edited) -> None:
+        self.cells[str(event.key[0])] = str(event.typed)
 
     def action_save(self) -> None:
         try:
             row = add_row(self.kind, self.cells)
         except InputError as error:
-            self.query(".cell").remove_class("fault")
-            if isinstance(error, KeyedError):
-                self.query_one(f"#{error.key[0]}").add_class("fault").query_one(Input).focus()
-            status = self.query_one("#status", Words).add_class("fault")
-            status.say(error.cause if isinstance(error, KeyedError) else str(error))
+            key, cause = (error.key, error.cause) if isinstance(error, KeyedError) else ((), str(error))
+            self.query_one(Form).mark_fault(key)
+            if key:
+                self.query_one(Form).go_to(key)
+            self.query_one("#status", Words).add_class("faulty").say(cause)
             return
         self.dismiss()
         self.added(row)

@@ -29,6 +29,7 @@ _MARKS = {True: ("√", "#5fd068"), False: ("×", "bold #ff6b5e"), None: (" ", "
 ROOMY = 36
 """The height of a terminal that has room for two plots."""
 WIDE = 130
+"""The width of one that has room for the checks' full names."""
 NARROWEST_PLOT = 38
 
 

@@ -17,6 +17,7 @@ from lab.catalogue import CityRow, MaterialRow
 from lab.catalogue.rows import CatalogueRow
 from lab.files.outputs import fresh_folder
 from lab.layer_study import Variant, new_variant, open_variant, write_study_report
+from lab.layer_study.comparison import named_results
 from lab.layer_study.variant import solved
 from lab.norms.element_file import ElementFile
 from lab.norms.typed_values import value_at
@@ -128,7 +129,7 @@ class LayerEditor(Page):
             try:
                 self.variant.set(event.key, event.value)
             except InputError:
-                self.notify(_("Correct the file's text first."), severity="warning")
+                self._ask_to_correct()
             if event.key[-1] == "gap":
                 self._changed()
             else:
@@ -237,12 +238,7 @@ class LayerEditor(Page):
         ]:
             self.app.push_screen(Question(_("The report was not written"), "\n".join(stale)))
             return
-        # Files in different folders may share a name.
-        alike = len({each.name for each in self.variants}) < len(self.variants)
-        names = [each.name + f" ({serial})" * alike for serial, each in enumerate(self.variants, start=1)]
-        results = {
-            name: each.current for name, each in zip(names, self.variants, strict=True) if each.current
-        }
+        results = named_results(self.variants)
         save_report(self, partial(write_study_report, results, fresh_folder(self.variant.name)))
 
     async def _add_variant(self, variant: Variant) -> None:
@@ -267,17 +263,20 @@ class LayerEditor(Page):
             elif isinstance(row, CityRow):
                 self.variant.take_city(row)
         except InputError:
-            self.notify(_("Correct the file's text first."), severity="warning")
+            self._ask_to_correct()
         self._changed()
 
     def _arrange(self, order: list[int | Mapping[str, object]], index: int) -> bool:
         if self.variant.data is None:
-            self.notify(_("Correct the file's text first."), severity="warning")
+            self._ask_to_correct()
             return False
         self.variant.arrange(order)
         self.layer_index = index
         self._changed()
         return True
+
+    def _ask_to_correct(self) -> None:
+        self.notify(_("Correct the file's text first."), severity="warning")
 
     async def _lay_out(self) -> None:
         await self.recompose()

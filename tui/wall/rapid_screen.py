@@ -7,20 +7,20 @@ from pathlib import Path
 from typing import Any
 
 from textual import on, work
-from textual.actions import SkipAction
 from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.containers import Horizontal, VerticalScroll
 from textual.widgets import Input
 
 from lab.files.outputs import fresh_folder
+from lab.norms.typed_values import typed_number
 from lab.rapid.analysis import RapidAnalysis, analyse_rapid
 from lab.rapid.report import result_lines, write_report
 from lab.rapid.request import Entry, RapidRequest, entries
-from lab.table_file import parse_number
 from lab.working_text import calculation_lines, warnings
 from solver.errors import InputError
 from solver.notation import number
+from tui.calculations.form import Field, Form
 from tui.page import Hint, Page, Words
 from tui.report_keys import save_report
 from tui.wall.rapid_map import MapView
@@ -33,10 +33,27 @@ def _entries() -> tuple[Entry, ...]:
     return (Entry("series", _("File of the series")), *entries())
 
 
+def _value(entry: Entry, text: str) -> Path | str | float:
+    if not entry.limits:
+        return Path(text) if entry.name in ("series", "frames") else text
+    try:
+        return float(typed_number(text))
+    except InputError as error:
+        raise InputError(f"{entry.label}: {error}") from None
+
+
+class RapidForm(Form):
+    """Enter calculates. The arrows stay among the fields, since in the result beside them they scroll."""
+
+    STOPS = "Input"
+    ENTER_GOES_ON = False
+
+
 class RapidScreen(Page):
     DEFAULT_CSS = """
     RapidScreen .side { min-width: 40; }
-    RapidScreen .side .row Input { width: 33%; }
+    RapidScreen Field > Words { height: 1; }
+    RapidScreen RapidForm Field > Input { width: 33%; }
     RapidScreen ChartView, RapidScreen MapView { height: 14; }
     """
     AUTO_FOCUS = "Input"
@@ -45,8 +62,6 @@ class RapidScreen(Page):
         Binding("f3", "open"),
         Binding("f5", "analyse"),
         Binding("f6", "report"),
-        Binding("down", "move(1)", priority=True),
-        Binding("up", "move(-1)", priority=True),
     ]
 
     def __init__(self) -> None:
@@ -77,11 +92,9 @@ class RapidScreen(Page):
 
     def body(self) -> ComposeResult:
         with Horizontal():
-            with VerticalScroll(classes="side", can_focus=False):
+            with RapidForm(classes="side"):
                 for entry in _entries():
-                    with Horizontal(classes="row"):
-                        yield Words(entry.label)
-                        yield Input(self.typed.get(entry.name, ""), id=entry.name, compact=True)
+                    yield Field((entry.name,), entry.label, self.typed.get(entry.name, ""))
             with VerticalScroll(classes="wide"):
                 yield Words(id="result")
                 yield MapView()
@@ -106,14 +119,9 @@ class RapidScreen(Page):
         if self.analysis:
             self.action_analyse()  # its working is in the other language
 
-    def action_move(self, step: int) -> None:
-        if not isinstance(self.focused, Input):
-            raise SkipAction  # the result scrolls
-        (self.focus_next if step > 0 else self.focus_previous)(Input)
-
-    @on(Input.Changed)
-    def remember(self, event: Input.Changed) -> None:
-        self.typed[str(event.input.id)] = event.value
+    @on(Field.Edited)
+    def _remember(self, event: Field.Edited) -> None:
+        self.typed[str(event.key[0])] = str(event.typed)
 
     def action_open(self) -> None:
         def take(path: Path | None) -> None:
@@ -147,13 +155,7 @@ class RapidScreen(Page):
         given: dict[str, Any] = {}
         for entry in _entries():
             if text := self.typed.get(entry.name, "").strip().strip('"'):
-                given[entry.name] = Path(text) if entry.name in ("series", "frames") else text
-                if entry.limits and (value := parse_number(text)) is None:
-                    raise InputError(
-                        f"{entry.label}: " + _("“{value}” is not a finite number.").format(value=text)
-                    )
-                if entry.limits:
-                    given[entry.name] = value
+                given[entry.name] = _value(entry, text)
         if "series" not in given:
             raise InputError(self.help_text)
         return RapidRequest(**given)

@@ -49,7 +49,7 @@ async def test_the_layer_editor(tmp_path):
         await pilot.pause()
         assert not editor.variant.unsaved
         await fill_in(pilot, "#thickness", "0,")
-        assert editor.query_one(Results).has_class("stale") and editor.query_one(".fault #thickness")
+        assert editor.query_one(Results).has_class("stale") and editor.query_one(".faulty #thickness")
         assert resistance() == pytest.approx(0.38 / 0.7)
         await fill_in(pilot, "#thickness", "510")
         assert editor.query_one("#status").text.startswith("layer 1 ([b]brick), “Thickness δ, m”: 510 m")
@@ -83,8 +83,8 @@ async def test_the_catalogue_adds_a_city_and_gives_a_joint_its_material():
         await fill_in(pilot, "#words", "орел")
         assert [row.id for row in screen.rows] == ["oryol_1999"]
         await act(pilot, "add")
-        await fill_in(pilot, "#name Input", "Town")
-        await fill_in(pilot, "#design_temperature Input", "-30,5")
+        await fill_in(pilot, "#name", "Town")
+        await fill_in(pilot, "#design_temperature", "-30,5")
         await act(pilot, "save")
         assert screen.rows == (find_city("Town"),) and screen.rows[0].design_temperature == -30.5
         await app.push_screen(editor)
