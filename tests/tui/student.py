@@ -5,13 +5,14 @@ import asyncio
 import pytest
 from textual.widgets import OptionList
 
-from lab.analogy.bench.survey import survey
+from lab.analogy import practical
 from lab.joints.file import load_joint
-from lab.records.practical import open_record
 from solver.joint import bounds
+from tests.tui import waiting
 from tui import recent
 from tui.app import TeplolabApp
-from tui.page import Words
+from tui.practical.rig_step import RigStep
+from tui.practical.run import Run
 
 WALL = load_joint("wall").joint
 INSIDE, OUTSIDE = (WALL.environments[name] for name in (WALL.warmest, WALL.coldest))
@@ -42,22 +43,17 @@ class Student:
 
     @property
     def text(self):
-        return "\n".join(words.text for words in self.app.screen.query(Words))
+        return waiting.screen_text(self.app)
 
     @property
     def survey(self):
-        return survey(self.app.practical.record)
+        return self.app.practical.survey
 
     async def until(self, condition):
-        for _attempt in range(2000):
-            if condition():
-                await self.pilot.pause()
-                return
-            await asyncio.sleep(0.02)
-        raise AssertionError(self.text)
+        await waiting.until(self.pilot, condition)
 
     async def sees(self, text):
-        await self.until(lambda: text in self.text)
+        await waiting.sees(self.pilot, text)
 
     async def types(self, text):
         self.app.focused.value = text
@@ -69,40 +65,49 @@ class Student:
         listing.focus()
         await self.press("enter")
 
-    async def reaches_the_rig(self):
-        await self.press("enter")
-        await self.sees("Choose a joint")
-        await self.press("end", "up", "enter")
-        await self.sees("Length scale 1:")
-        assert self.app.practical.joint_file.name == "wall"
-        await self.press("n")
-        await self.sees("Not connected")
+    async def stands_at_the_rig(self):
+        """Skips the first two steps, which one test takes key by key."""
+        run = self.app.practical = Run(self.app.folder)
+        run.choose(load_joint("wall"))
+        run.prepare("numpy")
+        await self.app.push_screen(RigStep(run))
 
-    async def starts_measuring(self, mode):
-        await self.reaches_the_rig()
+    async def connects(self, mode):
         await self.picks(f"virtual-{mode}")
         await self.sees("The virtual rig is ready")
+
+    async def starts_measuring(self, mode):
+        await self.stands_at_the_rig()
+        await self.connects(mode)
         await self.press("n")
         await self.sees("Points read")
 
-    async def finishes(self):
-        await self.press("n")
-        await self.sees("Readings compared")
-        await self.press("n")
-        await self.sees("The practical is done")
-        outcome = self.app.screen.outcome
-        assert open_record(outcome.record).finished
-        assert "virtual rig" in outcome.report.read_text(encoding="utf-8") or not outcome.virtual
-        comparison = outcome.comparison
-        assert comparison.measured == pytest.approx(
-            exact_celsius(comparison.positions[:, 0]), abs=0.02 * SPAN
-        )
+    async def scans(self):
+        await self.sees("Every point has a reading")
+        await self.until(lambda: not self.app.screen.jobs)
+
+    async def resumes(self, record):
+        """From the home screen's list."""
+        await self.until(lambda: self.app.screen.recent)
+        await self.press("tab", "enter")
+        await self.sees("Enter connects again")
+        assert self.survey.record.path == record.path
+
+    def has_measured_the_wall(self):
+        """The comparison from the record as it is on the disk, checked against the closed form."""
+        run = self.app.practical
+        comparison = practical.compare_record(run.preparation, run.record)
+        exact = exact_celsius(comparison.positions[:, 0])
+        assert comparison.measured == pytest.approx(exact, abs=0.02 * SPAN)
         assert comparison.measured_flow == pytest.approx(FLUX * HEIGHT, rel=0.04)
-        return outcome
+        return comparison
 
 
 @pytest.fixture(name="app")
 def quick_app(tmp_path, monkeypatch):
     monkeypatch.setattr(recent, "user_state_path", lambda *names, **options: tmp_path / "state")
     monkeypatch.setattr("tui.practical.probing.BETWEEN_LOOKS", 0.02)
+    # After each key, Textual's pilot would wait up to two seconds for the bench's thread to fall idle.
+    for module in ("textual.app", "textual.pilot"):
+        monkeypatch.setattr(f"{module}.wait_for_idle", lambda *limits: asyncio.sleep(0.005))
     return TeplolabApp("numpy", tmp_path)

@@ -1,6 +1,5 @@
 """A class of two, from its roster to its marks."""
 
-import asyncio
 import pickle
 import shutil
 import zipfile
@@ -20,9 +19,9 @@ from lab.classroom.questions import questions
 from lab.language import set_language
 from lab.norms.element_file import load_element
 from solver.errors import InputError
+from tests.tui.waiting import sees
 from tui.app import TeplolabApp
 from tui.classroom.screen import ClassScreen
-from tui.page import Words
 
 pytest_plugins = ["tests.economies"]
 SEED, HOSTILE = 1, "=Student *2* [b]"
@@ -36,7 +35,7 @@ def issued(tmp_path_factory):
 
     def once(joint_file, **options):
         if joint_file.text not in PREPARED:
-            PREPARED[joint_file.text] = prepare(joint_file)
+            PREPARED[joint_file.text] = prepare(joint_file, backend="numpy")
         return PREPARED[joint_file.text]
 
     (folder / "roster.csv").write_text(f"Name;Group\nStudent 1;A-1\n{HOSTILE};A-1\n", encoding="utf-8")
@@ -255,13 +254,6 @@ async def test_the_screen_makes_stops_reweighs_and_marks(issued, tmp_path, unpri
     (tmp_path / "roster.csv").write_text("Student 1\n", encoding="utf-8")
     fill(issued, issued.classroom.students[0], tmp_path / "in" / "a.xlsx")
 
-    async def sees(text):
-        for _attempt in range(3000):
-            if text in (shown := "\n".join(words.text for words in app.screen.query(Words))):
-                return
-            await asyncio.sleep(0.01)
-        raise AssertionError(shown)
-
     async def enter(text):
         await pilot.press("enter")
         app.screen.query_one(Input).value = str(text)
@@ -270,18 +262,18 @@ async def test_the_screen_makes_stops_reweighs_and_marks(issued, tmp_path, unpri
     async with app.run_test(size=(80, 24)) as pilot:
         await app.push_screen(screen)
         await enter(tmp_path / "roster.csv")
-        await sees("Students: 1")
+        await sees(pilot, "Students: 1")
         with pytest.MonkeyPatch.context() as patch:
             patch.setattr(issuing, "write_template", lambda *given, **options: screen.action_back())
             await pilot.press("end", "up", "up", "up", "enter")
-            await sees("Stopped")
+            await sees(pilot, "Stopped")
         await pilot.press("enter")
-        await sees("For the students (1)")
+        await sees(pilot, "For the students (1)")
         await pilot.press("end", "up", "enter")
         await enter("0")
         await pilot.press("escape")
         await pilot.pause()
         await pilot.press("escape", "end")
         await enter(tmp_path / "in")
-        await sees("grade 4, 82 %")  # 14 points for the answers, and none of the 3 left for readings
+        await sees(pilot, "grade 4, 82 %")  # 14 points for the answers, and none of the 3 left for readings
     assert load_class(screen.settings.folder).scheme.rules["coverage"].weight == 0

@@ -14,11 +14,10 @@ from lab.analogy.student import Cover, answers_section, control_questions, remem
 from lab.joints.file import load_joint
 from lab.records.practical import open_record
 from solver.errors import InputError
-from tui import recent
-from tui.app import TeplolabApp
+from tests.tui.student import quick_app as quick_app
+from tests.tui.waiting import sees, until
 from tui.practical.report_step import ReportStep
 from tui.practical.run import Run
-from tui.widgets.dialogs import Question
 
 pytest_plugins = ["tests.economies"]
 pytestmark = pytest.mark.usefixtures("undrawn", "unflushed", "few_points")
@@ -52,19 +51,8 @@ def unfinished(tmp_path):
 def test_a_run_gives_the_students_form_and_its_record_keeps_the_city(command):
     remember(FORMAT_1)
     run = command(
-        *(
-            "run",
-            "wall",
-            "--backend",
-            "numpy",
-            "--out",
-            "run",
-            "--city",
-            "Penza",
-            "--fault",
-            "reversed-polarity",
-        ),
-        *("--student", "<b>Student 1", "--json"),
+        *("run", "wall", "--backend", "numpy", "--out", "run", "--city", "Penza"),
+        *("--fault", "reversed-polarity", "--student", "<b>Student 1", "--json"),
     ).values
     words = words_of(run["student_report"])
     parts = [
@@ -146,16 +134,14 @@ def test_a_title_page_from_a_newer_program_is_neither_read_nor_overwritten():
         remember_cover(Cover())
 
 
-async def test_the_report_step_takes_a_city_and_a_title_page(unfinished, tmp_path, monkeypatch):
-    monkeypatch.setattr(recent, "user_state_path", lambda *names, **options: tmp_path / "state")
-    app, run = TeplolabApp("numpy", tmp_path), Run(tmp_path)
+async def test_the_report_step_takes_a_city_and_a_title_page(app, unfinished):
+    run = Run(app.folder)
     run.reopen(unfinished.path, "numpy")
     async with app.run_test(size=(80, 24)) as pilot:
         await app.push_screen(step := ReportStep(run))
 
         async def fills(key, **typed):
-            while step.jobs:
-                await pilot.pause(0.02)
+            await until(pilot, lambda: step.outcome and not step.jobs)
             await pilot.press(key)
             for name, text in typed.items():
                 app.screen.query_one(f"#{name}").value = text
@@ -164,10 +150,7 @@ async def test_the_report_step_takes_a_city_and_a_title_page(unfinished, tmp_pat
         await fills("c", city="Пенза")
         await fills("s", student="Student 1", department="Physics")
         await pilot.press("enter")
-        for _attempt in range(2000):
-            if isinstance(app.screen, Question) and "student-report.html" in app.screen.text:
-                break
-            await pilot.pause(0.02)
+        await sees(pilot, "student-report.html")
     words = words_of(unfinished.path.with_name("student-report.html"))
     assert "Student 1" in words and "Penza" in words
     assert remembered_cover() == Cover(department="Physics")

@@ -27,16 +27,44 @@ pytest_plugins = ["tests.economies"]
 pytestmark = pytest.mark.usefixtures("undrawn", "unflushed", "few_points")
 
 
-@pytest.mark.parametrize("mode", ["stage", "pins"])
-async def test_the_rig_scans_by_itself_and_a_point_is_read_again(app, mode):
+async def test_the_six_steps_from_the_home_screen_find_a_fault_and_write_the_report(app):
     async with app.run_test() as pilot:
         student = Student(pilot)
-        await student.starts_measuring(mode)
-        await student.until(lambda: not student.survey.pending and not app.screen.probing.active)
+        await student.press("enter")
+        await student.sees("Choose a joint")
+        await student.press("end", "up", "enter")
+        await student.sees("Length scale 1:")
+        assert app.practical.joint_file.name == "wall"
+        await student.press("n")
+        await student.sees("Not connected")
+        await student.press("f", "s")
+        await student.types("5")
+        await student.sees("seed 5, reversed leads")
+        await student.connects("stage")
+        await student.press("n")
+        await student.scans()
+        await student.press("n")
+        await student.sees("Found: reversed leads")
+        await student.press("c")
+        picture = app.screen.query_one(FieldView).picture
+        assert picture.measured == pytest.approx(exact_celsius(picture.positions[:, 0]), abs=0.02 * SPAN)
+        await student.press("n")
+        await student.sees("The practical is done")
+        outcome = app.screen.outcome
+    record = open_record(outcome.record)
+    assert record.finished and (record.settings["seed"], record.settings["mode"]) == (5, "stage")
+    assert outcome.virtual and "virtual rig" in outcome.report.read_text(encoding="utf-8")
+
+
+async def test_pins_are_scanned_and_a_point_is_read_again(app):
+    async with app.run_test() as pilot:
+        student = Student(pilot)
+        await student.starts_measuring("pins")
+        await student.scans()
         await student.press("r")
         await student.until(lambda: student.survey.set_aside == 1)
-        outcome = await student.finishes()
-        assert outcome.virtual and student.survey.record.settings["mode"] == mode
+        student.has_measured_the_wall()
+        assert student.survey.record.settings["mode"] == "pins"
 
 
 async def test_a_hand_probe_is_read_once_it_rests_on_the_named_point(app):
@@ -52,7 +80,7 @@ async def test_a_hand_probe_is_read_once_it_rests_on_the_named_point(app):
         await student.sees("Every point has a reading")
         await student.press("r")
         await student.until(lambda: student.survey.set_aside == 1)
-        await student.finishes()
+        student.has_measured_the_wall()
 
 
 async def test_a_hand_probe_on_a_bench_from_a_rig_file_needs_no_key(app, tmp_path):
@@ -61,7 +89,7 @@ async def test_a_hand_probe_on_a_bench_from_a_rig_file_needs_no_key(app, tmp_pat
         (tmp_path / "rig.toml").write_text(RIG_FILE.format(rig=bench.rig), encoding="utf-8")
         async with app.run_test() as pilot:
             student = Student(pilot)
-            await student.reaches_the_rig()
+            await student.stands_at_the_rig()
             await student.press("o")
             await student.types(str(tmp_path / "rig.toml"))
             await student.until(lambda: app.screen.real_rig.meter)
@@ -74,7 +102,7 @@ async def test_a_hand_probe_on_a_bench_from_a_rig_file_needs_no_key(app, tmp_pat
                 await student.sees("no contact")
                 bench.hand = at
             await student.sees("Every point has a reading")
-            await student.finishes()
+            student.has_measured_the_wall()
 
 
 @pytest.mark.parametrize("mode", ["hand", "typed"])
@@ -93,8 +121,7 @@ async def test_an_isotherm_is_traced_only_where_the_meter_shows_its_voltage(app,
             app.screen.query_one(FieldView).cursor = (x, BOX.low[1] + share * HEIGHT)
             await student.press("enter")
             await student.sees(f"Places on isotherms: {count}")
-        outcome = await student.finishes()
-        assert len(outcome.comparison.readings.lines) == 1
+        assert len(student.has_measured_the_wall().readings.lines) == 1
 
 
 async def test_values_from_a_handheld_meter_are_typed_corrected_and_undone(app):
@@ -102,7 +129,7 @@ async def test_values_from_a_handheld_meter_are_typed_corrected_and_undone(app):
     amps = 10 / SPAN * FLUX * HEIGHT / (BRICK.conductivity * ohms)
     async with app.run_test() as pilot:
         student = Student(pilot)
-        await student.reaches_the_rig()
+        await student.stands_at_the_rig()
         await student.picks("real-typed")
         await student.sees("type the values")
         await student.press("n")
@@ -121,9 +148,9 @@ async def test_values_from_a_handheld_meter_are_typed_corrected_and_undone(app):
         for x, _y in student.survey.record.points:
             await student.types(f"{10 * (exact_celsius(x * scale) - OUTSIDE.temperature) / SPAN:.3f}")
         await student.sees("Every point has a reading")
-        outcome = await student.finishes()
-    assert not outcome.virtual and outcome.comparison.rms_kelvin < 0.01
-    assert [entry.value for entry in open_record(outcome.record).entries() if entry.undone] == [5.5]
+        comparison, record = student.has_measured_the_wall(), student.survey.record
+    assert not record.simulated and comparison.rms_kelvin < 0.01
+    assert [entry.value for entry in record.entries() if entry.undone] == [5.5]
 
 
 async def test_a_mistyped_voltage_is_mended_for_the_readings_already_taken(app):
@@ -137,9 +164,7 @@ async def test_a_mistyped_voltage_is_mended_for_the_readings_already_taken(app):
     recent.remember(record.path)
     async with app.run_test() as pilot:
         student = Student(pilot)
-        await student.until(lambda: app.screen.recent)
-        await student.press("tab", "enter")
-        await student.sees("Enter connects again")
+        await student.resumes(record)
         await student.press("enter")
         await student.sees("not kilohms")
         await student.press("tab")
@@ -150,22 +175,3 @@ async def test_a_mistyped_voltage_is_mended_for_the_readings_already_taken(app):
         assert student.survey.scales(prepared).celsius(student.survey.readings().volts) == pytest.approx(
             expected
         )
-
-
-async def test_a_fault_chosen_for_the_virtual_rig_is_found_and_taken_out(app):
-    async with app.run_test() as pilot:
-        student = Student(pilot)
-        await student.reaches_the_rig()
-        await student.press("f", "s")
-        await student.types("5")
-        await student.sees("seed 5, reversed leads")
-        await student.picks("virtual-stage")
-        await student.sees("The virtual rig is ready")
-        await student.press("n")
-        await student.until(lambda: not student.survey.pending and not app.screen.probing.active)
-        await student.press("n")
-        await student.sees("Found: reversed leads")
-        await student.press("c")
-        picture = app.screen.query_one(FieldView).picture
-        assert picture.measured == pytest.approx(exact_celsius(picture.positions[:, 0]), abs=0.02 * SPAN)
-        assert student.survey.record.settings["seed"] == 5

@@ -1,22 +1,16 @@
-"""The practical on the screens when it is paused, killed, or meets a fault."""
+"""The practical on the screens when it is paused, broken off, or meets a fault."""
 
-import os
 import socket
-import subprocess
-import sys
 import time
 from dataclasses import replace
-from pathlib import Path
 
 import pytest
 
 from firmware_iface.errors import InstrumentError
 from lab.analogy import practical
 from lab.analogy.bench.instruments import Bench
-from lab.analogy.bench.survey import survey
 from lab.analogy.virtual.rig import VirtualRig
 from lab.joints.file import load_joint
-from lab.records.practical import open_record
 from lab.rigs.file import parse_rig
 from tests.tui.student import RIG_FILE, Student
 from tests.tui.student import quick_app as quick_app
@@ -33,7 +27,7 @@ async def test_pause_emergency_stop_and_quit_in_mid_scan(app, monkeypatch):
     monkeypatch.setattr(practical, "prepare", lambda *joint, **options: endless)
     move_to = Bench.move_to
     # The virtual stage moves at once, and would finish before a key arrives.
-    monkeypatch.setattr(Bench, "move_to", lambda bench, at: (time.sleep(0.3), move_to(bench, at)))
+    monkeypatch.setattr(Bench, "move_to", lambda bench, at: (time.sleep(0.1), move_to(bench, at)))
     async with app.run_test() as pilot:
         student = Student(pilot)
         await student.starts_measuring("stage")
@@ -66,9 +60,8 @@ async def test_a_scan_goes_on_after_an_instrument_fault(app, monkeypatch):
     monkeypatch.setattr(Bench, "move_to", failing_once)
     async with app.run_test() as pilot:
         student = Student(pilot)
-        await student.reaches_the_rig()
-        await student.picks("virtual-stage")
-        await student.sees("is ready")
+        await student.stands_at_the_rig()
+        await student.connects("stage")
         await student.press("n")
         await student.sees("The stage does not answer")
         assert len(student.survey.probes) == 2
@@ -87,9 +80,7 @@ async def test_a_stage_that_does_not_home_is_connected_again_only_once_it_is_sai
         recent.remember(record.path)
         async with app.run_test(size=(80, 24)) as pilot:
             student = Student(pilot)
-            await student.until(lambda: app.screen.recent)
-            await student.press("tab", "enter")
-            await student.sees("Enter connects again")
+            await student.resumes(record)
             for keys, sittings in ((["enter"], 1), (["right", "enter"], 2)):
                 await student.press("enter")
                 await student.sees("Is the carriage at zero?")
@@ -98,55 +89,21 @@ async def test_a_stage_that_does_not_home_is_connected_again_only_once_it_is_sai
                 assert len(record.sittings()) == sittings
 
 
-SCAN_UNTIL_KILLED = """
-import gc, runpy, sys, time
-gc.disable()
-from pathlib import Path
-from tui.app import TeplolabApp
-from tui import recent
-from lab.analogy.bench import instruments as bench
-from lab.analogy.paper import design as paper_model
-from lab.analogy.paper import preparation
-
-async def scan(pilot):
-    student = runpy.run_path(sys.argv[1])["Student"](pilot)
-    await student.starts_measuring("stage")
-    await student.until(lambda: int(student.app.screen.query_one("#count").text.split()[2]) > 2)
-    print(student.app.screen.query_one("#count").text.split()[2], file=sys.__stdout__, flush=True)
-
-recent.user_state_path = lambda *names, **options: Path("state")
-preparation.probe_points = lambda model: paper_model.probe_points(model)[::19]
-move_to = bench.Bench.move_to
-bench.Bench.move_to = lambda rig, at: (time.sleep(0.2), move_to(rig, at))
-TeplolabApp("numpy").run(headless=True, auto_pilot=scan)
-"""
-
-
-async def test_a_killed_scan_resumes_with_every_reading_that_was_shown(app, tmp_path):
-    with subprocess.Popen(
-        [sys.executable, "-c", SCAN_UNTIL_KILLED, __file__],
-        cwd=tmp_path,
-        stdout=subprocess.PIPE,
-        env={**os.environ, "PYTHONPATH": str(Path(__file__).parents[2])},
-    ) as process:
-        try:
-            shown = int(process.stdout.readline())
-        finally:
-            process.kill()
-    [path] = tmp_path.glob("teplolab-*/record.sqlite")
-    before = survey(open_record(path))
-    assert len(before.probes) >= shown and before.pending
+async def test_a_scan_that_was_broken_off_is_resumed_from_the_home_screen(app):
+    """`cli/test_run.py` shows that a killed process leaves such a record."""
+    prepared = practical.prepare(load_joint("wall"), backend="numpy")
+    record = practical.begin(prepared, app.folder / "teplolab-wall")
+    with practical.connect(prepared, record) as session:
+        before = {point: session.read_point(point) for point in range(3)}
     async with app.run_test() as pilot:
         student = Student(pilot)
-        await student.until(lambda: app.screen.recent)
-        await student.press("tab", "enter")
-        await student.sees("Enter connects again")
+        await student.resumes(record)
         await student.press("enter")
         await student.sees("is ready")
         await student.press("enter")
-        await student.sees("Every point has a reading")
-        assert (await student.finishes()).record == path
-        assert before.probes.items() <= student.survey.probes.items()
+        await student.scans()
+        student.has_measured_the_wall()
+        assert before.items() < student.survey.probes.items()
 
 
 async def test_a_bad_file_or_a_silent_instrument_is_a_message_with_a_way_on(app, tmp_path):
@@ -159,7 +116,7 @@ async def test_a_bad_file_or_a_silent_instrument_is_a_message_with_a_way_on(app,
         (tmp_path / "rig.toml").write_text(rig, encoding="utf-8")
         async with app.run_test() as pilot:
             student = Student(pilot)
-            await student.reaches_the_rig()
+            await student.stands_at_the_rig()
             await student.press("o")
             await student.types(str(tmp_path / "[bold].toml"))
             await student.until(lambda: isinstance(app.screen, Question))
@@ -171,5 +128,4 @@ async def test_a_bad_file_or_a_silent_instrument_is_a_message_with_a_way_on(app,
             await student.sees("Instrument fault")
             await student.press("enter")
             await student.until(lambda: not app.screen.jobs)
-            await student.picks("virtual-pins")
-            await student.sees("The virtual rig is ready")
+            await student.connects("pins")

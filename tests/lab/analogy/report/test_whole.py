@@ -27,6 +27,8 @@ from solver.indicators import indicators
 from solver.joint import Box, Environment, Joint, Material, Region
 from solver.steady import solve_joint
 
+pytest_plugins = ["tests.economies"]
+
 BRICK = r"<u>$\brick$"
 WALL = Joint(
     {BRICK: Material(0.8)},
@@ -108,7 +110,7 @@ def test_the_result_gives_the_flow_and_the_verdict(report):
     assert "coldest point, 15.0 °C, is 3.3 K below the dew point of 18.3 °C" in words
 
 
-def test_a_model_that_hides_condensation_is_called_out(whole, report):
+def test_a_model_that_hides_condensation_is_called_out(whole, report, undrawn):
     assert "disagrees" not in words_of(report)
     section = result_section(replace(whole, coldest_measured=19.0), indicators(whole.field), "")
     assert any("disagrees" in getattr(block, "text", "") for block in section.blocks)
@@ -153,7 +155,7 @@ def test_exported_readings_can_be_read_back(report, whole):
     np.testing.assert_allclose(again.volts, whole.readings.volts, atol=1e-6)
 
 
-def test_three_readings_in_a_row_with_no_model_or_current_in_russian(field, tmp_path):
+def test_three_readings_in_a_row_with_no_model_or_current_in_russian(field, tmp_path, undrawn):
     set_language("ru")
     readings = exact([(0.02, 0.05), (0.05, 0.05), (0.08, 0.05)])
     path = write_report(compare(field, readings, replace(SCALES, resistance=None)), tmp_path)
@@ -163,7 +165,7 @@ def test_three_readings_in_a_row_with_no_model_or_current_in_russian(field, tmp_
     assert [row["measured_C"] for row in rows_of(tmp_path / "readings.csv", ";")] == ["-5", "2,5", "10"]
 
 
-def test_traced_lines_of_unknown_voltage_are_not_called_measured_temperatures(field):
+def test_traced_lines_of_unknown_voltage_are_not_called_measured_temperatures(field, undrawn):
     points = np.array([(0.05, y) for y in np.linspace(0.01, 0.14, 6)])
     readings = Readings(points, np.full(6, np.nan), lines=(np.arange(6),))
     result = practical_document(compare(field, readings, SCALES)).sections[0].blocks

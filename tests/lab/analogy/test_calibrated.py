@@ -9,6 +9,7 @@ import pytest
 from calibration import Budget, Model, Paper
 from lab.analogy import practical
 from lab.analogy.calibrated.report import calibration_sections
+from lab.analogy.comparing.file_comparison import Conditions, compare_file
 from lab.calibration_bench import Guide, Request
 from lab.calibrations import Kind, Register, Subject, fitted_entry, paper_entry
 from lab.joints.file import load_joint
@@ -108,8 +109,6 @@ def test_the_sample_record_with_calibrations_gives_its_result(tmp_path):
 
 def test_compare_takes_the_paper(command, tmp_path):
     """Across a plane wall and its films the current runs along one axis, so it changes by √(Rx/Ry)."""
-    from lab.analogy.comparing.file_comparison import Conditions, compare_file
-
     preparation = practical.prepare(load_joint("wall"))
     rows = zip(preparation.points, preparation.twin.fraction(preparation.points), strict=True)
     readings = tmp_path / "readings.csv"
