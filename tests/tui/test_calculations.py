@@ -40,7 +40,7 @@ def test_the_listing_names_every_example_and_leads_to_the_elements(command):
 
 
 def test_the_page_lists_each_calculation_with_a_function_and_an_example_that_exist():
-    page = (Path(__file__).parents[2] / "docs" / "calculations.md").read_text(encoding="utf-8")
+    page = (Path(__file__).parents[2] / "docs" / "norms.md").read_text(encoding="utf-8")
     rows = re.findall(r"\| `teplolab (calc|check) (.*?) \| (.*?) \|", page)
     named = {"calc": set(), "check": set()}
     for command, examples, functions in rows:

@@ -9,7 +9,10 @@ LINING = 0.05
 
 
 def insulation_layers(series: Series) -> range:
-    """Those marked as insulation; else the best insulant with its like; else the most resistant layer."""
+    """The most resistant layer of the first kind that there is, with its neighbours of that kind.
+
+    The kinds are: marked as insulation; λ ≤ 0.1; an insulant thicker than a lining. With none, any layer.
+    """
     layers, resistances = series.layers, [r.value for r in series.resistances]
     solid = [k for k, layer in enumerate(layers) if layer.conductivity and layer.insulation is not False]
     # A thin board or a carpet may conduct as little as an insulant does, without being the insulation.
