@@ -1,4 +1,8 @@
-"""θ = 1 − erfcx(α·√(τ·R/C)), solved for R: row by row, and by least squares for any number of points."""
+"""θ = 1 − erfcx(α·√(τ·R/C)), solved for R: row by row, and by least squares for any number of points.
+
+The interval is read from the profile of the squared residuals. It allows for noise, for the error of the first
+reading and for an offset of the air's thermometer.
+"""
 
 from dataclasses import dataclass
 from gettext import gettext as _

@@ -10,7 +10,7 @@ from lab.language import set_language
 from solver.errors import InputError
 from solver.joint import Box, Circle, Environment
 
-MANUAL = (Path(__file__).parents[2] / "docs" / "joint-file.md").read_text(encoding="utf-8")
+MANUAL = (Path(__file__).parents[2] / "docs" / "fields.md").read_text(encoding="utf-8")
 CORNER = re.search(r"```toml\n(.*?)```", MANUAL, re.S)[1]
 
 
