@@ -1,4 +1,8 @@
-"""A virtual ADAM-4017, or a 4018 when its range is a thermocouple."""
+"""A virtual ADAM-4017, or a 4018 when its range is a thermocouple.
+
+As in the real one, numbers are in the range's own unit, a thermocouple out of range gives a short mark, and
+volts out of range are not flagged. Left out: the configuration commands and the conversion time.
+"""
 
 import re
 

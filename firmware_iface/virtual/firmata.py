@@ -1,4 +1,7 @@
-"""A virtual Arduino Uno running StandardFirmata 2.5."""
+"""A virtual Arduino Uno running StandardFirmata 2.5.
+
+It streams reports, clips, and reads noise on an open pin. Left out: digital pins, I²C and servos.
+"""
 
 import random
 import time

@@ -1,4 +1,8 @@
-"""A virtual GRBL 1.1h on a stage. It starts with the probe 3 mm above the paper."""
+"""A virtual GRBL 1.1h on a stage. It starts with the probe 3 mm above the paper.
+
+As in the real one, "ok" means queued, CR LF earns two, and the work offset is reported only now and then.
+Left out: acceleration and jogging. Unlike most real boards, it keeps its position on connecting.
+"""
 
 import math
 import re

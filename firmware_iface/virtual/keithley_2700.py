@@ -1,4 +1,8 @@
-"""A virtual Keithley 2700 with one 7700 card."""
+"""A virtual Keithley 2700 with one 7700 card.
+
+As in the real one, units are glued to readings, one channel makes no scan, and scans go in the order listed.
+Left out: thermocouple laws, buffered scans, reading time, input loading and trigger counts above 1.
+"""
 
 import re
 from dataclasses import dataclass, replace

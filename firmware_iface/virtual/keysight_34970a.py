@@ -1,4 +1,9 @@
-"""A virtual 34970A, 34972A or DAQ970A with 20-channel multiplexer cards."""
+"""A virtual 34970A, 34972A or DAQ970A with 20-channel multiplexer cards.
+
+As in the real one, a rejection shows only in the error queue, CONF replaces the scan list and drops the
+channel field, and scans ascend. The three models differ only in name. Left out: thermocouple laws, buffered
+scans, reading time and input loading. An open input reads as an overload, where a real one drifts.
+"""
 
 import re
 from dataclasses import dataclass, replace

@@ -1,4 +1,7 @@
-"""A virtual Korad KA3005P with a load on its output."""
+"""A virtual Korad KA3005P with a load on its output.
+
+As in the real one, nothing ends a reply and the status is a raw byte. Left out: protection and memories.
+"""
 
 import math
 import re

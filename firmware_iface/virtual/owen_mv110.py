@@ -1,4 +1,7 @@
-"""A virtual OWEN MV110-8A. It frames Modbus RTU itself, so it shares nothing with the driver's library."""
+"""A virtual OWEN MV110-8A. It frames Modbus RTU itself, so it shares nothing with the driver's library.
+
+Left out: the configuration registers.
+"""
 
 import struct
 import time

@@ -1,4 +1,7 @@
-"""A virtual DP832 with a load on CH1."""
+"""A virtual DP832 with a load on CH1.
+
+As in the real one, the limit is 3 A until it is set, and the current is held there. Left out: protection.
+"""
 
 import time
 from dataclasses import replace

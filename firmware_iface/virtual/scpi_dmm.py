@@ -1,4 +1,7 @@
-"""A virtual 34401A. Its one input is channel 1 of the signals."""
+"""A virtual 34401A. Its one input is channel 1 of the signals.
+
+Left out: the DTR/DSR handshake, and functions other than volts and ohms.
+"""
 
 from functools import partial
 
