@@ -19,6 +19,7 @@ from lab.norms.element_values import (
 from solver.errors import InputError
 from solver.norms.editions import Edition
 from solver.norms.element import Inclusion, Layer, tables
+from solver.norms.element.layers import THICKEST_FILM
 from solver.norms.element.series import GAP_THICKNESSES
 from solver.working import Origin
 
@@ -171,9 +172,9 @@ def _fill_from(
     if "moisture" in keys and "conductivity" not in keys:
         gathered.fill("wetting", _wetting(keys["moisture"], row))
     # The tabulated s belongs to the tabulated figures: with any of them changed, it is worked out afresh.
-    if keys.keys().isdisjoint(
-        ("conductivity", "resistance", "density", "heat_capacity", "moisture", "mean_temperature")
-    ):
+    written = ("conductivity", "resistance", "density", "heat_capacity", "moisture", "mean_temperature")
+    corrected = gathered.values.get("slow_drying") or gathered.values.get("pore_diameter")
+    if keys.keys().isdisjoint(written) and not corrected:
         gathered.fill("absorptivity", row.absorptivity[conditions], row.origin("absorptivity", conditions))
     for name in ("conductivity", "moisture"):
         gathered.fill(name, getattr(row, name)[conditions], row.origin(name, conditions))
@@ -244,7 +245,7 @@ def _check(entry: Entry, keys: Mapping[str, Entry], gathered: Gathered) -> None:
     slight = conductivity is None or not 0.1 < conductivity < 10 or barrier
     thickness(keys["thickness"], 1 if slight else THICKEST)
     if conductivity is None and "resistance" not in values:
-        if not barrier or values["thickness"] > 0.005:
+        if not barrier or values["thickness"] > THICKEST_FILM:
             cause = _("this key is missing. Give it, or a material, or a resistance, or gap = true.")
             raise KeyedError(entry.source, (*entry.key, "conductivity"), cause)
         gathered.fill("resistance", 0.0)

@@ -8,7 +8,8 @@ from solver.joint import WATER_CAPACITY
 from solver.working import Origin, Quantity, quantity
 
 Gap = Literal["closed", "leaky", "ventilated"]
-THICKEST_FILM = 0.003
+THICKEST_FILM = 0.005
+"""A barrier against vapour up to this thickness, m, needs no conductivity and holds no water."""
 
 
 @dataclass(frozen=True, kw_only=True)

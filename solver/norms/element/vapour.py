@@ -7,6 +7,7 @@ from gettext import gettext as _
 from solver.norms.element.attempt import NoVerdict, attempt, either, layer_key, need
 from solver.norms.element.conditions import humidity_regime
 from solver.norms.element.insulation import is_one_layer
+from solver.norms.element.layers import THICKEST_FILM
 from solver.norms.element.plane import Plane, depth_term, find_plane, portion
 from solver.norms.element.seasons import (
     Frost,
@@ -261,5 +262,5 @@ def _stores(series: Series, plane: Plane) -> tuple[list[Term], dict[str, None]]:
 
 def _holds_water(series: Series, index: int) -> bool:
     layer = series.layers[index]
-    film = layer.vapour_resistance is not None and layer.thickness <= 0.005
+    film = layer.vapour_resistance is not None and layer.thickness <= THICKEST_FILM
     return not (layer.gap or film or layer.vapour_permeability == 0)

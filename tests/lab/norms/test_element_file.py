@@ -1,3 +1,4 @@
+import math
 import random
 
 import pytest
@@ -244,3 +245,21 @@ def test_the_commands_list_copy_check_and_report(command, tmp_path):
     failing = command("check", "penza-brick", "--brief")
     assert failing.returncode == 0 and "NOT met" in failing.stdout
     assert command("check", "penza-wal").returncode == 2
+
+
+@pytest.mark.parametrize("thickness", [0.0002, 0.004, 0.005])
+def test_a_barrier_that_needs_no_conductivity_is_a_film_for_the_other_methods_too(thickness):
+    barrier = f"[[layers]]\nthickness = {thickness}\nvapour_resistance = 7.3\n"
+    assert [layer.is_film for layer in parse_element(WALL + barrier).layers] == [False, True]
+
+
+@pytest.mark.parametrize(
+    ("correction", "conductivity"),
+    [("slow_drying = true", 1.1 * 0.7), ("pore_diameter = 0.05", 0.7 + 0.0007 * 50)],
+)
+def test_a_corrected_conductivity_changes_the_absorptivity_of_a_catalogue_material(correction, conductivity):
+    """s = √(2π·λ·c·ρ/T), for clay brick with 1 % of water. The table's s, 9.2, is for λ = 0.7."""
+    absorptivity = (2 * math.pi * conductivity * (880 + 41.9) * 1800 / 86400) ** 0.5
+    inertia = check_element(parse_element(WALL + correction)).values["inertia"]
+    assert inertia == approx(0.51 / conductivity * absorptivity, rel=1e-3)
+    assert parse_element(WALL + "slow_drying = false").layers[0].absorptivity == 9.2
