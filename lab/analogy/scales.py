@@ -5,14 +5,12 @@ from dataclasses import dataclass
 from gettext import gettext as _
 from typing import TypeVar
 
-import numpy as np
-from numpy.typing import NDArray
-
 from lab.language import number
+from solver.arrays import FloatArray
 from solver.errors import InputError
 from solver.joint import Joint
 
-Values = TypeVar("Values", float, NDArray[np.float64])
+Values = TypeVar("Values", float, FloatArray)
 
 
 @dataclass(frozen=True)

@@ -9,11 +9,11 @@ from itertools import combinations
 import numpy as np
 from scipy.spatial import KDTree
 
-from lab.analogy.readings.probed import FloatArray
 from lab.classroom.class_file import Student
 from lab.classroom.measurement import Measurement
 from lab.classroom.models import SAME_POINT, scatter
 from lab.language import number
+from solver.arrays import FloatArray
 
 # Shares of the supply, rms.
 PERFECT = 0.0007

@@ -11,7 +11,6 @@ from lab.analogy.comparing.doubts import flow_doubts
 from lab.analogy.comparing.file_comparison import USUAL_VOLTS
 from lab.analogy.practical import compare_record, reopen
 from lab.analogy.readings.circuit_columns import StatedCircuit, stated_circuit
-from lab.analogy.readings.probed import FloatArray
 from lab.classroom.class_file import Student
 from lab.classroom.matching import variant_of
 from lab.classroom.models import Models, placed_readings
@@ -19,6 +18,7 @@ from lab.classroom.questions import circuit_questions
 from lab.classroom.submissions import Submission
 from lab.classroom.typed_answers import typed_value
 from lab.language import number
+from solver.arrays import FloatArray
 
 
 @dataclass(frozen=True, eq=False)

@@ -12,12 +12,13 @@ from lab.analogy.paper.design import PaperModel, design_model, probe_points
 from lab.analogy.paper.preparation import Preparation, practical_points, prepare
 from lab.analogy.paper.twin import PROBE_TIP, Twin, solve_twin
 from lab.analogy.readings.file import Layout, readings_from_table
-from lab.analogy.readings.probed import FloatArray, Readings
+from lab.analogy.readings.probed import Readings
 from lab.classroom.class_file import MOST_STUDENTS, Student
 from lab.classroom.matching import variant_of
 from lab.classroom.submissions import Submission
 from lab.joints.file import parse_joint
 from lab.records.practical import Position
+from solver.arrays import FloatArray
 from solver.joint import Box
 
 SAME_POINT = 3e-4

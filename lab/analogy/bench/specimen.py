@@ -5,9 +5,9 @@ from typing import Protocol
 from numpy.typing import ArrayLike
 from shapely.geometry.base import BaseGeometry
 
-from lab.analogy.paper.edges import FloatArray
 from lab.analogy.scales import Scales
 from lab.records.practical import Position
+from solver.arrays import FloatArray
 
 
 class Forecast(Protocol):

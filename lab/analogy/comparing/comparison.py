@@ -23,8 +23,9 @@ from lab.analogy.comparing.placement import PROBE_TOLERANCE, Placement, place, t
 from lab.analogy.making.judge import warm_flow, warm_side
 from lab.analogy.paper.design import PaperModel
 from lab.analogy.paper.twin import Twin
-from lab.analogy.readings.probed import FloatArray, Readings
+from lab.analogy.readings.probed import Readings
 from lab.analogy.scales import Scales, sole_conductivity
+from solver.arrays import FloatArray
 from solver.errors import InputError
 from solver.field import Field
 from solver.meshing.outline import contact, solid

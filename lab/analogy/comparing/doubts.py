@@ -7,8 +7,9 @@ from gettext import gettext as _
 import numpy as np
 
 from lab.analogy.comparing.placement import Placement
-from lab.analogy.readings.probed import FloatArray, Readings
+from lab.analogy.readings.probed import Readings
 from lab.language import number
+from solver.arrays import FloatArray
 
 # As a share of the temperature difference. Careful work on paper stays well below it.
 _SUSPICIOUS = 0.05

@@ -16,10 +16,11 @@ from lab.analogy.paper.text import way_lines
 from lab.analogy.paper.twin import solve_twin
 from lab.analogy.readings.circuit_columns import stated_circuit
 from lab.analogy.readings.file import Layout, readings_from_table
-from lab.analogy.readings.probed import FloatArray, Readings
+from lab.analogy.readings.probed import Readings
 from lab.analogy.scales import scales_for
 from lab.language import number
 from lab.table_file import read_table
+from solver.arrays import FloatArray
 from solver.errors import InputError
 from solver.joint import Box, Joint
 from solver.meshing.outline import solid

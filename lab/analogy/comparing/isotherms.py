@@ -8,7 +8,7 @@ import contourpy
 import numpy as np
 import shapely
 
-from lab.analogy.readings.probed import FloatArray
+from solver.arrays import FloatArray
 from solver.meshing.outline import Geometry
 
 Polylines = tuple[FloatArray, ...]

@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 from scipy.spatial import Delaunay, QhullError
 
-from lab.analogy.readings.probed import FloatArray
+from solver.arrays import FloatArray
 from solver.meshing.outline import Geometry
 
 # A triangle is left blank if it lies mostly over air or an electrode, or bridges a part nobody probed.

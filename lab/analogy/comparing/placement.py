@@ -5,17 +5,15 @@ from gettext import gettext as _
 
 import numpy as np
 import shapely
-from numpy.typing import NDArray
 
 from lab.analogy.paper.design import PaperModel
-from lab.analogy.readings.probed import FloatArray, Readings
+from lab.analogy.readings.probed import Readings
 from lab.language import number
+from solver.arrays import BoolArray, FloatArray, IntArray
 from solver.errors import InputError
 from solver.field import Field
 from solver.joint import Joint
 from solver.meshing.outline import Geometry, contact, outlines, solid
-
-Mask = NDArray[np.bool_]
 
 # Metres on the model. A probe set by eye is this far off at an edge.
 PROBE_TOLERANCE = 0.002
@@ -33,9 +31,9 @@ class Placement:
     """
 
     positions: FloatArray
-    on_body: Mask
+    on_body: BoolArray
     held: FloatArray
-    on_strips: Mask
+    on_strips: BoolArray
 
 
 def place(
@@ -100,7 +98,7 @@ def _strips(joint: Joint, length_scale: float, model: PaperModel | None) -> Geom
 
 
 def _outside(
-    readings: Readings, lost: NDArray[np.intp], distance: float, bounds: FloatArray, length_scale: float
+    readings: Readings, lost: IntArray, distance: float, bounds: FloatArray, length_scale: float
 ) -> InputError:
     first = int(lost[0])
     where = readings.places[first] if readings.places else _("reading {index}").format(index=first + 1)

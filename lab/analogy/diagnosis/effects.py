@@ -11,7 +11,7 @@ from lab.analogy.diagnosis.reference import Expected
 from lab.analogy.diagnosis.sensitivity import Response, Sensitivity
 from lab.analogy.faults import ANISOTROPY, CONTACT, DRIFT, LOADING, MISALIGNED
 from lab.analogy.paper.wiring import level_groups
-from lab.analogy.readings.probed import FloatArray
+from solver.arrays import FloatArray
 
 OTHER_VOLTS = "other-volts"
 """No fault of the bench: the electrodes were not at the voltages that were stated."""

@@ -10,13 +10,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.linalg import cholesky, solve_triangular
 from scipy.special import log_ndtr, logsumexp
 
 from lab.analogy.diagnosis.effects import Effect
 from lab.analogy.faults import ANISOTROPY, MISALIGNED
-from lab.analogy.readings.probed import FloatArray
+from solver.arrays import FloatArray, IntArray
 
 LEAST_SCATTER = 3e-4
 """Of the supply: the twin is itself no better."""
@@ -73,7 +72,7 @@ class Explanation:
 class Evidence:
     """The readings `used` of a problem, ready to judge any set of its effects."""
 
-    def __init__(self, problem: Problem, used: NDArray[np.intp]) -> None:
+    def __init__(self, problem: Problem, used: IntArray) -> None:
         self.problem, self._count = problem, len(used)
         blocks = [problem.nuisance, *(effect.columns * effect.usual for effect in problem.effects)]
         ends = np.cumsum([block.shape[1] for block in blocks])
@@ -167,9 +166,7 @@ def current_changes(effects: Sequence[Effect], sizes: Sequence[FloatArray]) -> l
     return [math.log(max(1 + change, 0.01)) + strip for strip in strips]
 
 
-def surprises(
-    problem: Problem, explanation: Explanation, used: NDArray[np.intp]
-) -> tuple[FloatArray, FloatArray]:
+def surprises(problem: Problem, explanation: Explanation, used: IntArray) -> tuple[FloatArray, FloatArray]:
     """How far each reading is from what the others foretell, and the standard uncertainty of that."""
     ripples = explanation.scatter * explanation.ripple * problem.ripples
     columns = np.column_stack(

@@ -13,8 +13,9 @@ from lab.analogy.diagnosis.fitting import NEGATED, Fit, Sheet
 from lab.analogy.diagnosis.reference import rms
 from lab.analogy.faults import ANISOTROPY, CONTACT, DRIFT, LOADING, MISALIGNED, OUTLIERS, REVERSED
 from lab.analogy.paper.wiring import quoted
-from lab.analogy.readings.probed import FloatArray, Readings
+from lab.analogy.readings.probed import Readings
 from lab.language import number
+from solver.arrays import FloatArray
 
 LEAST_LOSS, LEAST_LOG_RATIO, LEAST_MOVE = 0.01, 0.05, 5e-4
 """Less than this is the ordinary state of a bench: of the supply, of ln(Rx/Ry), and in metres."""

@@ -5,10 +5,9 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
 import numpy as np
-from numpy.typing import NDArray
 
 from lab.analogy.comparing.comparison import Comparison
-from lab.analogy.comparing.placement import Mask, Placement, place
+from lab.analogy.comparing.placement import Placement, place
 from lab.analogy.diagnosis import effects as marks
 from lab.analogy.diagnosis.evidence import LEAST_SCATTER, Evidence, Explanation, Problem, surprises
 from lab.analogy.diagnosis.reference import Expected, expected, on_solid, rms
@@ -16,7 +15,7 @@ from lab.analogy.diagnosis.sensitivity import Sensitivity
 from lab.analogy.faults import MISALIGNED
 from lab.analogy.paper.design import PaperModel
 from lab.analogy.paper.twin import Twin, solve_twin
-from lab.analogy.readings.probed import FloatArray
+from solver.arrays import BoolArray, FloatArray, IntArray
 from solver.meshing.outline import solid
 
 FEWEST, FEWEST_FOR_POLARITY, MOST = 6, 3, 250
@@ -47,7 +46,7 @@ class Sheet:
         index = np.flatnonzero(placed.on_body & np.isfinite(comparison.computed + comparison.readings.volts))
         return cls(comparison, placed, index) if len(index) else None
 
-    def __init__(self, comparison: Comparison, placed: Placement, index: NDArray[np.intp]) -> None:
+    def __init__(self, comparison: Comparison, placed: Placement, index: IntArray) -> None:
         self.comparison, readings, joint = comparison, comparison.readings, comparison.field.joint
         self.length_scale, self.placed, self.index = comparison.scales.length, placed, index
         self.points, self.volts = readings.positions[self.index], readings.volts[self.index]
@@ -169,7 +168,7 @@ class Fit:
 
     evidence: Evidence
     best: Explanation
-    strays: Mask
+    strays: BoolArray
     misses: FloatArray
 
     def change(self, explanation: Explanation, index: int) -> FloatArray:
@@ -209,7 +208,7 @@ def fit(sheet: Sheet) -> Fit:
     return found
 
 
-def _suspects(problem: Problem) -> Mask:
+def _suspects(problem: Problem) -> BoolArray:
     """A first guess at the strays, by least absolute deviations, so that they do not hide one another."""
     columns = np.column_stack([problem.nuisance, *(e.columns * e.usual for e in problem.effects)])
     misses = problem.straight
@@ -221,7 +220,7 @@ def _suspects(problem: Problem) -> Mask:
     return _worst(np.abs(misses) / limit, np.ones(len(misses), dtype=bool))
 
 
-def _worst(excess: FloatArray, before: Mask) -> Mask:
+def _worst(excess: FloatArray, before: BoolArray) -> BoolArray:
     """Those above 1, but never a third of all. A new stray drags its neighbours out too, so they wait."""
     new = excess[~before].max(initial=0.0)
     beyond = (excess > 1) & (before | (excess > new / 2))
@@ -229,7 +228,7 @@ def _worst(excess: FloatArray, before: Mask) -> Mask:
     return np.asarray(beyond)
 
 
-def _thinned(index: NDArray[np.intp]) -> NDArray[np.intp]:
+def _thinned(index: IntArray) -> IntArray:
     """More readings than this tell no more of the faults, because the paper's ripples do not average out."""
     return (
         index if len(index) <= MOST else np.sort(np.random.default_rng(0).choice(index, MOST, replace=False))

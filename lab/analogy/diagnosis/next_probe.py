@@ -13,8 +13,8 @@ from lab.analogy.diagnosis.reference import expected
 from lab.analogy.faults import CONTACT
 from lab.analogy.paper.design import probe_points
 from lab.analogy.paper.preparation import Preparation
-from lab.analogy.readings.probed import FloatArray
 from lab.records.practical import Position
+from solver.arrays import FloatArray
 from solver.meshing.outline import solid
 
 CANDIDATES = 400

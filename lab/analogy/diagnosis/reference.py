@@ -7,7 +7,7 @@ import shapely
 
 from lab.analogy.comparing.placement import nearest, temperatures
 from lab.analogy.paper.twin import Twin
-from lab.analogy.readings.probed import FloatArray
+from solver.arrays import FloatArray
 from solver.field import Field
 from solver.meshing.outline import solid
 

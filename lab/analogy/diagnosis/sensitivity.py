@@ -10,13 +10,12 @@ from dataclasses import dataclass
 
 import numpy as np
 import shapely
-from numpy.typing import NDArray
 from scipy import sparse
 from scipy.sparse.linalg import SuperLU, splu
 from scipy.spatial import cKDTree
 
-from lab.analogy.readings.probed import FloatArray
 from lab.analogy.scales import electrode_levels
+from solver.arrays import FloatArray, IntArray
 from solver.joint import Joint
 from solver.meshing.body import body_of
 from solver.meshing.boundary import Assembly
@@ -110,7 +109,7 @@ class Sensitivity:
         count, strides = network.leak.size, (network.shape[1], 1)
         self._nodes = np.stack(np.meshgrid(*self._axes, indexing="ij"), axis=-1).reshape(-1, 2)
         self._merged = np.arange(count)
-        rows: list[tuple[NDArray[np.intp], NDArray[np.intp], FloatArray, FloatArray]] = []
+        rows: list[tuple[IntArray, IntArray, FloatArray, FloatArray]] = []
         for axis, links in enumerate(network.links):
             starts = np.flatnonzero(links)
             rows.append(
@@ -134,7 +133,7 @@ class Sensitivity:
         self._free = np.flatnonzero((abs(incidence).T @ self._conductance)[:count] > 0)
         self._to_nodes, self._to_terminals = incidence[:, self._free], incidence[:, count:]
 
-    def _facing_x(self, nodes: NDArray[np.intp]) -> FloatArray:
+    def _facing_x(self, nodes: IntArray) -> FloatArray:
         """The square of the x component of the surface's normal, beside each node."""
         outline = self._solid.boundary
         along = shapely.line_locate_point(outline, shapely.points(self._nodes[nodes]))

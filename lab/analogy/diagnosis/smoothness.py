@@ -7,10 +7,10 @@ from pathlib import Path
 import numpy as np
 from scipy.spatial import cKDTree
 
-from lab.analogy.comparing.placement import Mask
 from lab.analogy.readings.file import Layout, readings_from_table
-from lab.analogy.readings.probed import FloatArray, IndexArray, Readings
+from lab.analogy.readings.probed import Readings
 from lab.table_file import read_table
+from solver.arrays import BoolArray, FloatArray, IntArray
 from solver.errors import InputError
 
 FEWEST, NEIGHBOURS, CLOSEST = 10, 20, 5
@@ -27,7 +27,7 @@ class Inspection:
 
     readings: Readings
     expected: FloatArray
-    bad: Mask
+    bad: BoolArray
     is_matrix: bool = False
 
     @property
@@ -79,7 +79,7 @@ def inspect_readings(readings: Readings) -> Inspection:
     return Inspection(readings, every, flagged)
 
 
-def _judge(points: FloatArray, volts: FloatArray, bad: Mask) -> tuple[FloatArray, FloatArray]:
+def _judge(points: FloatArray, volts: FloatArray, bad: BoolArray) -> tuple[FloatArray, FloatArray]:
     """What the sound neighbours foretell of each reading, and its miss over the most that is allowed."""
     good = np.flatnonzero(~bad)
     count = min(NEIGHBOURS, len(good) - 1)
@@ -102,7 +102,7 @@ def _judge(points: FloatArray, volts: FloatArray, bad: Mask) -> tuple[FloatArray
     return expected, misses / np.maximum(SIGMAS * scatter * spread, least)
 
 
-def _kriged(points: FloatArray, volts: FloatArray, near: IndexArray) -> tuple[FloatArray, FloatArray]:
+def _kriged(points: FloatArray, volts: FloatArray, near: IntArray) -> tuple[FloatArray, FloatArray]:
     """Ordinary kriging of each point from its neighbours: the value, and its relative standard error."""
     offsets, count = points[near] - points[:, None], near.shape[1]
     reach = np.linalg.norm(offsets, axis=2)

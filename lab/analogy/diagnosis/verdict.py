@@ -16,7 +16,7 @@ from lab.analogy.diagnosis.fitting import FEWEST, Fit, Sheet, fit
 from lab.analogy.diagnosis.next_probe import Suggestion, suggestions
 from lab.analogy.diagnosis.reference import rms
 from lab.analogy.faults import FAULTS
-from lab.analogy.readings.probed import FloatArray
+from solver.arrays import FloatArray
 
 RIVAL_ODDS = math.log(20)
 """An explanation is ruled out only by one that is twenty times as probable."""

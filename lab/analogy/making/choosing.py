@@ -12,10 +12,8 @@ from lab.analogy.making.choices import Choices
 from lab.analogy.making.judge import Judge
 from lab.analogy.making.parts import joined, stacks
 from lab.analogy.making.perforation import Punching
-from lab.analogy.making.scissors import NoPaperModel, thin_place, whereabouts
+from lab.analogy.making.scissors import CUT, HAIR, NoPaperModel, thin_place, whereabouts
 from lab.analogy.making.ways import Way, Wish, parse_wish
-from lab.analogy.paper.edges import HAIR
-from lab.analogy.paper.strips import CUT
 from lab.files.toml_file import suggestion
 from lab.language import number
 from solver.errors import InputError

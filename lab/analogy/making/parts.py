@@ -9,10 +9,10 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from lab.analogy.making.perforation import Punching
-from lab.analogy.making.scissors import bridged
+from lab.analogy.making.scissors import HAIR, bridged
 from lab.analogy.making.stock import Grade
 from lab.analogy.making.ways import Way
-from lab.analogy.paper.edges import HAIR, FloatArray
+from solver.arrays import FloatArray
 
 
 @dataclass(frozen=True, eq=False)

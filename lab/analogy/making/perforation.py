@@ -8,7 +8,8 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from lab.analogy.paper.edges import HAIR, FloatArray
+from lab.analogy.making.scissors import HAIR
+from solver.arrays import FloatArray
 
 
 @dataclass(frozen=True, eq=False)

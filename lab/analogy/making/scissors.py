@@ -9,6 +9,13 @@ from shapely.geometry.base import BaseGeometry
 from lab.language import number
 from solver.errors import InputError
 
+HAIR = 1e-7
+"""Far above the rounding of the geometry, far below anything a knife can do."""
+NARROWEST = 0.002
+"""Narrower paper tears."""
+CUT = 0.001
+"""The paper that a slit takes away."""
+
 
 class NoPaperModel(InputError):
     """The joint is sound, but paper cannot stand for it."""

@@ -7,7 +7,7 @@ from pathlib import Path
 import tomlkit
 
 from lab.analogy.making.resistor_values import SERIES
-from lab.analogy.paper.strips import NARROWEST
+from lab.analogy.making.scissors import NARROWEST
 from lab.files.bundled import bundled_names, bundled_path
 from lab.files.text_file import read_text
 from lab.files.toml_file import Entry, parse_toml, suggestion

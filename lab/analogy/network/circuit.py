@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lab.analogy.paper.edges import FloatArray
+from solver.arrays import FloatArray
 from solver.joint import Joint
 
 End = int | str

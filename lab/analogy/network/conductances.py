@@ -13,7 +13,7 @@ import shapely
 from scipy.spatial import KDTree, Voronoi
 
 from lab.analogy.network.nodes import Outline
-from lab.analogy.paper.edges import FloatArray
+from solver.arrays import FloatArray
 from solver.joint import Joint
 
 _STRANDS = 4

@@ -14,9 +14,9 @@ from lab.analogy.network.circuit import End, Resistor, ResistorNetwork, solve
 from lab.analogy.network.conductances import Film, films, links
 from lab.analogy.network.nodes import Nodes, Outline, outline_of, place_nodes
 from lab.analogy.paper.design import electrode_surfaces
-from lab.analogy.paper.edges import FloatArray
 from lab.analogy.scales import electrode_levels
 from lab.language import number
+from solver.arrays import FloatArray
 from solver.errors import InputError
 from solver.joint import Joint
 

@@ -15,9 +15,9 @@ import numpy as np
 from lab.analogy.faults import CONTACT, LOADING, OUTLIERS, REVERSED
 from lab.analogy.network.circuit import Solution, solve
 from lab.analogy.network.preparation import scatter
-from lab.analogy.paper.edges import FloatArray
 from lab.analogy.paper.wiring import ohms_text
 from lab.language import number
+from solver.arrays import FloatArray
 
 WRONG_RESISTOR = "wrong-resistor"
 NETWORK_FAULTS = (REVERSED, CONTACT, LOADING, OUTLIERS, WRONG_RESISTOR)

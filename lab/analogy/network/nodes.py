@@ -12,7 +12,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from lab.analogy.paper.edges import FloatArray
+from solver.arrays import FloatArray
 from solver.joint import Joint
 from solver.meshing.outline import contact, outlines, solid
 

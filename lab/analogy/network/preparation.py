@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 import shapely
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from scipy.spatial import KDTree
 from shapely.geometry.base import BaseGeometry
 
@@ -14,10 +14,10 @@ from lab.analogy.comparing.placement import nearest, temperatures
 from lab.analogy.making.judge import warm_flow, warm_side
 from lab.analogy.network.circuit import ResistorNetwork, Solution, solve
 from lab.analogy.network.design import Wishes, design_network
-from lab.analogy.paper.edges import FloatArray
 from lab.analogy.scales import Scales, scales_for
 from lab.joints.file import JointFile
 from lab.records.practical import Position
+from solver.arrays import FloatArray, IntArray
 from solver.field import Field
 from solver.meshing.outline import solid
 from solver.progress import Progress, silent
@@ -64,7 +64,7 @@ class NetworkTwin:
     def _tree(self) -> KDTree:
         return KDTree(self.solution.network.nodes)
 
-    def nodes_at(self, points: ArrayLike) -> NDArray[np.intp]:
+    def nodes_at(self, points: ArrayLike) -> IntArray:
         """The node at each point, or −1 where a point is a quarter of the way to the next one or further."""
         nodes = self.solution.network.nodes
         spacing = np.minimum(self._tree.query(nodes, 2)[0][:, 1], self.solution.network.pitch)

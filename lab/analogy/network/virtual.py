@@ -12,10 +12,10 @@ from lab.analogy.faults import CONTACT, LOADING, OUTLIERS, REVERSED
 from lab.analogy.network.circuit import Solution, solve
 from lab.analogy.network.faults import WRONG_RESISTOR
 from lab.analogy.network.preparation import NetworkPreparation
-from lab.analogy.paper.edges import FloatArray
 from lab.analogy.virtual.faults import BAD_ERROR, CONTACT_LOSS
 from lab.analogy.virtual.rig import LEAD_OHMS, PIN_CHANNELS, SHUNT_OHMS, WIRING
 from lab.records.practical import Position
+from solver.arrays import FloatArray
 
 METER_OHMS = (5.0, 10.0)
 """Of a meter that loads the network, in typical resistors."""

@@ -10,10 +10,11 @@ import shapely
 from lab.analogy.comparing.placement import temperatures
 from lab.analogy.making import Part
 from lab.analogy.making.judge import Judge, warm_flow, warm_side
-from lab.analogy.paper.edges import HAIR, FloatArray
+from lab.analogy.making.scissors import HAIR
 from lab.analogy.paper.preparation import Preparation
 from lab.language import number
 from lab.shown_names import shown
+from solver.arrays import FloatArray
 
 POOR_FLOW, POOR_RMS, POOR_COLDEST = 0.05, 0.03, 0.05
 """Of the flow and of the temperature difference. A careful bench adds less than these."""

@@ -86,7 +86,7 @@ class PaperModel:
 
     @cached_property
     def slits(self) -> tuple[shapely.LineString, ...]:
-        """The middle line of each slit between two fingers, from the body outwards; `strips.CUT` wide."""
+        """The middle line of each slit between two fingers, from the body outwards; `scissors.CUT` wide."""
         found = []
         for first, second in zip(self.fingers, (*self.fingers[1:], *self.fingers[:1]), strict=True):
             if first is not second and (slit := first.slit_to(second)):

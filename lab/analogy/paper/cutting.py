@@ -11,9 +11,9 @@ from lab.analogy.making import Choices, Layer, NoPaperModel, Part, Stock
 from lab.analogy.making.choosing import Plan
 from lab.analogy.making.parts import joined, make_part, stacks
 from lab.analogy.making.resistor_values import nearest_value, values_in_series
-from lab.analogy.making.scissors import bridged, check_necks, narrowest_neck
+from lab.analogy.making.scissors import HAIR, bridged, check_necks, narrowest_neck
 from lab.analogy.paper.cut_model import PaperModel, Resistor
-from lab.analogy.paper.edges import HAIR, Edge, edges_of
+from lab.analogy.paper.edges import Edge, edges_of
 from lab.analogy.paper.electrodes import held_electrode, kept_apart, strip_electrode, terminal
 from lab.analogy.paper.strips import Contact, Finger, cut_strips
 from lab.analogy.scales import electrode_levels

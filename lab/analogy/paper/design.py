@@ -10,13 +10,14 @@ from shapely.geometry.base import BaseGeometry
 from lab.analogy.making import Choices, NoPaperModel
 from lab.analogy.making.choosing import choose_plan
 from lab.analogy.making.judge import Judge
+from lab.analogy.making.scissors import HAIR
 from lab.analogy.paper.cut_model import PaperModel, Resistor, Sheet
 from lab.analogy.paper.cutting import cut_model
-from lab.analogy.paper.edges import HAIR, FloatArray
 from lab.analogy.paper.probe_plan import PROBE_COUNT, plan_probes, plan_surface
 from lab.analogy.paper.strips import PITCH
 from lab.analogy.scales import check_length_scale
 from lab.language import number
+from solver.arrays import FloatArray
 from solver.errors import InputError
 from solver.joint import Joint
 from solver.meshing.outline import contact, outlines, solid

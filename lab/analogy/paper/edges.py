@@ -5,14 +5,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
-from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 from shapely.ops import substring
 
-FloatArray = NDArray[np.float64]
+from lab.analogy.making.scissors import HAIR
+from solver.arrays import FloatArray
 
-HAIR = 1e-7
-"""Far above the rounding of the geometry, far below anything a knife can do."""
 CORNER_ANGLE = math.radians(15)
 """A smaller turn is a step along a curve."""
 

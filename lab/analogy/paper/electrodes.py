@@ -6,9 +6,9 @@ from itertools import pairwise, permutations
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from lab.analogy.making.scissors import bridged
-from lab.analogy.paper.edges import HAIR, Edge, outward
-from lab.analogy.paper.strips import CUT, ELECTRODE_WIDTH, Finger
+from lab.analogy.making.scissors import CUT, HAIR, bridged
+from lab.analogy.paper.edges import Edge, outward
+from lab.analogy.paper.strips import ELECTRODE_WIDTH, Finger
 
 
 def held_electrode(body: BaseGeometry, edges: Sequence[Edge]) -> BaseGeometry:

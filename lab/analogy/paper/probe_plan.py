@@ -8,7 +8,9 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from lab.analogy.making import Part
-from lab.analogy.paper.edges import HAIR, Edge, FloatArray, inner_corners, outward
+from lab.analogy.making.scissors import HAIR
+from lab.analogy.paper.edges import Edge, inner_corners, outward
+from solver.arrays import FloatArray
 
 PROBE_COUNT = 150
 WARM_SHARE = 1 / 6

@@ -11,17 +11,15 @@ from itertools import pairwise
 
 import numpy as np
 import shapely
-from numpy.typing import NDArray
 from scipy import ndimage
 from shapely.geometry.base import BaseGeometry
 
+from lab.analogy.making.scissors import CUT, HAIR
 from lab.analogy.paper.design import PaperModel
-from lab.analogy.paper.edges import HAIR, FloatArray
-from lab.analogy.paper.strips import CUT
+from solver.arrays import BoolArray, FloatArray
 from solver.network import Network
 
 Conductance = Callable[[FloatArray, FloatArray], FloatArray]
-Mask = NDArray[np.bool_]
 
 LARGEST_CELL = 0.7 * CUT
 """Its diagonal is shorter than a slit is wide, so no cell bridges a slanted slit."""
@@ -37,7 +35,7 @@ class SheetGrid:
     """The geometry, which no solve changes. Arrays for axis k have that axis first and one link a row."""
 
     axes: tuple[FloatArray, ...]
-    metal: Mapping[str, Mask]
+    metal: Mapping[str, BoolArray]
     openings: tuple[FloatArray, ...]
     """The width of a link's face, times the conductance of the layers that it cuts."""
     lengths: tuple[FloatArray, ...]
@@ -51,9 +49,9 @@ class SheetNetwork:
     """`feeds` are each node's conductance to each electrode. `network` has them all at zero."""
 
     network: Network
-    metal: Mapping[str, Mask]
+    metal: Mapping[str, BoolArray]
     feeds: Mapping[str, FloatArray]
-    free: Mask
+    free: BoolArray
 
 
 def _sides(shape: BaseGeometry) -> FloatArray:
@@ -186,7 +184,7 @@ def sheet_network(
     return SheetNetwork(network, grid.metal, feeds, free)
 
 
-def _fed(links: tuple[FloatArray, ...], leak: FloatArray) -> Mask:
+def _fed(links: tuple[FloatArray, ...], leak: FloatArray) -> BoolArray:
     """The nodes that have a path to an electrode. Any others would make the equations singular."""
     # Nodes and the links between them become the pixels of a picture twice as fine.
     picture = np.zeros((2 * leak.shape[0], 2 * leak.shape[1]), dtype=bool)

@@ -9,8 +9,8 @@ from scipy import sparse
 from scipy.sparse.linalg import splu
 from scipy.spatial import cKDTree
 
-from lab.analogy.paper.edges import FloatArray
 from lab.analogy.paper.sheet_network import SheetNetwork
+from solver.arrays import FloatArray
 from solver.multigrid import solve_network
 from solver.progress import Progress, silent
 

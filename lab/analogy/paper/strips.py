@@ -13,12 +13,10 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from lab.analogy.paper.edges import HAIR, Edge, FloatArray, inner_corners, outward
+from lab.analogy.making.scissors import CUT, HAIR, NARROWEST
+from lab.analogy.paper.edges import Edge, inner_corners, outward
+from solver.arrays import FloatArray
 
-NARROWEST = 0.002
-"""Narrower paper tears."""
-CUT = 0.001
-"""The paper that a slit takes away."""
 PITCH = 0.006
 ELECTRODE_WIDTH = 0.004
 SHORTEST_FINGER = 0.001

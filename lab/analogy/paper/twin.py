@@ -9,10 +9,11 @@ import shapely
 from numpy.typing import ArrayLike
 from shapely.geometry.base import BaseGeometry
 
+from lab.analogy.making.scissors import HAIR
 from lab.analogy.paper.design import PaperModel
-from lab.analogy.paper.edges import HAIR, FloatArray
 from lab.analogy.paper.sheet_network import Conductance, sheet_network
 from lab.analogy.paper.sheet_solution import SheetSolver
+from solver.arrays import FloatArray
 from solver.progress import Progress, silent
 
 PROBE_TIP = 1e-4

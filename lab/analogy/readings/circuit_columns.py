@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from lab.analogy.comparing.comparison import Comparison
-from lab.analogy.readings.probed import FloatArray
 from lab.table_file import Table, parse_number
+from solver.arrays import FloatArray
 
 HOT_V, COLD_V, CURRENT_A, SHEET_OHMS, SUPPLY_V, ORDER = (
     "hot_V",

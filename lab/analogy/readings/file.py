@@ -14,11 +14,12 @@ from lab.analogy.readings.list_layout import (
     usual_columns,
 )
 from lab.analogy.readings.matrix_layout import edges, matrix_rows, read_matrix
-from lab.analogy.readings.probed import FloatArray, Readings
+from lab.analogy.readings.probed import Readings
 from lab.analogy.readings.raw import RawReadings
 from lab.files.units import LENGTHS
 from lab.language import number
 from lab.table_file import Table, read_table
+from solver.arrays import FloatArray
 from solver.joint import Box
 
 

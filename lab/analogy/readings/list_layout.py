@@ -9,11 +9,11 @@ from gettext import gettext as _
 import numpy as np
 
 from lab.analogy.readings.headings import Heading, is_unit, parse_headings, rejoin, stated_unit, unit_of
-from lab.analogy.readings.probed import FloatArray, IndexArray
 from lab.analogy.readings.raw import RawReadings, is_numbering, is_remark, voltage
 from lab.analogy.readings.traced_lines import traced_lines
 from lab.files.units import DEGREE, with_units
 from lab.table_file import Row, Table, parse_number
+from solver.arrays import FloatArray, IntArray
 
 
 @dataclass(frozen=True)
@@ -141,7 +141,7 @@ def read_list(table: Table, columns: Columns, isolines: bool) -> RawReadings:
             notes.append(_("Angles are taken in degrees, anticlockwise from the x axis."))
         angle = second * (columns.unit("angle") or DEGREE)
         first, second = first * np.cos(angle), first * np.sin(angle)
-    traced: tuple[IndexArray, ...] = ()
+    traced: tuple[IntArray, ...] = ()
     if isolines:
         traced, volts = traced_lines(table, rows, _labelled(table, rows, volts), columns.find("line"))
     elif len(rows) > 1 and not np.nan_to_num(volts).any():

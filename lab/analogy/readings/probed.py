@@ -2,11 +2,7 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-from numpy.typing import NDArray
-
-FloatArray = NDArray[np.float64]
-IndexArray = NDArray[np.intp]
+from solver.arrays import FloatArray, IntArray
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,7 +18,7 @@ class Readings:
     positions: FloatArray
     volts: FloatArray
     flags: tuple[str, ...] = ()
-    lines: tuple[IndexArray, ...] = ()
+    lines: tuple[IntArray, ...] = ()
     virtual: bool = False
     source: str = ""
     places: tuple[str, ...] = ()

@@ -5,8 +5,8 @@ import re
 from dataclasses import dataclass
 
 from lab.analogy.readings.headings import Heading, parse_headings, unit_of
-from lab.analogy.readings.probed import FloatArray, IndexArray
 from lab.table_file import Row, Table, parse_number
+from solver.arrays import FloatArray, IntArray
 
 _NO_READING = {"", "-", "--", "\u2212", "–", "—", "?", "x", "х", "na", "n/a", "#n/a", "#н/д", "нет"}
 _OVERLOAD = {"ol", "ovld", "overload"}
@@ -26,7 +26,7 @@ class RawReadings:
     places: tuple[str, ...]
     units: tuple[float | None, float | None] = (None, None)
     frame: str = "model"
-    lines: tuple[IndexArray, ...] = ()
+    lines: tuple[IntArray, ...] = ()
     notes: tuple[str, ...] = ()
 
 

@@ -5,8 +5,8 @@ from gettext import gettext as _
 
 import numpy as np
 
-from lab.analogy.readings.probed import FloatArray, IndexArray
 from lab.table_file import Row, Table
+from solver.arrays import FloatArray, IntArray
 
 # As shares of the largest voltage: the step that starts another line, and the spread one line may have.
 _STEP, _SPREAD = 0.02, 0.1
@@ -14,7 +14,7 @@ _STEP, _SPREAD = 0.02, 0.1
 
 def traced_lines(
     table: Table, rows: Sequence[Row], volts: FloatArray, name_column: Sequence[int]
-) -> tuple[tuple[IndexArray, ...], FloatArray]:
+) -> tuple[tuple[IntArray, ...], FloatArray]:
     """The lines, and the voltages with each line's own filled in where only some of its points state it."""
     lines = _blocks(rows, name_column)
     volts = volts.copy()
@@ -44,7 +44,7 @@ def traced_lines(
     return tuple(lines), volts
 
 
-def _blocks(rows: Sequence[Row], name_column: Sequence[int]) -> list[IndexArray]:
+def _blocks(rows: Sequence[Row], name_column: Sequence[int]) -> list[IntArray]:
     if name_column:
         named: dict[str, list[int]] = {}
         name = ""

@@ -7,7 +7,6 @@ import shapely
 
 from lab.analogy.comparing.comparison import Comparison
 from lab.analogy.paper.design import PaperModel
-from lab.analogy.paper.edges import FloatArray
 from lab.analogy.paper.text import assembly_lines, way_text
 from lab.analogy.paper.wiring import ohms_text, taps, wiring_lines
 from lab.document import Block, Facts, Figure, Items, Paragraph, Section, Table
@@ -16,6 +15,7 @@ from lab.figures.model_drawing import draw_model
 from lab.figures.wiring_drawing import draw_wiring
 from lab.language import number
 from lab.shown_names import shown
+from solver.arrays import FloatArray
 
 
 def model_section(comparison: Comparison, stamp: str) -> Section:

@@ -6,8 +6,8 @@ from gettext import gettext as _
 
 import shapely
 
+from lab.analogy.making.scissors import CUT
 from lab.analogy.paper.design import PaperModel
-from lab.analogy.paper.strips import CUT
 from lab.analogy.paper.summary import size_lines
 from lab.analogy.paper.text import way_lines
 from lab.analogy.paper.wiring import wiring_lines

@@ -6,8 +6,8 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from lab.analogy.paper.edges import FloatArray
 from lab.analogy.template.shapes import Bounds, Label, Line, Shape, Spot, bounds_of, rectangle
+from solver.arrays import FloatArray
 
 _GAPS = np.array([0.5, 1.2, 2.2, 3.5, 5, 7, 9, 12, 15, 18, 22, 26, 30, 35, 40, 46, 53, 60, 70, 80, 95])
 _TURNS = np.radians(np.arange(0, 360, 15))

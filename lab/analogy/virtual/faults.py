@@ -12,8 +12,8 @@ from lab.analogy.paper.design import PaperModel
 from lab.analogy.paper.preparation import Preparation
 from lab.analogy.paper.sheet_network import sheet_network
 from lab.analogy.paper.sheet_solution import SheetSolver
-from lab.analogy.readings.probed import FloatArray
 from lab.records.practical import Position
+from solver.arrays import FloatArray
 
 CONTACT_LOSS = (0.05, 0.15)
 """Of the supply. Published water-tank maps lose 1 to 2 V of 10 to 20."""

@@ -11,10 +11,10 @@ from lab.analogy.bench.rig import Channels, Device, Limits, Mode, Pin, Rig
 from lab.analogy.paper.design import PaperModel, surface_points
 from lab.analogy.paper.preparation import Preparation, coldest_point
 from lab.analogy.paper.twin import solve_twin
-from lab.analogy.readings.probed import FloatArray
 from lab.analogy.virtual.faults import draw_defects, source_squares
 from lab.analogy.virtual.hidden_errors import HiddenErrors, serial
 from lab.records.practical import Position
+from solver.arrays import FloatArray
 from solver.progress import Progress, silent
 
 WIRING = Channels(probe=101, hot=102, cold=103, shunt=103, strip=104)
