@@ -1,25 +1,26 @@
 """Joint files, and the bundled examples."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from gettext import gettext as _
 from pathlib import Path
 
 from lab.files.bundled import bundled_names, bundled_path
 from lab.files.text_file import read_text
-from lab.files.toml_file import Entry, KeyedError, parse_toml, suggestion
+from lab.files.toml_file import Entry, parse_toml, suggestion
 from lab.joints.materials import read_condition, read_material, with_figures
 from lab.language import current_language
-from solver.joint import Box, Circle, Environment, Joint, Point, Polygon, Region, Shape, bounds
+from solver.joint import ABSOLUTE_ZERO, Box, Circle, Environment, Joint, Point, Polygon, Region, Shape, bounds
 
 EXAMPLES = Path(__file__).parents[1] / "examples"
 MOST = {"regions": 5000, "materials": 5000, "environments": 200, "points": 10_000}
 MOST_VERTICES = 50_000
 MOST_CIRCLES = 500
 FARTHEST = 1e6
+HOTTEST = 1e6
 SHAPES = ("box", "polygon", "circle")
 CLIMATE_KEYS = ("design_temperature", "heating_days", "heating_temperature")
 NORM_KEYS = ("norm", "building", "element", "city", "adjacent_temperature", *CLIMATE_KEYS)
-JointError = KeyedError
 
 
 @dataclass(frozen=True)
@@ -85,24 +86,37 @@ def parse_joint(text: str, source: str = "") -> Joint:
         )
     dimensions = len(bounds(regions[0].shape).low)
     named = tables["points"].table() if "points" in tables else {}
-    points = {name: _point(entry, dimensions) for name, entry in named.items()}
-    titles: dict[str, str] = {key: tables[key].text() for key in ("title", "title_ru") if key in tables}
-    title = titles.get(f"title_{current_language()}") or next(iter(titles.values()), "")
+    points = {name: read_point(entry, dimensions) for name, entry in named.items()}
+    title = read_title(tables)
     norms = tables["norms"].table(NORM_KEYS) if "norms" in tables else {}
     return Joint(materials, environments, regions, points, title, {k: e.value for k, e in norms.items()})
 
 
-def _environment(entry: Entry) -> Environment:
-    keys = entry.table(("temperature", "h", "resistance", "humidity"))
+def read_title(keys: Mapping[str, Entry]) -> str:
+    """In the language in force if the file has that one, and otherwise whichever it has."""
+    titles = {key: keys[key].text() for key in ("title", "title_ru") if key in keys}
+    return titles.get(f"title_{current_language()}") or next(iter(titles.values()), "")
+
+
+def read_temperature(entry: Entry) -> float:
+    return entry.number(ABSOLUTE_ZERO, HOTTEST)
+
+
+def check_one_film(keys: Mapping[str, Entry]) -> None:
     if "h" in keys and "resistance" in keys:
         raise keys["resistance"].error(_("give h or resistance, not both."))
+
+
+def _environment(entry: Entry) -> Environment:
+    keys = entry.table(("temperature", "h", "resistance", "humidity"))
+    check_one_film(keys)
     resistance = 0.0
     if "h" in keys:
         resistance = 1 / keys["h"].positive()
     elif "resistance" in keys:
         resistance = keys["resistance"].number(0)
     humidity = keys["humidity"].positive(100) if "humidity" in keys else None
-    return Environment(entry.required("temperature").number(-273.15, 1e6), resistance, humidity)
+    return Environment(read_temperature(entry.required("temperature")), resistance, humidity)
 
 
 def _regions(entry: Entry, fills: list[str]) -> tuple[Region, ...]:
@@ -132,7 +146,7 @@ def _regions(entry: Entry, fills: list[str]) -> tuple[Region, ...]:
 def _shape(kind: str, entry: Entry) -> Shape:
     if kind == "circle":
         entry.table(("center", "radius"))
-        return Circle(_point(entry.required("center"), 2), entry.required("radius").positive(FARTHEST))
+        return Circle(read_point(entry.required("center"), 2), entry.required("radius").positive(FARTHEST))
     return _polygon(entry) if kind == "polygon" else _box(entry)
 
 
@@ -140,8 +154,8 @@ def _box(entry: Entry) -> Box:
     corners = list(entry.items())
     if len(corners) != 2:
         raise entry.error(_("a box needs two opposite corners: [[x0, y0], [x1, y1]]."))
-    first = _point(corners[0])
-    second = _point(corners[1], len(first))
+    first = read_point(corners[0])
+    second = read_point(corners[1], len(first))
     if any(a == b for a, b in zip(first, second, strict=True)):
         raise entry.error(_("the box has no thickness: its corners must differ in every coordinate."))
     return Box(tuple(map(min, first, second)), tuple(map(max, first, second)))
@@ -150,7 +164,7 @@ def _box(entry: Entry) -> Box:
 def _polygon(entry: Entry) -> Polygon:
     import shapely
 
-    vertices = tuple(_point(item, 2) for item in entry.items())
+    vertices = tuple(read_point(item, 2) for item in entry.items())
     if len(set(vertices)) < 3 or not shapely.Polygon(vertices).is_valid:
         raise entry.error(
             _("a polygon needs three or more vertices, and sides that do not cross or overlap.")
@@ -158,8 +172,10 @@ def _polygon(entry: Entry) -> Polygon:
     return Polygon(vertices[:-1] if vertices[0] == vertices[-1] else vertices)
 
 
-def _point(entry: Entry, dimensions: int | None = None) -> Point:
-    point = tuple(item.number(-FARTHEST, FARTHEST) for item in entry.items())
+def read_point(entry: Entry, dimensions: int | None = None) -> Point:
+    """In a wall, which has one dimension, the depth needs no brackets."""
+    items = [entry] if dimensions == 1 and not isinstance(entry.value, list) else entry.items()
+    point = tuple(item.number(-FARTHEST, FARTHEST) for item in items)
     if len(point) not in ((dimensions,) if dimensions else (2, 3)):
         raise entry.error(
             _("expected {expected} coordinates, found {found}. Numbers take a decimal point.").format(

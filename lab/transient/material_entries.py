@@ -6,15 +6,15 @@ from gettext import gettext as _
 from pathlib import Path
 
 from lab.files.toml_file import Entry
+from lab.joints.file import read_temperature
 from lab.joints.materials import FIGURES, LOOK_UP, looked_up, material_keys, overridden
 from lab.transient.signal_entries import check_rising, read_pairs
 from solver.joint import Material
 from solver.transient import Melting
 from solver.transient.problem import SIDES, ConductivityTable
 
-COLDEST, HOTTEST = -273.15, 1e6
 MOST_LAYERS = 200
-PROPERTIES = ("conductivity", "density", "heat_capacity", "melting")
+PROPERTIES = (*FIGURES, "melting")
 LIQUID = ("liquid_conductivity", "liquid_heat_capacity")
 
 
@@ -34,7 +34,7 @@ def read_substance(keys: Mapping[str, Entry], base: Material, condition: str) ->
     curve: ConductivityTable = ()
     if "conductivity" in keys and isinstance(keys["conductivity"].value, list):
         pairs = read_pairs(keys["conductivity"])
-        curve = tuple((t.number(COLDEST, HOTTEST), value.positive()) for t, value in pairs)
+        curve = tuple((read_temperature(t), value.positive()) for t, value in pairs)
         check_rising(pairs, [temperature for temperature, _value in curve])
         given["conductivity"] = sum(value for _temperature, value in curve) / len(curve)
     elif "conductivity" in keys:
@@ -100,9 +100,7 @@ def element_materials(holder: Entry, text: str, folder: Path) -> list[Material |
 def _melting(entry: Entry) -> Melting:
     keys = entry.table(("temperature", "latent_heat", *LIQUID))
     point = entry.required("temperature")
-    limits = [
-        t.number(COLDEST, HOTTEST) for t in (point.items() if isinstance(point.value, list) else [point])
-    ]
+    limits = [read_temperature(t) for t in (point.items() if isinstance(point.value, list) else [point])]
     if len(limits) not in (1, 2) or limits[0] > limits[-1]:
         raise point.error(_("expected a melting point, or a range: [lower, upper]."))
     return Melting(

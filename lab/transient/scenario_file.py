@@ -11,13 +11,18 @@ import tomlkit
 from lab.files.bundled import bundled_names, bundled_path
 from lab.files.text_file import read_text
 from lab.files.toml_file import Entry, KeyedError, parse_toml, suggestion
-from lab.joints.file import FARTHEST, load_joint, parse_joint
+from lab.joints.file import (
+    HOTTEST,
+    check_one_film,
+    load_joint,
+    parse_joint,
+    read_point,
+    read_temperature,
+    read_title,
+)
 from lab.joints.file import example_names as joint_names
 from lab.joints.materials import material_keys, read_condition
-from lab.language import current_language
 from lab.transient.material_entries import (
-    COLDEST,
-    HOTTEST,
     PROPERTIES,
     Substance,
     element_materials,
@@ -26,7 +31,7 @@ from lab.transient.material_entries import (
 )
 from lab.transient.signal_entries import read_signal, read_span
 from solver.errors import InputError
-from solver.joint import Environment, Joint, Point
+from solver.joint import ABSOLUTE_ZERO, Environment, Joint
 from solver.progress import Progress, silent
 from solver.transient import SCHEMES, Boundary, History, Problem, layered_wall, solve_transient
 from solver.transient.problem import SIDES
@@ -99,7 +104,10 @@ def parse_scenario(text: str, source: str = "", folder: Path = Path()) -> Scenar
         joint,
         materials={name: substance.material for name, substance in substances.items()},
         environments={**joint.environments, **airs},
-        points={**joint.points, **{name: _point(entry, joint) for name, entry in points.items()}},
+        points={
+            **joint.points,
+            **{name: read_point(entry, joint.dimensions) for name, entry in points.items()},
+        },
     )
     problem = Problem(
         joint,
@@ -109,14 +117,11 @@ def parse_scenario(text: str, source: str = "", folder: Path = Path()) -> Scenar
         {name: substance.curve for name, substance in substances.items() if substance.curve},
         {name: substance.melting for name, substance in substances.items() if substance.melting},
     )
-    scheme = keys["scheme"].text() if "scheme" in keys else SCHEMES[0]
-    if scheme not in SCHEMES:
-        raise keys["scheme"].error(suggestion(scheme, SCHEMES))
-    titles = {key: entry.text() for key, entry in keys.items() if key.startswith("title")}
-    title = titles.get(f"title_{current_language()}") or next(iter(titles.values()), joint.title)
+    scheme = keys["scheme"].choice(SCHEMES) if "scheme" in keys else SCHEMES[0]
+    title = read_title(keys) or joint.title or Path(source).stem
     step = read_span(keys["step"]) if "step" in keys else None
     cell = keys["cell"].positive() if "cell" in keys else None
-    return Scenario(source, title or Path(source).stem, problem, scheme, step, cell)
+    return Scenario(source, title, problem, scheme, step, cell)
 
 
 def _joint(
@@ -166,15 +171,14 @@ def _wall(root: Entry, additions: Mapping[str, Entry], folder: Path) -> tuple[Jo
 def _boundary(entry: Entry) -> Boundary:
     keys = entry.table(("temperature", "flux", "h", "resistance"))
     return Boundary(
-        read_signal(keys["temperature"], COLDEST, HOTTEST) if "temperature" in keys else None,
+        read_signal(keys["temperature"], ABSOLUTE_ZERO, HOTTEST) if "temperature" in keys else None,
         read_signal(keys["flux"], -GREATEST_FLUX, GREATEST_FLUX) if "flux" in keys else None,
     )
 
 
 def _air(entry: Entry, own: Environment) -> Environment:
     keys = entry.table()
-    if "h" in keys and "resistance" in keys:
-        raise keys["resistance"].error(_("give h or resistance, not both."))
+    check_one_film(keys)
     if "h" in keys:
         return replace(own, resistance=1 / keys["h"].positive() if keys["h"].number(0) else math.inf)
     if "resistance" in keys:
@@ -183,22 +187,10 @@ def _air(entry: Entry, own: Environment) -> Environment:
     return replace(own, resistance=math.inf) if flux_alone else own
 
 
-def _point(entry: Entry, joint: Joint) -> Point:
-    items = entry.items() if isinstance(entry.value, list) else [entry]
-    point = tuple(item.number(-FARTHEST, FARTHEST) for item in items)
-    if len(point) != joint.dimensions:
-        raise entry.error(
-            _("expected {expected} coordinates, found {found}. Numbers take a decimal point.").format(
-                expected=joint.dimensions, found=len(point)
-            )
-        )
-    return point
-
-
 def _initial(entry: Entry) -> float | None:
     if isinstance(entry.value, str) and entry.value != "steady":
         raise entry.error(_('expected a temperature, or "steady".'))
-    return None if entry.value == "steady" else entry.number(COLDEST, HOTTEST)
+    return None if entry.value == "steady" else read_temperature(entry)
 
 
 def _check_known(entries: Mapping[str, Entry], known: Collection[str]) -> None:

@@ -20,4 +20,4 @@ def command(name: str | None, save: bool, as_json: bool) -> None:
         titles = {each: load_joint(each).joint.title for each in example_names()}
         emit(as_json, {"examples": titles}, (f"{each:<15}{title}" for each, title in titles.items()))
         return
-    hand_over(name, load_joint(name).text, save=save, as_json=as_json)
+    hand_over(name, load_joint(name).written, save=save, as_json=as_json)
