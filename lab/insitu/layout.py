@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from gettext import gettext as _
 
 from lab.files.units import Unit, parse_unit, span_of, split_heading
@@ -171,17 +171,11 @@ def _columns(headings: Sequence[str], units: Sequence[str], width: int) -> list[
         columns.append(Column(index, heading, name or heading or str(index + 1), unit))
     names = Counter(column.name for column in columns)
     full = Counter(column.heading for column in columns)
-    return [
-        column
-        if names[column.name] == 1
-        else Column(
-            column.index,
-            column.heading,
-            column.heading if full[column.heading] == 1 else f"{column.name} #{column.index + 1}",
-            column.unit,
-        )
-        for column in columns
-    ]
+    for index, column in enumerate(columns):
+        if names[column.name] > 1:
+            name = column.heading if full[column.heading] == 1 else f"{column.name} #{index + 1}"
+            columns[index] = replace(column, name=name)
+    return columns
 
 
 def _time_columns(

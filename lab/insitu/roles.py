@@ -2,7 +2,7 @@
 
 import difflib
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from gettext import gettext as _
 
@@ -13,6 +13,8 @@ from lab.insitu.log import ROLES, Channel, Log, Role
 from solver.errors import InputError
 from solver.insitu.sums import channel_labels
 
+_AIR_OF: dict[Role, Role] = {"inside": "inside_air", "outside": "outside_air"}
+"""For each surface, the air beside it."""
 _FLUX = re.compile(r"q[a-zа-я]{0,5}|s?hf[a-z]{0,4}|(heat)?flux|plate|(тепло)?поток.*|теплом[её]р|дтп|птп")
 _TEMPERATURE = re.compile(r"[tτθт]|t[a-zа-я]{1,3}|temp.*|темп.*|термопара|т[внп]{1,3}")
 _OTHER = re.compile(
@@ -138,8 +140,7 @@ def propose(log: Log, given: Mapping[Role, str] | None = None) -> Proposal:
     chosen = {role: find_channel(log, name) for role, name in (given or {}).items()}
     if not chosen and any(channel.role for channel in log.channels):
         return Proposal(_stated_zones(log))
-    sides: dict[Role, Role] = {"inside": "inside_air", "outside": "outside_air"}
-    for surface, air in sides.items():
+    for surface, air in _AIR_OF.items():
         if (
             surface in chosen
             and air not in chosen
@@ -193,8 +194,7 @@ def _plates(plates: list[Channel]) -> dict[Role, list[Channel]]:
 
 def _thermometers(channels: list[Channel], zone: Zone) -> dict[Role, list[Channel]]:
     fitting: dict[Role, list[Channel]] = {}
-    sides: dict[Role, Role] = {"inside": "inside_air", "outside": "outside_air"}
-    for surface, air in sides.items():
+    for surface, air in _AIR_OF.items():
         on_side = [channel for channel in channels if _side(channel) == surface and surface in zone.missing]
         # Beside a channel that says "surface", one that says neither is the air.
         surfaces = [each for each in on_side if _says(each, _SURFACE)] or [
@@ -202,22 +202,22 @@ def _thermometers(channels: list[Channel], zone: Zone) -> dict[Role, list[Channe
         ]
         fitting |= {surface: surfaces, air: [channel for channel in on_side if channel not in surfaces]}
     unnamed = sorted((channel for channel in channels if not _side(channel)), key=_mean, reverse=True)
-    open_sides = [side for side in sides if side in zone.missing and not fitting[side] + fitting[sides[side]]]
+    open_sides = [
+        side for side in _AIR_OF if side in zone.missing and not fitting[side] + fitting[_AIR_OF[side]]
+    ]
     for side in open_sides if len(unnamed) >= len(open_sides) else ():
         # In the heating season the warmer one is inside.
         ranked = unnamed if side == "inside" else unnamed[::-1]
-        fitting[sides[side] if _is_air(ranked[0]) else side] = ranked[: len(unnamed) - len(open_sides) + 1]
+        fitting[_AIR_OF[side] if _is_air(ranked[0]) else side] = ranked[: len(unnamed) - len(open_sides) + 1]
     return fitting
-
-
-def zone_lines(zone: Zone) -> list[str]:
-    return [f"{role_labels()[role]}: {name}" for role, name in zone.columns.items()]
 
 
 def refuse_unsettled(log: Log, proposal: Proposal) -> None:
     if proposal.unsettled:
-        text = _("{source}: it is not clear which column is which. Give {flags}. The columns are: {names}.")
-        names = "; ".join(channel.name for channel in log.channels[:30])
-        raise InputError(
-            text.format(source=log.source, flags=", ".join(map(flag_of, proposal.unsettled)), names=names)
-        )
+        raise unclear_columns(log, map(flag_of, proposal.unsettled))
+
+
+def unclear_columns(log: Log, flags: Iterable[str]) -> InputError:
+    text = _("{source}: it is not clear which column is which. Give {flags}. The columns are: {names}.")
+    names = "; ".join(channel.name for channel in log.channels[:30])
+    return InputError(text.format(source=log.source, flags=", ".join(flags), names=names))

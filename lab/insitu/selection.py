@@ -11,11 +11,11 @@ from lab.insitu import thermometers
 from lab.insitu.log import Channel, Log, Role
 from lab.insitu.roles import Zone, find_channel, flag_of
 from lab.insitu.screening import flag_labels, screened
+from lab.language import number
 from solver.arrays import FloatArray
 from solver.errors import InputError
 from solver.insitu import Sensors, Series
 from solver.insitu.series import HOUR
-from solver.notation import number
 
 HOTTEST_ROOM = 45.0
 
@@ -100,7 +100,7 @@ def select(
         values.get("outside_air"),
         inside_is_air,
         outside_is_air,
-        None if start is None else 3600.0 * start.hour + 60 * start.minute + start.second,
+        None if start is None else HOUR * start.hour + 60 * start.minute + start.second,
     )
     return series, Sensors(channels["flux"].uncertainty, inside.uncertainty, outside.uncertainty)
 
@@ -129,6 +129,10 @@ def _on_one_clock(
     return times, aligned
 
 
+def _assumed_unit(channel: Channel, unit: str) -> str:
+    return _("“{name}” names no unit, and is read as {unit}.").format(name=channel.name, unit=unit)
+
+
 def _wrong_unit(log: Log, channel: Channel, text: str) -> str:
     return text.format(source=log.source, name=channel.name, unit=channel.unit)
 
@@ -149,14 +153,10 @@ def _flux(log: Log, channel: Channel, units: Units, notes: list[str]) -> Channel
     if sensitivity is None:
         if channel.unit:
             raise UnknownSensitivity(log.source, channel.name)
-        notes.append(
-            _("“{name}” names no unit, and is read as {unit}.").format(name=channel.name, unit=_("W/m²"))
-        )
+        notes.append(_assumed_unit(channel, _("W/m²")))
         return replace(channel, unit=FLUX)
     if not channel.unit:
-        notes.append(
-            _("“{name}” names no unit, and is read as {unit}.").format(name=channel.name, unit=_("mV"))
-        )
+        notes.append(_assumed_unit(channel, _("mV")))
     return replace(channel, unit=FLUX, values=channel.values * 1000 / sensitivity)
 
 
@@ -191,9 +191,5 @@ def _temperature(log: Log, channel: Channel, units: Units, notes: list[str]) -> 
             text.format(source=log.source, name=channel.name, value=number(middle, ".0f"))
         )
     letter = "K" if middle >= 200 else "C"
-    notes.append(
-        _("“{name}” names no unit, and is read as {unit}.").format(
-            name=channel.name, unit={"C": CELSIUS, "K": "K"}[letter]
-        )
-    )
+    notes.append(_assumed_unit(channel, "K" if letter == "K" else CELSIUS))
     return replace(channel, unit=CELSIUS, values=channel.values + TEMPERATURES[letter].shift)

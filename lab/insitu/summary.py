@@ -10,11 +10,11 @@ from lab.insitu.analysis import Analysis
 from lab.insitu.log import Channel, Log
 from lab.insitu.roles import Zone
 from lab.insitu.screening import flag_labels
+from lab.language import number
 from lab.working_text import calculation_summary, inequality, verdict_line, warnings
 from solver.insitu import Estimate, ZoneResult, condition_labels
 from solver.insitu.conventions import resistance_unit
 from solver.insitu.series import HOUR
-from solver.notation import number
 
 
 def virtual_line() -> str:

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from lab.language import number
 from lab.norms.element_file import load_element
 from lab.rapid.frames import frame_paths, read_frames
 from lab.rapid.request import RapidRequest, check_request
@@ -14,7 +15,6 @@ from lab.rapid.series import choose_columns, cooling_of, read_series
 from lab.working_text import calculation_summary
 from solver.arrays import FloatArray
 from solver.errors import InputError
-from solver.notation import number
 from solver.progress import Progress, silent
 from solver.rapid import Doubts, RapidResult, Slab, fit_resistance, rapid_resistance
 from solver.rapid.method import WIDEST

@@ -9,11 +9,10 @@ import numpy as np
 from lab.document import Document, Figure, Highlight, Highlights, Notice, Paragraph, Section
 from lab.document.writing import write_document
 from lab.files.outputs import write_csv
-from lab.language import current_language
+from lab.language import current_language, number
 from lab.rapid.analysis import RapidAnalysis, ResistanceMap
 from lab.working_report import calculation_sections
 from lab.working_text import warnings
-from solver.notation import number
 from solver.rapid.method import interval_text
 
 

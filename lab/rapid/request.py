@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import Literal
 
 from lab.files.units import SPANS
+from lab.language import number
 from solver.errors import InputError
-from solver.notation import number
 
 
 @dataclass(frozen=True)

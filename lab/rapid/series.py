@@ -8,8 +8,9 @@ import numpy as np
 
 from lab.files.units import SPANS
 from lab.insitu.log import Channel, Log
-from lab.insitu.log_file import Reading, UnknownTimeUnit, read_log
-from lab.insitu.roles import find_channel
+from lab.insitu.log_file import Reading, read_log
+from lab.insitu.roles import find_channel, unclear_columns
+from lab.insitu.time_columns import UnknownTimeUnit
 from lab.rapid.request import RapidRequest
 from solver.arrays import FloatArray
 from solver.errors import InputError
@@ -69,9 +70,7 @@ def choose_columns(log: Log, request: RapidRequest) -> Columns:
         found["air"] = air
     needed = ["air"] if request.frames else ["surface", "air"]
     if missing := [f"--{role}" for role in needed if role not in found]:
-        text = _("{source}: it is not clear which column is which. Give {flags}. The columns are: {names}.")
-        names = "; ".join(channel.name for channel in log.channels[:30])
-        raise InputError(text.format(source=log.source, flags=", ".join(missing), names=names))
+        raise unclear_columns(log, missing)
     for role in needed:
         if not found[role].sound:
             text = _("{source}: the column “{name}” holds no sound temperatures.")

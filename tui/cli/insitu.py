@@ -1,7 +1,7 @@
 """`teplolab insitu`: a wall's resistance from a logger's file or a record."""
 
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import replace
 from gettext import gettext as _
 from pathlib import Path
@@ -13,11 +13,10 @@ from lab.files.units import SPANS
 from solver.errors import InputError
 from tui.cli.formats import format_option, report_folder, report_lines
 from tui.cli.options import backend_option, decimal, json_option, language_option, out_option
-from tui.cli.printing import ProgressLine, emit, plain, warn
+from tui.cli.printing import ProgressLine, emit, warn
 
 if TYPE_CHECKING:
-    from lab.insitu import Log, Proposal, Reading, Settings, Zone
-    from lab.insitu.log import Role
+    from lab.insitu import Log, Reading, Settings
 
 SECONDS = {name: SPANS[name] for name in ("ms", "s", "min", "h", "d")}
 
@@ -139,6 +138,7 @@ def command(path: Path, out: Path | None, formats: tuple[str, ...], as_json: boo
     from lab.insitu import Reading, analyse_log, propose
     from lab.insitu.summary import analysis_lines, analysis_values, log_line, log_lines, log_values
     from lab.working_text import calculation_lines, warnings
+    from tui.cli.insitu_columns import choose_zones, column_lines
 
     may_ask, settings = not as_json and on_terminal(), _settings(given)
     log = _read(
@@ -148,13 +148,13 @@ def command(path: Path, out: Path | None, formats: tuple[str, ...], as_json: boo
     )
     if given["listing"]:
         proposed = propose(log).zones
-        lines = [*log_lines(log), *log.notes, *_zone_lines(proposed)]
+        lines = [*log_lines(log), *log.notes, *column_lines(proposed)]
         emit(as_json, {**log_values(log), "columns": dict(proposed[0].columns), "warnings": log.notes}, lines)
         return
-    zones = _zones(log, given, may_ask and not given["yes"])
+    zones = choose_zones(log, given, may_ask and not given["yes"])
     with ProgressLine() as progress:
         analysis = analyse_log(log, zones, settings, progress=progress)
-        lines, report = [log_line(log), *_zone_lines(analysis.zones), "", *analysis_lines(analysis)], None
+        lines, report = [log_line(log), *column_lines(analysis.zones), "", *analysis_lines(analysis)], None
         if folder := report_folder(out, formats, "insitu"):
             from lab.insitu.report import write_report
 
@@ -208,81 +208,3 @@ def _read(path: Path, reading: "Reading", may_ask: bool) -> "Log":
             click.echo(f"  {order}: {day:%Y-%m-%d}")
         order = click.prompt(_("On which date does the log start?"), type=click.Choice(list(doubt.readings)))
         return _read(path, replace(reading, dates=order), False)
-
-
-def _zone_lines(zones: Sequence["Zone"]) -> list[str]:
-    from lab.insitu.roles import zone_lines
-
-    return [
-        f"  {zone.name}: {line}" if zone.name else f"  {line}" for zone in zones for line in zone_lines(zone)
-    ]
-
-
-def _zones(log: "Log", given: dict[str, Any], may_ask: bool) -> Sequence["Zone"]:
-    from lab.insitu import propose
-    from lab.insitu.log import ROLES
-    from lab.insitu.roles import refuse_unsettled
-
-    named = {role: given[role] for role in ROLES if given[role] is not None}
-    if given["zones"] or given["outer_plates"]:
-        return _listed_zones(log, given["zones"], dict(given["outer_plates"]), named)
-    proposal = propose(log, named)
-    if may_ask and (proposal.guessed or proposal.unsettled):
-        return _confirmed(log, proposal)
-    refuse_unsettled(log, proposal)
-    for note in proposal.notes:
-        warn(note)
-    if proposal.guessed:
-        warn("\n".join([_("Proposed columns:"), *_zone_lines(proposal.zones)]))
-    return proposal.zones
-
-
-def _listed_zones(
-    log: "Log",
-    listed: Sequence[tuple[str, float, str, str, str]],
-    outer: dict[str, str],
-    air: dict["Role", str],
-) -> list["Zone"]:
-    from lab.insitu import propose
-
-    names = {zone[0] for zone in listed}
-    if strays := sorted(outer.keys() - names):
-        raise InputError(_("--zone-outer-flux: no --zone is named “{name}”.").format(name=strays[0]))
-    if air.keys() - {"inside_air", "outside_air"} or len(names) < len(listed):
-        raise InputError(
-            _("Each --zone needs a name of its own, and only the air's columns can be given beside it.")
-        )
-    zones = []
-    for name, area, flux, inside, outside in listed:
-        columns: dict[Role, str] = {"flux": flux, "inside": inside, "outside": outside, **air}
-        if name in outer:
-            columns["outer_flux"] = outer[name]
-        zones.append(replace(propose(log, columns).zones[0], name=name, area=area))
-    return zones
-
-
-def _confirmed(log: "Log", proposal: "Proposal") -> Sequence["Zone"]:
-    from lab.insitu.roles import find_channel, role_labels
-    from lab.insitu.summary import log_lines
-
-    click.echo(plain("\n".join([*log_lines(log), _("Proposed columns:"), *_zone_lines(proposal.zones)])))
-    if not proposal.unsettled:
-        answer = click.prompt(
-            _("Press Enter to accept, or type anything to choose others"), "", show_default=False
-        )
-        if answer.strip().casefold() in ("", "y", "yes", "д", "да"):
-            return proposal.zones
-
-    def column(typed: str) -> str:
-        try:
-            return "" if typed.strip() == "-" else find_channel(log, typed).name
-        except InputError as error:
-            raise click.BadParameter(plain(str(error))) from error
-
-    click.echo(_("Type each column's heading or number, or - for none."))
-    zone = proposal.zones[0]
-    answers = {
-        role: click.prompt(label, plain(zone.columns.get(role, "-")), value_proc=column)
-        for role, label in role_labels().items()
-    }
-    return [replace(zone, columns={role: name for role, name in answers.items() if name})]

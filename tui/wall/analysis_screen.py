@@ -17,11 +17,11 @@ from textual.widgets import OptionList
 from lab.insitu import AmbiguousDates, analyse_log, read_log
 from lab.insitu.dates import DateOrder, order_labels
 from lab.insitu.log import ROLES, Role
-from lab.insitu.log_file import UnknownTimeUnit
 from lab.insitu.roles import role_labels
 from lab.insitu.selection import UnknownSensitivity, UnknownTemperatureUnit
 from lab.insitu.summary import channel_line, log_lines
 from lab.insitu.thermometers import UnknownColdJunction, UnknownThermometer
+from lab.insitu.time_columns import UnknownTimeUnit
 from solver.errors import InputError
 from tui.keys import keys
 from tui.page import Hint, Page, Words
