@@ -10,6 +10,7 @@ from lab.working_text import (
     cell_texts,
     inequality,
     not_made,
+    not_made_line,
     outcome,
     text_columns,
     verdict_line,
@@ -69,7 +70,7 @@ def line_block(line: Line) -> Block:
             )
             return Paragraph(text) if line.passed else Notice(text)
         case NotMade():
-            return Paragraph(f"{line.label}: {line.reason}")
+            return Paragraph(not_made_line(line))
         case Remark():
             return Notice(line.text) if line.warning else Paragraph(line.text)
         case Listing():

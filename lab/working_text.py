@@ -24,7 +24,7 @@ def calculation_lines(calculation: Calculation, working: bool = True) -> list[st
             lines += [*heading, *(f"  {text}" for text in body)]
     for title, texts in (
         (_("Unconfirmed values and formulas"), [powers_of_ten(text) for text in calculation.unconfirmed]),
-        (_("Checks not made"), [f"{line.label}: {line.reason}" for line in not_made(calculation)]),
+        (_("Checks not made"), [not_made_line(line) for line in not_made(calculation)]),
         (_("Warnings"), warnings(calculation)),
         (_("Verdicts"), [verdict_line(verdict) for verdict in verdicts(calculation)]),
     ):
@@ -54,6 +54,10 @@ def calculation_summary(calculation: Calculation) -> dict[str, Any]:
         "unconfirmed": list(calculation.unconfirmed),
         "warnings": warnings(calculation),
     }
+
+
+def not_made_line(line: NotMade) -> str:
+    return f"{line.label}: {line.reason}"
 
 
 def verdict_line(verdict: Verdict) -> str:
@@ -149,7 +153,7 @@ def _written(line: Line, working: bool) -> Iterator[str]:
             if line.origin:
                 yield f"    {cited(line.origin)}"
         case NotMade() if working:
-            yield f"{line.label}: {line.reason}"
+            yield not_made_line(line)
         case Remark() if working or not line.warning:
             yield line.text
         case Listing():

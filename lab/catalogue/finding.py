@@ -7,7 +7,7 @@ from gettext import gettext as _
 
 from lab.catalogue.bundled_rows import bundled_rows
 from lab.catalogue.columns import Kind
-from lab.catalogue.matching import matching, plain
+from lab.catalogue.matching import folded, matching
 from lab.catalogue.own_rows import own_rows, own_warnings
 from lab.catalogue.rows import CatalogueRow, CityRow, MaterialRow
 from solver.errors import InputError
@@ -42,7 +42,7 @@ def search_materials(words: str = "") -> tuple[MaterialRow, ...]:
 
 def search_cities(words: str = "") -> tuple[CityRow, ...]:
     rows = (row for row in (*own_rows(), *bundled_rows("cities")) if isinstance(row, CityRow))
-    return matching(sorted(rows, key=lambda row: (not row.own, plain(row.name))), words)
+    return matching(sorted(rows, key=lambda row: (not row.own, folded(row.name))), words)
 
 
 def search_kind(kind: Kind, words: str) -> tuple[CatalogueRow, ...]:
@@ -58,8 +58,8 @@ def search_both(words: str) -> tuple[tuple[MaterialRow, ...], tuple[CityRow, ...
 
 def find_material(id_or_name: str, density: float | None = None) -> MaterialRow:
     """By id, or by name in either language; where grades share a name, by the name and the density."""
-    rows, wanted = search_materials(), plain(id_or_name)
-    found = [row for row in rows if plain(row.id) == wanted] or [
+    rows, wanted = search_materials(), folded(id_or_name)
+    found = [row for row in rows if folded(row.id) == wanted] or [
         row for row in rows if wanted in _spellings(row, f"{row.density or 0:g}")
     ]
     found = [row for row in found if row.density == density] or found
@@ -73,12 +73,12 @@ def find_material(id_or_name: str, density: float | None = None) -> MaterialRow:
 
 def find_city(id_or_name: str, norm: str | None = None) -> CityRow:
     """An id gives that very row. A name gives the lab's own row, or else the edition that suits the norm."""
-    rows, wanted, editions = search_cities(), plain(id_or_name), _editions(norm)
+    rows, wanted, editions = search_cities(), folded(id_or_name), _editions(norm)
     bare = re.sub(r"^(г|город) ", "", wanted)
-    found = [row for row in rows if plain(row.id) == wanted] or [
+    found = [row for row in rows if folded(row.id) == wanted] or [
         row for row in rows if wanted in _spellings(row, row.id.rpartition("_")[2])
     ]
-    found = found or [row for row in rows if bare in (*map(plain, row.names), *_other_names(row))]
+    found = found or [row for row in rows if bare in (*map(folded, row.names), *_other_names(row))]
     if not found:
         raise _unknown(_("There is no city “{name}” in the catalogue."), id_or_name, rows)
     # An edition that is not listed ranks second, behind the one that goes with the norm.
@@ -96,7 +96,7 @@ def _other_names(row: CityRow) -> list[str]:
 
 def _editions(norm: str | None) -> tuple[str, ...]:
     """The climate tables, from the one that goes with the norm to the least suitable."""
-    words = plain(norm or "").split()
+    words = folded(norm or "").split()
     if not {"rk", "рк", "2002"}.isdisjoint(words):
         return (_KAZAKH, _1999, _2020, _2025)
     if "2003" in words:
@@ -106,7 +106,7 @@ def _editions(norm: str | None) -> tuple[str, ...]:
 
 def _spellings(row: CatalogueRow, grade: str) -> set[str]:
     names = (*row.names, re.sub(r"_\d+$", "", row.id))
-    return {plain(f"{name} {suffix}") for name in names for suffix in ("", grade)}
+    return {folded(f"{name} {suffix}") for name in names for suffix in ("", grade)}
 
 
 def _listed(rows: Sequence[CatalogueRow]) -> str:
@@ -114,7 +114,7 @@ def _listed(rows: Sequence[CatalogueRow]) -> str:
 
 
 def _unknown(refusal: str, name: str, rows: Sequence[CatalogueRow]) -> InputError:
-    close = (matching(rows, name) or matching(rows, name, every_word=False)) if plain(name) else ()
+    close = (matching(rows, name) or matching(rows, name, every_word=False)) if folded(name) else ()
     sentences = [refusal.format(name=name)]
     if close:
         sentences.append(_("The closest: {rows}.").format(rows=_listed(close[:_SUGGESTED])))

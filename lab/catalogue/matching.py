@@ -31,13 +31,14 @@ _TRADE_WORDS = {
 }
 
 
-def plain(text: str) -> str:
+def folded(text: str) -> str:
+    """Its words alone, in lower case and with е for ё, as names are compared."""
     return " ".join(re.findall(r"[^\W_]+", text.casefold().replace("ё", "е")))
 
 
 def matching(rows: Iterable[R], words: str, *, every_word: bool = True) -> tuple[R, ...]:
     """Best first. Near misses count only where nothing is spelt as typed."""
-    typed, rows = plain(words).split(), tuple(rows)
+    typed, rows = folded(words).split(), tuple(rows)
     if not typed:
         return rows
     for near in (False, True):
@@ -50,7 +51,7 @@ def matching(rows: Iterable[R], words: str, *, every_word: bool = True) -> tuple
 
 @lru_cache(maxsize=4096)
 def _spelt_out(text: str) -> frozenset[str]:
-    words = plain(text).split()
+    words = folded(text).split()
     return frozenset(words + [other for word in words for other in _TRADE_WORDS.get(word, "").split()])
 
 

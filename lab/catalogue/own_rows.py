@@ -10,7 +10,7 @@ from pathlib import Path
 from lab.catalogue.bundled_rows import bundled_rows
 from lab.catalogue.columns import KINDS, Kind, figure_columns, kind_of, make_row, text_columns
 from lab.catalogue.headings import Headings, find_headings
-from lab.catalogue.matching import plain
+from lab.catalogue.matching import folded
 from lab.catalogue.provenance import OWN, Provenance
 from lab.catalogue.rows import CatalogueRow
 from lab.files.outputs import write_csv
@@ -100,7 +100,7 @@ def _read(path: Path) -> Table:
 
 
 def _taken(own: Sequence[CatalogueRow]) -> set[str]:
-    return {plain(row.id) for rows in (own, *map(bundled_rows, KINDS)) for row in rows}
+    return {folded(row.id) for rows in (own, *map(bundled_rows, KINDS)) for row in rows}
 
 
 def _columns(kind: Kind) -> list[str]:
@@ -120,7 +120,7 @@ def _table_rows(table: Table, taken: set[str]) -> tuple[list[CatalogueRow], list
             if len(line.cells) > len(headings.columns):
                 raise InputError(_("there are more cells than headings. Put text with a comma in quotes."))
             rows.append(_row(kind, cells, taken))
-            taken.add(plain(rows[-1].id))
+            taken.add(folded(rows[-1].id))
         except InputError as error:
             faults.append(str(table.error(line, str(error))))
     return rows, faults
@@ -130,7 +130,7 @@ def _row(kind: Kind, cells: Cells, taken: set[str]) -> CatalogueRow:
     if (parse_number(cells.get("format", "")) or FORMAT) > FORMAT:
         raise KeyedError("", ("format",), _("a newer teplolab wrote this row. Update the program."))
     row = make_row(kind, cells, Provenance(OWN, remark=cells.get("source", "").strip()), figure_columns(kind))
-    if plain(row.id) in taken:
+    if folded(row.id) in taken:
         cause = _("the catalogue already has “{id}”. Give this row another id.").format(id=row.id)
         raise KeyedError("", ("id",), cause)
     return row

@@ -16,14 +16,14 @@ from lab.files.toml_file import Key, KeyedError
 from lab.norms.calculation_draft import Draft
 from lab.norms.calculation_file import CalculationFile, write_calculation_report
 from lab.working_text import calculation_lines
-from tui.calculations.draft_form import CalculationForm, EntryList
-from tui.calculations.form import Field
+from tui.calculations.form import CalculationForm, EntryList
 from tui.calculations.results import results_text
 from tui.page import Hint, Page, Words
 from tui.report_keys import save_report
 from tui.saving import ask_to_save, may_drop
 from tui.widgets.chart_view import ChartView
 from tui.widgets.dialogs import Question
+from tui.widgets.form import Field
 
 _KEYS = {
     "f3": "turn_view",

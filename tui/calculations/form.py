@@ -1,127 +1,95 @@
-"""A form of labelled fields. The calculations, the layers, the catalogues and the rapid method share it."""
+"""The form of a calculation, built from the description of its inputs."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import ClassVar
+from gettext import gettext as _
 
-from textual import on
 from textual.app import ComposeResult
-from textual.binding import Binding
-from textual.containers import HorizontalGroup, VerticalScroll
-from textual.content import Content
-from textual.message import Message
-from textual.widgets import Input, Select
+from textual.containers import VerticalGroup
+from textual.widgets import Button
 
 from lab.files.toml_file import Key
+from lab.norms.calculation_draft import Draft
+from lab.norms.calculation_inputs import named_choice
+from lab.norms.calculation_wording import explained
 from tui.page import Words
-
-Typed = str | bool
-"""What a field holds: its text, or the value of its choice. Empty text is no choice."""
+from tui.widgets.form import Field, Form
 
 
-class Picker(Select[Typed], inherit_bindings=False):
-    """Enter opens the list. The arrows go on to the next field, as they do everywhere in the form."""
+def _field(draft: Draft, key: Key) -> Field:
+    description = draft.file.description(key)
+    has_default = description.default in description.choices
+    typed = draft.text_at(key)
+    if description.choices:
+        written = named_choice(description, str(draft.file.value(key) or ""))
+        typed = written or (str(description.default) if has_default else "")
+    return Field(
+        key,
+        description.caption,
+        typed,
+        choices={name: _(label) for name, label in description.choices.items()},
+        may_be_empty=not has_default,
+        help_text=f"{key[-1]}: {explained(description)}",
+        classes=description.kind,
+    )
 
-    BINDINGS = [Binding("enter,space", "show_overlay")]
+
+class AddButton(Button):
+    def __init__(self, name: str) -> None:
+        super().__init__(_("+ Add an entry"), compact=True, action=f"screen.add('{name}')")
+        self.key: Key = (name,)
 
 
-class Field(HorizontalGroup):
-    """A label beside a line to type in or, with `choices`, a list. Its id is the key: "air-height"."""
-
-    @dataclass
-    class Edited(Message):
-        """The user changed the field."""
-
-        key: Key
-        typed: Typed
-
-    def __init__(
-        self,
-        key: Key,
-        label: str,
-        typed: Typed = "",
-        *,
-        choices: Mapping[Typed, str] | None = None,
-        may_be_empty: bool = True,
-        placeholder: str = "",
-        help_text: str = "",
-        classes: str = "",
-    ) -> None:
-        super().__init__(classes=classes)
-        self.key, self.label, self.typed, self.help_text = key, label, typed, help_text
-        self.choices = choices or {}
-        name = "-".join(map(str, key))
-        self.control: Input | Picker
-        if self.choices:
-            options = [(Content(title), value) for value, title in self.choices.items()]
-            value = typed if typed in self.choices else Select.NULL
-            self.control = Picker(
-                options, prompt="—", allow_blank=may_be_empty, value=value, compact=True, id=name
-            )
-        else:
-            self.control = Input(str(typed), placeholder, compact=True, id=name)
+class EntryList(VerticalGroup):
+    def __init__(self, draft: Draft, name: str) -> None:
+        super().__init__(id=f"list-{name}")
+        self.draft, self.key, self.description = draft, name, draft.file.described[name]
 
     def compose(self) -> ComposeResult:
-        yield Words(self.label)
-        yield self.control
+        return self._from(0)
 
-    def show(self, typed: Typed) -> None:
-        """Change what the field holds, without reporting an edit."""
-        if isinstance(self.control, Picker):
-            self.typed = typed if typed in self.choices else ""
-            self.control.value = typed if typed in self.choices else Select.NULL
-        elif self.control.value != typed:
-            self.typed = self.control.value = str(typed)
-            self.control.cursor_position = 0
+    async def renew(self, index: int) -> None:
+        """Widgets are slow to make, so the entries before `index` keep theirs."""
+        async with self.batch():
+            await self.remove_children(self.children[index:])
+            await self.mount_all(list(self._from(index)))
 
-    def suggest(self, used: str) -> None:
-        """Show faintly what an empty field stands for."""
-        if isinstance(self.control, Picker):
-            self.control.prompt = f"({used})" if used else "—"
-        else:
-            self.control.placeholder = used.replace(" ", "\u00a0")  # or it is cut at a word
-
-    @on(Input.Changed)
-    @on(Select.Changed)
-    def _report(self, event: Input.Changed | Select.Changed) -> None:
-        event.stop()
-        # A control reports its first value, and those of `show`, too. Neither is an edit.
-        typed = self.control.value if isinstance(self.control.value, str | bool) else ""
-        if typed != self.typed:
-            self.typed = typed
-            self.post_message(self.Edited(self.key, typed))
+    def _from(self, first: int) -> ComposeResult:
+        label, count = _(self.description.label), len(self.draft.file.rows(self.key))
+        keys = self.description.row.described() if self.description.row else {}
+        for index in range(first, count):
+            fields = (_field(self.draft, (self.key, index, key)) for key in keys)
+            yield VerticalGroup(Words(f"{label}, {index + 1}", classes="heading"), *fields)
+        if not count:
+            yield Words(label, classes="heading")
+        if count < self.description.count[1]:
+            yield AddButton(self.key)
 
 
-class Form(VerticalScroll, can_focus=False):
-    """Holds fields, at any depth. The screen keeps what is typed, from `Field.Edited`."""
-
+class CalculationForm(Form):
     DEFAULT_CSS = """
-    Form { scrollbar-size-vertical: 1; }
-    Form Field > Words { width: 1fr; }
-    Form Field > Input { width: 10; }
-    Form Field > Picker { width: 60%; }
-    Form Field:focus-within > Words { text-style: bold; color: $text-accent; }
-    Form Field.faulty > Words { color: $text-error; text-style: bold; }
+    CalculationForm { width: 50%; max-width: 70; padding: 0 1; }
+    CalculationForm Field > Words { padding-right: 1; }
+    CalculationForm Field.text > Input { width: 50%; }
+    CalculationForm Field.numbers { layout: vertical; }
+    CalculationForm Field.numbers > Input { width: 100%; }
+    CalculationForm .heading { margin-top: 1; }
     """
-    BINDINGS = [Binding("up", "step(-1)"), Binding("down", "step(1)")]
-    STOPS: ClassVar[str] = "*"
-    """The selector of the screen's widgets that the arrows go between."""
-    ENTER_GOES_ON: ClassVar[bool] = True
 
-    def mark_fault(self, key: Key) -> None:
-        """Turn the field at `key` red, and no other."""
+    def __init__(self, draft: Draft) -> None:
+        super().__init__()
+        self.draft = draft
+
+    def compose(self) -> ComposeResult:
+        described = self.draft.file.described
+        yield from (_field(self.draft, (name,)) for name, each in described.items() if not each.row)
+        yield from (EntryList(self.draft, name) for name, each in described.items() if each.row)
+
+    def annotate(self) -> None:
+        self.mark_fault(self.draft.faulty_key)
         for field in self.query(Field):
-            field.set_class(field.key == key[: len(field.key)], "faulty")
+            if not field.choices:
+                field.suggest(self.draft.stand_in(field.key))
 
-    def go_to(self, key: Key) -> None:
-        """The first field whose key begins so, or else the first of all."""
-        fields = list(self.query(Field))
-        next((field for field in fields if field.key[: len(key)] == key), fields[0]).control.focus()
-
-    def action_step(self, step: int) -> None:
-        (self.screen.focus_next if step > 0 else self.screen.focus_previous)(self.STOPS)
-
-    @on(Input.Submitted)
-    def _go_on(self) -> None:
-        if self.ENTER_GOES_ON:
-            self.action_step(1)
+    @property
+    def focused_key(self) -> Key:
+        nodes = self.screen.focused.ancestors_with_self if self.screen.focused else []
+        return next((node.key for node in nodes if isinstance(node, Field | AddButton)), ())

@@ -4,7 +4,7 @@ from gettext import gettext as _
 
 from textual.content import Content
 
-from lab.working_text import cell_text, not_made, verdict_line, verdicts, warnings
+from lab.working_text import cell_text, not_made, not_made_line, verdict_line, verdicts, warnings
 from solver.working import Calculation, Formula, Listing
 from tui.cli.printing import plain
 
@@ -13,7 +13,7 @@ def results_text(calculation: Calculation) -> Content:
     lines = [
         (verdict_line(v), "$text-success" if v.passed else "bold $text-error") for v in verdicts(calculation)
     ]
-    lines += [(f"{line.label}: {line.reason}", "$text-warning") for line in not_made(calculation)]
+    lines += [(not_made_line(line), "$text-warning") for line in not_made(calculation)]
     lines += [(text, "$text-warning") for text in warnings(calculation)]
     if calculation.unconfirmed:
         text = _("Unconfirmed values and formulas: {count}. The working lists them.")

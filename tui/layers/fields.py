@@ -9,7 +9,7 @@ from lab.catalogue.columns import ZONES, zone_name
 from lab.files.toml_file import Key
 from solver.norms.editions import EDITIONS
 from solver.norms.element.kinds import building_titles, kind_titles
-from tui.calculations.form import Typed
+from tui.widgets.form import Typed
 
 
 @dataclass(frozen=True)

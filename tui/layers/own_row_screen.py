@@ -12,8 +12,8 @@ from lab.catalogue.columns import Kind, column_captions
 from lab.catalogue.rows import CatalogueRow
 from lab.files.toml_file import KeyedError
 from solver.errors import InputError
-from tui.calculations.form import Field, Form
 from tui.page import Hint, Page, Words
+from tui.widgets.form import Field, Form
 
 
 class OwnRowScreen(Page):

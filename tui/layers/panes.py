@@ -17,7 +17,7 @@ from lab.language import current_language, number
 from lab.layer_study import Variant, comparison_rows
 from lab.layer_study.comparison import PLOTS, bare_inequality
 from lab.norms.typed_values import value_at
-from lab.working_text import warnings
+from lab.working_text import not_made_line, warnings
 from solver.errors import InputError
 from solver.working import Calculation, Chart
 from tui.cli.printing import plain
@@ -183,7 +183,7 @@ class Results(Vertical):
             notes.insert(0, _("Insulation needed: {thickness} m").format(thickness=number(needed, "g")))
         if calculation.not_made and (self.needs or wide):
             notes += ["", _("Checks not made")] * self.needs
-            reasons = (f"– {each.label}: {each.reason}" for each in calculation.not_made.values())
+            reasons = (f"– {not_made_line(each)}" for each in calculation.not_made.values())
             notes.append(in_form_words("\n".join(reasons)))
         return notes
 

@@ -20,12 +20,12 @@ from lab.rapid.request import Entry, RapidRequest, entries
 from lab.working_text import calculation_lines, warnings
 from solver.errors import InputError
 from solver.notation import number
-from tui.calculations.form import Field, Form
 from tui.page import Hint, Page, Words
 from tui.report_keys import save_report
 from tui.wall.rapid_map import MapView
 from tui.widgets.chart_view import ChartView
 from tui.widgets.dialogs import FileChoice
+from tui.widgets.form import Field, Form
 from tui.worker_progress import worker_progress
 
 

@@ -10,7 +10,7 @@ from solver.working.terms import greatest, interpolated, total
 AIR_SHARE = quantity("β_v", 0.85)
 
 
-def work_degree_days(sheet: Worksheet, inputs: BuildingInputs) -> Quantity:
+def write_degree_days(sheet: Worksheet, inputs: BuildingInputs) -> Quantity:
     t_i, t_ht, days = inputs.terms("inside_temperature", "heating_temperature", "heating_days")
     term = (t_i - t_ht) * days
     return sheet.work(
@@ -18,7 +18,7 @@ def work_degree_days(sheet: Worksheet, inputs: BuildingInputs) -> Quantity:
     )
 
 
-def work_air_changes(sheet: Worksheet, inputs: BuildingInputs, density: Quantity) -> Quantity:
+def write_air_changes(sheet: Worksheet, inputs: BuildingInputs, density: Quantity) -> Quantity:
     volume, vented, leak, leaking = inputs.terms(
         "volume", "ventilation_hours", "infiltration", "infiltration_hours"
     )
@@ -35,7 +35,7 @@ def work_air_changes(sheet: Worksheet, inputs: BuildingInputs, density: Quantity
     return sheet.work(_("Mean air changes"), "n_a", term, _("1/h"), demand_norm(), key="air_changes")
 
 
-def work_internal_gain(sheet: Worksheet, inputs: BuildingInputs) -> Quantity:
+def write_internal_gain(sheet: Worksheet, inputs: BuildingInputs) -> Quantity:
     if inputs.internal_gain is not None:
         return inputs.term("internal_gain")
     each = sheet.work(_("Floor area a person"), "a", inputs.area_each, _("m²"))
@@ -43,7 +43,7 @@ def work_internal_gain(sheet: Worksheet, inputs: BuildingInputs) -> Quantity:
     return sheet.work(_("Internal gain"), "q_int", term, _("W/m²"), demand_norm(), key="internal_gain")
 
 
-def work_sun(sheet: Worksheet, inputs: BuildingInputs, origin: Origin) -> Quantity:
+def write_sun(sheet: Worksheet, inputs: BuildingInputs, origin: Origin) -> Quantity:
     gains = (
         row.term("shading", n)
         * row.term("transmittance", n)

@@ -9,10 +9,10 @@ from solver.norms.building.energy_working import (
     AIR_SHARE,
     no_limit,
     not_below_zero,
-    work_air_changes,
-    work_degree_days,
-    work_internal_gain,
-    work_sun,
+    write_air_changes,
+    write_degree_days,
+    write_internal_gain,
+    write_sun,
 )
 from solver.norms.citations import demand_norm
 from solver.norms.inputs import N_, Measure, choice, given, rows
@@ -48,16 +48,16 @@ class HeatDemandInputs(BuildingInputs):
 def specific_heat_demand(inputs: HeatDemandInputs) -> Calculation:
     sheet, norm = Worksheet(_("Specific heat demand (SNiP 23-02-2003)")), demand_norm()
     sheet.begin(_("Heat lost"))
-    degree_days = work_degree_days(sheet, inputs)
+    degree_days = write_degree_days(sheet, inputs)
     lost = _heat_lost(sheet, inputs, degree_days)
     sheet.begin(_("Heat gained"))
     term: Term = (
-        0.0864 * work_internal_gain(sheet, inputs) * inputs.term("heating_days") * inputs.term("living_area")
+        0.0864 * write_internal_gain(sheet, inputs) * inputs.term("heating_days") * inputs.term("living_area")
     )
     internal = sheet.work(
         _("Internal gain over the period"), "Q_int", term, _("MJ"), norm, key="internal_heat"
     )
-    sun = work_sun(sheet, inputs, norm)
+    sun = write_sun(sheet, inputs, norm)
     sheet.begin(_("Heat demand"))
     term = (lost - (internal + sun) * quantity("ν", 0.8) * inputs.control_factor) * inputs.layout_factor
     term = not_below_zero(sheet, term)
@@ -77,7 +77,7 @@ def _heat_lost(sheet: Worksheet, inputs: HeatDemandInputs, degree_days: Quantity
         _("Transmission coefficient"), "K_tr", conductance / area, unit, norm, key="transmission"
     )
     density = sheet.work(_("Mean density of the air"), "ρ", air_density(0.5 * (t_i + t_e)), _("kg/m³"), norm)
-    changes = work_air_changes(sheet, inputs, density)
+    changes = write_air_changes(sheet, inputs, density)
     airing = 0.28 * quantity("c", 1) * changes * AIR_SHARE * volume * density * inputs.counterflow / area
     k_inf = sheet.work(_("Infiltration coefficient"), "K_inf", airing, unit, norm, key="infiltration")
     term: Term = 0.0864 * (k_tr + k_inf) * degree_days * area

@@ -9,10 +9,10 @@ from solver.norms.building.energy_working import (
     AIR_SHARE,
     no_limit,
     not_below_zero,
-    work_air_changes,
-    work_degree_days,
-    work_internal_gain,
-    work_sun,
+    write_air_changes,
+    write_degree_days,
+    write_internal_gain,
+    write_sun,
 )
 from solver.norms.citations import protection_norm
 from solver.norms.inputs import N_, Measure, choice, given, not_made_without, rows
@@ -48,7 +48,7 @@ def protection_characteristic(inputs: HeatProtectionInputs) -> Calculation:
     norm, unit, volume = protection_norm(), _("W/(m³·K)"), inputs.term("volume")
     label = _("Heat-protection characteristic")
     sheet.begin(label)
-    degree_days = work_degree_days(sheet, inputs)
+    degree_days = write_degree_days(sheet, inputs)
     conductance = total(
         _position(sheet, inputs, part, n) * part.term("area", n) / part.term("resistance", n)
         for n, part in enumerate(inputs.envelope, 1)
@@ -87,12 +87,12 @@ def _demand(
     norm, unit = protection_norm(), _("W/(m³·K)")
     t_i, t_ht, volume = inputs.terms("inside_temperature", "heating_temperature", "volume")
     density = sheet.work(_("Mean density of the air"), "ρ", air_density(t_ht), _("kg/m³"), norm)
-    changes = work_air_changes(sheet, inputs, density)
+    changes = write_air_changes(sheet, inputs, density)
     term: Term = 0.28 * quantity("c", 1) * changes * AIR_SHARE * density * (1 - inputs.term("recovery"))
     k_vent = sheet.work(_("Ventilation characteristic"), "k_vent", term, unit, norm, key="ventilation_loss")
-    term = work_internal_gain(sheet, inputs) * inputs.term("living_area") / (volume * (t_i - t_ht))
+    term = write_internal_gain(sheet, inputs) * inputs.term("living_area") / (volume * (t_i - t_ht))
     k_int = sheet.work(_("Characteristic of internal gains"), "k_int", term, unit, norm, key="internal")
-    term = 11.6 * work_sun(sheet, inputs, norm) / (volume * degree_days)
+    term = 11.6 * write_sun(sheet, inputs, norm) / (volume * degree_days)
     k_sun = sheet.work(_("Characteristic of solar gains"), "k_sun", term, unit, norm, key="solar")
     origin = protection_norm(recalled=inputs.issue == "first")
     if inputs.issue == "first":

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from gettext import gettext as _
 
-from solver.norms.building.pressures import FACADES, PressureInputs, work_pressures
+from solver.norms.building.pressures import FACADES, PressureInputs, write_pressures
 from solver.norms.citations import lectures
 from solver.norms.inputs import N_, BadInput, Inputs, Measure, choice, given, own_name, rows, whole
 from solver.norms.measures import AREA
@@ -51,7 +51,7 @@ class InfiltrationInputs(PressureInputs):
 
 def infiltration_heat(inputs: InfiltrationInputs) -> Calculation:
     sheet = Worksheet(_("Infiltration and its heat"))
-    pressures = work_pressures(sheet, inputs)
+    pressures = write_pressures(sheet, inputs)
     t_i, t_e = inputs.terms("inside_temperature", "outside_temperature")
     heats: list[Quantity] = []
     table: list[tuple[float, str, float, float, float]] = []

@@ -104,7 +104,7 @@ class Pressures:
         return self.outside(level, self.windward) - self.inside[inside]
 
 
-def work_pressures(sheet: Worksheet, inputs: PressureInputs) -> Pressures:
+def write_pressures(sheet: Worksheet, inputs: PressureInputs) -> Pressures:
     t_i, t_e, v, height = inputs.terms("inside_temperature", "outside_temperature", "wind", "height")
     c_w, c_l = inputs.terms("windward", "leeward")
     c_s = quantity("c_s", -0.4, origin=recalled_relation()) if inputs.side is None else inputs.term("side")
@@ -162,7 +162,7 @@ def work_pressures(sheet: Worksheet, inputs: PressureInputs) -> Pressures:
 
 def storey_pressures(inputs: PressureInputs) -> Calculation:
     sheet = Worksheet(_("Stack and wind pressure by storey"))
-    found = work_pressures(sheet, inputs)
+    found = write_pressures(sheet, inputs)
     levels = inputs.window_heights
     sheet.begin(_("Pressure difference by storey"))
     for storey, level in enumerate(levels, 1):

@@ -49,17 +49,7 @@ def write_sanitary(
         with attempt(sheet, "dew_point", label):
             need({"indoor.humidity": dew, **series.outside_input()})
             assert dew
-            sheet.add(
-                Verdict(
-                    "dew_point",
-                    label,
-                    _known(series, reduced, surface),
-                    "≥",
-                    dew,
-                    "°C",
-                    origin,
-                )
-            )
+            sheet.add(Verdict("dew_point", label, _known(series, reduced, surface), "≥", dew, "°C", origin))
     _write_bridges(sheet, series, dew)
     return required
 

@@ -7,7 +7,7 @@ from solver.norms.citations import lectures
 from solver.norms.inputs import N_, BadInput, choice, given, rows
 from solver.norms.measures import AREA, LENGTH, SHARE
 from solver.norms.room.balance_system import Face, Node, RoomAir
-from solver.norms.room.balance_working import work_balance
+from solver.norms.room.balance_working import write_balance
 from solver.norms.room.convection import ORIENTATIONS
 from solver.norms.room.view_factors import Box, Enclosure, Patch, bare_sides, enclosure
 from solver.working import Calculation, Worksheet
@@ -58,7 +58,7 @@ def room_balance(inputs: BalanceInputs) -> Calculation:
         for each in surfaces
     ]
     sheet.begin(_("View factors"))
-    work_balance(sheet, inputs, nodes, enclosure(inputs, surfaces))
+    write_balance(sheet, inputs, nodes, enclosure(inputs, surfaces))
     return sheet.done()
 
 
@@ -78,5 +78,5 @@ def short_balance(inputs: ShortBalanceInputs) -> Calculation:
         raise BadInput("view_factor", _("no closed room has these areas and this view factor. Check them."))
     exchange = ((0.0, direct.value, warm), (direct.value, 0.0, cold), (warm, cold, own))
     nodes = [Node(group.chosen("role"), group, group.orientation, group.size) for group in groups]
-    work_balance(sheet, inputs, nodes, Enclosure(tuple(group.area for group in groups), exchange))
+    write_balance(sheet, inputs, nodes, Enclosure(tuple(group.area for group in groups), exchange))
     return sheet.done()

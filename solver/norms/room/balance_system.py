@@ -55,7 +55,7 @@ class RoomAir(Inputs):
 
     @property
     def air_conductance(self) -> Term:
-        return self.term("ventilation") / 3600 * AIR_HEAT_CAPACITY * (air_density(self.supply))
+        return self.term("ventilation") / 3600 * AIR_HEAT_CAPACITY * air_density(self.supply)
 
     def beyond(self, face: Face) -> Term:
         if face.beyond_temperature is None:

@@ -12,7 +12,7 @@ from solver.working import Listing, Origin, Quantity, Remark, Term, Worksheet, q
 from solver.working.terms import as_term, total
 
 
-def work_balance(sheet: Worksheet, room: RoomAir, nodes: Sequence[Node], enclosure: Enclosure) -> None:
+def write_balance(sheet: Worksheet, room: RoomAir, nodes: Sequence[Node], enclosure: Enclosure) -> None:
     *solved, solved_air = solve_balance(room, nodes, enclosure)
     sheet.add(enclosure.listing([node.name for node in nodes]))
     sheet.begin(_("Solution of the system"))

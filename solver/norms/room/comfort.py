@@ -90,7 +90,7 @@ def comfortable_temperature(season: str, activity: str) -> Quantity:
     return quantity("t_p", COMFORTABLE[season][activity], origin=recalled_relation())
 
 
-def work_first_condition(
+def write_first_condition(
     sheet: Worksheet, season: str, wanted: Quantity, air: Quantity, radiant: Quantity
 ) -> None:
     def centre(t_i: Term) -> Term:
@@ -118,7 +118,7 @@ def work_first_condition(
     sheet.add(Chart("zone", _("Comfort zone"), _("Air, °C"), _("Radiant temperature, °C"), (*edges, cross)))
 
 
-def work_skin_factor(sheet: Worksheet, width: Term, height: Term, distance: Term, key: str) -> Quantity:
+def write_skin_factor(sheet: Worksheet, width: Term, height: Term, distance: Term, key: str) -> Quantity:
     """The patch faces the panel's middle, and so a corner of each of its quarters."""
     x = sheet.work(_("Ratio of sizes"), "X", width / (2 * distance))
     y = sheet.work(_("Ratio of sizes"), "Y", height / (2 * distance))
@@ -127,7 +127,7 @@ def work_skin_factor(sheet: Worksheet, width: Term, height: Term, distance: Term
     )
 
 
-def work_second_condition(
+def write_second_condition(
     sheet: Worksheet, key: str, label: str, season: str, kind: str, surface: Quantity, factor: Quantity
 ) -> None:
     a, b = LIMITS[season][kind]
@@ -153,7 +153,7 @@ def comfort_conditions(inputs: ComfortInputs) -> Calculation:
     wanted = comfortable_temperature(inputs.season, inputs.activity)
     if inputs.comfortable_temperature is not None:
         wanted = inputs.term("comfortable_temperature")
-    work_first_condition(sheet, inputs.season, wanted, air, radiant)
+    write_first_condition(sheet, inputs.season, wanted, air, radiant)
     for n, part in parts:
         if part.kind != "plain":
             _surface(sheet, inputs, part, n)
@@ -180,10 +180,10 @@ def _surface(sheet: Worksheet, inputs: ComfortInputs, part: FeltSurface, n: int)
     else:
         if part.view_factor is None:
             width, height, distance = part.terms("width", "height", "distance")
-            factor = work_skin_factor(sheet, width, height, distance, f"view_factor_{n}")
+            factor = write_skin_factor(sheet, width, height, distance, f"view_factor_{n}")
         else:
             factor = part.term("view_factor")
-        work_second_condition(sheet, key, label, inputs.season, part.kind, surface, factor)
+        write_second_condition(sheet, key, label, inputs.season, part.kind, surface, factor)
     if part.kind != "cooled":
         return
     key, label = f"dry_{n}", _("{name}: above the dew point").format(name=name)

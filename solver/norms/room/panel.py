@@ -18,9 +18,9 @@ from solver.norms.measures import (
 from solver.norms.room.comfort import (
     activity_input,
     comfortable_temperature,
-    work_first_condition,
-    work_second_condition,
-    work_skin_factor,
+    write_first_condition,
+    write_second_condition,
+    write_skin_factor,
 )
 from solver.norms.room.convection import ORIENTATIONS, convective_coefficient
 from solver.norms.room.radiation import BLACK_BODY, emissivity_input, temperature_factor
@@ -143,11 +143,11 @@ def _comfort(sheet: Worksheet, inputs: PanelInputs, area: Quantity, cold: Quanti
     term = (area * panel + cold_area * cold + (whole - area - cold_area) * neutral) / whole
     radiant = sheet.work(_("Radiant temperature"), "t_R", term, "°C", lectures(), key="radiant_temperature")
     wanted = comfortable_temperature("winter", inputs.activity)
-    work_first_condition(sheet, "winter", wanted, inputs.term("inside_temperature"), radiant)
+    write_first_condition(sheet, "winter", wanted, inputs.term("inside_temperature"), radiant)
     label = _("Second condition: {name}").format(name=_("heated surface"))
     if inputs.distance is None:
         sheet.add(not_made_without("second", label, "distance"))
         return
     side = sheet.work(_("Side of a square panel"), "a", sqrt(area), _("m"))
-    factor = work_skin_factor(sheet, side, side, inputs.term("distance"), "skin_view_factor")
-    work_second_condition(sheet, "second", label, "winter", "heated", panel, factor)
+    factor = write_skin_factor(sheet, side, side, inputs.term("distance"), "skin_view_factor")
+    write_second_condition(sheet, "second", label, "winter", "heated", panel, factor)
