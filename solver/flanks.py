@@ -35,6 +35,9 @@ class Flank:
     inner_length: float
     outer_length: float
 
+    def is_parallel_to(self, other: "Flank") -> bool:
+        return abs(_cross(np.array(self.direction), np.array(other.direction))) <= STRAIGHT
+
 
 @dataclass(frozen=True)
 class _Cut:

@@ -87,11 +87,6 @@ def wall_planes(flanks: Sequence[Flank]) -> list[Flank]:
     """Each plane of wall has one strip of two calibres, 2·λ·R0, which undisturbed passes 2·λ per kelvin."""
     walls: list[Flank] = []
     for flank in sorted(flanks, key=lambda flank: -flank.thickness):
-        if not any(_parallel(flank, wall) for wall in walls):
+        if not any(flank.is_parallel_to(wall) for wall in walls):
             walls.append(flank)
     return walls
-
-
-def _parallel(first: Flank, second: Flank) -> bool:
-    (x1, y1), (x2, y2) = first.direction, second.direction
-    return abs(x1 * y2 - x2 * y1) < 1e-3

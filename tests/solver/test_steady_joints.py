@@ -120,6 +120,16 @@ def test_unlike_elements_in_one_plane_each_keep_their_length():
     assert indicators(field).psi == pytest.approx(field.heat_flow["inside"] / 48 - plain)
 
 
+def test_a_wall_whose_cut_is_a_millimetre_out_of_square_is_still_one_plane():
+    """By its definition, f = 1 + ψ/2λ for one plane of wall."""
+    airs = joint_of(("inside", (-1, -1), (0, 3)), ("outside", (0.51, -1), (1, 3)))
+    wall = Polygon(((0, 0), (0.51, 0.001), (0.51, 2), (0, 2)))
+    joint = with_regions(airs, ("brick", wall), ("wool", Box((0, 0.9), (0.51, 1.1))))
+    found = indicators(solve_joint(joint, cell=0.02))
+    assert found.psi_outer < -0.1
+    assert found.shape_factor == pytest.approx(1 + found.psi_outer / (2 * 0.7), abs=1e-3)
+
+
 def test_pipe_has_a_resistance_but_no_psi():
     rings = [("outside", 1), ("brick", 0.2), ("inside", 0.1)]
     joint = with_regions(joint_of(), *((fill, Circle((0, 0), radius)) for fill, radius in rings))
