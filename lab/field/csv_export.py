@@ -3,9 +3,11 @@
 import math
 from dataclasses import dataclass
 from gettext import gettext as _
+from pathlib import Path
 
 import numpy as np
 
+from lab.files.outputs import write_csv
 from solver.arrays import FloatArray
 from solver.field import Field
 
@@ -25,6 +27,9 @@ class Nodes:
     @property
     def header(self) -> list[str]:
         return [f"{axis}_m" for axis in "xyz"[: self.points.shape[1]]] + ["computed_C"]
+
+    def write(self, folder: Path) -> None:
+        write_csv(folder / FIELD_CSV, self.header, np.column_stack([self.points, self.temperature]).tolist())
 
     def description(self) -> str:
         if self.step == 1:

@@ -20,13 +20,13 @@ from lab.document import (
 )
 from lab.document.writing import write_document
 from lab.field.bridges import Bridges, bridges
-from lab.field.csv_export import FIELD_CSV, nodes_to_export
+from lab.field.csv_export import nodes_to_export
+from lab.field.summary import field_warnings, flow_unit, grid_error
 from lab.figures.field_map import draw_field
 from lab.figures.flux_map import draw_flux
 from lab.figures.joint_drawing import draw_joint
 from lab.figures.slice_maps import draw_slices
 from lab.figures.surface_profile import draw_profile
-from lab.files.outputs import write_csv
 from lab.joints.materials import source_lines
 from lab.language import current_language, number
 from lab.shown_names import shown
@@ -45,7 +45,7 @@ def write_field_report(
     """Write the report and field.csv, and return the HTML's absolute path."""
     nodes = nodes_to_export(field)
     document = field_document(field, nodes.description(), bridging)
-    write_csv(folder / FIELD_CSV, nodes.header, np.column_stack([nodes.points, nodes.temperature]).tolist())
+    nodes.write(folder)
     return write_document(document, folder, formats)
 
 
@@ -74,10 +74,6 @@ def signed(value: float | None, spec: str = ".2f") -> str:
 
 def place(point: Point, spec: str = ".3f") -> str:
     return f"({SEPARATOR.join(signed(value, spec) for value in point)})"
-
-
-def flow_unit(field: Field) -> str:
-    return _("W/m") if field.joint.dimensions == 2 else _("W")
 
 
 def has_film(field: Field) -> bool:
@@ -125,11 +121,7 @@ def verdict(field: Field, found: Indicators) -> tuple[Block, ...]:
         blocks.append(
             Paragraph(_("The humidity of the warm air is not given, so condensation is not checked."))
         )
-    if field.flow_error is not None and not field.converged:
-        blocks.append(
-            Notice(_("The result had not settled on the finest grid tried: mind the stated grid error."))
-        )
-    return (*blocks, *map(Notice, field.warnings))
+    return (*blocks, *map(Notice, field_warnings(field)))
 
 
 def given_blocks(field: Field) -> tuple[Block, ...]:
@@ -159,18 +151,12 @@ def joint_blocks(field: Field, found: Indicators) -> tuple[Block, ...]:
 
 
 def grid_facts(field: Field) -> tuple[tuple[str, str], ...]:
-    if field.flow_error is None:
-        error = _("not estimated: one grid was solved")
-    else:
-        error = _("{flow} % of the flow, {temperature} K").format(
-            flow=number(100 * field.flow_error, ".3f"), temperature=number(field.temperature_error, ".3f")
-        )
     solved = _("{backend}; iterations: {iterations}; {seconds} s").format(
         backend=field.backend, iterations=field.iterations, seconds=number(field.seconds)
     )
     return (
         (_("Grid cells"), f"{field.cells:,}".replace(",", "\u202f")),
-        (_("Grid error"), error),
+        (_("Grid error"), grid_error(field) or _("not estimated: one grid was solved")),
         (_("Heat imbalance, as a share of the flow"), number(field.imbalance, ".0e")),
         (_("Solver"), solved),
     )

@@ -46,26 +46,21 @@ def field_values(field: Field) -> dict[str, object]:
 def field_lines(field: Field, further: Sequence[str] = ()) -> list[str]:
     """`further` results go after the indicators, before the account of the grid."""
     joint = field.joint
-    unit = _("W/m") if joint.dimensions == 2 else _("W")
     lines = [joint.title] if joint.title else []
     for name, flow in field.heat_flow.items():
         lines.append(
             _("{name}: {flow} {unit} into the solid, surface not below {coldest} °C").format(
                 name=shown(name),
                 flow=number(flow, ".5g"),
-                unit=unit,
+                unit=flow_unit(field),
                 coldest=number(field.min_surface_temperature.get(name)),
             )
         )
     for name, temperature in field.points.items():
         lines.append(_("Point {name}: {value} °C").format(name=shown(name), value=number(temperature)))
     lines += [*_indicator_lines(indicators(field)), *further, *source_lines(joint)]
-    if field.flow_error is not None:
-        lines.append(
-            _("Grid error: {flow} % of the flow, {temperature} K").format(
-                flow=number(100 * field.flow_error, ".3f"), temperature=number(field.temperature_error, ".3f")
-            )
-        )
+    if error := grid_error(field):
+        lines.append(f"{_('Grid error')}: {error}")
     lines.append(_("Heat balance closes to {value} of the flow").format(value=number(field.imbalance, ".0e")))
     lines.append(
         _("Cells: {cells}, iterations: {iterations}, {seconds} s on {backend}").format(
@@ -76,6 +71,29 @@ def field_lines(field: Field, further: Sequence[str] = ()) -> list[str]:
         )
     )
     return lines
+
+
+def flow_unit(field: Field) -> str:
+    return _("W/m") if field.joint.dimensions == 2 else _("W")
+
+
+def grid_error(field: Field) -> str:
+    """Empty if only one grid was solved."""
+    if field.temperature_error is None:
+        return ""
+    kelvins = number(field.temperature_error, ".3f")
+    if field.flow_error is None:
+        return _("{temperature} K; the flow has no finite value").format(temperature=kelvins)
+    share = number(100 * field.flow_error, ".3f")
+    return _("{flow} % of the flow, {temperature} K").format(flow=share, temperature=kelvins)
+
+
+def field_warnings(field: Field, *, graded: bool = False) -> list[str]:
+    """A `graded` grid was meant to settle, even if it was too large to refine once."""
+    if field.converged or not (graded or grid_error(field)):
+        return list(field.warnings)
+    unsettled = _("The result had not settled on the finest grid tried: mind the stated grid error.")
+    return [unsettled, *field.warnings]
 
 
 def _indicator_lines(found: Indicators) -> list[str]:

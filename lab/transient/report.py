@@ -9,7 +9,7 @@ import numpy as np
 
 from lab.document import Block, Document, Facts, Figure, Notice, Paragraph, Section, Table
 from lab.document.writing import write_document
-from lab.field.csv_export import FIELD_CSV, nodes_to_export
+from lab.field.csv_export import nodes_to_export
 from lab.files.outputs import spare_readings, write_csv
 from lab.joints.materials import FIGURES, source_lines
 from lab.language import current_language, number
@@ -31,7 +31,7 @@ def write_transient_report(
     spare_readings(folder / SERIES_CSV)
     write_csv(folder / SERIES_CSV, header, table.tolist())
     nodes = nodes_to_export(history.field(-1))
-    write_csv(folder / FIELD_CSV, nodes.header, np.column_stack([nodes.points, nodes.temperature]).tolist())
+    nodes.write(folder)
     files = _("The file {name} holds every series. The exported field is the one at the end of the run.")
     method = (
         Facts(run_facts(history)),

@@ -4,11 +4,13 @@ import numpy as np
 import pytest
 
 from lab.field.csv_export import nodes_to_export
-from lab.field.report import write_field_report
+from lab.field.report import grid_facts, write_field_report
+from lab.field.summary import field_lines
 from lab.figures.surface_profile import along_surface
 from solver.field import SurfaceProfile
 from solver.joint import Box, Environment, Joint, Material, Region
 from solver.steady import solve_joint
+from solver.validation.joints import iso_case_1
 
 
 def slab(*sides, warm=10):
@@ -46,3 +48,11 @@ def test_readings_are_placed_along_a_surface_in_two_pieces_but_not_between_them(
     profile = SurfaceProfile(points, np.array([0.0, 1, 2, 2, 3]), np.zeros(5), (0, 3))
     probes = np.array([(0, 0.25), (0.5, 0.001), (3.5, 0), (2, 0), (0.5, 0.5)])
     np.testing.assert_allclose(along_surface(profile, probes, 0.01), [0.75, 1.5, 2.5, np.nan, np.nan])
+
+
+def test_a_refined_field_with_no_finite_flow_still_states_its_error_of_temperature():
+    """ISO 10211 case 1 has two held surfaces that meet."""
+    field = solve_joint(iso_case_1(), backend="numpy")
+    stated = f"{field.temperature_error:.3f} K; the flow has no finite value"
+    assert dict(grid_facts(field))["Grid error"] == stated
+    assert f"Grid error: {stated}" in field_lines(field)

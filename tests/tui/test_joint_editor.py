@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from textual.widgets import Input, Static
 
-from lab.joints.file import load_joint
+from lab.joints.file import JointFile, load_joint
 from solver.steady import solve_joint
 from tui.app import TeplolabApp
 from tui.joint_editor.screen import JointEditor
@@ -71,6 +71,23 @@ async def test_the_cursor_reads_the_mid_wall_temperature_and_the_keys_work_in_ei
         await pilot.press("right", "v", "м", "plus")
         assert view.cursor[0] > 0.255
         assert (view.layer_shown, view.magnification) == ("computed", 2)
+
+
+async def test_a_flow_that_has_no_finite_value_is_not_shown_without_its_warning():
+    text = """
+    materials.brick.conductivity = 0.5
+    environments = { room = { temperature = 10 }, yard = { temperature = 0 } }
+    regions = [
+      { fill = "room", box = [[0, -1], [1, 0]] },
+      { fill = "brick", box = [[0, 0], [1, 1]] },
+      { fill = "yard", box = [[1, 0], [2, 1]] },
+    ]
+    """
+    app, editor = TeplolabApp(), JointEditor(JointFile.of("meeting", text), "numpy")
+    async with app.run_test(size=(80, 24)) as pilot:
+        await app.push_screen(editor)
+        await solved(editor, pilot)
+        assert '"room" and "yard" meet' in str(editor.query_one("#status", Static).content)
 
 
 def test_the_measured_map_reproduces_a_plane_and_stays_empty_far_from_readings():

@@ -24,7 +24,7 @@ def command(
     joint: str, cell: float | None, backend: str, out: Path | None, formats: tuple[str, ...], as_json: bool
 ) -> None:
     from lab.field.bridges import bridges
-    from lab.field.summary import field_lines, field_values, solve_file
+    from lab.field.summary import field_lines, field_values, field_warnings, solve_file
     from lab.joints.file import load_joint
 
     joint_file = load_joint(joint)
@@ -39,9 +39,7 @@ def command(
 
             report = write_field_report(field, out, bridging, formats)
             vtk = write_vtk(field, out / FIELD_VTK)
-    if cell is None and not field.converged:
-        warn(_("The result had not settled on the finest grid tried: mind the stated grid error."))
-    for warning in field.warnings:
+    for warning in field_warnings(field, graded=cell is None):
         warn(warning)
     lines = field_lines(field, bridging.lines())
     if report:

@@ -15,7 +15,7 @@ from textual.screen import Screen
 from textual.widgets import Button, Static, TabbedContent, TabPane
 
 from lab.catalogue.rows import CatalogueRow
-from lab.field.summary import field_lines
+from lab.field.summary import field_lines, field_warnings
 from lab.files.outputs import fresh_folder, write_atomically
 from lab.files.toml_file import KeyedError
 from lab.joints import edits as joint_edits
@@ -230,7 +230,7 @@ class JointEditor(Screen[JointFile]):
             self.field = field
             self.query_one(FieldView).show(Picture(field))
             self.query_one("#lines", Static).update(Content("\n".join(lines)))
-            self._say("")
+            self._say("\n".join(field_warnings(field, graded=True)), fault=True)
 
     def _say(self, message: str, fault: bool = False) -> None:
         for status in self.query("#status").results(Static):
