@@ -1,6 +1,5 @@
 """The rig screen key by key, on virtual instruments. The sheet shows half the supply's voltage."""
 
-import asyncio
 import contextlib
 
 import pytest
@@ -14,6 +13,7 @@ from lab.analogy.bench.rig_trial import RigTrial
 from lab.language import set_language
 from lab.rigs.edits import with_instrument
 from lab.rigs.file import load_rig, parse_rig
+from tests.tui.waiting import screen_text, until
 from tui.app import TeplolabApp
 from tui.page import KeyBar, Words
 from tui.rig_setup.screen import RigSetup
@@ -26,14 +26,10 @@ class Technician:
 
     @property
     def text(self):
-        return "\n".join(words.text for words in self.app.screen.query(Words))
+        return screen_text(self.app)
 
     async def until(self, condition):
-        for _attempt in range(3000):
-            if condition():
-                return
-            await asyncio.sleep(0.01)
-        raise AssertionError(self.text)
+        await until(self.pilot, condition)
 
     async def sees(self, text):
         await self.until(lambda: text in self.text)

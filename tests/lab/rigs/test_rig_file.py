@@ -8,7 +8,7 @@ from lab.rigs.edits import with_instrument, with_settings
 from lab.rigs.file import load_rig, parse_rig, rig_names
 from solver.errors import InputError
 
-PAGE = (Path(__file__).parents[2] / "docs" / "rigs.md").read_text(encoding="utf-8")
+PAGE = (Path(__file__).parents[3] / "docs" / "rigs.md").read_text(encoding="utf-8")
 EXAMPLE = re.search(r"```toml\n(.*?)```", PAGE, re.DOTALL)[1]
 
 

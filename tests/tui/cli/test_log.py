@@ -1,6 +1,5 @@
-"""`teplolab log` and its screens."""
+"""`teplolab log`."""
 
-import asyncio
 import json
 import os
 import signal
@@ -16,10 +15,6 @@ from firmware_iface.virtual.server import LoopbackServer
 from lab.norms.element_file import load_element
 from lab.wall_log import Request, is_wall_record, open_logger, open_wall_record
 from tui import recent
-from tui.app import TeplolabApp
-from tui.wall.log_live import LiveScreen
-from tui.wall.log_screen import LogScreen
-from tui.widgets.dialogs import Question
 
 pytest_plugins = ["tests.economies"]
 pytestmark = pytest.mark.usefixtures("undrawn", "unflushed")
@@ -103,34 +98,3 @@ def test_a_killed_log_is_resumed_and_a_terminated_one_ends_cleanly(command, tmp_
     values = json.loads(printed)
     assert process.returncode == 0 and not values["finished"]
     assert "stopped" in [gap["cause"] for gap in values["gaps"]]
-
-
-async def test_a_class_logs_the_virtual_wall_on_the_screen(tmp_path):
-    app = TeplolabApp(folder=tmp_path)
-    async with app.run_test(size=(80, 24)) as pilot:
-
-        async def until(condition):
-            async with asyncio.timeout(60):
-                while not condition():
-                    await asyncio.sleep(0.05)
-            await pilot.pause()
-
-        setup = LogScreen()
-        setup.request = Request(interval=3600.0, duration=3e7, speed=1e5)
-        await app.push_screen(setup)
-        await pilot.press("enter")
-        await until(lambda: isinstance(app.screen, LiveScreen) and app.screen.snapshot.samples > 3)
-        assert "virtual wall" in app.screen.query_one("#state").text
-        assert "true R" not in str(app.screen.query_one("#result").content)
-        await pilot.press("ctrl+q")
-        assert isinstance(app.screen, Question)
-        await pilot.press("escape", "escape", "right", "enter")
-        await until(lambda: app.screen is setup)
-        await pilot.press("escape")
-        await until(lambda: app.screen.recent)
-        await pilot.press("tab", "enter")
-        await until(lambda: isinstance(app.screen, LiveScreen) and app.screen.snapshot.samples)
-        await pilot.press("space")
-        assert app.screen.measuring
-        await pilot.press("f", "right", "enter")
-        await until(lambda: "true R" in getattr(app.screen, "text", ""))
