@@ -1,11 +1,8 @@
 import io
-from datetime import datetime, timedelta
 
 import pytest
 
-from tui.app import TeplolabApp
-from tui.wall.analysis_result import ResultScreen
-from tui.wall.analysis_screen import AnalysisScreen
+from tests.tui.steady_log import steady_log
 
 pytest_plugins = ["tests.economies"]
 
@@ -18,14 +15,6 @@ indoor = { temperature = 20, humidity = 55 }
 climate = { design_temperature = -29, heating_days = 207, heating_temperature = -4.5 }
 layers = [{ name = "block", thickness = 0.4, conductivity = 0.2, density = 600, heat_capacity = 840 }]
 """
-
-
-def steady_log(path, headings, values, rows=10):
-    times = (datetime(2025, 2, 3) + timedelta(minutes=30 * row) for row in range(rows))
-    path.write_text(
-        "\n".join([f"time,{headings}", *(f"{t:%d/%m/%Y %H:%M},{values}" for t in times)]), "utf-8"
-    )
-    return path
 
 
 @pytest.mark.usefixtures("undrawn")
@@ -83,33 +72,6 @@ def test_a_pipe_is_refused_what_a_terminal_is_asked(command, tmp_path, monkeypat
     asked = command("insitu", log).stdout
     assert "from 2025-03-02" in asked
     assert "surface to surface: 2.000" in asked
-
-
-async def test_the_screen_asks_and_analyses(tmp_path):
-    log = steady_log(tmp_path / "log.csv", "q (mV),A (°C),B (°C),C (°C)", "0.5,20,18,-2")
-    app = TeplolabApp(folder=tmp_path)
-    async with app.run_test(size=(80, 24)) as pilot:
-
-        async def on(screen, *keys):
-            for _attempt in range(300):
-                await pilot.pause(0.02)
-                if type(app.screen).__name__ == screen and (
-                    screen != "AnalysisScreen" or app.screen.choices.log
-                ):
-                    break
-            await pilot.press(*keys)
-
-        await app.push_screen(AnalysisScreen(log))
-        await on("Pick", "enter")
-        await on("AnalysisScreen", "down", "down", "down", "enter")
-        await on("Pick", "down", "down", "enter")
-        await on("AnalysisScreen", "home", "enter")
-        await on("Pick", "enter")
-        await on("Prompt", "5", "0", "enter")
-        await on("ResultScreen", "right")
-        assert isinstance(app.screen, ResultScreen)
-        assert app.screen.analysis.log.start == datetime(2025, 2, 3)
-        assert app.screen.analysis.results[0].average.value == pytest.approx(2)
 
 
 def test_a_film_needs_no_heat_capacity_and_a_layer_without_one_is_named(command, tmp_path):

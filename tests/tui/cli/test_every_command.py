@@ -7,40 +7,9 @@ from pathlib import Path
 import pytest
 from click.testing import CliRunner
 
-from lab.joints.file import load_joint
 from tui.cli.group import teplolab as group
 
-pytest_plugins = ["tests.economies"]
-pytestmark = pytest.mark.usefixtures("undrawn")
-
-ROOT = Path(__file__).parents[2]
-
-
-def test_the_plain_wall_gives_the_series_resistance_answer(command, tmp_path):
-    flux = 46 / (1 / 8.7 + 0.51 / 0.7 + 1 / 23)
-    values = command("solve", "wall", "--cell", "0,02", "--json", "--out", tmp_path).values
-    assert values["heat_flow"] == pytest.approx({"inside": 0.8 * flux, "outside": -0.8 * flux}, rel=1e-5)
-    assert values["points"]["inner"] == pytest.approx(20 - flux / 8.7, abs=1e-3)
-    assert Path(values["report"]).parent == tmp_path
-
-
-@pytest.mark.parametrize(
-    ("words", "said"),
-    [(["--cell", "1e-6"], "limit"), (["--cell", "nan"], "cell"), (["--cell", "-1"], "cell")],
-)
-def test_an_impossible_grid_is_bad_input(command, words, said):
-    done = command("solve", "wall", *words)
-    assert done.returncode == 2
-    assert said in done.stderr
-
-
-def test_a_point_in_the_air_is_named_with_its_file(command, tmp_path):
-    path = tmp_path / "mine.toml"
-    path.write_text(load_joint("wall").text + "lamp = [0.55, 0.4]\n", encoding="utf-8")
-    done = command("solve", path, "--json")
-    assert done.returncode == 2
-    assert "mine.toml" in done.stderr
-    assert "lamp" in done.values["error"]
+ROOT = Path(__file__).parents[3]
 
 
 def test_help_is_in_russian_on_request(teplolab):

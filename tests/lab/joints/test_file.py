@@ -3,14 +3,12 @@ from pathlib import Path
 
 import pytest
 
-from lab.files.outputs import write_atomically, write_csv
 from lab.joints import edits as joint_edits
 from lab.joints.file import example_names, load_joint, parse_joint
-from lab.language import set_language
 from solver.errors import InputError
 from solver.joint import Box, Circle, Environment
 
-MANUAL = (Path(__file__).parents[2] / "docs" / "fields.md").read_text(encoding="utf-8")
+MANUAL = (Path(__file__).parents[3] / "docs" / "fields.md").read_text(encoding="utf-8")
 CORNER = re.search(r"```toml\n(.*?)```", MANUAL, re.S)[1]
 
 
@@ -90,16 +88,3 @@ def test_a_region_is_added_and_changes_shape():
     )
     assert parse_joint(text).regions[3].shape == Circle((1, 1), 0.2)
     assert parse_joint(joint_edits.without_row(text, "regions", 3)) == parse_joint(CORNER)
-
-
-def test_russian_csv_has_decimal_commas_and_no_live_formula(tmp_path):
-    set_language("ru")
-    path = write_csv(tmp_path / "a.csv", ["name", "t", "u"], [["=1+1", -1.5, None]])
-    assert path.read_bytes() == b"\xef\xbb\xbfname;t;u\r\n'=1+1;-1,5;\r\n"
-
-
-def test_a_failed_write_names_the_file_and_leaves_no_draft(tmp_path):
-    (tmp_path / "report.html").mkdir()
-    with pytest.raises(InputError, match="report.html"):
-        write_atomically(tmp_path / "report.html", "text")
-    assert [path.name for path in tmp_path.iterdir()] == ["report.html"]

@@ -1,0 +1,37 @@
+"""Slices of a 3D field on the screen."""
+
+from textual.app import App
+
+from lab.joints.file import parse_joint
+from solver.steady import solve_joint
+from tui.widgets.field_view import FieldView
+from tui.widgets.picture import Picture
+
+# 10 K across 0.1 + 0.2/0.5 m²·K/W gives t = 8 − 40·y.
+WALL = """
+materials.brick.conductivity = 0.5
+environments = { room = { temperature = 10, resistance = 0.1 }, yard = { temperature = 0 } }
+regions = [
+  { fill = "room", box = [[0, -1, 0], [1, 0, 0.6]] },
+  { fill = "brick", box = [[0, 0, 0], [1, 0.2, 0.6]] },
+  { fill = "yard", box = [[0, 0.2, 0], [1, 1, 0.6]] },
+]
+"""
+
+
+async def test_keys_choose_and_move_the_slice():
+    app, view = App(), FieldView()
+    async with app.run_test() as pilot:
+        await app.mount(view)
+        view.show(Picture(solve_joint(parse_joint(WALL), cell=0.05)))
+        view.focus()
+        await pilot.press("y")
+        assert view.readout().startswith("y = 100:")
+        assert "4.0 °C" in view.readout()
+        await pilot.press("pageup", "pageup", "pageup", "pagedown")
+        assert view.readout().startswith("y = 110:")
+        assert "3.6 °C" in view.readout()
+        view.show(Picture(solve_joint(parse_joint(WALL), cell=0.1)))
+        assert view.readout().startswith("y = 110:")
+        await pilot.press("x")
+        assert view.readout().startswith("x = 500: 110;")
