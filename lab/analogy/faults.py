@@ -1,6 +1,6 @@
 """The faults of a bench that the virtual rig can have and the diagnosis can name."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from gettext import gettext as _
 
 from solver.errors import InputError
@@ -28,10 +28,10 @@ def fault_title(name: str) -> str:
     }[name]
 
 
-def known_faults(names: Iterable[str]) -> tuple[str, ...]:
-    """Each once, in the order of `FAULTS`."""
+def known_faults(names: Iterable[str], possible: Sequence[str] = FAULTS) -> tuple[str, ...]:
+    """Each once, in the order of `possible`."""
     asked = set(names)
-    for name in sorted(asked - set(FAULTS)):
+    for name in sorted(asked - set(possible)):
         message = _("There is no fault “{name}”. Choose from: {names}.")
-        raise InputError(message.format(name=name, names=", ".join(FAULTS)))
-    return tuple(name for name in FAULTS if name in asked)
+        raise InputError(message.format(name=name, names=", ".join(possible)))
+    return tuple(name for name in possible if name in asked)

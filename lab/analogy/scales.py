@@ -34,6 +34,13 @@ class Scales:
         """Watts per metre of joint from the warm side to the cold, whichever way the meter is wired."""
         return None if self.resistance is None else abs(amps * self.temperature) / self.resistance
 
+    def summary(self) -> dict[str, float | None]:
+        return {"temperature": self.temperature, "length": self.length, "resistance": self.resistance}
+
+
+def temperature_span(joint: Joint) -> float:
+    return joint.environments[joint.warmest].temperature - joint.environments[joint.coldest].temperature
+
 
 def sole_conductivity(joint: Joint) -> float | None:
     """The conductivity that the paper stands for, if all the joint's regions share one."""
@@ -43,8 +50,8 @@ def sole_conductivity(joint: Joint) -> float | None:
 
 def electrode_levels(joint: Joint) -> dict[str, float]:
     """The voltage for each environment, as a share of that between the coldest and the warmest."""
-    warm, cold = (joint.environments[name].temperature for name in (joint.warmest, joint.coldest))
-    return {name: (air.temperature - cold) / (warm - cold) for name, air in joint.environments.items()}
+    cold, span = joint.environments[joint.coldest].temperature, temperature_span(joint)
+    return {name: (air.temperature - cold) / span for name, air in joint.environments.items()}
 
 
 def check_length_scale(length: float) -> None:
@@ -82,13 +89,13 @@ def scales_for(
                 value=number(sheet_resistance, "g")
             )
         )
-    warm, cold = (joint.environments[name].temperature for name in (joint.warmest, joint.coldest))
-    if warm == cold:
+    cold, span = joint.environments[joint.coldest].temperature, temperature_span(joint)
+    if span == 0:
         raise InputError(
             _("Every environment is at {value} °C, so no heat flows. Make one of them warmer.").format(
-                value=number(warm, "g")
+                value=number(cold, "g")
             )
         )
     conductivity = conductivity or sole_conductivity(joint)
     resistance = 1 / (conductivity * sheet_resistance) if conductivity and sheet_resistance else None
-    return Scales((warm - cold) / (hot_volts - cold_volts), length, resistance, cold_volts, cold)
+    return Scales(span / (hot_volts - cold_volts), length, resistance, cold_volts, cold)

@@ -8,9 +8,9 @@ import numpy as np
 
 from lab.analogy.comparing.comparison import Comparison, compare
 from lab.analogy.comparing.doubts import flow_doubts
-from lab.analogy.comparing.file_comparison import USUAL_VOLTS
 from lab.analogy.practical import compare_record, reopen
 from lab.analogy.readings.circuit_columns import StatedCircuit, stated_circuit
+from lab.analogy.readings.electrode_volts import USUAL_VOLTS
 from lab.classroom.class_file import Student
 from lab.classroom.matching import variant_of
 from lab.classroom.models import Models, placed_readings

@@ -75,11 +75,7 @@ def command(
         conductivity=model.conductivity,
     )
     values = {
-        "scales": {
-            "temperature": scales.temperature,
-            "length": scales.length,
-            "resistance": scales.resistance,
-        },
+        "scales": scales.summary(),
         "sheet_resistance": model.grade.ohms,
         "points": len(points),
         "marks_mm": registration_marks(model),

@@ -20,11 +20,12 @@ from lab.analogy.comparing.doubts import (
 from lab.analogy.comparing.isotherms import IsothermPair, contours, pair, round_levels
 from lab.analogy.comparing.measured_map import MeasuredMap, measured_map
 from lab.analogy.comparing.placement import PROBE_TOLERANCE, Placement, place, temperatures
-from lab.analogy.making.judge import warm_flow, warm_side
+from lab.analogy.deviation import largest, rms
 from lab.analogy.paper.design import PaperModel
 from lab.analogy.paper.twin import Twin
 from lab.analogy.readings.probed import Readings
-from lab.analogy.scales import Scales, sole_conductivity
+from lab.analogy.scales import Scales, sole_conductivity, temperature_span
+from lab.analogy.warm_side import coldest_inner_surface, warm_flow, warm_side
 from solver.arrays import FloatArray
 from solver.errors import InputError
 from solver.field import Field
@@ -126,15 +127,10 @@ class Comparison:
 
     def deviations(self) -> dict[str, object]:
         """The summary without the diagnosis, which is that of a sheet."""
-        scales = self.scales
         values: dict[str, object] = {
             "points": self.points,
             "left_out": len(self.readings) - self.points,
-            "scales": {
-                "temperature": scales.temperature,
-                "length": scales.length,
-                "resistance": scales.resistance,
-            },
+            "scales": self.scales.summary(),
             "making": self.model.choices.summary() if self.model else None,
             "electrode_volts": self.electrode_volts,
             "rms_kelvin": self.rms_kelvin,
@@ -190,7 +186,7 @@ def compare(
     computed[placed.on_body] = temperatures(field, placed.positions[placed.on_body])
     stated = np.where(np.isfinite(computed), scales.celsius(readings.volts), np.nan)
     measured, isolines = _along_lines(readings, placed.positions, stated, computed)
-    deviation = _rms(measured - computed)
+    deviation = _rms_if_any(measured - computed)
     if deviation is None:
         message = _("{source}: no reading lies on the body of the model, so there is nothing to compare.")
         raise InputError(message.format(source=readings.source or _("Readings")))
@@ -198,10 +194,12 @@ def compare(
     if twin is not None:
         twin_values = np.where(placed.on_body, twin.celsius(placed.positions / scales.length), placed.held)
     fit = line_fit(stated, computed)
-    span = joint.environments[joint.warmest].temperature - joint.environments[joint.coldest].temperature
+    span = temperature_span(joint)
     measured_flow, computed_flow = None if current is None else scales.heat_flow(current), warm_flow(field)
-    coldest = min(field.min_surface_temperature[name] for name in warm_side(field))
-    where_read = coldest_inner(field, placed, np.where(np.isfinite(stated), computed, np.nan), scales.length)
+    coldest = coldest_inner_surface(field)
+    where_read = coldest_reading(
+        field, placed, np.where(np.isfinite(stated), computed, np.nan), scales.length
+    )
     return Comparison(
         field=field,
         readings=readings,
@@ -214,12 +212,14 @@ def compare(
         computed=computed,
         twin_values=twin_values,
         rms_kelvin=deviation,
-        max_kelvin=float(np.nanmax(np.abs(measured - computed))),
-        method_rms=None if twin_values is None else _rms((twin_values - computed)[np.isfinite(measured)]),
-        bench_rms=None if twin_values is None else _rms(stated - twin_values),
+        max_kelvin=largest(measured - computed),
+        method_rms=None
+        if twin_values is None
+        else _rms_if_any((twin_values - computed)[np.isfinite(measured)]),
+        bench_rms=None if twin_values is None else _rms_if_any(stated - twin_values),
         measured_flow=measured_flow,
         computed_flow=computed_flow,
-        coldest_measured=coldest_inner(field, placed, stated, scales.length),
+        coldest_measured=coldest_reading(field, placed, stated, scales.length),
         coldest_twin=None if twin is None else twin.coldest_inner_surface,
         coldest_computed=coldest,
         isotherms=_isotherms(field, placed.positions, measured, isolines, scales.length),
@@ -238,9 +238,8 @@ def compare(
     )
 
 
-def _rms(differences: FloatArray) -> float | None:
-    known = differences[np.isfinite(differences)]
-    return float(np.sqrt(np.mean(known**2))) if len(known) else None
+def _rms_if_any(differences: FloatArray) -> float | None:
+    return rms(differences) if np.isfinite(differences).any() else None
 
 
 def _along_lines(
@@ -274,7 +273,8 @@ def _isotherms(
     return tuple(pair(level, traced(level), computed(level), scale) for level in levels)
 
 
-def coldest_inner(field: Field, placed: Placement, stated: FloatArray, scale: float) -> float | None:
+def coldest_reading(field: Field, placed: Placement, stated: FloatArray, scale: float) -> float | None:
+    """The least of `stated` among the readings on the inner surface."""
     surface = shapely.union_all([contact(field.joint, name) for name in warm_side(field)])
     distance = shapely.distance(surface, shapely.points(placed.positions))
     on_surface = (distance <= PROBE_TOLERANCE * scale / 2) & np.isfinite(stated)

@@ -54,12 +54,8 @@ def left_out(readings: Readings, placed: Placement) -> list[str]:
         (unknown & (not readings.lines), _("Points with no reading, left out: {count} ({places}).")),
         (placed.on_strips, _("Readings on the strips or their electrodes, left out: {count} ({places}).")),
     ):
-        found = np.flatnonzero(mask)
-        places = [readings.places[i] if readings.places else f"№ {i + 1}" for i in found[:5]]
-        if len(found):
-            warnings.append(
-                message.format(count=len(found), places="; ".join(places + ["…"] * (len(found) > 5)))
-            )
+        if len(found := np.flatnonzero(mask)):
+            warnings.append(message.format(count=len(found), places=readings.listed(found)))
     return warnings
 
 

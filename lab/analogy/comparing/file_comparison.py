@@ -5,8 +5,6 @@ from dataclasses import dataclass, replace
 from gettext import gettext as _
 from pathlib import Path
 
-import numpy as np
-
 from lab.analogy.calibrated.effect import with_effect
 from lab.analogy.calibrated.stated_paper import stated_paper
 from lab.analogy.comparing.comparison import Comparison, compare
@@ -15,22 +13,18 @@ from lab.analogy.paper.design import Choices, NoPaperModel, PaperModel, design_m
 from lab.analogy.paper.text import way_lines
 from lab.analogy.paper.twin import solve_twin
 from lab.analogy.readings.circuit_columns import stated_circuit
+from lab.analogy.readings.electrode_volts import USUAL_VOLTS, beyond_electrodes, check_volts, usual_volts_note
 from lab.analogy.readings.file import Layout, readings_from_table
-from lab.analogy.readings.probed import Readings
 from lab.analogy.scales import scales_for
 from lab.language import number
 from lab.table_file import read_table
-from solver.arrays import FloatArray
 from solver.errors import InputError
 from solver.joint import Box, Joint
 from solver.meshing.outline import solid
 from solver.progress import Progress, silent
 from solver.steady import solve_joint
 
-USUAL_VOLTS = (10.0, 0.0)
 _LARGEST_OPTION = 1e9
-# As a share of the supply: what noise and drift can add to a reading beside an electrode.
-_OVERSHOOT = 0.05
 
 
 @dataclass(frozen=True)
@@ -91,8 +85,7 @@ def compare_file(
         conductivity=model.conductivity if model else None,
     )
     if given.volts is None:
-        note = _("The electrodes are taken at {hot} V and {cold} V. To change them, use --volts.")
-        notes.append(note.format(hot=number(hot, "g"), cold=number(cold, "g")))
+        notes.append(usual_volts_note())
     if (given.current is None) != (given.sheet_resistance is None):
         notes.append(_("The heat flow of the model needs both --current and --sheet-resistance."))
     elif given.current is not None and scales.resistance is None:
@@ -100,7 +93,7 @@ def compare_file(
     readings = replace(readings, notes=(*notes, *readings.notes, *beyond_electrodes(readings, hot, cold)))
     try:
         place(joint, readings, scale, model)  # refuse before the long work
-        check_volts(readings.volts, hot, cold, readings.source)
+        check_volts(readings, hot, cold)
     except InputError as error:
         raise InputError("\n".join([str(error), *readings.notes])) from error
     field = solve_joint(joint, backend=backend, progress=progress)
@@ -149,29 +142,3 @@ def _model(
         note = _("The model is taken as made so: {ways}. To change that, use --stock, --base and --way.")
         notes.append(note.format(ways="; ".join(way_lines(model))))
     return model, chosen
-
-
-def beyond_electrodes(readings: Readings, hot: float, cold: float) -> list[str]:
-    """One slipped decimal point can outweigh all the other readings, so its line is named."""
-    found = np.flatnonzero(np.abs(readings.volts - (hot + cold) / 2) > (0.5 + _OVERSHOOT) * abs(hot - cold))
-    if not len(found):
-        return []
-    places = "; ".join([readings.places[i] for i in found[:5]] + ["…"] * (len(found) > 5))
-    message = _("Readings beyond the electrodes' voltages: {count} ({places}). Check them and --volts.")
-    return [message.format(count=len(found), places=places)]
-
-
-def check_volts(volts: FloatArray, hot: float, cold: float, source: str) -> None:
-    """A passive sheet stays between its electrodes, so readings far beyond them are in another unit."""
-    known = volts[np.isfinite(volts)]
-    typical = float(np.median(known)) if len(known) else cold
-    if abs(typical - (hot + cold) / 2) > 3 * abs(hot - cold):
-        message = _(
-            "{source}: a typical reading is {typical} V, far outside the electrodes' {cold}…{hot} V. "
-            "Check --volts, or head a column of millivolts U (mV)."
-        )
-        raise InputError(
-            message.format(
-                source=source, typical=number(typical, ".4g"), cold=number(cold, "g"), hot=number(hot, "g")
-            )
-        )

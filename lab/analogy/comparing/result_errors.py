@@ -6,7 +6,7 @@ import numpy as np
 
 from lab.analogy.comparing.comparison import Comparison
 from lab.analogy.diagnosis.budget import COVERAGE, METER, PAPER
-from lab.analogy.report.result import temperature_span
+from lab.analogy.scales import temperature_span
 from lab.field.report import has_film
 from solver.working import Calculation, Origin, Quantity, Symbol, Worksheet, quantity
 from solver.working.terms import absolute, sqrt
@@ -15,13 +15,11 @@ from solver.working.terms import absolute, sqrt
 def result_errors(comparison: Comparison) -> Calculation:
     """`surface_error` (K) and `flow_error` (%) are there whenever the model gives those results."""
     sheet = Worksheet(_("Errors"))
-    differences = (comparison.measured - comparison.computed)[
-        np.isfinite(comparison.measured - comparison.computed)
-    ]
-    squares, count = quantity("S", float(np.sum(differences**2))), quantity("N", len(differences), "d")
+    squares = quantity("S", float(np.nansum((comparison.measured - comparison.computed) ** 2)))
+    count = quantity("N", comparison.points, "d")
     label = _("Root-mean-square deviation; S is the sum of the squared differences at N points")
     rms = sheet.work(label, "σ", sqrt(squares / count), _("K"), key="rms", spec=".3g")
-    term = 100 * rms / quantity("Δt", temperature_span(comparison))
+    term = 100 * rms / quantity("Δt", temperature_span(comparison.field.joint))
     sheet.work(
         _("The same as a share of the temperature difference"), "δ_t", term, "%", key="share", spec=".2g"
     )

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from lab.analogy.deviation import rms
 from lab.analogy.diagnosis.fitting import Sheet
-from lab.analogy.diagnosis.reference import rms
 
 POSITION = 1e-3 / math.sqrt(3)
 """A probe is taken to be set anywhere within a millimetre of its point."""

@@ -7,10 +7,10 @@ from gettext import gettext as _
 
 import numpy as np
 
+from lab.analogy.deviation import rms
 from lab.analogy.diagnosis.effects import OTHER_VOLTS
 from lab.analogy.diagnosis.evidence import Explanation
 from lab.analogy.diagnosis.fitting import NEGATED, Fit, Sheet
-from lab.analogy.diagnosis.reference import rms
 from lab.analogy.faults import ANISOTROPY, CONTACT, DRIFT, LOADING, MISALIGNED, OUTLIERS, REVERSED
 from lab.analogy.paper.wiring import quoted
 from lab.analogy.readings.probed import Readings
@@ -32,10 +32,6 @@ class Finding:
     cure: str
     sizes: Mapping[str, object] = field(default_factory=dict)
     rivals: tuple["Finding", ...] = ()
-
-
-def reading_name(readings: Readings, index: int) -> str:
-    return readings.places[index] if readings.places else f"№ {index + 1}"
 
 
 def reversal(sheet: Sheet) -> Finding:
@@ -60,9 +56,8 @@ def followed_drift(readings: Readings) -> Finding | None:
     if np.ptp(supply) <= LEAST_LOSS * supply.max():
         return None
     order = np.arange(len(supply)) if readings.order is None else readings.order
-    first, last = (supply.max(), supply.min())[
-        :: 1 if order[supply.argmax()] < order[supply.argmin()] else -1
-    ]
+    fell = order[supply.argmax()] < order[supply.argmin()]
+    first, last = (supply.max(), supply.min()) if fell else (supply.min(), supply.max())
     evidence = _(
         "The electrodes were read along the way, and went from {first} to {last} V. "
         "The readings are already corrected for it."
@@ -73,12 +68,11 @@ def followed_drift(readings: Readings) -> Finding | None:
 def strays(sheet: Sheet, found: Fit) -> Finding:
     which = np.flatnonzero(found.strays)
     errors = np.abs(found.misses[which] * sheet.supply)
-    names = [reading_name(sheet.comparison.readings, i) for i in sheet.index[which[:MOST_LISTED]]]
     size = _("{count} of {total} are off by up to {volts} V ({places})").format(
         count=len(which),
         total=len(found.strays),
         volts=number(float(errors.max()), ".2g"),
-        places="; ".join(names + ["…"] * (len(which) > MOST_LISTED)),
+        places=sheet.comparison.readings.listed(sheet.index[which], MOST_LISTED),
     )
     evidence = _("The others follow one smooth field, within {volts} V rms.").format(
         volts=number(rms(found.misses[~found.strays]) * abs(sheet.supply), ".2g")

@@ -8,9 +8,10 @@ import numpy as np
 
 from lab.analogy.comparing.comparison import Comparison
 from lab.analogy.comparing.placement import Placement, place
+from lab.analogy.deviation import rms
 from lab.analogy.diagnosis import effects as marks
 from lab.analogy.diagnosis.evidence import LEAST_SCATTER, Evidence, Explanation, Problem, surprises
-from lab.analogy.diagnosis.reference import Expected, expected, on_solid, rms
+from lab.analogy.diagnosis.reference import Expected, expected, on_solid
 from lab.analogy.diagnosis.sensitivity import Sensitivity
 from lab.analogy.faults import MISALIGNED
 from lab.analogy.paper.design import PaperModel

@@ -7,6 +7,7 @@ import shapely
 
 from lab.analogy.comparing.placement import nearest, temperatures
 from lab.analogy.paper.twin import Twin
+from lab.analogy.scales import temperature_span
 from solver.arrays import FloatArray
 from solver.field import Field
 from solver.meshing.outline import solid
@@ -43,15 +44,15 @@ def on_solid(field: Field, points: FloatArray) -> FloatArray:
 def expected(field: Field, twin: Twin | None, length_scale: float, points: FloatArray) -> Expected:
     """`points` are model metres."""
     joint = field.joint
-    cold, warm = (joint.environments[name].temperature for name in (joint.coldest, joint.warmest))
+    cold, span = joint.environments[joint.coldest].temperature, temperature_span(joint)
     inside = on_solid(field, points * length_scale)
     celsius = np.nan_to_num(temperatures(field, inside), nan=cold)
     slope = np.zeros(points.shape)
     for axis, step in enumerate(STEP * length_scale * np.eye(2)):
         sides = np.array([field.at(inside + step) - celsius, celsius - field.at(inside - step)])
         known = np.maximum(np.isfinite(sides).sum(axis=0), 1)
-        slope[:, axis] = np.nansum(sides, axis=0) / known / STEP / (warm - cold)
-    ideal, beyond = (celsius - cold) / (warm - cold), points - inside / length_scale
+        slope[:, axis] = np.nansum(sides, axis=0) / known / STEP / span
+    ideal, beyond = (celsius - cold) / span, points - inside / length_scale
     distance = np.linalg.norm(beyond, axis=1)
     carried_on = ideal + (slope * beyond).sum(axis=1)
     value = twin.fraction(points) if twin else carried_on
@@ -59,7 +60,3 @@ def expected(field: Field, twin: Twin | None, length_scale: float, points: Float
     off = distance > 1e-6
     doubt = np.maximum(distance * np.linalg.norm(slope, axis=1), np.abs(value - ideal))
     return Expected(value, np.where(off, 0, ideal - value), slope, np.where(off, doubt, 0))
-
-
-def rms(values: FloatArray) -> float:
-    return float(np.sqrt(np.mean(values**2)))

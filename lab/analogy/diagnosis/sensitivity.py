@@ -21,7 +21,7 @@ from solver.meshing.body import body_of
 from solver.meshing.boundary import Assembly
 from solver.meshing.grid import even_axes
 from solver.meshing.outline import solid
-from solver.sampling import cells_of
+from solver.sampling import corner_weights
 
 CELLS = 40
 RIPPLES = 300
@@ -169,16 +169,10 @@ class Sensitivity:
         count, unknowns = len(self._merged), len(self._free) + len(self.levels)
         column = np.full(count + len(self.levels), -1)
         column[self._free], column[count:] = np.arange(len(self._free)), np.arange(len(self._free), unknowns)
-        corners, shares = [], []
-        for axis, cell, at in zip(
-            self._axes, cells_of(self._axes, self._points), self._points.T, strict=True
-        ):
-            share = np.clip((at - axis[cell]) / (axis[cell + 1] - axis[cell]), 1e-9, 1 - 1e-9)
-            corners.append(np.stack([cell, cell + 1]))
-            shares.append(np.stack([1 - share, share]))
-        columns = column[self._merged[corners[0][:, None] * len(self._axes[1]) + corners[1]]]
-        weights = shares[0][:, None] * shares[1] * (columns >= 0)
-        weights /= np.maximum(weights.sum(axis=(0, 1)), 1e-30)
+        corners = list(corner_weights(self._axes, self._points, least=1e-9))
+        columns = column[self._merged[[i * len(self._axes[1]) + j for (i, j), weight in corners]]]
+        weights = np.array([weight for corner, weight in corners]) * (columns >= 0)
+        weights /= np.maximum(weights.sum(axis=0), 1e-30)
         rows = np.tile(np.arange(len(self._points)), 4)
         return sparse.csr_array(
             (weights.ravel(), (rows, np.maximum(columns, 0).ravel())), shape=(len(self._points), unknowns)

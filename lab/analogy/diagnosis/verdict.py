@@ -6,7 +6,8 @@ from gettext import gettext as _
 
 import numpy as np
 
-from lab.analogy.comparing.comparison import Comparison, coldest_inner
+from lab.analogy.comparing.comparison import Comparison, coldest_reading
+from lab.analogy.deviation import largest, rms
 from lab.analogy.diagnosis import findings as say
 from lab.analogy.diagnosis.budget import Budget, draw_up_budget
 from lab.analogy.diagnosis.effects import OTHER_VOLTS
@@ -14,7 +15,6 @@ from lab.analogy.diagnosis.evidence import Explanation, current_changes, less_on
 from lab.analogy.diagnosis.findings import Finding
 from lab.analogy.diagnosis.fitting import FEWEST, Fit, Sheet, fit
 from lab.analogy.diagnosis.next_probe import Suggestion, suggestions
-from lab.analogy.diagnosis.reference import rms
 from lab.analogy.faults import FAULTS
 from solver.arrays import FloatArray
 
@@ -127,6 +127,6 @@ def _corrected(sheet: Sheet, values: FloatArray, flow: float | None) -> Correcte
     comparison = sheet.comparison
     measured = np.where(sheet.placed.on_body | bool(sheet.reversal), np.nan, comparison.measured)
     measured[sheet.index] = comparison.scales.celsius(comparison.terminals[1] + values * sheet.supply)
-    difference = (measured - comparison.computed)[np.isfinite(measured - comparison.computed)]
-    coldest = coldest_inner(comparison.field, sheet.placed, measured, sheet.length_scale)
-    return Corrected(measured, rms(difference), float(np.abs(difference).max()), flow, coldest)
+    difference = measured - comparison.computed
+    coldest = coldest_reading(comparison.field, sheet.placed, measured, sheet.length_scale)
+    return Corrected(measured, rms(difference), largest(difference), flow, coldest)

@@ -5,32 +5,18 @@ from collections.abc import Mapping
 from dataclasses import replace
 from functools import cached_property
 
-import numpy as np
-
+from lab.analogy.deviation import rms
+from lab.analogy.scales import temperature_span
+from lab.analogy.warm_side import warm_flow
 from solver.field import Field
 from solver.joint import Joint, Material
-from solver.meshing.outline import contact, solid
+from solver.meshing.outline import solid
 from solver.steady import solve_joint
 
 CELLS = 40
 NUDGE = 1.3
 EXTREME = 1e3
 """Stands for foil, and its inverse for a cut-out."""
-
-
-def warm_side(field: Field) -> list[str]:
-    """Rooms at one temperature share the hot electrode, so the current stands for their flows together."""
-    joint = field.joint
-    warm = joint.environments[joint.warmest].temperature
-    return [
-        name
-        for name, environment in joint.environments.items()
-        if name == joint.warmest or (environment.temperature == warm and contact(joint, name).length > 0)
-    ]
-
-
-def warm_flow(field: Field) -> float:
-    return sum(field.heat_flow[name] for name in warm_side(field))
 
 
 class Judge:
@@ -75,9 +61,8 @@ class Judge:
 
     def _difference(self, made: Field) -> float:
         true, joint = self._true, self._joint
-        span = joint.environments[joint.warmest].temperature - joint.environments[joint.coldest].temperature
+        span = temperature_span(joint)
         flows = [(made.heat_flow[name], flow) for name, flow in true.heat_flow.items()]
         flow = sum(abs(a - b) for a, b in flows) / (sum(abs(b) for a, b in flows) or 1.0)
-        rms = math.sqrt(np.nanmean((made.temperature - true.temperature) ** 2))
         coldest = made.min_surface_temperature[joint.warmest] - true.min_surface_temperature[joint.warmest]
-        return flow + (rms + abs(coldest)) / span
+        return flow + (rms(made.temperature - true.temperature) + abs(coldest)) / span

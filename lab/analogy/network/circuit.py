@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
+from lab.analogy.scales import temperature_span
 from solver.arrays import FloatArray
 from solver.joint import Joint
 
@@ -88,8 +89,7 @@ class Solution:
 
     @property
     def span(self) -> float:
-        joint = self.network.joint
-        return joint.environments[joint.warmest].temperature - joint.environments[joint.coldest].temperature
+        return temperature_span(self.network.joint)
 
     @property
     def temperatures(self) -> FloatArray:
@@ -111,6 +111,18 @@ class Solution:
     def responses(self) -> FloatArray:
         """[node, resistor] is the potential for a unit current forced between that resistor's ends."""
         return self.impedance @ self.network.incidence[:, : len(self.potential)].T
+
+    @cached_property
+    def across(self) -> FloatArray:
+        """The resistance of the whole network between each resistor's ends."""
+        return np.asarray(
+            np.einsum("rn,nr->r", self.network.incidence[:, : len(self.potential)], self.responses)
+        )
+
+    @property
+    def power(self) -> FloatArray:
+        """In each resistor, in watts at a supply of one volt."""
+        return self.siemens * self.drops**2
 
     @cached_property
     def sensitivities(self) -> FloatArray:

@@ -9,14 +9,14 @@ import numpy as np
 
 from lab.analogy.bench.survey import survey
 from lab.analogy.comparing.comparison import Comparison, compare
-from lab.analogy.comparing.file_comparison import USUAL_VOLTS, beyond_electrodes, check_volts
+from lab.analogy.deviation import rms
 from lab.analogy.network.faults import NODES_TO_A_FINDING, SUPPLY_ERROR, Finding, find_faults
 from lab.analogy.network.node_readings import read_nodes
 from lab.analogy.network.preparation import NetworkPreparation
 from lab.analogy.readings.circuit_columns import stated_circuit
+from lab.analogy.readings.electrode_volts import USUAL_VOLTS, beyond_electrodes, check_volts, usual_volts_note
 from lab.analogy.readings.probed import Readings
 from lab.analogy.scales import Scales
-from lab.language import number
 from lab.records.practical import Record
 from lab.table_file import read_table
 from solver.errors import InputError
@@ -67,9 +67,8 @@ def compare_network_file(
     hot, cold = volts or stated.volts or USUAL_VOLTS
     scales, notes = preparation.scales(hot, cold), list(readings.notes)
     if not (volts or stated.volts):
-        note = _("The electrodes are taken at {hot} V and {cold} V. To change them, use --volts.")
-        notes.append(note.format(hot=number(hot, "g"), cold=number(cold, "g")))
-    check_volts(readings.volts, hot, cold, readings.source)
+        notes.append(usual_volts_note())
+    check_volts(readings, hot, cold)
     readings = replace(readings, notes=(*notes, *beyond_electrodes(readings, hot, cold)))
     return _compare(preparation, readings, scales, current or stated.current)
 
@@ -88,8 +87,8 @@ def _compare(
     comparison = replace(
         plain,
         twin_values=values,
-        method_rms=math.sqrt(np.mean((values - plain.computed)[read] ** 2)),
-        bench_rms=math.sqrt(np.mean((plain.measured - values)[read] ** 2)),
+        method_rms=rms((values - plain.computed)[read]),
+        bench_rms=rms(plain.measured - values),
         coldest_twin=twin.coldest_inner_surface,
     )
     hot, cold = comparison.terminals

@@ -178,9 +178,7 @@ def _schematic_places(nodes: Nodes, aired: list[Film]) -> FloatArray:
 def _without_idle(network: ResistorNetwork) -> ResistorNetwork:
     """A resistor that is far larger than the network across it, and carries no current, is left out."""
     found = solve(network)
-    across = np.einsum("rn,nr->r", network.incidence[:, : len(network.nodes)], found.responses)
-    power = found.siemens * found.drops**2
-    idle = (found.siemens * across < 0.02) & (power < 2e-4 * power.sum())
+    idle = (found.siemens * found.across < 0.02) & (found.power < 2e-4 * found.power.sum())
     kept = (
         r for r, spare in zip(network.resistors, idle, strict=True) if not spare or isinstance(r.ends[1], str)
     )
@@ -189,8 +187,7 @@ def _without_idle(network: ResistorNetwork) -> ResistorNetwork:
 
 def _standardised(network: ResistorNetwork) -> ResistorNetwork:
     """Of the scales that make one of the main resistances a standard value, the one that rounds the best."""
-    found, thermal = solve(network), network.ohms
-    power = found.siemens * found.drops**2
+    power, thermal = solve(network).power, network.ohms
     weights = power / power.sum() + 0.5 / len(power)
     kinds, kind = np.unique(np.round(np.log(thermal), 6), return_inverse=True)
     shares = np.bincount(kind, weights)

@@ -99,8 +99,7 @@ def _suspects(twin: Solution, volts: float) -> Iterator[_Suspect]:
     for node, shape in enumerate(np.eye(count)):
         part = _("node {node}").format(node=node + 1)
         yield _Suspect(OUTLIERS, part, shape, partial(_stray, node + 1, volts), (-math.inf, math.inf))
-    across = np.einsum("rn,nr->r", network.incidence[:, :count], twin.responses)
-    for index, (own, drop, ohms) in enumerate(zip(twin.siemens, twin.drops, across, strict=True)):
+    for index, (own, drop, ohms) in enumerate(zip(twin.siemens, twin.drops, twin.across, strict=True)):
         # A conductance changed by d sends d·drop/(1 + d·ohms) across it: from open (d = −own) to shorted.
         if ohms > 0 and own * ohms < 1 - 1e-9:
             sizes = (-1.3 * own / (1 - own * ohms), 1.3 / ohms)

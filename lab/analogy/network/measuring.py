@@ -9,6 +9,7 @@ from pathlib import Path
 from lab.analogy.bench.instruments import open_bench
 from lab.analogy.bench.measuring import Session
 from lab.analogy.bench.rig import Mode, Pin, Rig, mode_name
+from lab.analogy.faults import known_faults
 from lab.analogy.network.design import SERIES, Wishes
 from lab.analogy.network.faults import NETWORK_FAULTS
 from lab.analogy.network.preparation import NetworkPreparation, prepare_network
@@ -50,15 +51,12 @@ def begin(
     if (chosen := mode or possible[0]) not in possible:
         text = _("The rig is not wired for this run ({mode}). Choose another mode or another rig file.")
         raise InputError(text.format(mode=mode_name(chosen)))
-    for name in sorted(set(faults) - set(NETWORK_FAULTS)):
-        text = _("There is no fault “{name}”. Choose from: {names}.")
-        raise InputError(text.format(name=name, names=", ".join(NETWORK_FAULTS)))
-    points = preparation.points
+    faults, points = known_faults(faults, NETWORK_FAULTS), preparation.points
     if chosen == "pins":
         points = _pin_points(preparation, rig) if rig else tuple(points[n] for n in pin_nodes(preparation))
     if rig and (refusal := rig.refusal()):
         raise InputError(refusal)
-    design = _design(preparation) | {"faults": [] if rig else sorted(set(faults))}
+    design = _design(preparation) | {"faults": [] if rig else sorted(faults)}
     run = {"mode": chosen, "seed": None if rig else seed, "network": design}
     for path in record_paths(folder):
         with contextlib.suppress(InputError):  # a damaged record is no reason to refuse a new one

@@ -11,10 +11,11 @@ from scipy.spatial import KDTree
 from shapely.geometry.base import BaseGeometry
 
 from lab.analogy.comparing.placement import nearest, temperatures
-from lab.analogy.making.judge import warm_flow, warm_side
+from lab.analogy.deviation import largest, rms
 from lab.analogy.network.circuit import ResistorNetwork, Solution, solve
 from lab.analogy.network.design import Wishes, design_network
 from lab.analogy.scales import Scales, scales_for
+from lab.analogy.warm_side import coldest_inner_surface, warm_flow
 from lab.joints.file import JointFile
 from lab.records.practical import Position
 from solver.arrays import FloatArray, IntArray
@@ -106,8 +107,7 @@ class NetworkPreparation:
     @cached_property
     def costs(self) -> Costs:
         field, twin = self.field, self.twin.solution
-        coldest = min(field.min_surface_temperature[name] for name in warm_side(field))
-        true = (self.computed, warm_flow(field), coldest)
+        true = (self.computed, warm_flow(field), coldest_inner_surface(field))
         exact, rounded = (
             (found.temperatures, found.heat_flow, found.coldest_inner_surface)
             for found in (solve(self.network, [each.exact for each in self.network.resistors]), twin)
@@ -132,7 +132,7 @@ def scatter(network: ResistorNetwork) -> float:
 
 
 def _cost(errors: FloatArray, flow: float, coldest: float) -> Cost:
-    return Cost(float(np.sqrt(np.nanmean(errors**2))), float(np.nanmax(np.abs(errors))), flow, coldest)
+    return Cost(rms(errors), largest(errors), flow, coldest)
 
 
 def _tolerance_cost(twin: Solution) -> Cost:

@@ -2,14 +2,13 @@
 
 from gettext import gettext as _
 
-from lab.analogy.making.judge import warm_flow
+from lab.analogy.deviation import is_poor
 from lab.analogy.network.circuit import ResistorNetwork, Solution, solve
 from lab.analogy.network.preparation import Cost, NetworkPreparation
-from lab.analogy.paper.accuracy import POOR_COLDEST, POOR_FLOW, POOR_RMS
 from lab.analogy.paper.summary import percent
-from lab.analogy.paper.wiring import Tap, divider_tap, level_groups, tap_lines
+from lab.analogy.paper.wiring import Tap, divider_tap, electrode_line, level_groups, tap_lines
+from lab.analogy.warm_side import warm_flow
 from lab.language import number
-from lab.shown_names import shown
 
 MANY_RESISTORS = 300
 SOLD_OHMS = (1.0, 10e6)
@@ -53,12 +52,7 @@ def size_lines(preparation: NetworkPreparation) -> list[str]:
 def electrode_lines(preparation: NetworkPreparation, hot: float, cold: float) -> list[str]:
     network, twin = preparation.network, preparation.twin.solution
     lines = [
-        _("Electrode {short}, “{name}”, {temperature} °C: {volts}").format(
-            short=network.end_name(name),
-            name=shown(name),
-            temperature=number(network.joint.environments[name].temperature, "g"),
-            volts=_("{value} V").format(value=number(round(cold + level * (hot - cold), 3), "g")),
-        )
+        electrode_line(network.joint, name, network.end_name(name), cold + level * (hot - cold))
         for name, level in network.levels.items()
     ]
     amps = abs(twin.warm_current * (hot - cold))
@@ -94,8 +88,7 @@ def cost_lines(preparation: NetworkPreparation) -> list[str]:
 def advice(preparation: NetworkPreparation, supply: float) -> list[str]:
     network, twin, cost = preparation.network, preparation.twin.solution, preparation.costs.twin
     warnings = list(preparation.field.warnings)
-    errors = (abs(cost.flow) / POOR_FLOW, cost.rms_kelvin / twin.span / POOR_RMS)
-    if not warnings and max(*errors, abs(cost.coldest_kelvin) / twin.span / POOR_COLDEST) > 1:
+    if not warnings and is_poor(cost.flow, cost.rms_kelvin, cost.coldest_kelvin, twin.span):
         warnings.append(
             _("This network is a rough one. Take more nodes, or model a smaller part of the joint.")
         )
@@ -108,7 +101,7 @@ def advice(preparation: NetworkPreparation, supply: float) -> list[str]:
         warnings.append(
             _("Some values are hard to buy. Put a wire for one under 1 Ω, and leave out one over 10 MΩ.")
         )
-    if (watts := float((twin.siemens * twin.drops**2).max()) * supply**2) > QUARTER_WATT:
+    if (watts := float(twin.power.max()) * supply**2) > QUARTER_WATT:
         text = _("One resistor takes {watts} W at this voltage. Lower the supply, or buy larger resistors.")
         warnings.append(text.format(watts=number(watts, ".2g")))
     return warnings
@@ -118,11 +111,7 @@ def network_values(preparation: NetworkPreparation, hot: float, cold: float) -> 
     network, twin, scales = preparation.network, preparation.twin.solution, preparation.scales(hot, cold)
     volts = (cold + (hot - cold) * twin.potential).tolist()
     return {
-        "scales": {
-            "temperature": scales.temperature,
-            "length": scales.length,
-            "resistance": scales.resistance,
-        },
+        "scales": scales.summary(),
         "series": network.series,
         "tolerance": network.tolerance,
         "pitch": network.pitch,

@@ -8,16 +8,15 @@ import numpy as np
 import shapely
 
 from lab.analogy.comparing.placement import temperatures
+from lab.analogy.deviation import POOR_FLOW, is_poor, largest, rms
 from lab.analogy.making import Part
-from lab.analogy.making.judge import Judge, warm_flow, warm_side
+from lab.analogy.making.judge import Judge
 from lab.analogy.making.scissors import HAIR
 from lab.analogy.paper.preparation import Preparation
+from lab.analogy.scales import temperature_span
+from lab.analogy.warm_side import coldest_inner_surface, warm_flow
 from lab.language import number
 from lab.shown_names import shown
-from solver.arrays import FloatArray
-
-POOR_FLOW, POOR_RMS, POOR_COLDEST = 0.05, 0.03, 0.05
-"""Of the flow and of the temperature difference. A careful bench adds less than these."""
 
 
 @dataclass(frozen=True)
@@ -52,11 +51,7 @@ class Accuracy:
 
     @property
     def is_poor(self) -> bool:
-        return (
-            abs(self.flow_error) > POOR_FLOW
-            or self.rms_kelvin > POOR_RMS * self.span
-            or abs(self.coldest_twin - self.coldest_computed) > POOR_COLDEST * self.span
-        )
+        return is_poor(self.flow_error, self.rms_kelvin, self.coldest_twin - self.coldest_computed, self.span)
 
 
 def assess(preparation: Preparation) -> Accuracy:
@@ -67,22 +62,19 @@ def assess(preparation: Preparation) -> Accuracy:
     for part in model.parts:
         true, made = joint.materials[part.material].conductivity, model.conductivity * part.conductance
         own = errors[shapely.intersects_xy(part.area.buffer(HAIR), *points.T) & np.isfinite(errors)]
-        sizes = _sizes(own) if len(own) else (None, None)
+        sizes = (rms(own), largest(own)) if len(own) else (None, None)
         change = judge.flow_change(part.material, made / true)
         materials.append(MaterialCost(part, true, made, change, len(own), *sizes))
     return Accuracy(
         twin.heat_flow,
         warm_flow(field),
-        *_sizes(errors),
+        rms(errors),
+        largest(errors),
         twin.coldest_inner_surface,
-        min(field.min_surface_temperature[name] for name in warm_side(field)),
-        joint.environments[joint.warmest].temperature - joint.environments[joint.coldest].temperature,
+        coldest_inner_surface(field),
+        temperature_span(joint),
         tuple(materials),
     )
-
-
-def _sizes(errors: FloatArray) -> tuple[float, float]:
-    return float(np.sqrt(np.nanmean(errors**2))), float(np.nanmax(np.abs(errors)))
 
 
 def advice(preparation: Preparation, accuracy: Accuracy) -> list[str]:

@@ -85,11 +85,7 @@ def model_values(preparation: Preparation, accuracy: Accuracy, volts: float) -> 
     model, scales = preparation.model, preparation.scales(volts, 0.0, preparation.model.grade.ohms)
     flows = preparation.twin.heat_flows
     return {
-        "scales": {
-            "temperature": scales.temperature,
-            "length": scales.length,
-            "resistance": scales.resistance,
-        },
+        "scales": scales.summary(),
         "size": model.size,
         "narrowest": model.narrowest,
         "making": model.choices.summary(),

@@ -13,8 +13,10 @@ from lab.analogy.making.scissors import HAIR
 from lab.analogy.paper.design import PaperModel
 from lab.analogy.paper.sheet_network import Conductance, sheet_network
 from lab.analogy.paper.sheet_solution import SheetSolver
+from lab.analogy.scales import temperature_span
 from solver.arrays import FloatArray
 from solver.progress import Progress, silent
+from solver.sampling import corner_weights
 
 PROBE_TIP = 1e-4
 """A probe this close to the edge of the paper still touches it."""
@@ -63,18 +65,12 @@ class Twin:
         """The potential at points[n, 2] in model metres; NaN off the paper."""
         places = np.asarray(points, dtype=np.float64).reshape(-1, 2)
         reach, electrodes = _touchable(self.model)
-        cells, shares = [], []
-        for axis, values in zip(self.axes, places.T, strict=True):
-            cell = np.clip(np.searchsorted(axis, values) - 1, 0, len(axis) - 2)
-            # Never quite 0 or 1, so that a point just past the last live node still takes its value.
-            share = np.clip((values - axis[cell]) / (axis[cell + 1] - axis[cell]), 1e-9, 1 - 1e-9)
-            cells.append(np.stack([cell, cell + 1]))
-            shares.append(np.stack([1 - share, share]))
-        corners = self.potential[cells[0][:, None], cells[1][None]]
-        weights = shares[0][:, None] * shares[1][None] * np.isfinite(corners)
-        total = weights.sum(axis=(0, 1))
+        weighted, total = np.zeros((2, len(places)))
+        # No weight is quite zero, so that a point just past the last live node still takes its value.
+        for corner, weight in corner_weights(self.axes, places, least=1e-9):
+            weighted += weight * np.nan_to_num(self.potential[corner])
+            total += weight * np.isfinite(self.potential[corner])
         on_paper = shapely.contains_xy(reach, *places.T) & (total > 0)
-        weighted = (weights * np.nan_to_num(corners)).sum(axis=(0, 1))
         result = np.divide(weighted, total, out=np.full(len(places), np.nan), where=on_paper)
         # Interpolation would round off the kink at the edge of an electrode that lies between nodes.
         for name, metal in electrodes.items():
@@ -83,24 +79,21 @@ class Twin:
 
     def celsius(self, points: ArrayLike) -> FloatArray:
         joint = self.model.joint
-        return joint.environments[joint.coldest].temperature + self._difference * self.fraction(points)
+        return joint.environments[joint.coldest].temperature + self._span * self.fraction(points)
 
     @property
-    def _difference(self) -> float:
-        joint = self.model.joint
-        return joint.environments[joint.warmest].temperature - joint.environments[joint.coldest].temperature
+    def _span(self) -> float:
+        return temperature_span(self.model.joint)
 
     @property
     def heat_flow(self) -> float:
         """W/m from the warmest environments."""
-        return self.model.conductivity * self.shape_factor * self._difference
+        return self.model.conductivity * self.shape_factor * self._span
 
     @property
     def heat_flows(self) -> dict[str, float]:
         """W/m from each environment into the solid."""
-        return {
-            name: self.model.conductivity * amps * self._difference for name, amps in self.currents.items()
-        }
+        return {name: self.model.conductivity * amps * self._span for name, amps in self.currents.items()}
 
     @cached_property
     def coldest_inner_surface(self) -> float:
@@ -108,7 +101,7 @@ class Twin:
         for name in (name for name, level in model.levels.items() if level == 1):
             inside = model.joint.environments[name]
             if inside.resistance == 0:
-                found.append(inside.temperature - self._difference * (1 - self.levels[name]))
+                found.append(inside.temperature - self._span * (1 - self.levels[name]))
             else:
                 warm = [edge.line for edge in model.edges if edge.environment == name]
                 points = shapely.get_coordinates(shapely.segmentize(warm, 2 * PROBE_TIP))

@@ -91,6 +91,20 @@ def ohms_text(ohms: float) -> str:
     return _("{value} kΩ").format(value=number(ohms / 1000, ".5g"))
 
 
+def volts_text(volts: float) -> str:
+    return _("{value} V").format(value=number(round(volts, 3), "g"))
+
+
+def electrode_line(joint: Joint, environment: str, short: str, volts: float) -> str:
+    """`short` is the electrode's name on a drawing."""
+    return _("Electrode {short}, “{name}”, {temperature} °C: {volts}").format(
+        short=short,
+        name=shown(environment),
+        temperature=number(joint.environments[environment].temperature, "g"),
+        volts=volts_text(volts),
+    )
+
+
 def quoted(names: tuple[str, ...]) -> str:
     return ", ".join(_("“{name}”").format(name=shown(name)) for name in names)
 

@@ -28,3 +28,10 @@ class Readings:
 
     def __len__(self) -> int:
         return len(self.volts)
+
+    def place(self, index: int) -> str:
+        return self.places[index] if self.places else f"№ {index + 1}"
+
+    def listed(self, indices: IntArray, most: int = 5) -> str:
+        """The places of the first few, for a message."""
+        return "; ".join([self.place(index) for index in indices[:most]] + ["…"] * (len(indices) > most))

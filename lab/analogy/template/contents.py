@@ -10,10 +10,10 @@ from lab.analogy.making.scissors import CUT
 from lab.analogy.paper.design import PaperModel
 from lab.analogy.paper.summary import size_lines
 from lab.analogy.paper.text import way_lines
-from lab.analogy.paper.wiring import wiring_lines
+from lab.analogy.paper.wiring import electrode_line, wiring_lines
 from lab.analogy.scales import scales_for
 from lab.analogy.template import patterns
-from lab.analogy.template.patterns import Pattern, volts_text
+from lab.analogy.template.patterns import Pattern
 from lab.analogy.template.shapes import (
     MILLIMETRES,
     Circle,
@@ -27,7 +27,6 @@ from lab.analogy.template.shapes import (
 )
 from lab.language import number
 from lab.records.practical import Position
-from lab.shown_names import shown
 
 SAMPLE = (12.0, 5.0)
 """The room for a sign in the legend, in millimetres."""
@@ -81,14 +80,7 @@ def _facts(model: PaperModel, volts: float) -> tuple[str, ...]:
         *way_lines(model),
     ]
     for name, short in patterns.electrode_names(model).items():
-        facts.append(
-            _("Electrode {short}, “{name}”, {temperature} °C: {volts}").format(
-                short=short,
-                name=shown(name),
-                temperature=number(model.joint.environments[name].temperature, "g"),
-                volts=volts_text(model.levels[name] * volts),
-            )
-        )
+        facts.append(electrode_line(model.joint, name, short, model.levels[name] * volts))
     return tuple(facts)
 
 

@@ -14,7 +14,7 @@ from shapely.ops import polylabel, substring
 from lab.analogy.making import Layer
 from lab.analogy.paper.design import PaperModel, Resistor
 from lab.analogy.paper.edges import outward
-from lab.analogy.paper.wiring import ohms_text
+from lab.analogy.paper.wiring import ohms_text, volts_text
 from lab.analogy.template.lettering import Lettering
 from lab.analogy.template.shapes import (
     MILLIMETRES,
@@ -53,10 +53,6 @@ def electrode_names(model: PaperModel) -> dict[str, str]:
 
 def resistor_text(resistor: Resistor) -> str:
     return " + ".join(map(ohms_text, resistor.values))
-
-
-def volts_text(volts: float) -> str:
-    return _("{value} V").format(value=number(round(volts, 3), "g"))
 
 
 def spot_text(at: Spot) -> str:
