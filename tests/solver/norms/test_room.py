@@ -5,15 +5,11 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from lab.norms.calculation_file import load_calculation
 from solver.errors import InputError
 from solver.norms import room
 from solver.norms.room.rectangles import Rectangle, exchange_area
 from solver.norms.room.stability import intermittency
-
-
-def example(name, **changes):
-    return replace(load_calculation(name).inputs(), **changes)
+from tests.solver.norms.examples import example
 
 
 def factors(calculation):

@@ -3,6 +3,7 @@ from textual.widgets import Input, TextArea
 
 from lab.catalogue import find_city
 from lab.joints.file import load_joint
+from tests.tui.waiting import until
 from tui.app import TeplolabApp
 from tui.joint_editor.screen import JointEditor
 from tui.layers.catalogue_screen import CatalogueScreen
@@ -49,12 +50,14 @@ async def test_the_layer_editor(tmp_path):
         await pilot.pause()
         assert not editor.variant.unsaved
         await fill_in(pilot, "#thickness", "0,")
-        assert editor.query_one(Results).has_class("stale") and editor.query_one(".faulty #thickness")
+        await until(pilot, lambda: editor.query_one(Results).has_class("stale"))
+        assert editor.query_one(".faulty #thickness")
         assert resistance() == pytest.approx(0.38 / 0.7)
         await fill_in(pilot, "#thickness", "510")
+        await until(pilot, lambda: "510" in editor.query_one("#status").text)
         assert editor.query_one("#status").text.startswith("layer 1 ([b]brick), “Thickness δ, m”: 510 m")
         await fill_in(pilot, "#thickness", "0,51")
-        assert not editor.query_one(Results).has_class("stale")
+        await until(pilot, lambda: not editor.query_one(Results).has_class("stale"))
         await act(pilot, "add")
         await fill_in(pilot, "#words", "пенополистирол 40")
         await act(pilot, "take")
@@ -68,7 +71,7 @@ async def test_the_layer_editor(tmp_path):
         assert editor.variant.current and app.focused.id == "title"
         await editor.action_show_view("file")
         editor.query_one(TextArea).insert("uniformity = 0.5\n")
-        await pilot.pause()
+        await until(pilot, lambda: "uniformity" in editor.variant.text and editor.variant.current)
         values = editor.variant.current.calculation.values
         assert values["reduced_resistance"] == pytest.approx(values["resistance"] / 2)
         await editor.action_show_view("variants")
