@@ -8,7 +8,7 @@ from lab.files.units import CELSIUS, FLUX
 from lab.insitu import Log
 from lab.insitu.charts import curve
 from solver.insitu import Running
-from solver.insitu.average import resistance_unit
+from solver.insitu.conventions import resistance_unit
 from solver.insitu.series import HOUR
 from solver.working import Chart
 

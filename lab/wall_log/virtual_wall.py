@@ -20,7 +20,7 @@ from lab.insitu.log import ROLES
 from lab.insitu.roles import role_labels
 from lab.records.wall import Layers, Simulation
 from lab.rigs.file import parse_rig
-from solver.insitu.average import SURFACE_COEFFICIENTS
+from solver.insitu.conventions import SURFACE_COEFFICIENTS
 from solver.insitu.series import DAY, HOUR
 
 WALLS: dict[str, Layers] = {

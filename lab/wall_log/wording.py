@@ -13,7 +13,7 @@ from lab.wall_log.spans import span_text
 from lab.wall_log.virtual_wall import INNER_FILM, OUTER_FILM
 from lab.wall_log.watch import Snapshot
 from solver.insitu import Running, condition_labels
-from solver.insitu.average import resistance_unit
+from solver.insitu.conventions import resistance_unit
 
 
 def wall_labels() -> dict[str, str]:

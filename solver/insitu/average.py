@@ -9,9 +9,7 @@ import numpy as np
 from solver.arrays import FloatArray
 from solver.errors import InputError
 from solver.insitu.conditions import CONDITIONS, day_conditions, night_conditions, stored_heat_condition
-from solver.insitu.conventions import SURFACE_COEFFICIENTS as SURFACE_COEFFICIENTS
-from solver.insitu.conventions import mean_flux, mean_temperatures, recalled_iso
-from solver.insitu.conventions import resistance_unit as resistance_unit
+from solver.insitu.conventions import mean_flux, mean_temperatures, recalled_iso, resistance_unit
 from solver.insitu.series import DAY, HOUR, Series, Wall
 from solver.insitu.sums import Sums, resistance_of
 from solver.working import Quantity, Remark, Worksheet

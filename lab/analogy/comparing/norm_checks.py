@@ -8,7 +8,7 @@ from typing import Any
 from lab.analogy.comparing.comparison import Comparison
 from lab.analogy.comparing.result_errors import result_errors
 from lab.analogy.warm_side import warm_side
-from lab.field.report import has_film
+from lab.field.report_blocks import has_film
 from lab.language import number
 from lab.norms.joint_norms import norms_element
 from lab.working_text import calculation_summary, outcome

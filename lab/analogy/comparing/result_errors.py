@@ -7,7 +7,7 @@ import numpy as np
 from lab.analogy.comparing.comparison import Comparison
 from lab.analogy.diagnosis.budget import COVERAGE, METER, PAPER
 from lab.analogy.scales import temperature_span
-from lab.field.report import has_film
+from lab.field.report_blocks import has_film
 from solver.working import Calculation, Origin, Quantity, Symbol, Worksheet, quantity
 from solver.working.terms import absolute, sqrt
 

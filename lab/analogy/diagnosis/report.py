@@ -7,7 +7,7 @@ from lab.analogy.diagnosis import budget as assumed
 from lab.analogy.diagnosis import text
 from lab.analogy.diagnosis.verdict import Corrected
 from lab.document import Block, Figure, Items, Notice, Paragraph, Section, Table
-from lab.field.report import has_film, signed
+from lab.field.report_blocks import has_film, signed
 from lab.figures.comparison_maps import draw_differences
 from lab.figures.fault_plots import draw_misses
 from lab.language import number

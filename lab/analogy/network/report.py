@@ -35,7 +35,7 @@ from lab.document import (
     Table,
 )
 from lab.document.writing import write_document
-from lab.field.report import grid_facts, joint_blocks, signed
+from lab.field.report_blocks import grid_facts, joint_blocks, signed
 from lab.figures.comparison_maps import draw_differences
 from lab.figures.schematic import schematic_sheets
 from lab.language import current_language

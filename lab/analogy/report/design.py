@@ -12,7 +12,7 @@ from lab.analogy.paper.summary import percent
 from lab.analogy.report.model import making_blocks, wiring_blocks
 from lab.document import Block, Document, Highlight, Highlights, Notice, Paragraph, Section, Table
 from lab.document.writing import write_document
-from lab.field.report import signed
+from lab.field.report_blocks import signed
 from lab.language import current_language, number
 from lab.shown_names import shown
 

@@ -7,7 +7,7 @@ import numpy as np
 from lab.analogy.comparing.comparison import Comparison
 from lab.analogy.report.result import only_traced, temperature_span
 from lab.document import Block, Figure, Paragraph, Section, Table
-from lab.field.report import has_film, inner_profile, profile_caption, signed
+from lab.field.report_blocks import has_film, inner_profile, profile_caption, signed
 from lab.figures.comparison_maps import draw_differences
 from lab.figures.surface_profile import along_surface, draw_profile
 from lab.language import number

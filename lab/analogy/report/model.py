@@ -10,7 +10,7 @@ from lab.analogy.paper.design import PaperModel
 from lab.analogy.paper.text import assembly_lines, way_text
 from lab.analogy.paper.wiring import ohms_text, taps, wiring_lines
 from lab.document import Block, Facts, Figure, Items, Paragraph, Section, Table
-from lab.field.report import place
+from lab.field.report_blocks import place
 from lab.figures.model_drawing import draw_model
 from lab.figures.wiring_drawing import draw_wiring
 from lab.language import number

@@ -11,7 +11,7 @@ from lab.analogy.readings.circuit_columns import circuit_columns
 from lab.analogy.report.result import only_traced
 from lab.document import Block, Paragraph, Section, Table
 from lab.field.csv_export import FIELD_CSV, Nodes
-from lab.field.report import place, signed
+from lab.field.report_blocks import place, signed
 from lab.files.outputs import spare_readings, write_csv
 
 READINGS_CSV = "readings.csv"

@@ -5,7 +5,7 @@ from gettext import gettext as _
 
 from lab.analogy.comparing.comparison import Comparison
 from lab.document import Block, Figure, Highlight, Highlights, Notice, Section, Table
-from lab.field.report import has_film, signed, verdict
+from lab.field.report_blocks import has_film, signed, verdict
 from lab.figures.comparison_maps import draw_isotherms
 from lab.language import number
 from solver.indicators import Indicators

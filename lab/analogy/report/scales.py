@@ -10,7 +10,7 @@ from lab.analogy.comparing.comparison import Comparison
 from lab.analogy.paper.design import PaperModel
 from lab.analogy.scales import sole_conductivity
 from lab.document import Block, Facts, Formula, Paragraph, Quantity, Section, Symbol
-from lab.field.report import signed
+from lab.field.report_blocks import signed
 from lab.shown_names import shown
 from solver.meshing.outline import solid
 

@@ -17,7 +17,7 @@ from lab.analogy.report.scales import scales_section
 from lab.document import Document, Facts, Paragraph, Section
 from lab.document.writing import write_document
 from lab.field.csv_export import nodes_to_export
-from lab.field.report import grid_facts, joint_blocks
+from lab.field.report_blocks import grid_facts, joint_blocks
 from lab.language import current_language
 from solver.indicators import indicators
 

@@ -25,7 +25,7 @@ from lab.analogy.student.questions import control_questions
 from lab.analogy.student.theory import aim_section, theory_section
 from lab.document import Blank, Block, Document, Facts, Figure, Items, Notice, Paragraph, Section, Table
 from lab.document.writing import write_document
-from lab.field.report import given_blocks
+from lab.field.report_blocks import given_blocks
 from lab.figures.wiring_drawing import draw_wiring
 from lab.language import current_language
 from lab.records.practical import Record

@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 from lab.field.csv_export import nodes_to_export
-from lab.field.report import grid_facts, write_field_report
+from lab.field.report import write_field_report
+from lab.field.report_blocks import grid_facts
 from lab.field.summary import field_lines
 from lab.figures.surface_profile import along_surface
 from solver.field import SurfaceProfile
