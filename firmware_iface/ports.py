@@ -1,18 +1,17 @@
 """List this computer's serial ports, and find out what is on one. The network is never searched."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from contextlib import closing, suppress
 from dataclasses import dataclass
 from typing import Any
 
 from firmware_iface import connect
 from firmware_iface.drivers import grbl
-from firmware_iface.drivers.identity import check_identity, legible
+from firmware_iface.drivers.identity import is_named, legible
 from firmware_iface.errors import InstrumentError
 from firmware_iface.transport.address import parse_address
 from firmware_iface.transport.faults import (
-    Fault,
     LinkLost,
 )
 from firmware_iface.transport.port import SerialSettings
@@ -28,6 +27,15 @@ class LocalPort:
     description: str
 
 
+@dataclass(frozen=True)
+class Identified:
+    """`serial` is given only if the instrument does not answer with its model's usual settings."""
+
+    model: str
+    identity: str
+    serial: SerialSettings | None = None
+
+
 def local_ports() -> list[LocalPort]:
     """The serial ports that the system knows, USB adapters first. None of them is opened."""
     from serial.tools.list_ports import comports
@@ -36,34 +44,45 @@ def local_ports() -> list[LocalPort]:
     return [LocalPort(port.device, "" if port.description == "n/a" else port.description) for port in found]
 
 
-def identify(address: str, timeout: float = 0.5) -> tuple[str, str] | None:
-    """The model name and identity of what answers at `address` with a model's usual settings, if anything.
+def identify(address: str, timeout: float = 0.5) -> Identified | None:
+    """What answers at `address` with the usual settings of any model, if anything does.
 
     Only questions are sent: nothing is switched or moved. A port that does not open is an InstrumentError.
     """
-    return next(filter(None, _answers(address, timeout)), None)
+    return _by_name(address, timeout) or _as_stage(address, timeout) or _by_first_exchange(address, timeout)
 
 
-def _answers(address: str, timeout: float) -> Iterator[tuple[str, str] | None]:
+def _by_name(address: str, timeout: float) -> Identified | None:
     models: dict[str, connect.Model[Any]] = {**connect.METERS, **connect.SUPPLIES}
-    named = {model: known.names for model, known in models.items() if known.names}
-    usual = list(dict.fromkeys(models[model].serial for model in named))
-    for settings in usual if parse_address(address).is_serial else usual[:1]:
+    named = {model: known for model, known in models.items() if known.names}
+    usual = list(dict.fromkeys(known.serial for known in named.values()))
+    is_serial = parse_address(address).is_serial
+    for settings in usual if is_serial else usual[:1]:
         identity = _probe(address, settings, timeout, _ask_identity)
-        for model, names in named.items():
-            with suppress(Fault):
-                yield model, check_identity(identity, names)
-    if identity := _probe(address, grbl.SERIAL, timeout, _ask_grbl):
-        yield "grbl", identity
-    # These have no *IDN?, and their drivers recognise them by the first exchange.
-    for model in (model for model in connect.METERS if model not in named):
-        link = connect.LinkOptions(timeout=timeout * connect.METERS[model].slowness)
-        try:
-            with closing(connect.open_meter(model, address, link)) as meter:
-                identity = meter.identity
-        except InstrumentError:
-            continue
-        yield model, identity
+        for model, known in named.items():
+            if not is_named(identity, known.names):
+                continue
+            # USB ports and serial servers ignore the settings, so an answer alone does not prove them needed.
+            departs = is_serial and settings != known.serial
+            if departs and not is_named(_probe(address, known.serial, timeout, _ask_identity), known.names):
+                return Identified(model, identity, settings)
+            return Identified(model, identity)
+    return None
+
+
+def _as_stage(address: str, timeout: float) -> Identified | None:
+    identity = _probe(address, grbl.SERIAL, timeout, _ask_grbl)
+    return Identified("grbl", identity) if identity else None
+
+
+def _by_first_exchange(address: str, timeout: float) -> Identified | None:
+    """Some meters have no *IDN?, and only their drivers recognise them."""
+    for model, known in connect.METERS.items():
+        if not known.names:
+            link = connect.LinkOptions(timeout=timeout * known.slowness)
+            with suppress(InstrumentError), closing(connect.open_meter(model, address, link)) as meter:
+                return Identified(model, meter.identity)
+    return None
 
 
 def _probe(address: str, settings: SerialSettings, timeout: float, ask: Callable[[Wire], str]) -> str:

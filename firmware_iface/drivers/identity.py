@@ -9,9 +9,13 @@ from firmware_iface.transport.faults import (
 )
 
 
-def check_identity(identity: str, names: Sequence[str]) -> str:
+def is_named(identity: str, names: Sequence[str]) -> bool:
     """Firmware versions differ in case and spacing, so neither counts."""
-    if not any(_squeezed(name) in _squeezed(identity) for name in names):
+    return any(_squeezed(name) in _squeezed(identity) for name in names)
+
+
+def check_identity(identity: str, names: Sequence[str]) -> str:
+    if not is_named(identity, names):
         raise Garbled(
             _("It calls itself {identity}, but this driver is for {names}.").format(
                 identity=ascii(identity[:80]), names=", ".join(names)

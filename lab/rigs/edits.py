@@ -7,6 +7,7 @@ from typing import Any
 import tomlkit
 
 from firmware_iface.connect import METERS, STAGES, SUPPLIES
+from firmware_iface.transport.port import SerialSettings
 from lab.analogy.bench.registration import Registration
 from lab.analogy.bench.rig import Rig
 from lab.files.toml_file import parse_toml
@@ -16,17 +17,26 @@ from solver.errors import InputError
 
 # Low enough for any model and any meter's input, until the technician sets others.
 FIRST_VOLTS, FIRST_AMPS = 5, 0.05
+# Left over from the instrument that was there before, these would keep a new one from answering.
+_OF_ONE_INSTRUMENT = ("serial", "baud", "unit", "identity", "name")
 
 
 def role_of(model: str) -> str:
     return "supply" if model in SUPPLIES else "stage" if model in STAGES else "meter"
 
 
-def with_instrument(rig: Rig, model: str, address: str, travel: Position | None = None) -> Rig:
-    """Put the instrument in its role. `travel` is needed for a rig's first stage."""
+def with_instrument(
+    rig: Rig, model: str, address: str, travel: Position | None = None, serial: SerialSettings | None = None
+) -> Rig:
+    """Put the instrument in its role. `travel` is needed for a rig's first stage.
+
+    `serial` is for one that does not answer with its model's usual settings.
+    """
     role = role_of(model)
-    keys: dict[str, object] = {"model": model, "address": address}
+    keys: dict[str, object] = {"model": model, "address": address, **dict.fromkeys(_OF_ONE_INSTRUMENT)}
     changes: dict[str, object] = {role: keys}
+    if serial:
+        keys["serial"] = str(serial)
     if role == "supply" and rig.supply is None:
         keys.update(volts=min(FIRST_VOLTS, rig.limits.volts), current_limit=FIRST_AMPS)
     if role == "stage" and travel:
@@ -51,10 +61,17 @@ def with_settings(rig: Rig, line: str) -> Rig:
 
 
 def _changed(rig: Rig, changes: Mapping[str, object]) -> Rig:
+    """Within a table, None takes the key out."""
     document: Any = tomlkit.parse(rig.text)
     for name, value in changes.items():
-        if isinstance(value, dict) and isinstance(document.get(name), dict):
-            document[name].update(value)
-        else:
+        if not isinstance(value, dict):
             document[name] = value
+            continue
+        if not isinstance(document.get(name), dict):
+            document[name] = {}
+        for key, item in value.items():
+            if item is not None:
+                document[name][key] = item
+            elif key in document[name]:
+                del document[name][key]
     return parse_rig(tomlkit.dumps(document))

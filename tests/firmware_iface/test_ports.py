@@ -7,7 +7,10 @@ import pytest
 
 from firmware_iface import InstrumentError, is_virtual, open_meter
 from firmware_iface.ports import LocalPort, identify, local_ports
+from firmware_iface.transport.address import Address
 from firmware_iface.virtual.models import VIRTUAL_MODELS
+from lab.analogy.bench.rig import Rig
+from lab.rigs.edits import with_instrument
 
 
 def test_usb_adapters_are_listed_first(monkeypatch):
@@ -20,10 +23,24 @@ def test_usb_adapters_are_listed_first(monkeypatch):
 @pytest.mark.parametrize("model", VIRTUAL_MODELS)
 def test_each_instrument_is_identified_and_nothing_is_switched_or_moved(bus, cable, model):
     link = cable(VIRTUAL_MODELS[model]())
-    found, identity = identify(bus.attach(link))
-    assert found == ("keysight-34970a" if model.startswith("keysight") else model)
-    assert is_virtual(identity)
+    found = identify(bus.attach(link))
+    assert found.model == ("keysight-34970a" if model.startswith("keysight") else model)
+    assert is_virtual(found.identity) and found.serial is None
     assert not any(command in link.heard for command in (b"OUT", b"*RST", b"G0", b"G1", b"$H", b"$X"))
+
+
+def test_settings_that_depart_from_the_usual_are_reported(bus, script, monkeypatch):
+    """A 34970A is usually at 57600 baud. This one is set to 9600, and hears nothing at any other speed."""
+    scanner, deaf = bus.attach(VIRTUAL_MODELS["keysight-34970a"]()), bus.attach(script([]))
+    monkeypatch.setattr(
+        Address,
+        "open",
+        lambda address, settings: bus.ports[scanner if settings.baud == 9600 else deaf].open(),
+    )
+    found = identify(scanner)
+    rig = with_instrument(Rig(), found.model, scanner, serial=found.serial)
+    with closing(open_meter(rig.meter.model, rig.meter.address, rig.meter.link)) as meter:
+        assert meter.read_volts([101])[0].value == pytest.approx(0.5, abs=1e-3)
 
 
 def test_a_silent_port_has_nothing_on_it(bus, script):

@@ -134,7 +134,7 @@ class RigSetup(JoggingPage):
         self._ask(_("A serial port or a VISA resource:"), "", self._identify)
 
     def _identify(self, address: str) -> None:
-        answer: list[str] = []
+        answer: list[ports.Identified] = []
 
         def job() -> str:
             self._change(self.trial.rig)  # the port may be one that the trial holds
@@ -145,17 +145,18 @@ class RigSetup(JoggingPage):
                         "Nothing known answers at {address}. Check its power, cable and serial settings."
                     ).format(address=address)
                 )
-            answer.append(found[0])
-            return (
-                _("{identity} (virtual rig)").format(identity=found[1]) if is_virtual(found[1]) else found[1]
-            )
+            answer.append(found)
+            marked = _("{identity} (virtual rig)").format(identity=found.identity)
+            return marked if is_virtual(found.identity) else found.identity
 
         def add(travel: str = "") -> None:
+            (found,) = answer
+
             def adding() -> None:
                 reach = millimetres(travel) if travel else None
-                self._change(with_instrument(self.trial.rig, answer[0], address, reach))
+                self._change(with_instrument(self.trial.rig, found.model, address, reach, found.serial))
 
-            if role_of(answer[0]) == "stage" and not (travel or self.trial.rig.stage):
+            if role_of(found.model) == "stage" and not (travel or self.trial.rig.stage):
                 self._ask(_("How far can the stage travel from its zero? Type x and y in mm."), "", add)
             else:
                 self._do(adding)

@@ -3,7 +3,8 @@ from pathlib import Path
 
 import pytest
 
-from lab.analogy.bench.rig import Pin, Sensor
+from firmware_iface import LinkOptions
+from lab.analogy.bench.rig import Device, Pin, Sensor
 from lab.rigs.edits import with_instrument, with_settings
 from lab.rigs.file import load_rig, parse_rig, rig_names
 from solver.errors import InputError
@@ -56,6 +57,19 @@ def test_an_edit_keeps_the_comments_and_cannot_pass_the_limits():
     assert rig.text.startswith("# A GRBL pen plotter")
     with pytest.raises(InputError, match="limit of 12 V"):
         with_settings(rig, "supply.volts = 13")
+
+
+@pytest.mark.parametrize(
+    "meter",
+    [
+        '[meter]\nmodel = "manual"\nname = "M-838"',
+        '[meter]\nmodel = "owen-mv110"\naddress = "COM3"\nunit = 17\nbaud = 19200',
+        'meter = {model = "scpi-dmm", serial = "9600,7E2", address = "COM3", identity = "GDM"}',
+    ],
+)
+def test_a_new_instrument_does_not_inherit_the_link_of_the_old(meter):
+    rig = with_instrument(parse_rig(meter), "dcon", "COM9")
+    assert rig.meter == Device("dcon", "COM9", LinkOptions())
 
 
 def test_an_empty_file_is_a_handheld_meter():
