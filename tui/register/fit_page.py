@@ -78,7 +78,7 @@ class FitForm(FileForm):
         return self.help_text
 
     def file_choice(self) -> FileChoice:
-        return FileChoice(_("File of points"), ".csv")
+        return FileChoice(_("File of points"), ".csv .txt .dat .xlsx")
 
     def lines(self) -> list[Field | str]:
         return _lines()
