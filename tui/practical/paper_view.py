@@ -9,7 +9,7 @@ from rich.text import Text
 from textual.widget import Widget
 
 from lab.analogy.paper.design import PaperModel
-from lab.analogy.paper.wiring import electrode_groups
+from lab.analogy.paper.wiring import level_groups
 from lab.shown_names import shown
 
 TABLE, STRIP, BODY, WARM, COLD, RESISTOR = "#121212", "#6e6e6e", "#c8c8c8", "#e0503c", "#3c8ce0", "#f0d020"
@@ -54,7 +54,7 @@ def _material_colours(model: PaperModel) -> dict[str, str]:
 
 
 def _electrode_colours(model: PaperModel) -> dict[float, str]:
-    between = [level for level in electrode_groups(model) if 0 < level < 1]
+    between = [level for level in level_groups(model.levels) if 0 < level < 1]
     return {1.0: WARM, 0.0: COLD} | dict(zip(between, cycle(BETWEEN)))
 
 
@@ -65,7 +65,7 @@ def _legend(model: PaperModel) -> list[tuple[str, str]]:
     if model.fingers:
         entries.append((STRIP, _("slit strips")))
     colours, names = _electrode_colours(model), {1.0: _("hot electrode"), 0.0: _("cold electrode")}
-    for level, group in electrode_groups(model).items():
+    for level, group in level_groups(model.levels).items():
         entries.append(
             (colours[level], names.get(level) or _("electrode “{name}”").format(name=shown(group[0])))
         )

@@ -19,7 +19,8 @@ from solver.meshing.outline import Geometry, contact, outlines, solid
 PROBE_TOLERANCE = 0.002
 # A strip drops its whole film within a few millimetres, so only a rounded coordinate counts as the surface.
 SURFACE_TOLERANCE = 0.0005
-ELECTRODE_WIDTH = 0.01
+# A sheet that is not of our design may have wider electrodes than ours.
+WIDEST_ELECTRODE = 0.01
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,11 +86,11 @@ def _strips(joint: Joint, length_scale: float, model: PaperModel | None) -> Geom
     conductivity = max(material.conductivity for material in joint.materials.values())
     areas = []
     for name, environment in joint.environments.items():
-        reach = conductivity * environment.resistance + ELECTRODE_WIDTH * length_scale
+        reach = conductivity * environment.resistance + WIDEST_ELECTRODE * length_scale
         if model is not None:
-            reach = (model.strip_widths.get(name, 0.0) + ELECTRODE_WIDTH) * length_scale
+            reach = (model.strip_widths.get(name, 0.0) + WIDEST_ELECTRODE) * length_scale
         elif environment.resistance:
-            reach = min(reach, 5 * ELECTRODE_WIDTH * length_scale)  # a steel tie does not widen the strips
+            reach = min(reach, 5 * WIDEST_ELECTRODE * length_scale)  # a steel tie does not widen the strips
         areas.append(contact(joint, name).buffer(reach, cap_style="flat", join_style="mitre"))
     if model is not None:
         for part in (model.paper, *model.electrodes.values()):

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from lab.analogy.deviation import rms
-from lab.analogy.diagnosis.fitting import Sheet
+from lab.analogy.diagnosis.probed_sheet import ProbedSheet
 
 POSITION = 1e-3 / math.sqrt(3)
 """A probe is taken to be set anywhere within a millimetre of its point."""
@@ -50,7 +50,7 @@ class Budget:
         return None if measured is None else abs(measured - computed) <= self.expanded_flow * abs(computed)
 
 
-def draw_up_budget(sheet: Sheet, meter_uncertainty: float | None = None) -> Budget:
+def draw_up_budget(sheet: ProbedSheet, meter_uncertainty: float | None = None) -> Budget:
     """`meter_uncertainty` is the standard uncertainty of a reading, in volts, from a calibration."""
     comparison = sheet.comparison
     per_volt, twin = abs(comparison.scales.temperature), comparison.twin

@@ -42,9 +42,11 @@ class Effect:
     electrodes: tuple[str, ...] = ()
 
 
-def contact_effects(units: Mapping[str, Response], sheet: Sensitivity, ends: tuple[str, str]) -> list[Effect]:
+def contact_effects(
+    units: Mapping[str, Response], sensitivity: Sensitivity, ends: tuple[str, str]
+) -> list[Effect]:
     """A poor contact lowers the voltage where the current enters, and raises it where it leaves."""
-    signs = {name: -1.0 if feeds else 1.0 for name, feeds in sheet.feeding().items()}
+    signs = {name: -1.0 if feeds else 1.0 for name, feeds in sensitivity.feeding().items()}
     ends_present = tuple(name for name in ends if name in units)
     groups = dict.fromkeys(map(frozenset, filter(None, [*zip(units), ends_present, tuple(units)])))
     effects = []
@@ -73,10 +75,10 @@ def tap_effects(units: Mapping[str, Response], levels: Mapping[str, float]) -> l
     return effects
 
 
-def anisotropy_effects(sheet: Sensitivity, has_films: bool, as_cut: Stretched | None) -> list[Effect]:
+def anisotropy_effects(sensitivity: Sensitivity, has_films: bool, as_cut: Stretched | None) -> list[Effect]:
     """Strips of the same paper share in the anisotropy, resistors do not, and glued-on strips may partly."""
     forms: list[Stretched] = [
-        partial(sheet.stretched, strips=share) for share in ((1.0, 0.0, 0.5) if has_films else (1.0,))
+        partial(sensitivity.stretched, strips=share) for share in ((1.0, 0.0, 0.5) if has_films else (1.0,))
     ]
     effects = []
     for rank, form in enumerate([as_cut, *forms] if as_cut and has_films else forms):

@@ -10,7 +10,8 @@ import numpy as np
 from lab.analogy.deviation import rms
 from lab.analogy.diagnosis.effects import OTHER_VOLTS
 from lab.analogy.diagnosis.evidence import Explanation
-from lab.analogy.diagnosis.fitting import NEGATED, Fit, Sheet
+from lab.analogy.diagnosis.fitting import Fit
+from lab.analogy.diagnosis.probed_sheet import NEGATED, ProbedSheet
 from lab.analogy.faults import ANISOTROPY, CONTACT, DRIFT, LOADING, MISALIGNED, OUTLIERS, REVERSED
 from lab.analogy.paper.wiring import quoted
 from lab.analogy.readings.probed import Readings
@@ -34,7 +35,7 @@ class Finding:
     rivals: tuple["Finding", ...] = ()
 
 
-def reversal(sheet: Sheet) -> Finding:
+def reversal(sheet: ProbedSheet) -> Finding:
     if sheet.reversal == NEGATED:
         size = _("every reading has the wrong sign")
         cure = _("swap the meter's leads, or the supply's if the cold electrode is on its plus")
@@ -65,7 +66,7 @@ def followed_drift(readings: Readings) -> Finding | None:
     return _drift(float(last - first), evidence)
 
 
-def strays(sheet: Sheet, found: Fit) -> Finding:
+def strays(sheet: ProbedSheet, found: Fit) -> Finding:
     which = np.flatnonzero(found.strays)
     errors = np.abs(found.misses[which] * sheet.supply)
     size = _("{count} of {total} are off by up to {volts} V ({places})").format(
@@ -82,7 +83,7 @@ def strays(sheet: Sheet, found: Fit) -> Finding:
     return Finding(OUTLIERS, size, evidence, cure, sizes)
 
 
-def fitted(sheet: Sheet, found: Fit, explanation: Explanation, index: int) -> Finding | None:
+def fitted(sheet: ProbedSheet, found: Fit, explanation: Explanation, index: int) -> Finding | None:
     """None for an effect too small to be called a fault."""
     effect, sizes, errors = explanation.effects[index], explanation.sizes[index], explanation.errors[index]
     without = found.evidence.weigh([other for other in explanation.effects if other is not effect])
@@ -117,7 +118,7 @@ def fitted(sheet: Sheet, found: Fit, explanation: Explanation, index: int) -> Fi
     return Finding(OTHER_VOLTS, size, evidence, _("measure the electrodes, and give their voltages"))
 
 
-def _tap(sheet: Sheet, names: tuple[str, ...], error: float, evidence: str) -> Finding:
+def _tap(sheet: ProbedSheet, names: tuple[str, ...], error: float, evidence: str) -> Finding:
     wanted = sheet.comparison.electrode_volts[names[0]]
     size = _("the readings fit {names} at {volts} V instead of {wanted} V").format(
         names=quoted(names), volts=number(wanted + error), wanted=number(wanted)
@@ -125,7 +126,7 @@ def _tap(sheet: Sheet, names: tuple[str, ...], error: float, evidence: str) -> F
     return Finding(OTHER_VOLTS, size, evidence, _("measure that electrode, and adjust its divider or supply"))
 
 
-def _contact(sheet: Sheet, losses: Mapping[str, float], evidence: str) -> Finding:
+def _contact(sheet: ProbedSheet, losses: Mapping[str, float], evidence: str) -> Finding:
     joint, parts = sheet.comparison.field.joint, []
     for name, volts in losses.items():
         text = {
@@ -140,7 +141,7 @@ def _contact(sheet: Sheet, losses: Mapping[str, float], evidence: str) -> Findin
     return Finding(CONTACT, ", ".join(parts), evidence, cure, {"lost_volts": losses})
 
 
-def _misalignment(sheet: Sheet, pose: FloatArray, errors: FloatArray, evidence: str) -> Finding | None:
+def _misalignment(sheet: ProbedSheet, pose: FloatArray, errors: FloatArray, evidence: str) -> Finding | None:
     across = rms(sheet.expected(pose).value - sheet.sound.value) / (rms(sheet.sound.steepness) or 1.0)
     # A move along the isotherms hardly shows, so it counts only as far as it is certain.
     if across < LEAST_MOVE and (np.abs(pose) - 2 * errors)[:2].max() < 2 * LEAST_MOVE:

@@ -8,7 +8,8 @@ import shapely
 from scipy.spatial import cKDTree
 
 from lab.analogy.bench.survey import Survey
-from lab.analogy.diagnosis.fitting import Fit, Sheet
+from lab.analogy.diagnosis.fitting import Fit
+from lab.analogy.diagnosis.probed_sheet import ProbedSheet
 from lab.analogy.diagnosis.reference import expected
 from lab.analogy.faults import CONTACT
 from lab.analogy.paper.design import probe_points
@@ -43,7 +44,7 @@ def most_telling_point(preparation: Preparation, state: Survey) -> int | None:
     ]
 
 
-def suggestions(sheet: Sheet, found: Fit | None, suspects: set[str]) -> tuple[Suggestion, ...]:
+def suggestions(sheet: ProbedSheet, found: Fit | None, suspects: set[str]) -> tuple[Suggestion, ...]:
     """`suspects` are the faults named, with their rivals."""
     made, comparison = [], sheet.comparison
     if found and found.strays.any():

@@ -13,8 +13,9 @@ from lab.analogy.diagnosis.budget import Budget, draw_up_budget
 from lab.analogy.diagnosis.effects import OTHER_VOLTS
 from lab.analogy.diagnosis.evidence import Explanation, current_changes, less_one
 from lab.analogy.diagnosis.findings import Finding
-from lab.analogy.diagnosis.fitting import FEWEST, Fit, Sheet, fit
+from lab.analogy.diagnosis.fitting import FEWEST, Fit, fit
 from lab.analogy.diagnosis.next_probe import Suggestion, suggestions
+from lab.analogy.diagnosis.probed_sheet import ProbedSheet
 from lab.analogy.faults import FAULTS
 from solver.arrays import FloatArray
 
@@ -58,7 +59,7 @@ def diagnose(comparison: Comparison) -> Diagnosis:
     """`comparison.diagnosis` keeps the result."""
     drift = say.followed_drift(comparison.readings)
     named = [drift] if drift else []
-    if (sheet := Sheet.of(comparison)) is None:
+    if (sheet := ProbedSheet.of(comparison)) is None:
         return Diagnosis(tuple(named), remarks=(_("A diagnosis needs voltages read on the paper itself."),))
     named += [say.reversal(sheet)] if sheet.reversal else []
     found, values, flow, remarks = None, sheet.values, comparison.measured_flow, []
@@ -107,7 +108,7 @@ def _supported(found: Fit) -> Explanation:
     return best
 
 
-def _rivals(sheet: Sheet, found: Fit, best: Explanation, index: int) -> tuple[Finding, ...]:
+def _rivals(sheet: ProbedSheet, found: Fit, best: Explanation, index: int) -> tuple[Finding, ...]:
     """The faults that could stand in for this one, or for a good part of it."""
     own, rivals = best.effects[index], dict[str, Finding]()
     trials = found.evidence.extensions(less_one(best.effects)[index])
@@ -123,7 +124,7 @@ def _rivals(sheet: Sheet, found: Fit, best: Explanation, index: int) -> tuple[Fi
     return tuple(rivals.values())
 
 
-def _corrected(sheet: Sheet, values: FloatArray, flow: float | None) -> Corrected:
+def _corrected(sheet: ProbedSheet, values: FloatArray, flow: float | None) -> Corrected:
     comparison = sheet.comparison
     measured = np.where(sheet.placed.on_body | bool(sheet.reversal), np.nan, comparison.measured)
     measured[sheet.index] = comparison.scales.celsius(comparison.terminals[1] + values * sheet.supply)

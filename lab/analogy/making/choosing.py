@@ -1,4 +1,8 @@
-"""Choose the base material, and for each material the way that costs least in accuracy and in work."""
+"""Choose the base material, and for each material the way that costs least in accuracy and in work.
+
+Each material is tried as the base on each stack, and the others take their cheapest way beside it. The few
+drafts with the best estimates are then judged by whole fields.
+"""
 
 import math
 from collections.abc import Iterator, Mapping

@@ -9,7 +9,7 @@ from lab.analogy.network.preparation import NetworkPreparation
 from lab.analogy.readings.file import Layout, is_marked_virtual, readings_from_table
 from lab.analogy.readings.headings import parse_heading, parse_headings, rejoin, words
 from lab.analogy.readings.probed import Readings
-from lab.analogy.readings.raw import voltage
+from lab.analogy.readings.raw import no_readings, too_many_numbers, voltage
 from lab.files.units import with_units
 from lab.language import number
 from lab.table_file import Row, Table, parse_number
@@ -27,15 +27,11 @@ def read_nodes(table: Table, preparation: NetworkPreparation) -> Readings:
     if heading is None:
         by_number = bool(rows) and max(len(row.cells) for row in rows) <= 2
     else:
-        by_number = not any(h and h.quantity == "x" for h in parse_headings(_cells(heading)))
+        by_number = not any(h and h.quantity == "x" for h in parse_headings(rejoin(heading.cells)))
     readings = _by_number(table, heading, preparation) if by_number else _by_place(table, preparation)
     if not np.isfinite(readings.volts).any():
-        raise table.error(None, _("there are no readings in the file."))
+        raise no_readings(table)
     return readings
-
-
-def _cells(row: Row) -> list[str]:
-    return rejoin(row.cells)
 
 
 def _node_number(cell: str) -> float | None:
@@ -43,14 +39,14 @@ def _node_number(cell: str) -> float | None:
 
 
 def _volts_column(row: Row) -> int | None:
-    found = [i for i, h in enumerate(parse_headings(_cells(row))) if h and h.quantity == "volts"]
+    found = [i for i, h in enumerate(parse_headings(rejoin(row.cells))) if h and h.quantity == "volts"]
     return found[0] if found and len(row.cells) > 1 and not row.numbers else None
 
 
 def _by_number(table: Table, heading: Row | None, preparation: NetworkPreparation) -> Readings:
     nodes, node_column, column, unit = preparation.network.nodes, 0, 1, 1.0
     if heading:
-        cells, column = _cells(heading), _volts_column(heading) or 0
+        cells, column = rejoin(heading.cells), _volts_column(heading) or 0
         below = next((row.cells for row in table.rows[heading.line :] if row.cells), ())
         cells = list(with_units(cells, below) or cells) if not _node_number(" ".join(below[:1])) else cells
         others = [index for index in range(len(cells)) if index != column]
@@ -64,21 +60,15 @@ def _by_number(table: Table, heading: Row | None, preparation: NetworkPreparatio
     ]
     found = [_node_number(row.cell(node_column)) for row in rows]
     for row, serial in zip(rows, found, strict=True):
-        if heading and table.separator == "," and Row(0, row.cells[len(_cells(heading)) :]).numbers:
-            cause = _(
-                "the row has more numbers than the table has columns. Are decimal commas splitting them?"
-            )
-            raise table.error(row, cause)
+        if heading and table.separator == "," and Row(0, row.cells[len(rejoin(heading.cells)) :]).numbers:
+            raise too_many_numbers(table, row)
         if serial not in range(1, len(nodes) + 1):
             cause = _(
                 "“{cell}” is not a node. This network has nodes 1 to {count}: check --pitch and --nodes."
             )
             raise table.error(row, cause.format(cell=row.cell(node_column)[:40], count=len(nodes)))
-    volts, gap, place = (
-        np.array([voltage(table, row, column, unit) for row in rows]),
-        _("no reading"),
-        _("line {line}"),
-    )
+    volts = np.array([voltage(table, row, column, unit) for row in rows])
+    gap, place = _("no reading"), _("line {line}")
     return Readings(
         nodes[[int(serial or 0) - 1 for serial in found]],
         volts,

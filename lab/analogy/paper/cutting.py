@@ -28,17 +28,17 @@ def cut_model(
     scale: float,
     shape: BaseGeometry,
     areas: Shapes,
-    contacts: Shapes,
+    surfaces: Shapes,
     plan: Plan,
     asked: Choices,
 ) -> PaperModel:
-    """`shape` is the solid, `areas` its materials and `contacts` its surfaces, all at the model's scale."""
+    """`shape` is the solid and `areas` its materials. They and its `surfaces` are at the model's scale."""
     stock, grade, levels = asked.stock, plan.ways[plan.base].grade, electrode_levels(joint)
-    body = _body(shape, areas, contacts, plan, levels)
+    body = _body(shape, areas, surfaces, plan, levels)
     check_necks(body, scale, stock.narrowest)
     parts = {n: make_part(n, way, areas[n], body, grade, stock.narrowest) for n, way in plan.ways.items()}
     conductivity = joint.materials[plan.base].conductivity / parts[plan.base].conductance
-    stretches = {name: _edges(body, name, lines, parts, plan) for name, lines in contacts.items()}
+    stretches = {name: _edges(body, name, lines, parts, plan) for name, lines in surfaces.items()}
     edges = {name: own for name, own in stretches.items() if own or name in (joint.warmest, joint.coldest)}
     widths = {name: conductivity * joint.environments[name].resistance / scale for name in edges}
     held = kept_apart(
@@ -47,7 +47,7 @@ def cut_model(
     _check_foil(parts, held, levels)
     filmed = [edge for name in edges if widths[name] > 0 for edge in edges[name]]
     bars = shapely.union_all(list(held.values()))
-    fingers, pads = cut_strips(body, filmed, widths, bars, stock.narrowest, slit=asked.films == "strips")
+    fingers, contacts = cut_strips(body, filmed, widths, bars, stock.narrowest, slit=asked.films == "strips")
     electrodes = dict(held)
     for name in edges:
         if own := [finger for finger in fingers if finger.environment == name]:
@@ -78,7 +78,9 @@ def cut_model(
         body=body,
         paper=paper,
         electrodes={name: electrodes[name] for name in edges},
-        resistors=tuple(_resistor(pad, widths, electrodes, ohms, stock, in_pairs) for pad in pads),
+        resistors=tuple(
+            _resistor(contact, widths, electrodes, ohms, stock, in_pairs) for contact in contacts
+        ),
         narrowest=min(
             [narrowest_neck(body, stock.narrowest), *(f.width for f in fingers), *map(_bridge, punched)]
         ),
@@ -95,7 +97,7 @@ def cut_model(
 
 
 def _body(
-    shape: BaseGeometry, areas: Shapes, contacts: Shapes, plan: Plan, levels: Mapping[str, float]
+    shape: BaseGeometry, areas: Shapes, surfaces: Shapes, plan: Plan, levels: Mapping[str, float]
 ) -> BaseGeometry:
     """The solid less its cut-outs, and less any island that no electrode would reach."""
     gone = [name for name, way in plan.ways.items() if way.kind == "cut-out"]
@@ -104,7 +106,7 @@ def _body(
     kept, conducts = [], False
     for piece in shapely.get_parts(joined(area for name, area in areas.items() if name not in gone)):
         near = piece.buffer(HAIR)
-        reached = {levels[name] for name, lines in contacts.items() if (lines & near).length > 100 * HAIR}
+        reached = {levels[name] for name, lines in surfaces.items() if (lines & near).length > 100 * HAIR}
         conducts |= 1 in reached and len(reached) > 1
         if reached:
             kept.append(piece)
@@ -184,17 +186,22 @@ def _layers(
 
 
 def _resistor(
-    pad: Contact, widths: Mapping[str, float], electrodes: Shapes, ohms: float, stock: Stock, in_pairs: bool
+    contact: Contact,
+    widths: Mapping[str, float],
+    electrodes: Shapes,
+    ohms: float,
+    stock: Stock,
+    in_pairs: bool,
 ) -> Resistor:
-    middle = pad.line.interpolate(0.5, normalized=True)
-    at, to = shapely.shortest_line(middle, electrodes[pad.environment]).coords
-    squares = widths[pad.environment] / pad.serves
+    middle = contact.line.interpolate(0.5, normalized=True)
+    at, to = shapely.shortest_line(middle, electrodes[contact.environment]).coords
+    squares = widths[contact.environment] / contact.serves
     if in_pairs:
         values = values_in_series(squares * ohms, stock.resistors)
     else:
         values = (nearest_value(squares * ohms, stock.resistors),)
         squares = values[0] / ohms
-    return Resistor(pad.environment, at, squares, pad.line, to, values)
+    return Resistor(contact.environment, at, squares, contact.line, to, values)
 
 
 def _bridge(part: Part) -> float:

@@ -58,7 +58,7 @@ def design_model(
     if length_scale is None and sheet is None and is_the_sheet(joint):
         with contextlib.suppress(NoPaperModel):
             return design_model(joint, length_scale=1.0, choices=choices)
-    contacts = electrode_surfaces(joint)
+    surfaces = electrode_surfaces(joint)
     shape, judge = solid(joint), Judge(joint)
     materials = {name: area for name, area in outlines(joint).items() if name in joint.materials}
     if length_scale is not None:
@@ -73,7 +73,7 @@ def design_model(
         if scale < least * (1 - 1e-9):
             continue
         areas = {name: _shrunk(area, scale) for name, area in materials.items()}
-        lines = {name: _shrunk(surface, scale) for name, surface in contacts.items()}
+        lines = {name: _shrunk(surface, scale) for name, surface in surfaces.items()}
         plan = choose_plan(joint, areas, scale, choices, judge)
         model = cut_model(joint, scale, _shrunk(shape, scale), areas, lines, plan, choices)
         if all(
@@ -123,16 +123,16 @@ def electrode_surfaces(joint: Joint) -> dict[str, BaseGeometry]:
                 "{names}. Make one of them warmer, or add one."
             ).format(names=", ".join(environments) or "—")
         )
-    contacts = {name: contact(joint, name) for name in (joint.warmest, joint.coldest, *environments)}
+    surfaces = {name: contact(joint, name) for name in (joint.warmest, joint.coldest, *environments)}
     for name in (joint.warmest, joint.coldest):
-        if contacts[name].length == 0:
+        if surfaces[name].length == 0:
             raise NoPaperModel(
                 _(
                     "The environment “{name}” does not touch the solid, so its electrode has no place. "
                     "Move its region up to a surface."
                 ).format(name=name)
             )
-    return {name: lines for name, lines in contacts.items() if lines.length > 0}
+    return {name: lines for name, lines in surfaces.items() if lines.length > 0}
 
 
 def _shrunk(shape: BaseGeometry, scale: float) -> BaseGeometry:

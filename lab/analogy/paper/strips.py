@@ -2,6 +2,10 @@
 
 A stretch of surface s long, under a strip w wide, must reach its electrode through w/s squares of paper.
 Each finger and each resistor is sized to that figure. Lengths are model metres.
+
+At an inner corner the strips of both legs need the same square of paper. Leaving those fingers out would
+starve the corner of current and make it read cold, and a mitre would shorten them and make it read warm.
+Resistors keep every stretch at w/s squares and take no room.
 """
 
 import math

@@ -57,7 +57,7 @@ def level_groups(levels: Mapping[str, float]) -> dict[float, tuple[str, ...]]:
 @lru_cache(maxsize=4)
 def taps(model: PaperModel, sheet_ohms: float | None = None) -> tuple[Tap, ...]:
     """For the stock's sheet resistance, unless a measured one is given."""
-    between = {level: names for level, names in electrode_groups(model).items() if 0 < level < 1}
+    between = {level: names for level, names in level_groups(model.levels).items() if 0 < level < 1}
     if not between:
         return ()
     twin, ohms = solve_twin(model, coarse=True), sheet_ohms or model.grade.ohms

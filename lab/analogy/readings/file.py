@@ -15,7 +15,7 @@ from lab.analogy.readings.list_layout import (
 )
 from lab.analogy.readings.matrix_layout import edges, matrix_rows, read_matrix
 from lab.analogy.readings.probed import Readings
-from lab.analogy.readings.raw import RawReadings
+from lab.analogy.readings.raw import RawReadings, no_readings
 from lab.files.units import LENGTHS
 from lab.language import number
 from lab.table_file import Table, read_table
@@ -80,7 +80,7 @@ def is_marked_virtual(table: Table) -> bool:
 def _raw(table: Table, layout: Layout) -> RawReadings:
     body = number_rows(table)
     if not body:
-        raise table.error(None, _("there are no readings in the file."))
+        raise no_readings(table)
     columns = named_columns(table, body, layout.columns) if layout.columns else headed_columns(table, body)
     if columns is None:
         rows = [] if layout.isolines else matrix_rows(table)

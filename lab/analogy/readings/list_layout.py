@@ -9,7 +9,14 @@ from gettext import gettext as _
 import numpy as np
 
 from lab.analogy.readings.headings import Heading, is_unit, parse_headings, rejoin, stated_unit, unit_of
-from lab.analogy.readings.raw import RawReadings, is_numbering, is_remark, voltage
+from lab.analogy.readings.raw import (
+    RawReadings,
+    is_numbering,
+    is_remark,
+    no_readings,
+    too_many_numbers,
+    voltage,
+)
 from lab.analogy.readings.traced_lines import traced_lines
 from lab.files.units import DEGREE, with_units
 from lab.table_file import Row, Table, parse_number
@@ -168,16 +175,13 @@ def _reading_rows(table: Table, columns: Columns) -> tuple[list[Row], list[Row]]
                 )
             remarks.append(row)
         elif any(parse_number(cell) is not None for cell in row.cells[len(columns.headings) :]):
-            cause = _(
-                "the row has more numbers than the table has columns. Are decimal commas splitting them?"
-            )
-            raise table.error(row, cause)
+            raise too_many_numbers(table, row)
         elif table.separator == " " and len(row.cells) < needed and None in columns.headings[:needed]:
             raise table.error(row, _("a cell is missing. Mark a missing reading with a dash."))
         else:
             rows.append(row)
     if not rows:
-        raise table.error(None, _("there are no readings in the file."))
+        raise no_readings(table)
     return rows, remarks
 
 

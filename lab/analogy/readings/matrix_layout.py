@@ -6,7 +6,14 @@ from gettext import gettext as _
 import numpy as np
 
 from lab.analogy.readings.headings import stated_unit, words
-from lab.analogy.readings.raw import RawReadings, is_gap, is_numbering, is_remark, voltage
+from lab.analogy.readings.raw import (
+    RawReadings,
+    is_gap,
+    is_numbering,
+    is_remark,
+    no_readings,
+    voltage,
+)
 from lab.table_file import Row, Table, check_commas, parse_number
 
 
@@ -95,7 +102,7 @@ def read_matrix(table: Table, rows: Sequence[Row], pitch_given: bool) -> RawRead
                 volts.append(voltage(table, row, column, volt))
                 places.append(place.format(line=row.line, column=column + 1))
     if not points:
-        raise table.error(None, _("there are no readings in the file."))
+        raise no_readings(table)
     if table.separator == " " and len({len(row.cells) for row in rows}) > 1:
         notes.append(_("The rows differ in length; the short ones are taken to start at the left edge."))
     unit = stated_unit("x", title)

@@ -3,10 +3,12 @@
 import math
 import re
 from dataclasses import dataclass
+from gettext import gettext as _
 
 from lab.analogy.readings.headings import Heading, parse_headings, unit_of
 from lab.table_file import Row, Table, parse_number
 from solver.arrays import FloatArray, IntArray
+from solver.errors import InputError
 
 _NO_READING = {"", "-", "--", "\u2212", "–", "—", "?", "x", "х", "na", "n/a", "#n/a", "#н/д", "нет"}
 _OVERLOAD = {"ol", "ovld", "overload"}
@@ -28,6 +30,15 @@ class RawReadings:
     frame: str = "model"
     lines: tuple[IntArray, ...] = ()
     notes: tuple[str, ...] = ()
+
+
+def no_readings(table: Table) -> InputError:
+    return table.error(None, _("there are no readings in the file."))
+
+
+def too_many_numbers(table: Table, row: Row) -> InputError:
+    cause = _("the row has more numbers than the table has columns. Are decimal commas splitting them?")
+    return table.error(row, cause)
 
 
 def is_gap(cell: str) -> bool:

@@ -106,7 +106,7 @@ def _tile(each: tiling.Tiling, own: tiling.Tile, first: int, serial: int, total:
         "frame": tiling.frame(each.page),
         "title": printable(each.pattern.title),
         "number": _("Drawing sheet {serial} of {total}").format(serial=serial, total=total),
-        "drawing": _picture(tiling.shown(each, own, first), each.page),
+        "drawing": _picture(tiling.tile_shapes(each, own, first), each.page),
         "map": _picture(tiling.page_map(each, first, _SMALL_MAP, own), _SMALL_MAP),
     }
 

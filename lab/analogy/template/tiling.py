@@ -84,7 +84,7 @@ def _starts(low: float, high: float, room: float) -> list[float]:
     return [first + step * (room - OVERLAP) for step in range(count)]
 
 
-def shown(tiling: Tiling, own: Tile, first_page: int) -> list[Shape]:
+def tile_shapes(tiling: Tiling, own: Tile, first_page: int) -> list[Shape]:
     """What lies in a tile's window, with the marks by which it joins its neighbours."""
     boxes = np.array([bounds_of(shape) for shape in tiling.pattern.shapes])
     seen = np.all((boxes[:, :2] < own.window[2:]) & (boxes[:, 2:] > own.window[:2]), axis=1)
