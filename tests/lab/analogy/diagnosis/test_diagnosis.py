@@ -210,8 +210,3 @@ def test_readings_at_another_scale_are_pointed_out_and_a_sound_patch_is_not(ring
     far = spots(200)[np.hypot(*spots(200).T) > 0.06]
     assert "length scale and the unit first" in compared(ring, 0.4 * far, coaxial(far)).warnings[-2]
     assert compared(ring, 0.4 * far, coaxial(0.4 * far)).warnings == ring.warnings
-
-
-def test_readings_given_before_the_joint_are_told_to_come_second(command):
-    done = command("compare", "readings.csv", "corner")
-    assert done.returncode == 2 and "The joint comes first" in done.stderr

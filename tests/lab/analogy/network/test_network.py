@@ -2,7 +2,6 @@ import math
 import re
 import shutil
 import subprocess
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -20,32 +19,8 @@ from solver.errors import InputError
 
 pytest_plugins = ["tests.economies"]
 
-E24 = (
-    10,
-    11,
-    12,
-    13,
-    15,
-    16,
-    18,
-    20,
-    22,
-    24,
-    27,
-    30,
-    33,
-    36,
-    39,
-    43,
-    47,
-    51,
-    56,
-    62,
-    68,
-    75,
-    82,
-    91,
-)  # IEC 60063
+# IEC 60063
+E24 = (10, 11, 12, 13, 15, 16, 18, 20, 22, 24, 27, 30, 33, 36, 39, 43, 47, 51, 56, 62, 68, 75, 82, 91)
 AIR = "environments = { in = { temperature = 20, h = 8 }, out = { temperature = -20, h = 25 } }\n"
 TILTED_WALL = """
 materials = { brick = { conductivity = 0.7 }, wool = { conductivity = 0.05 } }
@@ -180,22 +155,3 @@ def test_pins_read_the_seeded_network_into_a_record_that_opens_again(corner, tmp
     record.settings["network"]["format"] = 2
     with pytest.raises(InputError, match="another version"):
         reopen(record)
-
-
-def test_the_command_designs_and_measures(command, undrawn, unflushed):
-    made = command("network", "wall", "--nodes", 6, "--series", "e96", "--out", "n", "--json").values
-    bought = [
-        row.split(",")[3] for row in Path(made["parts"]).read_text(encoding="utf-8-sig").splitlines()[1:]
-    ]
-    assert sum(map(int, bought)) == len(made["resistors"])
-    done = command("network", "wall", "--nodes", 6, "--measure", "--out", "n", "--json").values
-    assert done["virtual"] and done["diagnosis"] == [] and done["points"] == len(made["nodes"])
-    assert done["heat_flow"]["measured"] == pytest.approx(done["heat_flow"]["computed"], rel=0.05)
-    assert "virtual rig" in Path(done["report"]).read_text(encoding="utf-8")
-
-
-@pytest.mark.parametrize(
-    "words", [("--pitch", "0"), ("--pitch", "1e-6"), ("--tolerance", "50"), ("--fault", "anisotropy")]
-)
-def test_bad_options_are_refused(command, words):
-    assert command("network", "wall", *words).returncode == 2

@@ -35,3 +35,8 @@ def test_the_report_never_replaces_its_input(command, tmp_path):
     done = command("compare", "corner", path, "--out", tmp_path)
     assert done.returncode == 2
     assert "overwrite" in done.stderr
+
+
+def test_readings_given_before_the_joint_are_told_to_come_second(command):
+    done = command("compare", "readings.csv", "corner")
+    assert done.returncode == 2 and "The joint comes first" in done.stderr
