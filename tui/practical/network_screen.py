@@ -97,8 +97,9 @@ class NetworkScreen(Page):
         self.query_one("#status", Words).say(_("Working") + "…" if self.jobs else waiting)
         if (preparation := sitting.preparation) is None:
             return
-        lines = [*summary.advice(preparation, 10.0), *summary.size_lines(preparation), ""]
-        lines += [*summary.cost_lines(preparation), "", *summary.electrode_lines(preparation, 10.0, 0.0)]
+        hot, cold = sitting.terminals
+        lines = [*summary.advice(preparation, hot - cold), *summary.size_lines(preparation), ""]
+        lines += [*summary.cost_lines(preparation), "", *summary.electrode_lines(preparation, hot, cold)]
         volts: dict[int, float] = {}
         if result := sitting.result:
             comparison = result.comparison

@@ -13,6 +13,7 @@ from lab.analogy.network.comparison import NetworkComparison, compare_network_fi
 from lab.analogy.network.design import SERIES, Wishes
 from lab.analogy.network.measuring import begin, connect, read_all, read_node, reopen
 from lab.analogy.network.preparation import NetworkPreparation, prepare_network
+from lab.analogy.readings.electrode_volts import USUAL_VOLTS
 from lab.files.outputs import fresh_folder
 from lab.joints.file import JointFile
 from lab.records.practical import Record
@@ -31,6 +32,13 @@ class NetworkSitting:
         self.session: Session | None = None
         self._folder = fresh_folder(f"{Path(joint_file.name).stem}-network", parent)
         self._backend, self._progress = backend, progress
+
+    @property
+    def terminals(self) -> tuple[float, float]:
+        """The voltages of the warmest and the coldest electrode: as read, as the rig asks, or the usual."""
+        if result := self.result:
+            return result.comparison.terminals
+        return (session.rig.volts, 0.0) if (session := self.session) else USUAL_VOLTS
 
     def design(self, wishes: Wishes) -> None:
         """A network that cannot be made is refused before the present one is given up."""

@@ -82,6 +82,7 @@ async def test_a_rig_a_table_and_a_record_opened_again(tmp_path):
             (tmp_path / "rig.toml").write_text(rig_text(bench.rig), encoding="utf-8")
             await choose("g", tmp_path / "rig.toml")
             await until(pilot, lambda: screen.sitting.session and not screen.jobs)
+            assert "°C: 6 V" in screen.query_one("#facts").text
             for node in range(2):
                 bench.hand = preparation.points[node]
                 await pilot.press("enter")
@@ -92,12 +93,12 @@ async def test_a_rig_a_table_and_a_record_opened_again(tmp_path):
         await enter(app, screen.sitting.record.path, False)
         await until(pilot, lambda: isinstance(app.screen, NetworkScreen) and app.screen.sitting.result)
         again = app.screen.sitting
-        assert again.result.comparison.readings.volts == pytest.approx(volts[:2], abs=0.3)
+        assert again.result.comparison.readings.volts == pytest.approx(0.6 * volts[:2], abs=0.18)
         assert app.screen.heading().startswith("virtual rig") and not again.record.finished
 
 
 def rig_text(rig):
     devices = {"meter": rig.meter, "supply": rig.supply}
     text = "".join(f'[{name}]\nmodel = "{d.model}"\naddress = "{d.address}"\n' for name, d in devices.items())
-    text += "volts = 10\ncurrent_limit = 0.05\n"
+    text += "volts = 6\ncurrent_limit = 0.05\n"
     return text + "[channels]\nprobe = 101\nhot = 102\ncold = 103\nshunt = 103\nshunt_ohms = 10\n"
