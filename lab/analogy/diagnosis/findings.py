@@ -16,6 +16,7 @@ from lab.analogy.faults import ANISOTROPY, CONTACT, DRIFT, LOADING, MISALIGNED, 
 from lab.analogy.paper.wiring import quoted
 from lab.analogy.readings.probed import Readings
 from lab.language import number
+from lab.shown_names import shown
 from solver.arrays import FloatArray
 
 LEAST_LOSS, LEAST_LOG_RATIO, LEAST_MOVE = 0.01, 0.05, 5e-4
@@ -133,7 +134,7 @@ def _contact(sheet: ProbedSheet, losses: Mapping[str, float], evidence: str) -> 
             joint.warmest: _("about {volts} V is lost at the hot electrode"),
             joint.coldest: _("about {volts} V is lost at the cold electrode"),
         }.get(name, _("about {volts} V is lost at the electrode “{name}”"))
-        parts.append(text.format(volts=number(volts, ".2g"), name=name))
+        parts.append(text.format(volts=number(volts, ".2g"), name=shown(name)))
     unread = losses.keys() - {joint.warmest, joint.coldest}
     if unread or (sheet.comparison.readings.supply is None and sheet.excess_current is None):
         evidence += " " + _("Electrodes at other voltages than those given would look the same.")

@@ -17,6 +17,7 @@ from lab.analogy.readings.probed import Readings
 from lab.analogy.scales import scales_for
 from lab.analogy.virtual.faults import draw_defects
 from lab.joints.file import load_joint
+from lab.language import set_language
 from solver import Box, Circle, Environment, InputError, Joint, Material, Region, solve_joint
 
 pytest_plugins = ["tests.economies"]
@@ -188,22 +189,33 @@ def test_an_unknown_fault_is_refused_with_the_known_ones(command):
     assert done.returncode == 2 and "meter-loading" in json.loads(done.stdout)["error"]
 
 
-def test_an_electrode_between_the_two_is_found_at_another_voltage():
-    """A held ring at 6 cm parts two coaxial fields. It feeds current, so no contact could raise it."""
+def parted_ring(name, volts):
+    """The diagnosis of two coaxial fields, parted by a held ring that is at `volts` and not at 6 V."""
     regions = (
         Region("cold", Box((-0.11, -0.11), (0.11, 0.11))),
         Region("paper", Circle((0, 0), OUTER)),
-        Region("middle", Circle((0, 0), 0.062)),
+        Region(name, Circle((0, 0), 0.062)),
         Region("paper", Circle((0, 0), 0.058)),
         Region("hot", Circle((0, 0), INNER)),
     )
-    joint = Joint({"paper": Material(1)}, {**HELD, "middle": Environment(6)}, regions)
+    joint = Joint({"paper": Material(1)}, {**HELD, name: Environment(6)}, regions)
     points = spots()[np.abs(np.hypot(*spots().T) - 0.06) > 0.005]
-    volts = np.interp(np.log(np.hypot(*points.T)), np.log([INNER, 0.058, 0.062, OUTER]), [10, 6.7, 6.7, 0])
-    diagnosis = compared(solve_joint(joint, cell=0.002, backend="numpy"), points, volts).diagnosis
+    read = np.interp(np.log(np.hypot(*points.T)), np.log([INNER, 0.058, 0.062, OUTER]), [10, volts, volts, 0])
+    return compared(solve_joint(joint, cell=0.002, backend="numpy"), points, read).diagnosis
+
+
+def test_an_electrode_between_the_two_is_found_at_another_voltage():
+    diagnosis = parted_ring("middle", 6.7)  # it feeds current, so no contact could raise it
     assert diagnosis.faults == []
     [remark] = diagnosis.remarks
     assert float(remark.split("“middle” at ")[1].split()[0]) == pytest.approx(6.7, abs=0.05)
+
+
+def test_a_poor_contact_names_a_bundled_environment_in_russian():
+    set_language("ru")
+    [finding] = parted_ring("stair", 5.3).findings
+    assert finding.sizes["lost_volts"] == pytest.approx({"stair": 0.7}, abs=0.05)
+    assert "лестница" in finding.size
 
 
 def test_readings_at_another_scale_are_pointed_out_and_a_sound_patch_is_not(ring):
