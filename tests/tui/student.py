@@ -20,6 +20,7 @@ INSIDE, OUTSIDE = (WALL.environments[name] for name in (WALL.warmest, WALL.colde
 SPAN = INSIDE.temperature - OUTSIDE.temperature
 THICKNESS, HEIGHT = (high - low for low, high in zip(BOX.low, BOX.high, strict=True))
 FLUX = SPAN / (INSIDE.resistance + THICKNESS / BRICK.conductivity + OUTSIDE.resistance)
+QUIET_TURNS, MOST_TURNS = 8, 300
 RIG_FILE = """
 meter = {{ model = "{rig.meter.model}", address = "{rig.meter.address}" }}
 supply = {{ model = "{rig.supply.model}", address = "{rig.supply.address}", volts = 10, current_limit = 0.1 }}
@@ -103,11 +104,26 @@ class Student:
         return comparison
 
 
+async def messages_handled(app):
+    """A key reaches a button, and closes its dialog, through many queues; the next key must not overtake it.
+
+    This counts turns of the event loop, since a busy machine may fit few of them into any given time.
+    """
+    quiet = 0
+    for _turn in range(MOST_TURNS):
+        await asyncio.sleep(0)
+        nodes = (node for screen in app.screen_stack for node in screen.walk_children(with_self=True))
+        quiet = 0 if any(node.message_queue_size for node in (app, *nodes)) else quiet + 1
+        if quiet == QUIET_TURNS:
+            return
+
+
 @pytest.fixture(name="app")
 def quick_app(tmp_path, monkeypatch):
     monkeypatch.setattr(recent, "user_state_path", lambda *names, **options: tmp_path / "state")
     monkeypatch.setattr("tui.practical.probing.BETWEEN_LOOKS", 0.02)
+    app = TeplolabApp("numpy", tmp_path)
     # After each key, Textual's pilot would wait up to two seconds for the bench's thread to fall idle.
     for module in ("textual.app", "textual.pilot"):
-        monkeypatch.setattr(f"{module}.wait_for_idle", lambda *limits: asyncio.sleep(0.005))
-    return TeplolabApp("numpy", tmp_path)
+        monkeypatch.setattr(f"{module}.wait_for_idle", lambda *limits: messages_handled(app))
+    return app
