@@ -28,8 +28,8 @@ from lab.analogy.comparing.comparison import Comparison
 from lab.analogy.faults import known_faults
 from lab.analogy.making import Choices
 from lab.analogy.paper.preparation import Preparation, prepare
-from lab.analogy.report.record_facts import faults_of, record_facts
-from lab.analogy.resuming import choices_of, open_practical, unfinished_record
+from lab.analogy.report.record_facts import record_facts
+from lab.analogy.resuming import choices_of, faults_of, last_sitting, open_practical, unfinished_record
 from lab.analogy.virtual.hidden_errors import hidden_errors_of, next_hidden_errors
 from lab.analogy.virtual.rig import VirtualRig, pin_points
 from lab.files.outputs import spare_readings
@@ -149,8 +149,7 @@ def connect(
             )
             rig = virtual.rig
         elif rig is None:
-            sittings = record.sittings()
-            rig = parse_rig(sittings[-1][1] if sittings else record.settings["rig_text"], str(record.path))
+            rig = parse_rig(last_sitting(record)[1], str(record.path))
         check_fit(preparation, rig, mode, record.points)
         bench = resources.enter_context(open_bench(rig, with_stage=mode == "stage"))
         sitting = record.begin_sitting(mode, rig.text, bench.identities)

@@ -8,7 +8,6 @@ from lab.analogy.bench.rig import MODES, Rig
 from lab.analogy.faults import FAULTS
 from lab.analogy.making import Choices, NoPaperModel, choices_from_settings
 from lab.analogy.paper.design import design_model
-from lab.analogy.report.record_facts import faults_of
 from lab.analogy.virtual.hidden_errors import hidden_errors_of, next_hidden_errors
 from lab.joints.file import JointFile, parse_joint
 from lab.records.file import damaged
@@ -39,6 +38,16 @@ def open_practical(path: Path) -> Record:
 def choices_of(record: Record) -> Choices:
     """How its model was made."""
     return choices_from_settings(record.settings, str(record.path))
+
+
+def faults_of(record: Record) -> tuple[str, ...]:
+    """The faults that its virtual rig was given."""
+    return tuple(record.settings.get("faults", ()))
+
+
+def last_sitting(record: Record) -> tuple[str, str]:
+    """The mode and the rig file's text that were last used, or else those that it was begun with."""
+    return (record.sittings() or [(record.settings["mode"], record.settings["rig_text"])])[-1]
 
 
 def unfinished_record(

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from gettext import gettext as _
 from pathlib import Path
 
+from lab.analogy.readings.electrode_volts import USUAL_VOLTS
 from lab.analogy.student.questions import answers_section
 from lab.catalogue import find_city
 from lab.classroom.class_file import Classroom, Scheme, Student
@@ -17,7 +18,6 @@ from lab.language import current_language, number
 from solver.working import Formula, Worksheet, quantity
 
 KEY = "key"
-NOMINAL_VOLTS = 10.0
 _WALL_KEYS = ("dew_point", "degree_days", "required_resistance", "reduced_resistance")
 
 
@@ -39,7 +39,7 @@ def solve_variant(variant: Variant) -> Solution:
     width = 1000 * quantity("λ", model.conductivity) / film
     sheet.work(labels["strip_width"], "w", width, _("mm"), key="strip_width")
     span = quantity("t_i", inside.temperature) - quantity("t_e", outside.temperature)
-    scale = span / quantity("U", NOMINAL_VOLTS)
+    scale = span / quantity("U", USUAL_VOLTS[0] - USUAL_VOLTS[1])
     sheet.work(labels["temperature_scale"], "m_t", scale, _("K/V"), key="temperature_scale")
     analogy = sheet.done()
     answers = {

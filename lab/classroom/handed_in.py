@@ -7,7 +7,7 @@ from dataclasses import replace
 from gettext import gettext as _
 from pathlib import Path
 
-from lab.analogy.report.readings import READINGS_CSV
+from lab.analogy.report.csv_files import READINGS_CSV
 from lab.classroom.answer_key import KEY
 from lab.classroom.archives import unpack
 from lab.classroom.class_file import CLASS_FILE

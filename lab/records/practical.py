@@ -17,13 +17,13 @@ from lab.records.file import (
     check_format,
     check_whole,
     claim_name,
+    damaged,
     lay_out,
     newest_first,
     now,
     select,
     transaction,
 )
-from lab.records.file import damaged as damaged
 from solver.errors import InputError
 
 FORMAT = 1

@@ -8,7 +8,7 @@ from gettext import gettext as _
 from lab.analogy.bench.measuring import Live, Session
 from lab.analogy.bench.rig import AUTOMATIC
 from lab.analogy.bench.survey import Survey
-from lab.analogy.bench.typed_values import parse_place
+from lab.analogy.bench.typed_place import parse_place
 from lab.analogy.diagnosis.next_probe import most_telling_point
 from lab.analogy.paper.preparation import Preparation
 from lab.records.practical import Position

@@ -17,6 +17,7 @@ from lab.analogy.bench.rig import MODES, Mode, Rig
 from lab.analogy.bench.survey import Survey, survey
 from lab.analogy.making import Choices
 from lab.analogy.paper.preparation import Preparation
+from lab.analogy.resuming import last_sitting
 from lab.analogy.virtual.hidden_errors import hidden_errors_of
 from lab.files.outputs import fresh_folder
 from lab.joints.file import JointFile
@@ -94,8 +95,8 @@ class Run:
         self.preparation, record = practical.reopen(path, backend=backend, progress=self.progress)
         self.joint_file, self.length_scale = self.preparation.joint_file, record.settings["length_scale"]
         self.choices = self.preparation.model.choices
-        mode, rig_text = (record.sittings() or [(record.settings["mode"], record.settings["rig_text"])])[-1]
-        self.rig = None if record.virtual else parse_rig(rig_text, str(path)) if rig_text else Rig()
+        mode, rig_text = last_sitting(record)
+        self.rig = None if record.virtual else parse_rig(rig_text, str(path))
         self.mode = next((known for known in MODES if known == mode), "typed")
         self.seed, self.faults = record.settings.get("seed") or 0, practical.faults_of(record)
         self.hidden = hidden_errors_of(record.settings).parts

@@ -4,7 +4,7 @@ from gettext import gettext as _
 
 from textual.binding import Binding
 
-from lab.analogy.bench.typed_values import parse_place
+from lab.analogy.bench.typed_place import parse_place
 from lab.language import number
 from lab.records.practical import Position
 from tui.rig_setup.trial_page import TrialPage

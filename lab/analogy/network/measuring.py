@@ -16,8 +16,8 @@ from lab.analogy.network.preparation import NetworkPreparation, prepare_network
 from lab.analogy.network.virtual import VirtualNetwork, pin_nodes
 from lab.joints.file import JointFile, parse_joint
 from lab.language import number
-from lab.records.file import held
-from lab.records.practical import Entry, Position, Record, create_record, damaged, open_record, record_paths
+from lab.records.file import damaged, held
+from lab.records.practical import Entry, Position, Record, create_record, open_record, record_paths
 from solver.errors import InputError
 from solver.progress import Progress, silent
 

@@ -15,11 +15,11 @@ from lab.analogy.network.preparation import NetworkPreparation
 from lab.analogy.network.summary import advice, cost_rows, electrode_lines, parts, size_lines
 from lab.analogy.paper.wiring import ohms_text
 from lab.analogy.practical import report_folder
+from lab.analogy.report.csv_files import export_tables
 from lab.analogy.report.differences import split_table, surface_section
 from lab.analogy.report.norms import norms_sections
 from lab.analogy.report.record_facts import record_facts
 from lab.analogy.report.result import result_section
-from lab.analogy.report.whole import export_tables
 from lab.document import (
     Block,
     Document,

@@ -5,7 +5,8 @@ from gettext import gettext as _
 import numpy as np
 
 from lab.analogy.comparing.comparison import Comparison
-from lab.analogy.report.result import only_traced, temperature_span
+from lab.analogy.report.result import only_traced
+from lab.analogy.scales import temperature_span
 from lab.document import Block, Figure, Paragraph, Section, Table
 from lab.field.report_blocks import has_film, inner_profile, profile_caption, signed
 from lab.figures.comparison_maps import draw_differences
@@ -86,7 +87,7 @@ def split_table(comparison: Comparison, twin_flow: float | None = None) -> Table
         (
             name,
             number(rms),
-            number(_percent(rms, temperature_span(comparison))),
+            number(_percent(rms, temperature_span(comparison.field.joint))),
             signed(_percent(_minus(first[0], second[0]), comparison.computed_flow), "+.2f"),
             signed(_minus(first[1], second[1]) if has_film(comparison.field) else None, "+.2f"),
         )

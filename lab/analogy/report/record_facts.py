@@ -6,13 +6,9 @@ from gettext import gettext as _
 from lab.analogy.bench.rig import mode_name, role_name
 from lab.analogy.bench.survey import survey
 from lab.analogy.faults import fault_title
+from lab.analogy.resuming import faults_of
 from lab.analogy.virtual.hidden_errors import hidden_errors_of
 from lab.records.practical import Record
-
-
-def faults_of(record: Record) -> tuple[str, ...]:
-    """The faults that its virtual rig was given."""
-    return tuple(record.settings.get("faults", ()))
 
 
 def record_facts(record: Record) -> list[tuple[str, str]]:

@@ -4,6 +4,7 @@ import math
 from gettext import gettext as _
 
 from lab.analogy.comparing.comparison import Comparison
+from lab.analogy.scales import temperature_span
 from lab.document import Block, Figure, Highlight, Highlights, Notice, Section, Table
 from lab.field.report_blocks import has_film, signed, verdict
 from lab.figures.comparison_maps import draw_isotherms
@@ -31,11 +32,6 @@ def virtual_notice(comparison: Comparison) -> list[Block]:
     return [Notice(text)] if comparison.readings.virtual else []
 
 
-def temperature_span(comparison: Comparison) -> float:
-    joint = comparison.field.joint
-    return joint.environments[joint.warmest].temperature - joint.environments[joint.coldest].temperature
-
-
 def only_traced(comparison: Comparison) -> bool:
     """Whether the readings are traced lines of unknown voltage, which take their level from the field."""
     return bool(comparison.isolines) and not any(map(math.isfinite, comparison.readings.volts))
@@ -43,7 +39,7 @@ def only_traced(comparison: Comparison) -> bool:
 
 def _highlights(comparison: Comparison) -> Highlights:
     remark = _("{share} % of the temperature difference; largest {largest} K").format(
-        share=number(100 * comparison.rms_kelvin / temperature_span(comparison), ".1f"),
+        share=number(100 * comparison.rms_kelvin / temperature_span(comparison.field.joint), ".1f"),
         largest=number(comparison.max_kelvin),
     )
     label = (

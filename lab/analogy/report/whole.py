@@ -8,21 +8,18 @@ from lab.analogy.calibrated.report import calibration_sections
 from lab.analogy.comparing.comparison import Comparison
 from lab.analogy.comparing.norm_checks import check_norms
 from lab.analogy.diagnosis.report import diagnosis_sections
+from lab.analogy.report.csv_files import export_tables
 from lab.analogy.report.differences import difference_section, surface_section
 from lab.analogy.report.model import model_section
 from lab.analogy.report.norms import norms_sections
-from lab.analogy.report.readings import READINGS_CSV, readings_section, write_exports
+from lab.analogy.report.readings import readings_section
 from lab.analogy.report.result import result_section, stamp_of
 from lab.analogy.report.scales import scales_section
 from lab.document import Document, Facts, Paragraph, Section
 from lab.document.writing import write_document
-from lab.field.csv_export import nodes_to_export
 from lab.field.report_blocks import grid_facts, joint_blocks
 from lab.language import current_language
 from solver.indicators import indicators
-
-MOST_FIELD_ROWS = 20_000
-"""Far more nodes than a bench has readings, and few enough not to hold up a class."""
 
 
 def write_report(
@@ -35,13 +32,6 @@ def write_report(
     """Write report.html, readings.csv and field.csv, and return the page's absolute path."""
     document = practical_document(comparison, facts, export_tables(comparison, folder))
     return write_document(document, folder, formats)
-
-
-def export_tables(comparison: Comparison, folder: Path) -> str:
-    """Write readings.csv and field.csv, and say what they hold."""
-    nodes = nodes_to_export(comparison.field, MOST_FIELD_ROWS)
-    write_exports(comparison, nodes, folder)
-    return _("The file {name} holds every reading.").format(name=READINGS_CSV) + " " + nodes.description()
 
 
 def practical_document(

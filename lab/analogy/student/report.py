@@ -11,6 +11,7 @@ from lab.analogy.comparing.comparison import Comparison
 from lab.analogy.comparing.norm_checks import check_norms
 from lab.analogy.comparing.result_errors import result_errors
 from lab.analogy.diagnosis.report import diagnosis_sections
+from lab.analogy.report.csv_files import export_tables
 from lab.analogy.report.differences import difference_section, surface_section
 from lab.analogy.report.model import making_blocks, wiring_blocks, wiring_figure
 from lab.analogy.report.norms import norms_sections
@@ -18,7 +19,6 @@ from lab.analogy.report.readings import readings_section
 from lab.analogy.report.record_facts import instrument_facts, origin_facts
 from lab.analogy.report.result import result_section, stamp_of, virtual_notice
 from lab.analogy.report.scales import scales_section
-from lab.analogy.report.whole import export_tables
 from lab.analogy.scales import electrode_levels
 from lab.analogy.student.cover import Cover
 from lab.analogy.student.questions import control_questions
