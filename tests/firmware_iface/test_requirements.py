@@ -1,4 +1,4 @@
-"""Thirteen things that users' bug reports ask of any driver. Expected values are the signals put in."""
+"""What users' bug reports ask of any driver. Expected values are the signals put in."""
 
 import re
 import tomllib
@@ -30,7 +30,7 @@ def half_a_volt(model):
 
 @pytest.mark.parametrize("model", [*SCPI_METERS, "dcon"])
 @pytest.mark.parametrize("ending", [b"\r", b"\n", b"\r\n", b"\n\r"])
-def test_01_any_line_ending_and_padding_is_accepted(bus, cable, model, ending):
+def test_any_line_ending_and_padding_is_accepted(bus, cable, model, ending):
     link, (volts, channels) = cable(VIRTUAL_MODELS[model]()), half_a_volt(model)
     link.spoil = lambda reply: b"\x13\x11 " + reply.rstrip() + b" " + ending + b"\x00\x00"
     assert bus.plug(model, link)[0].read_volts(channels)[0].value == volts
@@ -46,7 +46,7 @@ def test_01_any_line_ending_and_padding_is_accepted(bus, cable, model, ending):
         ("firmata", VirtualFirmata, 1),
     ],
 )
-def test_02_a_late_reply_is_never_the_answer_to_a_later_question(bus, cable, model, virtual, channel):
+def test_a_late_reply_is_never_the_answer_to_a_later_question(bus, cable, model, virtual, channel):
     truth, late = {channel: 1.0}, []
     link = cable(virtual(truth.get))
     meter = bus.plug(model, link, settle=0)[0]
@@ -60,7 +60,7 @@ def test_02_a_late_reply_is_never_the_answer_to_a_later_question(bus, cable, mod
 
 
 @pytest.mark.parametrize("model", ["keysight-34970a", "keithley-2700"])
-def test_03_a_long_scan_on_a_slow_line_is_given_its_time(bus, cable, model):
+def test_a_long_scan_on_a_slow_line_is_given_its_time(bus, cable, model):
     link = cable(VIRTUAL_MODELS[model]())
     meter, port = bus.plug(model, link, serial=SerialSettings(1200))
     read, link.piece = port.read, 12
@@ -70,7 +70,7 @@ def test_03_a_long_scan_on_a_slow_line_is_given_its_time(bus, cable, model):
 
 
 @pytest.mark.parametrize("model", [*SCPI_METERS, "rigol-dp800"])
-def test_04_nothing_is_read_without_a_query(bus, model):
+def test_nothing_is_read_without_a_query(bus, model):
     driver = bus.plug(model, VIRTUAL_MODELS[model]())[0]
     driver.measure() if model in connect.SUPPLIES else driver.read_volts(half_a_volt(model)[1])
     driver.close()
@@ -78,7 +78,7 @@ def test_04_nothing_is_read_without_a_query(bus, model):
 
 
 @pytest.mark.parametrize("model", ["keithley-2700", "owen-mv110", "dcon", "firmata"])
-def test_04_threads_take_turns_on_a_port(plug, model):
+def test_threads_take_turns_on_a_port(plug, model):
     meter, first = plug(model, VIRTUAL_MODELS[model]()), half_a_volt(model)[1][0]
     with ThreadPoolExecutor(4) as pool:
         values = list(pool.map(lambda n: meter.read_volts([first + n])[0].value, range(4)))
@@ -94,7 +94,7 @@ def test_04_threads_take_turns_on_a_port(plug, model):
         ("firmata", VirtualFirmata, 1),
     ],
 )
-def test_05_an_overload_is_a_gap_and_not_the_previous_value(bus, model, virtual, channel):
+def test_an_overload_is_a_gap_and_not_the_previous_value(bus, model, virtual, channel):
     truth = {channel: 1.0}
     meter = bus.plug(model, virtual(truth.get))[0]
     meter.read_volts([channel])
@@ -103,7 +103,7 @@ def test_05_an_overload_is_a_gap_and_not_the_previous_value(bus, model, virtual,
     assert (reading.value, reading.status) == (None, "overload")
 
 
-def test_06_identity_ignores_case_and_spaces_and_can_be_overridden(bus, cable):
+def test_identity_ignores_case_and_spaces_and_can_be_overridden(bus, cable):
     link = cable(VIRTUAL_MODELS["keithley-2700"]())
     link.spoil = lambda reply: reply.replace(b"MODEL 2700", b"Model2700")
     assert "Model2700" in bus.plug("keithley-2700", link)[0].identity
@@ -113,7 +113,7 @@ def test_06_identity_ignores_case_and_spaces_and_can_be_overridden(bus, cable):
     assert "DAQ6510" in bus.plug("keithley-2700", link, identity="daq 6510")[0].identity
 
 
-def test_07_commands_are_paced_and_settings_read_back(bus, cable):
+def test_commands_are_paced_and_settings_read_back(bus, cable):
     link = cable(VirtualKorad(1000, deaf_for=0.079))
     bus.plug("korad", link)[0].switch_on(5, 0.1)
     assert link.heard == b"*IDN?ISET1:0.100ISET1?VSET1:05.00VSET1?OUT1STATUS?"
@@ -121,7 +121,7 @@ def test_07_commands_are_paced_and_settings_read_back(bus, cable):
 
 
 @pytest.mark.parametrize("model", ["owen-mv110", "dcon"])
-def test_08_frames_survive_usb_bursts_and_an_echoing_adapter(bus, cable, model):
+def test_frames_survive_usb_bursts_and_an_echoing_adapter(bus, cable, model):
     device = VIRTUAL_MODELS[model]()
     answer = device.receive
     device.receive = lambda data: data + answer(data)
@@ -132,20 +132,20 @@ def test_08_frames_survive_usb_bursts_and_an_echoing_adapter(bus, cable, model):
 
 
 @pytest.mark.parametrize("boot", [None, 3.7])
-def test_09_an_arduino_may_or_may_not_reset_on_opening(bus, boot):
+def test_an_arduino_may_or_may_not_reset_on_opening(bus, boot):
     meter = bus.plug("firmata", VirtualFirmata(lambda channel: 2.0, boot=boot))[0]
     assert [meter.read_volts([0])[0].value for turn in range(3)] == pytest.approx([2] * 3, abs=0.003)
     assert bus.now < (boot or 0) + 1  # a second opening would have cost a second start
 
 
-def test_10_a_move_ends_with_a_dwell_on_its_own_line_and_a_position_report(plug, cable):
+def test_a_move_ends_with_a_dwell_on_its_own_line_and_a_position_report(plug, cable):
     link = cable(VIRTUAL_MODELS["grbl"]())
     plug("grbl", link).move_to(0.2, 0.1)
     assert link.heard.endswith(b"\nG4 P0.200\n?")
     assert tuple(link.device.carriage.position[:2]) == pytest.approx((200, 100))
 
 
-def test_11_one_module_calls_the_modbus_library_and_the_test_peer_is_bounded():
+def test_one_module_calls_the_modbus_library_and_the_test_peer_is_bounded():
     users = [
         path.name
         for path in PACKAGE.rglob("*.py")
@@ -157,7 +157,7 @@ def test_11_one_module_calls_the_modbus_library_and_the_test_peer_is_bounded():
     assert "<" in peer
 
 
-def test_12_a_terminal_that_rejects_its_settings_is_a_worded_fault(monkeypatch):
+def test_a_terminal_that_rejects_its_settings_is_a_worded_fault(monkeypatch):
     termios = pytest.importorskip("termios", reason="this system has no terminals")
 
     def reject(*arguments, **settings):
@@ -169,12 +169,12 @@ def test_12_a_terminal_that_rejects_its_settings_is_a_worded_fault(monkeypatch):
 
 
 @pytest.mark.parametrize("model", connect.METERS)
-def test_12_a_link_is_proved_by_an_exchange(bus, script, model):
+def test_a_link_is_proved_by_an_exchange(bus, script, model):
     with pytest.raises(InstrumentError, match="does not answer"):
         bus.plug(model, script([]))
 
 
-def test_13_visa_resources_are_never_listed(monkeypatch):
+def test_visa_resources_are_never_listed(monkeypatch):
     listed = []
     monkeypatch.setattr(pyvisa.ResourceManager, "list_resources", lambda *query: listed.append(query))
     ports.local_ports()
