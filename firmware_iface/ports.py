@@ -11,9 +11,7 @@ from firmware_iface.drivers import grbl
 from firmware_iface.drivers.identity import is_named, legible
 from firmware_iface.errors import InstrumentError
 from firmware_iface.transport.address import parse_address
-from firmware_iface.transport.faults import (
-    LinkLost,
-)
+from firmware_iface.transport.faults import LinkLost
 from firmware_iface.transport.port import SerialSettings
 from firmware_iface.transport.wire import Wire
 

@@ -11,13 +11,7 @@ from firmware_iface.drivers.channels import check_channels, check_unit, no_ohms
 from firmware_iface.drivers.conversation import Conversation
 from firmware_iface.errors import SetupError
 from firmware_iface.roles import Reading, Status
-from firmware_iface.transport.faults import (
-    Fault,
-    Silence,
-    garbled,
-    rejected,
-    silence,
-)
+from firmware_iface.transport.faults import Fault, Silence, garbled, rejected, silence
 from firmware_iface.transport.port import SerialSettings
 from firmware_iface.transport.wire import Wire
 

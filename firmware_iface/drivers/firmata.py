@@ -10,11 +10,7 @@ from gettext import gettext as _
 from firmware_iface.drivers.channels import check_channels, no_ohms, no_thermocouples
 from firmware_iface.errors import SetupError
 from firmware_iface.roles import Reading, Status
-from firmware_iface.transport.faults import (
-    Silence,
-    garbled,
-    silence,
-)
+from firmware_iface.transport.faults import Silence, garbled, silence
 from firmware_iface.transport.port import SerialSettings
 from firmware_iface.transport.wire import Wire
 

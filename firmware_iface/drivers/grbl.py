@@ -18,13 +18,7 @@ from firmware_iface.drivers.grbl_replies import (
     parse_settings,
 )
 from firmware_iface.errors import InstrumentError, NeedsHands, SetupError
-from firmware_iface.transport.faults import (
-    Fault,
-    Garbled,
-    garbled,
-    rejected,
-    silence,
-)
+from firmware_iface.transport.faults import Fault, Garbled, garbled, rejected, silence
 from firmware_iface.transport.port import SerialSettings
 from firmware_iface.transport.wire import Wire
 

@@ -5,9 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from gettext import gettext as _
 
-from firmware_iface.transport.faults import (
-    garbled,
-)
+from firmware_iface.transport.faults import garbled
 
 Millimetres = tuple[float, float]
 

@@ -4,9 +4,7 @@ import re
 from collections.abc import Sequence
 from gettext import gettext as _
 
-from firmware_iface.transport.faults import (
-    Garbled,
-)
+from firmware_iface.transport.faults import Garbled
 
 
 def is_named(identity: str, names: Sequence[str]) -> bool:

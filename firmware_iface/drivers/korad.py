@@ -13,11 +13,7 @@ from firmware_iface.drivers.conversation import Conversation
 from firmware_iface.drivers.identity import check_identity, legible
 from firmware_iface.drivers.supply import GuardedSupply
 from firmware_iface.errors import InstrumentError
-from firmware_iface.transport.faults import (
-    Fault,
-    garbled,
-    silence,
-)
+from firmware_iface.transport.faults import Fault, garbled, silence
 from firmware_iface.transport.port import SerialSettings
 from firmware_iface.transport.wire import Wire
 

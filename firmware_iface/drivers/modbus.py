@@ -4,10 +4,7 @@ from typing import Any, cast
 
 import minimalmodbus
 
-from firmware_iface.transport.faults import (
-    garbled,
-    rejected,
-)
+from firmware_iface.transport.faults import garbled, rejected
 from firmware_iface.transport.wire import Wire
 
 _HEADER, _CRC = 3, 2

@@ -9,10 +9,7 @@ from firmware_iface.drivers.channels import check_channels, check_unit
 from firmware_iface.drivers.conversation import Conversation
 from firmware_iface.drivers.modbus import Modbus
 from firmware_iface.roles import Reading, Status
-from firmware_iface.transport.faults import (
-    Fault,
-    Rejected,
-)
+from firmware_iface.transport.faults import Fault, Rejected
 from firmware_iface.transport.port import SerialSettings
 from firmware_iface.transport.wire import Wire
 

@@ -5,9 +5,7 @@ from collections.abc import Sequence
 
 from firmware_iface.drivers.scpi import Scpi
 from firmware_iface.drivers.supply import GuardedSupply
-from firmware_iface.transport.faults import (
-    garbled,
-)
+from firmware_iface.transport.faults import garbled
 from firmware_iface.transport.port import SerialSettings
 from firmware_iface.transport.wire import Wire
 

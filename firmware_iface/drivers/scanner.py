@@ -8,9 +8,7 @@ from typing import NamedTuple
 from firmware_iface.drivers.scpi import Scpi, reading
 from firmware_iface.errors import SetupError
 from firmware_iface.roles import Reading
-from firmware_iface.transport.faults import (
-    garbled,
-)
+from firmware_iface.transport.faults import garbled
 from firmware_iface.transport.wire import Wire
 
 _THERMOCOUPLES = ("B", "E", "J", "K", "N", "R", "S", "T")

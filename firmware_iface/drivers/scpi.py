@@ -9,11 +9,7 @@ from firmware_iface.drivers.conversation import Conversation
 from firmware_iface.drivers.identity import check_identity
 from firmware_iface.errors import InstrumentError
 from firmware_iface.roles import Reading, Status
-from firmware_iface.transport.faults import (
-    Fault,
-    garbled,
-    rejected,
-)
+from firmware_iface.transport.faults import Fault, garbled, rejected
 from firmware_iface.transport.wire import Wire
 
 _ERROR = re.compile(r'([+-]?\d{1,9})\s*,\s*".*"')

@@ -9,9 +9,7 @@ from firmware_iface.drivers.channels import no_thermocouples
 from firmware_iface.drivers.scpi import Scpi, reading
 from firmware_iface.errors import SetupError
 from firmware_iface.roles import Reading
-from firmware_iface.transport.faults import (
-    Rejected,
-)
+from firmware_iface.transport.faults import Rejected
 from firmware_iface.transport.port import SerialSettings
 from firmware_iface.transport.wire import Wire
 

@@ -8,9 +8,7 @@ from contextlib import contextmanager, suppress
 import serial
 
 from firmware_iface.system_causes import link_cause
-from firmware_iface.transport.faults import (
-    LinkLost,
-)
+from firmware_iface.transport.faults import LinkLost
 from firmware_iface.transport.port import SerialSettings
 
 if sys.platform == "win32":

@@ -10,9 +10,7 @@ from pyvisa.constants import StatusCode
 from pyvisa.resources import MessageBasedResource
 
 from firmware_iface.system_causes import link_cause
-from firmware_iface.transport.faults import (
-    LinkLost,
-)
+from firmware_iface.transport.faults import LinkLost
 
 _OPEN_TIMEOUT_MS = 3000
 _WRITE_TIMEOUT_MS = 2000

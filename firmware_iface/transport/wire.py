@@ -10,13 +10,7 @@ from typing import TypeVar
 
 from firmware_iface.errors import InstrumentError, Unanswered
 from firmware_iface.transport.address import parse_address
-from firmware_iface.transport.faults import (
-    Fault,
-    LinkLost,
-    Silence,
-    garbled,
-    silence,
-)
+from firmware_iface.transport.faults import Fault, LinkLost, Silence, garbled, silence
 from firmware_iface.transport.port import Port, SerialSettings
 from firmware_iface.wire_log import Entry, Event, note
 

@@ -33,7 +33,7 @@ class VirtualKorad(Device):
 
     def receive(self, data: bytes) -> bytes:
         if self._needs_newline:
-            data, newline, self._input = (self._input + data).rpartition(b"\n")
+            data, _newline, self._input = (self._input + data).rpartition(b"\n")
         reply = b""
         for command in re.findall(_COMMAND, data):
             if time.monotonic() - self._last_command >= self._deaf_for:

@@ -1,10 +1,12 @@
 """Guided calibrations, on a rig file's instruments, on typed values or on virtual instruments.
 
-with Guide.start(Request("channel")) as guide:
-    for step in guide.pending:
-        guide.measure(step)  # waits for a steady reading
-        guide.keep()  # with the typed values, if the step has any
-    entries = guide.file().entries
+To go through one:
+
+    with Guide.start(Request("channel")) as guide:
+        for step in guide.pending:
+            guide.measure(step)  # waits for a steady reading
+            guide.keep()  # with the typed values, if the step has any
+        entries = guide.file().entries
 """
 
 from lab.calibration_bench.guide import Guide

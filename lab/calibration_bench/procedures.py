@@ -12,6 +12,7 @@ from lab.calibration_bench.plan import REFERENCE, Plan, Result, Taken
 from lab.calibration_bench.request import Request, procedure_title
 from lab.calibrations import Entry, Particulars
 from lab.calibrations.stored import stored
+from lab.calibrations.wording import unstated_reference_text
 from lab.language import number
 from solver.errors import InputError
 
@@ -63,9 +64,7 @@ def make_result(taken: Taken, journal: Journal) -> Result:
 
     warnings = [*result.warnings, *departures]
     if taken.plan.reference and not request.standard.stated:
-        warnings.append(
-            _("The reference's own uncertainty is not given, so the results hold only relative to it.")
-        )
+        warnings.append(unstated_reference_text())
     return replace(result, entries=tuple(map(completed, result.entries)), warnings=tuple(warnings))
 
 

@@ -1,9 +1,11 @@
 """The register of calibrations, and what is made from it.
 
-subject = Subject(Kind.CHANNEL, instrument=meter.identity, channel=101)
-entry = in_force(subject, unit="V")  # keep entry.to_json() with the readings
-warnings = cautions(subject, entry, raw=volts)
-mean = entry.correct(volts).mean()  # mean.value, mean.uncertainty, mean.expanded
+To correct readings:
+
+    subject = Subject(Kind.CHANNEL, instrument=meter.identity, channel=101)
+    entry = in_force(subject, unit="V")  # keep entry.to_json() with the readings
+    warnings = cautions(subject, entry, raw=volts)
+    mean = entry.correct(volts).mean()  # mean.value, mean.uncertainty, mean.expanded
 """
 
 from lab.calibrations.cautions import cautions

@@ -25,7 +25,7 @@ from lab.calibrations.results import (
     point_table,
 )
 from lab.calibrations.summary import history_table, prediction_lines, subject_facts
-from lab.calibrations.wording import virtual_stamp
+from lab.calibrations.wording import unstated_reference_text, virtual_stamp
 from lab.document import Block, Document, Facts, Notice, Paragraph, Section
 from lab.document.writing import write_document
 from lab.language import current_language
@@ -157,8 +157,7 @@ def _results(entry: Entry, stamp: str, at: Sequence[float] = (), about: float = 
     )
     blocks.append(Paragraph(text))
     if not has_reference:
-        text = _("The reference's own uncertainty is not given, so the results hold only relative to it.")
-        blocks.append(Notice(text))
+        blocks.append(Notice(unstated_reference_text()))
     return tuple(blocks)
 
 

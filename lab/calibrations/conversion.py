@@ -9,6 +9,7 @@ from lab.language import number
 from solver.errors import InputError
 
 PLATE_NAMES = ("plate", "flux-plate", "flux", "тепломер", "дтп")
+QUANTITIES = ("emf", "ohms", "temperature", "flux")
 
 
 @dataclass(frozen=True)
@@ -80,7 +81,7 @@ class Setup:
         if (self.temperature_coefficient is None) != (self.plate_temperature is None):
             raise InputError(_("Give a plate's temperature and its temperature coefficient together."))
         drift = (self.temperature_coefficient or 0.0) / 100
-        at = 20.0 if self.calibrated_at is None else self.calibrated_at
+        at = FluxPlate.calibrated_at if self.calibrated_at is None else self.calibrated_at
         if self.factor is None and self.sensitivity is not None:
             return FluxPlate(self.sensitivity, drift, at)
         if self.sensitivity is None and self.factor is not None:
@@ -90,7 +91,7 @@ class Setup:
         )
 
 
-def measured(law: Thermometer | FluxPlate, setup: Setup, signal: float) -> float:
+def value_for(law: Thermometer | FluxPlate, setup: Setup, signal: float) -> float:
     if isinstance(law, FluxPlate):
         return law.flux(signal, setup.plate_temperature)
     if isinstance(law, Thermocouple):
@@ -123,13 +124,13 @@ def convert(setup: Setup, **given: float | None) -> Conversion:
             )
         )
     if forward := signal_name in known:
-        known[value_name] = measured(law, setup, known[signal_name])
+        known[value_name] = value_for(law, setup, known[signal_name])
     else:
         known[signal_name] = signal_for(law, setup, known[value_name])
     texts = [_amount(name, known[name]) for name in (signal_name, value_name)]
     values: dict[str, object] = {
         "sensor": "plate" if isinstance(law, FluxPlate) else law.name,
-        **dict.fromkeys(("temperature", "emf", "ohms", "flux")),
+        **dict.fromkeys(QUANTITIES),
         **known,
         "cold_junction": (setup.cold_junction or 0.0) if isinstance(law, Thermocouple) else None,
         "range": None if isinstance(law, FluxPlate) else law.span,

@@ -28,6 +28,11 @@ def new_id() -> str:
     return uuid4().hex
 
 
+def short_id(entry_id: str) -> str:
+    """The number that people see and type."""
+    return entry_id[:8]
+
+
 @dataclass(frozen=True)
 class Particulars:
     """What a certificate says in words. `standard` is the reference used."""
@@ -101,7 +106,7 @@ class Entry:
 
     @property
     def short_id(self) -> str:
-        return self.id[:8]
+        return short_id(self.id)
 
     @property
     def curve(self) -> Curve:

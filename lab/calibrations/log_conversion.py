@@ -11,7 +11,7 @@ import numpy as np
 
 from calibration import CalibrationError, Thermocouple, find_thermometer
 from calibration.uncertain import FloatArray
-from lab.calibrations.conversion import Setup, measured
+from lab.calibrations.conversion import Setup, value_for
 from lab.calibrations.log_columns import named_column
 from lab.calibrations.wording import virtual_stamp, with_unit
 from lab.files.outputs import write_csv
@@ -100,9 +100,9 @@ def convert_log(setup: Setup, wiring: Wiring, progress: Progress = silent) -> Co
         )
 
     def value(reading: float, cold: float) -> float:
-        return (
-            law.temperature(reading, cold) if isinstance(law, Thermocouple) else measured(law, setup, reading)
-        )
+        if isinstance(law, Thermocouple):
+            return law.temperature(reading, cold)
+        return value_for(law, setup, reading)
 
     for done, channel in enumerate(chosen):
         progress(_("Converting the columns"), done, len(chosen))

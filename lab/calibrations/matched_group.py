@@ -63,6 +63,10 @@ def match_lines(found: MatchedGroup) -> list[str]:
     return [*filter(None, [stamp]), *block_lines(table), *([""] if rejected else []), *rejected]
 
 
+def filed_group_text(found: MatchedGroup) -> str:
+    return _("Added to the register: {count}.").format(count=len(found.entries))
+
+
 def match_values(found: MatchedGroup, saved: bool) -> dict[str, object]:
     levels, matched = found.matching.levels, {}
     for name, entry in found.entries.items():

@@ -7,13 +7,7 @@ from gettext import gettext as _
 from pathlib import Path
 
 from lab.calibrations.point_units import NO_UNIT, column_unit, correction_ratio
-from lab.files.units import (
-    CELSIUS,
-    MILLIVOLT,
-    Unit,
-    split_heading,
-    with_units,
-)
+from lab.files.units import CELSIUS, MILLIVOLT, Unit, split_heading, with_units
 from lab.table_file import Row, Table, is_counter, parse_number, read_table
 
 # In this order, since "reference reading" and "correction to the reading" hold the last word too.

@@ -16,7 +16,7 @@ from typing import Any
 import numpy as np
 
 from calibration.names import name_key
-from lab.calibrations.entry import FORMAT, Entry, Withdrawal, check_format, now
+from lab.calibrations.entry import FORMAT, Entry, Withdrawal, check_format, now, short_id
 from lab.calibrations.stored import restored, stored
 from lab.calibrations.subject import Subject
 from lab.files.causes import cause_of
@@ -82,7 +82,7 @@ class Register:
         ids = {(e.subject.kind, e.virtual): e.id for e in named if e.id not in withdrawn}
         if len(ids) > 1:
             text = _("“{name}” has several calibrations: {numbers}. Give the number of one.")
-            raise InputError(text.format(name=name, numbers=", ".join(each[:8] for each in ids.values())))
+            raise InputError(text.format(name=name, numbers=", ".join(map(short_id, ids.values()))))
         return next(iter(ids.values()), "")
 
     def add(self, entry: Entry) -> Entry:
@@ -135,7 +135,7 @@ class Register:
                         _(
                             "Calibration {id} differs from the one of that number in the register, so one "
                             "of them has been edited. Nothing was added."
-                        ).format(id=row[0][:8])
+                        ).format(id=short_id(row[0]))
                     )
         return added
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from gettext import gettext as _
 
 from lab.calibrations.conformity import Errors, as_found, as_left
-from lab.calibrations.entry import Entry
+from lab.calibrations.entry import Entry, Withdrawal, short_id
 from lab.calibrations.file_fit import FileFit
 from lab.calibrations.filing import particular_labels
 from lab.calibrations.history import Standing
@@ -101,6 +101,10 @@ def entry_lines(standing: Standing, history: Sequence[Standing]) -> list[str]:
         *filter(None, [virtual_stamp(entry.virtual)]),
         *block_lines(facts, *results, history_table(history)),
     ]
+
+
+def withdrawn_text(withdrawal: Withdrawal) -> str:
+    return _("Calibration {id} is withdrawn.").format(id=short_id(withdrawal.entry))
 
 
 def prediction_lines(fit: FileFit) -> list[str]:

@@ -19,6 +19,10 @@ def filed_text(*short_ids: str) -> str:
     return _("Added to the register as {id}.").format(id=", ".join(short_ids))
 
 
+def unstated_reference_text() -> str:
+    return _("The reference's own uncertainty is not given, so the results hold only relative to it.")
+
+
 def unit_label(unit: str) -> str:
     labels = {"V": _("V"), "mV": _("mV"), "ohm": _("Ω"), "Ω": _("Ω"), "degC": "°C", "W/m²": _("W/m²")}
     return labels.get(unit, unit)

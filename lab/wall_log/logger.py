@@ -13,8 +13,8 @@ from lab.wall_log.corrections import copies_in_force
 from lab.wall_log.link import Link
 from solver.errors import InputError
 
+# A sample later than this, or than half an interval, is not taken.
 LATEST_SECONDS = 30.0
-"""A sample later than this, or than half an interval, is not taken."""
 CLOCK_CHANGE_SECONDS, SLEEP_SECONDS, RECONNECT_SECONDS = 2.0, 5.0, 2.0
 
 

@@ -129,7 +129,7 @@ class Readout:
             values.append(block.values)
             progress(_("Reading the record"), self.last_slot, max(self.last_slot, last[0] if last else 0))
         if not slots:
-            raise InputError(_("The record {path} has no samples yet.").format(path=self.record.path))
+            raise InputError(no_samples_text(self.record))
         return self.log(np.concatenate(slots) * self.record.plan.interval, np.hstack(values), self.notes())
 
     def moment(self, slot: float) -> datetime:
@@ -223,6 +223,10 @@ class Readout:
             for use, weight in zip(uses, weights, strict=True)
         ]
         return sum(shifts) / sum(weights) if sum(weights) else None
+
+
+def no_samples_text(record: WallRecord) -> str:
+    return _("The record {path} has no samples yet.").format(path=record.path)
 
 
 def read_record(path: Path, progress: Progress = silent) -> Log:

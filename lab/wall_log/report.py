@@ -5,9 +5,10 @@ from dataclasses import dataclass, replace
 from gettext import gettext as _
 from pathlib import Path
 
+from lab.calibrations.entry import short_id
 from lab.insitu import Analysis, Log, analyse_log
 from lab.records.wall import STEM, Simulation, WallRecord
-from lab.wall_log.readout import Readout
+from lab.wall_log.readout import Readout, no_samples_text
 from lab.wall_log.spans import span_text
 from lab.wall_log.wording import true_line, truth_rows
 from solver.errors import InputError
@@ -46,9 +47,7 @@ class Outcome:
 def conclude(record: WallRecord, progress: Progress = silent) -> Outcome:
     readout = Readout(record)
     if record.last() is None:
-        return Outcome(
-            readout, None, None, _("The record {path} has no samples yet.").format(path=record.path)
-        )
+        return Outcome(readout, None, None, no_samples_text(record))
     log = readout.whole(progress)
     try:
         return Outcome(readout, log, analyse_log(log, progress=progress))
@@ -76,7 +75,9 @@ def write_report(outcome: Outcome, formats: Sequence[str] = ("html",), folder: P
         *((_("Logging meter"), identity) for identity in outcome.meters()),
     )
     stages = {"channel": _("of its channel"), "sensor": _("of the sensor itself")}
-    rows = tuple((name, stages[stage], entry[:8], day) for name, stage, entry, day in outcome.calibrations())
+    rows = tuple(
+        (name, stages[stage], short_id(entry), day) for name, stage, entry, day in outcome.calibrations()
+    )
     columns = (_("Logged sensor"), _("Calibration applied"), "№", _("Day of the calibration"))
     applied = Table(_("Calibrations copied into the record"), columns, rows)
     blocks = (Facts(facts), applied if rows else Paragraph(_("No calibration was applied.")))

@@ -7,6 +7,7 @@ from gettext import gettext as _
 from textual.binding import Binding
 
 from lab.calibration_bench import Guide, Result
+from lab.calibration_bench.plan import channel_label
 from lab.calibration_bench.wording import item_lines, result_lines
 from lab.calibrations import Entry
 from lab.calibrations.charts import residual_chart
@@ -31,9 +32,8 @@ class OutcomePage(DraftPage):
 
     def heading(self) -> str:
         subject = self.entry.subject
-        name = marked(
-            subject.sensor or _("channel {channel}").format(channel=subject.channel), subject.virtual
-        )
+        channel = "" if subject.channel is None else channel_label(subject.channel)
+        name = marked(subject.sensor or channel, subject.virtual)
         return f"{subject.kind.label}: {name}  {self.item + 1}/{len(self.result.entries)}"
 
     def hints(self) -> list[Hint]:

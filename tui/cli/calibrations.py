@@ -138,7 +138,7 @@ def add_paper(roll: str, meter_percent: float, as_json: bool, **options: Any) ->
 def match(save: bool, as_json: bool, **options: Any) -> None:
     from lab.calibrations import Register
     from lab.calibrations.log_matching import Baths, match_logs
-    from lab.calibrations.matched_group import match_lines, match_values
+    from lab.calibrations.matched_group import filed_group_text, match_lines, match_values
     from lab.calibrations.standard import Standard
 
     found = match_logs(
@@ -148,7 +148,7 @@ def match(save: bool, as_json: bool, **options: Any) -> None:
         Register().add_all(list(found.entries.values()))
     for warning in found.warnings:
         warn(warning)
-    saved = [_("Added to the register: {count}.").format(count=len(found.entries))] if save else []
+    saved = [filed_group_text(found)] if save else []
     emit(as_json, match_values(found, save), [*match_lines(found), *saved])
 
 
@@ -158,9 +158,10 @@ def match(save: bool, as_json: bool, **options: Any) -> None:
 @common_options
 def withdraw(number: str, reason: str, as_json: bool) -> None:
     from lab.calibrations import Register
+    from lab.calibrations.summary import withdrawn_text
 
-    withdrawn = Register().withdraw(number, reason).entry
-    emit(as_json, {"withdrawn": withdrawn}, [_("Calibration {id} is withdrawn.").format(id=withdrawn[:8])])
+    withdrawal = Register().withdraw(number, reason)
+    emit(as_json, {"withdrawn": withdrawal.entry}, [withdrawn_text(withdrawal)])
 
 
 @command.command("export", help=_("Write the whole register to FILE, for another PC or for safe keeping."))

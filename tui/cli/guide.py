@@ -12,6 +12,7 @@ from tui.cli.formats import format_option, report_lines
 from tui.cli.options import json_option, language_option, out_option
 from tui.cli.printing import emit, warn
 
+# Named here again, so that --help does not load the procedures and NumPy with them.
 PROCEDURES = ("channel", "bath", "plate", "probe", "paper")
 
 

@@ -11,7 +11,6 @@ from tui.cli.calibration_options import dates_option, figure, request
 from tui.cli.options import json_option, language_option, out_option
 from tui.cli.printing import ProgressLine, emit, warn
 
-_VALUES = ("emf", "ohms", "temperature", "flux")
 _OF_A_LOG = ("columns", "unit", "junction_column", "junction_sensor", "divider", "dates", "out")
 
 
@@ -56,9 +55,9 @@ _OF_A_LOG = ("columns", "unit", "junction_column", "junction_sensor", "divider",
 @json_option
 @language_option
 def command(as_json: bool, **options: Any) -> None:
-    from lab.calibrations.conversion import Setup, convert
+    from lab.calibrations.conversion import QUANTITIES, Setup, convert
 
-    setup, given = request(Setup, options), {name: options[name] for name in _VALUES}
+    setup, given = request(Setup, options), {name: options[name] for name in QUANTITIES}
     if options["log"] is None:
         if any(options[name] for name in _OF_A_LOG):
             raise InputError(_("The options for columns, and --out, need a logger's file: give --log."))

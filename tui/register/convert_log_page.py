@@ -6,7 +6,7 @@ from gettext import gettext as _
 from pathlib import Path
 from typing import Any
 
-from lab.calibrations.conversion import Setup
+from lab.calibrations.conversion import QUANTITIES, Setup
 from lab.calibrations.log_conversion import Converted, Wiring, convert_log
 from lab.files.outputs import fresh_folder
 from solver.errors import InputError
@@ -14,7 +14,7 @@ from solver.working import Chart, Curve
 from tui.cli.calibration_options import request
 from tui.page import Page
 from tui.register.common_fields import dates_field
-from tui.register.converter import QUANTITIES, check_constants, sensor_fields
+from tui.register.converter import check_constants, sensor_fields
 from tui.register.file_form import FileForm
 from tui.register.form import Field
 from tui.register.result_page import ResultPage

@@ -9,12 +9,10 @@ from textual.containers import VerticalScroll
 from textual.widgets import Input
 
 from calibration import CalibrationError
-from lab.calibrations.conversion import Setup, convert
+from lab.calibrations.conversion import QUANTITIES, Setup, convert
 from solver.errors import InputError
 from tui.page import Hint, Words
 from tui.register.form import Field, FormPage
-
-QUANTITIES = ("emf", "ohms", "temperature", "flux")
 
 
 def sensor_fields() -> list[Field]:

@@ -28,38 +28,6 @@ from tui.register.result_page import DraftPage, offer_document
 from tui.widgets.dialogs import FileChoice
 
 
-def _lines() -> list[Field | str]:
-    kinds = {
-        "": _("fit only, do not file"),
-        **{kind.value: kind.label for kind in Kind if kind is not Kind.PAPER},
-    }
-    return [
-        _("The points and the curve"),
-        Field("file", _("File of points"), hint=_("F3 picks a file")),
-        Field("reading", _("Column of readings"), hint="reading"),
-        Field("reference", _("Column of reference values"), hint="reference"),
-        Field("correction", _("or column of corrections")),
-        Field("model", _("Model"), choices={model.value: model_label(model) for model in Model}),
-        Field("degree", _("Degree of the polynomial"), "whole", "1"),
-        Field("reading_unit", _("Unit of the readings"), hint="V, mV, ohm, °C"),
-        Field("unit", _("Unit of the reference")),
-        Field("at", _("Predict at the readings"), "numbers"),
-        *budget_fields(),
-        _("For the register"),
-        Field("kind", _("Kind of item"), choices=kinds),
-        Field("sensor", _("Sensor's name or serial number")),
-        Field("instrument", _("or the instrument's identity")),
-        Field("channel", _("and its channel"), "whole"),
-        Field(
-            "virtual",
-            _("Source of the readings"),
-            choices={"": _("real instruments"), "yes": _("a simulation")},
-        ),
-        Field("date", _("Date of the calibration"), hint=_("today, or 31.03.2025")),
-        *filing_fields(),
-    ]
-
-
 class FitForm(FileForm):
     @property
     def help_text(self) -> str:
@@ -81,7 +49,35 @@ class FitForm(FileForm):
         return FileChoice(_("File of points"), ".csv .txt .dat .xlsx")
 
     def lines(self) -> list[Field | str]:
-        return _lines()
+        kinds = {
+            "": _("fit only, do not file"),
+            **{kind.value: kind.label for kind in Kind if kind is not Kind.PAPER},
+        }
+        return [
+            _("The points and the curve"),
+            Field("file", _("File of points"), hint=_("F3 picks a file")),
+            Field("reading", _("Column of readings"), hint="reading"),
+            Field("reference", _("Column of reference values"), hint="reference"),
+            Field("correction", _("or column of corrections")),
+            Field("model", _("Model"), choices={model.value: model_label(model) for model in Model}),
+            Field("degree", _("Degree of the polynomial"), "whole", "1"),
+            Field("reading_unit", _("Unit of the readings"), hint="V, mV, ohm, °C"),
+            Field("unit", _("Unit of the reference")),
+            Field("at", _("Predict at the readings"), "numbers"),
+            *budget_fields(),
+            _("For the register"),
+            Field("kind", _("Kind of item"), choices=kinds),
+            Field("sensor", _("Sensor's name or serial number")),
+            Field("instrument", _("or the instrument's identity")),
+            Field("channel", _("and its channel"), "whole"),
+            Field(
+                "virtual",
+                _("Source of the readings"),
+                choices={"": _("real instruments"), "yes": _("a simulation")},
+            ),
+            Field("date", _("Date of the calibration"), hint=_("today, or 31.03.2025")),
+            *filing_fields(),
+        ]
 
     def outcome(self, answers: dict[str, Any]) -> Callable[[], Page]:
         answers["virtual"] = "virtual" in answers

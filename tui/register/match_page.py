@@ -8,7 +8,7 @@ from typing import Any
 
 from lab.calibrations import Register
 from lab.calibrations.log_matching import Baths, match_logs
-from lab.calibrations.matched_group import MatchedGroup, match_lines
+from lab.calibrations.matched_group import MatchedGroup, filed_group_text, match_lines
 from tui.cli.calibration_options import request
 from tui.page import Hint, Page
 from tui.register.common_fields import budget_fields, dates_field, filing, filing_fields, listed, standard
@@ -58,8 +58,8 @@ class MatchPage(DraftPage):
         return [*self.filing_hints(), *super().hints()]
 
     def lines(self) -> Sequence[str]:
-        added = _("Added to the register: {count}.").format(count=len(self.found.entries))
-        return [*([added] if self.filed else []), *self.found.warnings, *match_lines(self.found)]
+        added = [filed_group_text(self.found)] if self.filed else []
+        return [*added, *self.found.warnings, *match_lines(self.found)]
 
     def file(self) -> None:
         Register().add_all(list(self.found.entries.values()))

@@ -17,7 +17,7 @@ from lab.calibrations import Register, export_register, import_register
 from lab.calibrations.exchange import exported_text, imported_text
 from lab.calibrations.history import Standing, history_of, mentions, standings
 from lab.calibrations.results import conformity_facts
-from lab.calibrations.summary import block_lines, register_table, subject_facts
+from lab.calibrations.summary import block_lines, register_table, subject_facts, withdrawn_text
 from solver.errors import InputError
 from tui.cli.printing import plain
 from tui.keys import keys
@@ -201,8 +201,7 @@ class RegisterScreen(Page):
             if reason := await self.app.push_screen_wait(
                 Prompt(question.format(name=entry.subject.label, day=entry.day), "")
             ):
-                done = _("Calibration {id} is withdrawn.")
-                await self._change(lambda: done.format(id=Register().withdraw(entry.id, reason).entry[:8]))
+                await self._change(lambda: withdrawn_text(Register().withdraw(entry.id, reason)))
 
     @work
     async def action_export(self) -> None:
