@@ -1,7 +1,7 @@
 """θ = 1 − erfcx(α·√(τ·R/C)), solved for R: row by row, and by least squares for any number of points.
 
-The interval is read from the profile of the squared residuals. It allows for noise, for the error of the first
-reading and for an offset of the air's thermometer.
+The interval is read from the profile of the squared residuals. It allows for noise, for the error of the
+first reading and for an offset of the air's thermometer.
 """
 
 from dataclasses import dataclass

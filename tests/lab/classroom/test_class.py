@@ -4,79 +4,22 @@ import pickle
 import shutil
 import zipfile
 from dataclasses import replace
-from functools import cache
 
 import numpy as np
 import openpyxl
 import pdfplumber
 import pytest
-from textual.widgets import Input
 
 from lab.analogy import practical
 from lab.catalogue import find_city
-from lab.classroom import issue_variants, issuing, load_class, mark_class, marking, models, variants
-from lab.classroom.questions import questions
-from lab.language import set_language
+from lab.classroom import mark_class, marking, variants
 from lab.norms.element_file import load_element
 from solver.errors import InputError
-from tests.tui.waiting import sees
-from tui.app import TeplolabApp
-from tui.classroom.screen import ClassScreen
+from tests.lab.classroom.class_of_two import HOSTILE, PREPARED, SEED, fill, volts_of
+from tests.lab.classroom.class_of_two import issued_class as issued_class
+from tests.lab.classroom.class_of_two import unprinted_handouts as unprinted_handouts
 
 pytest_plugins = ["tests.economies"]
-SEED, HOSTILE = 1, "=Student *2* [b]"
-PREPARED = {}
-
-
-@pytest.fixture(scope="module")
-def issued(tmp_path_factory):
-    """Each joint is solved once for the whole module."""
-    prepare, folder = practical.prepare, tmp_path_factory.mktemp("class")
-
-    def once(joint_file, **options):
-        if joint_file.text not in PREPARED:
-            PREPARED[joint_file.text] = prepare(joint_file, backend="numpy")
-        return PREPARED[joint_file.text]
-
-    (folder / "roster.csv").write_text(f"Name;Group\nStudent 1;A-1\n{HOSTILE};A-1\n", encoding="utf-8")
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("TEPLOLAB_HOME", str(folder / "home"))
-        set_language("en")
-        for module in (practical, models, variants):
-            patch.setattr(module, "prepare", once)
-        patch.setattr(models, "design_model", lambda joint: model_of(joint.title))
-        patch.setattr("lab.analogy.comparing.comparison._isotherms", lambda *given: ())  # marking reads none
-        yield issue_variants(folder / "roster.csv", SEED, folder / "out")
-
-
-@cache
-def model_of(title):
-    return next(each.model for each in PREPARED.values() if each.joint_file.joint.title == title)
-
-
-@pytest.fixture
-def unprinted(monkeypatch):
-    monkeypatch.setattr(issuing, "handout_document", lambda *given: None)
-    monkeypatch.setattr(issuing, "render", lambda document, name: b"")
-    monkeypatch.setattr(issuing, "write_template", lambda *given, **options: None)
-    monkeypatch.setattr("lab.document.writing.render", lambda document, name: b"")
-
-
-def volts_of(student, seed, supply=10.0):
-    preparation = PREPARED[student.joint_file.text]
-    exact, (x, y) = preparation.twin.fraction(preparation.points), np.array(preparation.points).T
-    uneven = 0.004 * np.sin(90 * x + seed) * np.cos(70 * y + 2 * seed)  # paper's errors are smooth
-    return supply * (exact + (uneven + np.random.default_rng(seed).normal(0, 0.003, len(x)) if seed else 0))
-
-
-def fill(issued, student, path, volts=(), **changed):
-    typed = {q.code: q.written(student.key[q.key]).replace(".", ",") for q in questions()}
-    typed |= dict(enumerate(np.round(volts, 3).tolist(), 1)) | changed
-    book = openpyxl.load_workbook(next((issued.folder / student.folder).glob("answers-*")))
-    for row in book.active.iter_rows():
-        row[3].value = typed.get(row[0].value, row[3].value)
-    path.parent.mkdir(parents=True, exist_ok=True)
-    book.save(path)
 
 
 def marked(issued, folder):
@@ -247,33 +190,3 @@ def test_processes_mark_as_one_does(issued, tmp_path, monkeypatch):
     alone = marked(issued, tmp_path / "in")
     monkeypatch.setattr(marking, "results", across)
     assert marked(issued, tmp_path / "in") == alone and [kinds(row) for row in alone] == [[], ["variant"]]
-
-
-async def test_the_screen_makes_stops_reweighs_and_marks(issued, tmp_path, unprinted):
-    app, screen = TeplolabApp(folder=tmp_path), ClassScreen()
-    (tmp_path / "roster.csv").write_text("Student 1\n", encoding="utf-8")
-    fill(issued, issued.classroom.students[0], tmp_path / "in" / "a.xlsx")
-
-    async def enter(text):
-        await pilot.press("enter")
-        app.screen.query_one(Input).value = str(text)
-        await pilot.press("enter")
-
-    async with app.run_test(size=(80, 24)) as pilot:
-        await app.push_screen(screen)
-        await enter(tmp_path / "roster.csv")
-        await sees(pilot, "Students: 1")
-        with pytest.MonkeyPatch.context() as patch:
-            patch.setattr(issuing, "write_template", lambda *given, **options: screen.action_back())
-            await pilot.press("end", "up", "up", "up", "enter")
-            await sees(pilot, "Stopped")
-        await pilot.press("enter")
-        await sees(pilot, "For the students (1)")
-        await pilot.press("end", "up", "enter")
-        await enter("0")
-        await pilot.press("escape")
-        await pilot.pause()
-        await pilot.press("escape", "end")
-        await enter(tmp_path / "in")
-        await sees(pilot, "grade 4, 82 %")  # 14 points for the answers, and none of the 3 left for readings
-    assert load_class(screen.settings.folder).scheme.rules["coverage"].weight == 0

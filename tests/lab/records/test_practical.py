@@ -71,7 +71,7 @@ def test_a_file_that_cannot_be_read_is_named_with_the_cause(tmp_path, spoil, mes
 def test_format_1_still_opens_and_gives_its_result(tmp_path):
     """The sample's voltages are the closed form for a plane wall, so they match the computed field."""
     path = tmp_path / "record.sqlite"
-    execute(path, (Path(__file__).parents[1] / "record-format-1.sql").read_text(encoding="utf-8"))
+    execute(path, Path(__file__).with_name("record-format-1.sql").read_text(encoding="utf-8"))
     preparation, record = reopen(path)
     comparison = compare_record(preparation, record)
     assert (survey(record).pending, survey(record).set_aside) == ((4,), 2)

@@ -99,7 +99,7 @@ def test_missing_overdue_and_out_of_range_calibrations_are_told(tmp_path):
 
 def test_the_sample_record_with_calibrations_gives_its_result(tmp_path):
     """Its roll has 1600 Ω along and 2500 Ω across, and the register here is empty."""
-    path, samples = tmp_path / "record.sqlite", Path(__file__).parents[1]
+    path, samples = tmp_path / "record.sqlite", Path(__file__).parents[2] / "records"
     with contextlib.closing(sqlite3.connect(path)) as database:
         for name in ("record-format-1.sql", "record-calibrations.sql"):
             database.executescript((samples / name).read_text(encoding="utf-8"))
