@@ -29,6 +29,11 @@ def install(extras):
     stamp.write_bytes(wanted)
 
 
+def started_as():
+    """The words with which the program's messages begin a command that they suggest."""
+    return subprocess.list2cmdline(["py" if os.name == "nt" else "python3", sys.argv[0]])
+
+
 def main(words):
     if sys.version_info < (3, 11):  # noqa: UP036 - this file is what an old Python meets first
         sys.exit("teplolab needs Python 3.11 or later. / Нужен Python 3.11 или новее.")
@@ -39,7 +44,9 @@ def main(words):
             [PYTHON, "-m", "pytest", "-n", "3", "--dist", "worksteal", *words[1:]], cwd=ROOT
         )
     # -P keeps a user's own folder called "lab" or "solver" from shadowing the packages.
-    program = subprocess.Popen([PYTHON, "-P", "-m", "tui", *words])
+    program = subprocess.Popen(
+        [PYTHON, "-P", "-m", "tui", *words], env=os.environ | {"TEPLOLAB_STARTED_AS": started_as()}
+    )
     while True:
         try:
             return program.wait()

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from lab.norms.element_file import load_element
     from lab.rigs.file import load_rig
     from lab.transient.scenario_file import load_scenario
-    from lab.working_report import calculation_document
+    from lab.working.report import calculation_document
 
 __all__ = [
     "Conditions",
@@ -39,7 +39,7 @@ __all__ = [
 # Every command imports this package, and few need the numerics.
 _LAZY = {
     "Conditions": "lab.analogy.comparing.file_comparison",
-    "calculation_document": "lab.working_report",
+    "calculation_document": "lab.working.report",
     "check_file": "lab.norms.checking",
     "compare_file": "lab.analogy.comparing.file_comparison",
     "design_model": "lab.analogy.paper.design",

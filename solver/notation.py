@@ -1,6 +1,11 @@
-"""Numbers as the reader writes them."""
+"""Texts and numbers as the reader's language writes them."""
 
 from gettext import gettext as _
+
+
+def N_(text: str) -> str:
+    """Marks a text for the translators. It is translated when it is shown."""
+    return text
 
 
 def number(value: float | None, spec: str = ".2f") -> str:

@@ -16,9 +16,10 @@ from lab.analogy.faults import FAULTS
 from lab.joints.file import EXAMPLES, load_joint
 from lab.language import set_language
 from lab.records.file import damaged
+from solver.backend_names import BACKENDS
 from tests.tour import Files, page_text, reports
 from tests.tui.waiting import drawn_text
-from tui.app import BACKENDS, TeplolabApp
+from tui.app import TeplolabApp
 from tui.cli.contents import command_names
 from tui.home import SCREENS
 from tui.practical.course import STEPS

@@ -26,18 +26,17 @@ from textual.worker import WorkerFailed
 
 from firmware_iface.errors import InstrumentError
 from lab.language import current_language, set_language
-from tui.cli.printing import plain
+from solver.backend_names import BACKENDS
 from tui.failures import BAD_INPUT, INSTRUMENT_FAULT, OWN_FAULT, explained, own_fault
 from tui.home import Home
 from tui.page import Hint, common_hints
 from tui.palette import Palette
+from tui.plain_text import plain
 from tui.saving import keep_drafts
 from tui.widgets.dialogs import Help, Question
 
 if TYPE_CHECKING:
     from tui.practical.run import Run
-
-BACKENDS = ("auto", "gpu", "cpu", "numpy")
 
 
 @runtime_checkable

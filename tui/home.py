@@ -18,8 +18,8 @@ from textual.widgets import OptionList
 from textual.widgets.option_list import Option
 
 from lab.records.wall import is_wall_record
-from tui.cli.printing import plain
 from tui.page import Hint, Page, Words
+from tui.plain_text import plain
 from tui.recent import Recent, RecentWall, recent_records
 from tui.widgets.dialogs import FileChoice
 

@@ -1,5 +1,6 @@
-"""Letter keys that also work while the keyboard is in the Russian layout."""
+"""The keys that screens share: arrows, and letters that also work in the Russian layout."""
 
+ARROWS = {"left": (-1, 0), "right": (1, 0), "up": (0, 1), "down": (0, -1)}
 _RUSSIAN = dict(zip("qwertyuiopasdfghjklzxcvbnm", "йцукенгшщзфывапролдячсмить", strict=True))
 
 

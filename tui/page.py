@@ -12,7 +12,10 @@ from textual.style import Style
 from textual.widgets import Static
 
 from lab.language import current_language
-from tui.cli.printing import plain
+from tui.plain_text import plain
+
+WIDE = 130
+"""From this many columns a screen has room for two panes side by side."""
 
 
 @dataclass(frozen=True)

@@ -11,15 +11,15 @@ from firmware_iface.virtual.keysight_34970a import Virtual34970A
 from firmware_iface.virtual.rigol_dp800 import VirtualDP800
 from firmware_iface.virtual.scpi_dmm import Virtual34401A
 from firmware_iface.virtual.server import LoopbackServer
-from lab.analogy.bench.rig import Channels, Device, Rig
+from lab.analogy.bench.rig import Device, Rig
 from lab.analogy.virtual.hidden_errors import VirtualDaq, VirtualProbe, VirtualRoll, serial
+from lab.analogy.virtual.rig import WIRING
 from lab.calibration_bench import paper, probe
 from lab.calibration_bench.plan import Step
 from lab.calibration_bench.request import NONE, TYPED, Request
 from lab.calibrations.standard import Standard
 
 METER_MODEL, SUPPLY_MODEL, REFERENCE_MODEL = "keysight-34970a", "rigol-dp800", "scpi-dmm"
-WIRING = Channels(probe=101, hot=102, cold=103, shunt=103, strip=104)
 LOAD_OHMS, PLATE_SENSITIVITY = 1000.0, 50.0
 # The references' certificates, as standard uncertainties. Their own errors are drawn from these.
 STANDARDS = {

@@ -7,7 +7,7 @@ column that is not named. A doubt is added to a column's source, and any other s
 from dataclasses import dataclass
 from gettext import gettext as _
 
-from solver.norms.inputs import N_
+from solver.notation import N_
 
 OWN = "own"
 MARK = "?"

@@ -18,12 +18,10 @@ from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 from matplotlib.ticker import FuncFormatter
-from numpy.typing import NDArray
 
 from lab.language import number
+from solver.arrays import FloatArray
 from solver.meshing.outline import Geometry
-
-FloatArray = NDArray[np.float64]
 
 WIDTH = 8.6
 """Inches. At this width 10-point lettering matches the text of a page."""

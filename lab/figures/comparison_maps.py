@@ -15,9 +15,10 @@ from matplotlib.tri import Triangulation
 
 from lab.analogy.comparing.comparison import Comparison
 from lab.figures import canvas
-from lab.figures.canvas import INK, LABEL_BOX, MARK, MEASURED, MOST_MARKERS, FloatArray, draw_lines
+from lab.figures.canvas import INK, LABEL_BOX, MARK, MEASURED, MOST_MARKERS, draw_lines
 from lab.figures.field_map import shade_field
 from lab.figures.joint_drawing import draw_outline
+from solver.arrays import FloatArray
 from solver.meshing.outline import Geometry, solid
 
 TRACED = (MEASURED, "#1b6e36", "#1565e0", INK, "#7b2fa8", "#8a5200")

@@ -7,7 +7,8 @@ from matplotlib.artist import Artist
 
 from lab.analogy.comparing.comparison import Comparison
 from lab.figures import canvas
-from lab.figures.canvas import COLD, FAINT, WARM, FloatArray
+from lab.figures.canvas import COLD, FAINT, WARM
+from solver.arrays import FloatArray
 
 
 def draw_misses(comparison: Comparison, series: Sequence[tuple[str, FloatArray]], stamp: str = "") -> bytes:

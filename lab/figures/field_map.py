@@ -10,8 +10,9 @@ from matplotlib.ticker import MaxNLocator
 from scipy.ndimage import distance_transform_edt
 
 from lab.figures import canvas
-from lab.figures.canvas import INK, FloatArray
+from lab.figures.canvas import INK
 from lab.figures.joint_drawing import draw_outline
+from solver.arrays import FloatArray
 from solver.field import Field
 from solver.meshing.outline import solid
 

@@ -9,9 +9,10 @@ from matplotlib.contour import QuadContourSet
 from matplotlib.ticker import MaxNLocator
 
 from lab.figures import canvas
-from lab.figures.canvas import INK, FloatArray
+from lab.figures.canvas import INK
 from lab.figures.field_map import filled_outwards, grid_points, map_grid
 from lab.figures.joint_drawing import draw_outline
+from solver.arrays import FloatArray
 from solver.field import Field
 from solver.flow_lines import FlowLines
 from solver.flux import heat_flux

@@ -12,16 +12,17 @@ from matplotlib.axes import Axes
 from lab.analogy.paper.design import PaperModel, Resistor
 from lab.analogy.paper.edges import outward
 from lab.figures import canvas
-from lab.figures.canvas import INK, MOST_MARKERS, FloatArray, draw_area, draw_lines
+from lab.figures.canvas import INK, MOST_MARKERS, draw_area, draw_lines
 from lab.figures.joint_drawing import MATERIAL_COLOURS, air_colours
+from lab.files.units import MILLIMETRES
 from lab.language import number
 from lab.shown_names import shown
+from solver.arrays import FloatArray
 from solver.meshing.outline import Geometry
 
 BODY, FINGERS, RESISTOR = "#d5d9de", "#8d97a2", "#a8126e"
 FOIL = "#b87333"
 LONGEST_LEAD, STUB = 40.0, 7.0
-MILLIMETRES = 1000.0
 DETAIL = 17.0
 """Millimetres from the middle of the enlarged view to its edge: about three fingers."""
 

@@ -12,8 +12,9 @@ from matplotlib.figure import Figure
 
 from lab.analogy.network.circuit import ResistorNetwork
 from lab.figures import canvas
-from lab.figures.canvas import COLD, INK, MARK, WARM, FloatArray
+from lab.figures.canvas import COLD, INK, MARK, WARM
 from lab.language import number
+from solver.arrays import FloatArray
 
 STEP = 0.7
 """Inches. At this size 7-point lettering fits a resistor between two nodes."""

@@ -6,10 +6,11 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from lab.figures import canvas
-from lab.figures.canvas import INK, FloatArray, tick
+from lab.figures.canvas import INK, tick
 from lab.figures.field_map import contours, grid_points, samples, temperature_levels
 from lab.figures.flux_map import flux_levels, shade_flux
 from lab.figures.joint_drawing import metre_labels
+from solver.arrays import FloatArray
 from solver.field import Field
 from solver.flux import conductivities, heat_flux
 from solver.meshing.blocks import Blocks, paint_blocks

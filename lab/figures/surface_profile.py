@@ -6,8 +6,9 @@ import numpy as np
 from matplotlib.artist import Artist
 
 from lab.figures import canvas
-from lab.figures.canvas import COLD, INK, MEASURED, FloatArray
+from lab.figures.canvas import COLD, INK, MEASURED
 from lab.language import number
+from solver.arrays import FloatArray
 from solver.field import SurfaceProfile
 
 TWIN = "#d98e04"

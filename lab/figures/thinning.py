@@ -3,9 +3,8 @@
 from collections.abc import Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 
-FloatArray = NDArray[np.float64]
+from solver.arrays import FloatArray
 
 
 def thinned(x: Sequence[float], y: Sequence[float], columns: int) -> list[tuple[FloatArray, FloatArray]]:

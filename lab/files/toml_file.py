@@ -77,6 +77,16 @@ class Entry:
             raise self.error(suggestion(self.text(), known))
         return self.text()
 
+    def flag(self) -> bool:
+        if not isinstance(self.value, bool):
+            raise self.error(_("expected true or false."))
+        return self.value
+
+    def check_format(self, newest: int) -> None:
+        """Comes before any other key is read, since a newer format may have keys that are unknown here."""
+        if (version := self.table().get("format")) and version.number(1) > newest:
+            raise version.error(_("a newer teplolab wrote this file. Update the program."))
+
     def number(self, low: float = -1e12, high: float = 1e12) -> float:
         value = self.value
         if isinstance(value, bool) or not isinstance(value, int | float):

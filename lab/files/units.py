@@ -7,6 +7,8 @@ from dataclasses import dataclass
 
 CELSIUS, FLUX, MILLIVOLT = "°C", "W/m²", "mV"
 DEGREE = math.pi / 180
+MILLIMETRES = 1000.0
+"""In a metre."""
 
 
 def _sizes(spellings: dict[float, str]) -> dict[str, float]:

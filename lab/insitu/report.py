@@ -20,7 +20,7 @@ from lab.insitu.summary import (
     virtual_line,
 )
 from lab.language import current_language
-from lab.working_report import calculation_sections
+from lab.working.report import calculation_sections
 from solver.insitu.conventions import resistance_unit
 
 

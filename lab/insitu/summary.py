@@ -11,7 +11,7 @@ from lab.insitu.log import Channel, Log
 from lab.insitu.roles import Zone
 from lab.insitu.screening import flag_labels
 from lab.language import number
-from lab.working_text import calculation_summary, inequality, verdict_line, warnings
+from lab.working.text import calculation_summary, inequality, verdict_line, warnings
 from solver.insitu import Estimate, ZoneResult, condition_labels
 from solver.insitu.conventions import resistance_unit
 from solver.insitu.series import HOUR

@@ -10,8 +10,8 @@ from lab.document.writing import write_document
 from lab.language import current_language, number
 from lab.layer_study.variant import Result, Variant
 from lab.norms.checking import write_check_report
-from lab.working_report import calculation_sections, unconfirmed_note
-from lab.working_text import compared, sign_of
+from lab.working.report import calculation_sections, unconfirmed_note
+from lab.working.text import compared, sign_of
 from solver.working import Calculation, Chart, Formula, Verdict
 
 PLOTS = ("temperature", "vapour")

@@ -22,7 +22,8 @@ from lab.norms.element_file import element_names
 from lab.norms.typed_values import typed_number, value_at
 from lab.table_file import parse_number
 from solver.errors import InputError
-from solver.norms.inputs import N_, BadInput, Description, Inputs
+from solver.norms.inputs import BadInput, Description, Inputs
+from solver.notation import N_
 from solver.working import Calculation, Listing, Part
 
 FORMAT = 1
@@ -44,9 +45,8 @@ class CalculationFile:
 
     @cached_property
     def kind(self) -> str:
+        self.entry.check_format(FORMAT)
         entries = self.entry.table()
-        if "format" in entries and entries["format"].number(1) > FORMAT:
-            raise entries["format"].error(_("a newer teplolab wrote this file. Update the program."))
         if "calculation" not in entries:
             cause = _(
                 "this key is missing; teplolab calc lists its values. For an element, use teplolab check."
@@ -185,7 +185,7 @@ def load_calculation(name_or_path: str | Path) -> CalculationFile:
 def write_calculation_report(file: CalculationFile, folder: Path, formats: Sequence[str] = ("html",)) -> Path:
     """The inputs go beside the report, so that it can be made again."""
     from lab.document.writing import write_document
-    from lab.working_report import calculation_document
+    from lab.working.report import calculation_document
 
     report = write_document(calculation_document(file.work(), file.title), folder, formats)
     if (copy := folder / "report-inputs.toml").absolute() != file.path:

@@ -7,7 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from solver.norms import building, climate, methods, room
-from solver.norms.inputs import N_, Inputs
+from solver.norms.inputs import Inputs
+from solver.notation import N_
 from solver.working import Calculation
 
 EXAMPLES = Path(__file__).parents[1] / "examples" / "calculations"

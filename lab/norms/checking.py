@@ -8,7 +8,7 @@ from typing import Any
 
 from lab.files.toml_file import KeyedError
 from lab.norms.element_file import ElementFile
-from lab.working_text import calculation_summary
+from lab.working.text import calculation_summary
 from solver.errors import InputError
 from solver.norms.element import Bridge, Element, check_element
 from solver.norms.element.mixed import repeating_cell
@@ -67,7 +67,7 @@ def write_check_report(
     element: Element, calculation: Calculation, folder: Path, formats: Sequence[str] = ("html",)
 ) -> Path:
     from lab.document.writing import write_document
-    from lab.working_report import calculation_document
+    from lab.working.report import calculation_document
 
     subtitle = _("Thermal protection by {norm}").format(norm=element.edition.title)
     return write_document(calculation_document(calculation, subtitle), folder, formats)

@@ -94,7 +94,7 @@ def _read_element(root: Entry, folder: Path | None) -> Element:
     climate = read_climate(table("climate"), keys.get("city"), edition, BUILDINGS[building].threshold)
     indoor = read_indoor(table("indoor"), climate, edition)
     gathered = read.Gathered(
-        read.numbers(keys, _NUMBERS) | {name: read.flag(keys[name]) for name in _FLAGS if name in keys}
+        read.numbers(keys, _NUMBERS) | {name: keys[name].flag() for name in _FLAGS if name in keys}
     )
     gathered.read(keys, "uniformity", (0.01, 1), UNIFORMITIES, edition.table(_("uniformity factors")))
     if "conditions" in keys:
@@ -129,13 +129,11 @@ def _read_element(root: Entry, folder: Path | None) -> Element:
 
 
 def _check_kind_of_file(root: Entry) -> None:
-    keys = root.table()
-    if "regions" in keys:
+    if "regions" in root.table():
         raise root.error(
             _("this is a joint, not an element. Use “teplolab solve”, or list it under [[joints]].")
         )
-    if "format" in keys and keys["format"].number(1) > FORMAT:
-        raise keys["format"].error(_("this element file is from a newer teplolab. Update the program."))
+    root.check_format(FORMAT)
 
 
 def _check_whole(element: Element, keys: Mapping[str, Entry], source: str) -> None:

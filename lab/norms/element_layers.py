@@ -10,7 +10,6 @@ from lab.norms.element_values import (
     THICKEST,
     Gathered,
     choice,
-    flag,
     numbers,
     temperature,
     thickness,
@@ -112,7 +111,7 @@ def _layer(entry: Entry, edition: Edition, conditions: str) -> Layer:
     keys = entry.table(_KEYS)
     gathered = Gathered({"thickness": thickness(entry.required("thickness")), **numbers(keys, _NUMBERS)})
     gathered.values |= {name: temperature(keys[name], -100, 100) for name in _TEMPERATURES if name in keys}
-    gathered.values |= {name: flag(keys[name]) for name in _FLAGS if name in keys}
+    gathered.values |= {name: keys[name].flag() for name in _FLAGS if name in keys}
     if "heat_capacity" in keys:
         gathered.fill("heat_capacity", _heat_capacity(keys["heat_capacity"]))
     gathered.read(keys, "vapour_resistance", (0, 1e6), tables.VAPOUR_RESISTANCES, _sheets(edition))
@@ -264,7 +263,7 @@ def _inclusion(entry: Entry, whole: float, conditions: str) -> Inclusion:
     row = _material(keys["material"]) if "material" in keys else None
     if row:
         gathered.fill("conductivity", row.conductivity[conditions], row.origin("conductivity", conditions))
-    if "void" in keys and flag(keys["void"]):
+    if "void" in keys and keys["void"].flag():
         gathered.fill("resistance", tables.SLAB_VOID, Origin(_("air in the voids of a slab")))
     if "resistance" not in gathered.values and "conductivity" not in gathered.values:
         entry.required("conductivity")

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from lab.files.toml_file import Entry
-from lab.norms.element_values import Gathered, choice, flag, humidity, numbers, temperature, translated
+from lab.norms.element_values import Gathered, choice, humidity, numbers, temperature, translated
 from solver.norms.citations import textbook
 from solver.norms.editions import Edition
 from solver.norms.element import Air, Bridge, Economy, Facade, Floor, Summer, Vapour, Window, Zone, tables
@@ -34,7 +34,7 @@ def read_vapour(entry: Entry, depth: float) -> Vapour:
     for name, read in (
         ("outdoor_temperature", temperature),
         ("outdoor_humidity", humidity),
-        ("surface_resistances", flag),
+        ("surface_resistances", Entry.flag),
     ):
         if name in keys:
             values[name] = read(keys[name])

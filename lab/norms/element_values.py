@@ -80,12 +80,6 @@ def edition(entry: Entry) -> Edition:
     return EDITIONS[choice(entry, EDITIONS)]
 
 
-def flag(entry: Entry) -> bool:
-    if not isinstance(entry.value, bool):
-        raise entry.error(_("expected true or false."))
-    return entry.value
-
-
 def thickness(entry: Entry, most: float = THICKEST) -> float:
     value = entry.positive()
     if value >= most:

@@ -12,7 +12,7 @@ from lab.norms.element_file import load_element
 from lab.rapid.frames import frame_paths, read_frames
 from lab.rapid.request import RapidRequest, check_request
 from lab.rapid.series import choose_columns, cooling_of, read_series
-from lab.working_text import calculation_summary
+from lab.working.text import calculation_summary
 from solver.arrays import FloatArray
 from solver.errors import InputError
 from solver.progress import Progress, silent

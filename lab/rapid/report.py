@@ -11,8 +11,8 @@ from lab.document.writing import write_document
 from lab.files.outputs import write_csv
 from lab.language import current_language, number
 from lab.rapid.analysis import RapidAnalysis, ResistanceMap
-from lab.working_report import calculation_sections
-from lab.working_text import warnings
+from lab.working.report import calculation_sections
+from lab.working.text import warnings
 from solver.rapid.method import interval_text
 
 

@@ -178,7 +178,7 @@ def _with_stage(rig: Rig, stage: Entry) -> Rig:
         origin=origin,
         travel=travel,
         rotation=keys["rotation"].number(-360, 360) if "rotation" in keys else 0.0,
-        mirrored="mirrored" in keys and _flag(keys["mirrored"]),
+        mirrored="mirrored" in keys and keys["mirrored"].flag(),
         stage_settings=_stage_settings(keys),
     )
 
@@ -190,12 +190,6 @@ def _dividers(table: Entry, wired: set[int]) -> tuple[tuple[int, float], ...]:
     return tuple((int(name), entry.number(1e-3, 1e4)) for name, entry in table.table().items())
 
 
-def _flag(entry: Entry) -> bool:
-    if not isinstance(entry.value, bool):
-        raise entry.error(_("expected true or false."))
-    return entry.value
-
-
 def _stage_settings(keys: Mapping[str, Entry]) -> StageSettings:
     given: dict[str, Any] = {}
     for name, entry in keys.items():
@@ -204,7 +198,7 @@ def _stage_settings(keys: Mapping[str, Entry]) -> StageSettings:
             if not (given[name] and given[name].isascii() and given[name].isprintable()):
                 raise entry.error(_("expected one line of G-code, in Latin letters."))
         elif name == "home":
-            given[name] = _flag(entry)
+            given[name] = entry.flag()
         elif name in ("feed", "dwell"):
             given[name] = entry.number(1, 60000) if name == "feed" else entry.number(0, 30)
     return StageSettings(**given)

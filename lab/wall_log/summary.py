@@ -3,7 +3,7 @@
 from lab.insitu.summary import analysis_lines, analysis_values, log_lines, log_values
 from lab.wall_log.report import Outcome
 from lab.wall_log.wording import true_line, truth_lines
-from lab.working_text import warnings
+from lab.working.text import warnings
 
 _NO_ANALYSIS = {
     **dict.fromkeys(("resistance", "uncertainty", "dynamic_resistance", "conditions")),

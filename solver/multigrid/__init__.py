@@ -8,7 +8,8 @@ Thin metal that crosses the grid at a slant through insulation is the slow case,
 level is coarser than the CPU's, which costs up to 4 more iterations, and 9 on such a foil.
 """
 
-from solver.multigrid.backends import BACKENDS, choose_backend
+from solver.backend_names import BACKENDS
+from solver.multigrid.backends import choose_backend
 from solver.multigrid.conjugate_gradients import Solution, solve_network, warm_up
 
 __all__ = ["BACKENDS", "Solution", "choose_backend", "solve_network", "warm_up"]

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
+from solver.backend_names import BACKENDS
 from solver.errors import InputError
 from solver.multigrid import coarsening, numpy_kernels
 from solver.multigrid.coarsening import Resistors
@@ -18,8 +19,6 @@ from solver.multigrid.gpu_device import Device, GpuError, NoCupy
 from solver.multigrid.gpu_kernels import GpuKernels
 from solver.multigrid.gpu_memory import GpuMemory
 from solver.multigrid.kernels import ExactSolver, Kernels, Memory, Stencil
-
-BACKENDS = ("auto", "gpu", "cpu", "numpy")
 
 # Up to here NumPy has the answer sooner than Numba is imported and its cache is read.
 SMALL_NETWORK = 300_000

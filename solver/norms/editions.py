@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from gettext import gettext as _
 
-from solver.norms.inputs import N_
+from solver.notation import N_
 from solver.working import Origin
 
 

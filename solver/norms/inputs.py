@@ -7,18 +7,13 @@ from gettext import gettext as _
 from typing import Any, Literal
 
 from solver.errors import InputError
-from solver.notation import number
+from solver.notation import N_, number
 from solver.working import NotMade, Origin, Quantity, quantity
 
 Key = tuple[str | int, ...]
 Kind = Literal["number", "whole", "numbers", "choice", "text", "rows"]
 MOST_ROWS = 200
 NEEDED = object()
-
-
-def N_(text: str) -> str:
-    """Marks a text for the translators. It is translated when it is shown."""
-    return text
 
 
 class BadInput(InputError):

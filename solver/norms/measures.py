@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from solver.norms.inputs import N_, Measure, given
+from solver.norms.inputs import Measure, given
+from solver.notation import N_
 
 AIR = Measure("°C", -80, 80)
 SURFACE = Measure("°C", -80, 300)

@@ -9,7 +9,7 @@ from lab.document import Document
 from lab.document.writing import write_document
 from lab.language import set_language
 from solver.working import Chart, Curve
-from tui.report_keys import save_report
+from tui.report_saving import save_report
 from tui.widgets.chart_view import ChartView
 from tui.widgets.dialogs import Question
 

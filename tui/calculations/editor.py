@@ -15,11 +15,11 @@ from lab.files.outputs import fresh_folder
 from lab.files.toml_file import Key, KeyedError
 from lab.norms.calculation_draft import Draft
 from lab.norms.calculation_file import CalculationFile, write_calculation_report
-from lab.working_text import calculation_lines
+from lab.working.text import calculation_lines
 from tui.calculations.form import CalculationForm, EntryList
 from tui.calculations.results import results_text
 from tui.page import Hint, Page, Words
-from tui.report_keys import save_report
+from tui.report_saving import save_report
 from tui.saving import ask_to_save, may_drop
 from tui.widgets.chart_view import ChartView
 from tui.widgets.dialogs import Question

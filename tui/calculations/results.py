@@ -4,9 +4,9 @@ from gettext import gettext as _
 
 from textual.content import Content
 
-from lab.working_text import cell_text, not_made, not_made_line, verdict_line, verdicts, warnings
+from lab.working.text import cell_text, not_made, not_made_line, verdict_line, verdicts, warnings
 from solver.working import Calculation, Formula, Listing
-from tui.cli.printing import plain
+from tui.plain_text import plain
 
 
 def results_text(calculation: Calculation) -> Content:

@@ -21,9 +21,9 @@ from lab.calibrations.wording import marked
 from solver.errors import InputError
 from solver.progress import Cancelled
 from tui.calibration_bench.outcome_page import OutcomePage
-from tui.cli.printing import plain
 from tui.keys import keys
 from tui.page import Hint, Words
+from tui.plain_text import plain
 from tui.rig_setup.instrument_page import InstrumentPage
 from tui.widgets.chart_view import ChartView
 from tui.widgets.dialogs import Question

@@ -23,9 +23,9 @@ from lab.files.outputs import fresh_folder
 from solver.errors import InputError
 from solver.progress import Cancelled
 from tui.classroom.dialogs import FolderChoice, edit_scheme
-from tui.cli.printing import plain
 from tui.keys import keys
 from tui.page import Hint, Page, Words
+from tui.plain_text import plain
 from tui.widgets.dialogs import FileChoice, Question
 from tui.widgets.prompt import Prompt
 

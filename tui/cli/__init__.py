@@ -23,11 +23,11 @@ def main(arguments: Sequence[str] | None = None) -> None:
     logging.getLogger("matplotlib").setLevel(logging.ERROR)
     from tui.cli.group import teplolab
     from tui.cli.placeholders import translated
-    from tui.cli.printing import warn
+    from tui.cli.printing import program_name, warn
     from tui.failures import BAD_INPUT, OWN_FAULT, explained, own_fault
 
     try:
-        translated(teplolab).main(words, prog_name="teplolab")
+        translated(teplolab).main(words, prog_name=program_name())
     except Exception as error:
         if arguments is not None:  # a program that calls us wants the exception
             raise

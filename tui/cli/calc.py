@@ -53,7 +53,7 @@ def command(
         return
     from lab.norms.calculation_file import load_calculation, write_calculation_report
     from lab.norms.calculation_wording import input_help
-    from lab.working_text import calculation_lines, calculation_summary
+    from lab.working.text import calculation_lines, calculation_summary
 
     file = load_calculation(name)
     for setting in settings:

@@ -25,7 +25,7 @@ def command(
 ) -> None:
     from lab.norms.checking import check_file, check_summary, write_check_report
     from lab.norms.element_file import load_element
-    from lab.working_text import calculation_lines
+    from lab.working.text import calculation_lines
 
     element_file = load_element(element)
     with ProgressLine() as progress:

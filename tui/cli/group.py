@@ -15,7 +15,7 @@ from solver.errors import InputError
 from tui.cli.contents import command_groups, command_names
 from tui.cli.options import WANTS_JSON, backend_option, language_option
 from tui.cli.placeholders import translated
-from tui.cli.printing import plain
+from tui.cli.printing import warn
 from tui.failures import BAD_INPUT, INSTRUMENT_FAULT, INTERRUPTED, explained
 
 
@@ -50,7 +50,7 @@ class Commands(click.Group):
 
 
 def _fail(context: click.Context, message: str, status: int) -> NoReturn:
-    click.echo(plain(message), err=True)
+    warn(message)
     if context.meta.get(WANTS_JSON):
         with suppress(OSError):  # stdout may be what failed
             click.echo(json.dumps({"error": message}))
@@ -62,7 +62,7 @@ def _fail(context: click.Context, message: str, status: int) -> NoReturn:
     invoke_without_command=True,
     help=_("The electro-thermal analogy practical, from a terminal. With no command, the screens open."),
 )
-@click.version_option(package_name="teplolab", message="%(prog)s %(version)s")
+@click.version_option(package_name="teplolab", message="teplolab %(version)s")
 @language_option
 @backend_option
 @click.pass_context

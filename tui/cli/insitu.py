@@ -137,7 +137,7 @@ def _column(flag: str, text: str) -> Callable[[Any], Any]:
 def command(path: Path, out: Path | None, formats: tuple[str, ...], as_json: bool, **given: Any) -> None:
     from lab.insitu import Reading, analyse_log, propose
     from lab.insitu.summary import analysis_lines, analysis_values, log_line, log_lines, log_values
-    from lab.working_text import calculation_lines, warnings
+    from lab.working.text import calculation_lines, warnings
     from tui.cli.insitu_columns import choose_zones, column_lines
 
     may_ask, settings = not as_json and on_terminal(), _settings(given)

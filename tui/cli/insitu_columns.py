@@ -12,7 +12,8 @@ from lab.insitu.log import ROLES, Role
 from lab.insitu.roles import find_channel, refuse_unsettled, role_labels
 from lab.insitu.summary import log_lines
 from solver.errors import InputError
-from tui.cli.printing import plain, warn
+from tui.cli.printing import warn
+from tui.plain_text import plain
 
 
 def column_lines(zones: Sequence[Zone]) -> list[str]:

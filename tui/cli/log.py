@@ -12,8 +12,9 @@ import click
 from solver.errors import InputError
 from tui.cli.formats import format_option, report_lines
 from tui.cli.options import backend_option, decimal, json_option, language_option, out_option
-from tui.cli.printing import ProgressLine, emit, plain, warn
+from tui.cli.printing import ProgressLine, emit, warn
 from tui.failures import INTERRUPTED
+from tui.plain_text import plain
 
 if TYPE_CHECKING:
     from lab.wall_log import WallRecord

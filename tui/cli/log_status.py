@@ -13,7 +13,8 @@ from lab.wall_log import Logger, Watch
 from lab.wall_log.wording import progress_line, resistance_line, trouble_lines
 from solver.errors import InputError
 from solver.insitu.series import HOUR
-from tui.cli.printing import plain, warn
+from tui.cli.printing import warn
+from tui.plain_text import plain
 
 LOOK_SECONDS = 1.0
 # In the log's own time, when the status goes to a file and cannot be redrawn.

@@ -6,6 +6,7 @@ from pathlib import Path
 import click
 
 from lab.language import LANGUAGES
+from solver.backend_names import BACKENDS
 
 WANTS_JSON = "teplolab.json"
 
@@ -33,7 +34,7 @@ language_option = click.option(
 )
 backend_option = click.option(
     "--backend",
-    type=click.Choice(["auto", "gpu", "cpu", "numpy"]),
+    type=click.Choice(BACKENDS),
     default="auto",
     help=_("What solves the field."),
 )

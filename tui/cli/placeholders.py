@@ -6,32 +6,24 @@ from gettext import gettext as _
 
 import click
 
+from solver.notation import N_
+
 _WORD = re.compile(r"(?<![\w-])[A-Z]{2,}(?![\w-])")
-
-
-def _placeholders() -> dict[str, str]:
-    return {
-        **{"OPTIONS": _("OPTIONS"), "COMMAND": _("COMMAND"), "ARGS": _("ARGS"), "FILE": _("FILE")},
-        **{"DIR": _("DIR"), "NAME": _("NAME"), "NAMES": _("NAMES"), "TEXT": _("TEXT"), "KEY": _("KEY")},
-        **{"VALUE": _("VALUE"), "WORDS": _("WORDS"), "NUMBER": _("NUMBER"), "TYPE": _("TYPE")},
-        **{"JOINT": _("JOINT"), "ELEMENT": _("ELEMENT"), "SCENARIO": _("SCENARIO"), "ROLL": _("ROLL")},
-        **{"READINGS": _("READINGS"), "RECORD": _("RECORD"), "LOG": _("LOG"), "LOGS": _("LOGS")},
-        **{"SERIES": _("SERIES"), "POINTS": _("POINTS"), "DRAWING": _("DRAWING"), "LAYER": _("LAYER")},
-        **{"ROSTER": _("ROSTER"), "CLASS": _("CLASS"), "SUBMISSIONS": _("SUBMISSIONS"), "WAY": _("WAY")},
-        **{"MATERIAL": _("MATERIAL"), "MODEL": _("MODEL"), "ADDRESS": _("ADDRESS"), "COL": _("COL")},
-        **{"IDENTITY": _("IDENTITY"), "UNIT": _("UNIT"), "DATE": _("DATE"), "TIME": _("TIME")},
-        **{"VOLTS": _("VOLTS"), "AMPS": _("AMPS"), "OHMS": _("OHMS"), "METRES": _("METRES"), "KJ": _("KJ")},
-        **{"SECONDS": _("SECONDS"), "MINUTES": _("MINUTES"), "PERCENT": _("PERCENT"), "MV": _("MV")},
-        **{"HOT": _("HOT"), "COLD": _("COLD"), "RATIO": _("RATIO"), "STEP": _("STEP"), "BAND": _("BAND")},
-        **{"AREA": _("AREA"), "FLUX": _("FLUX"), "INSIDE": _("INSIDE"), "OUTSIDE": _("OUTSIDE")},
-        **{"FROM": _("FROM"), "TO": _("TO"), "CONDUCTIVITY": _("CONDUCTIVITY")},
-        "TEMPERATURE": _("TEMPERATURE"),
-    }
+_PLACEHOLDERS = (
+    N_("OPTIONS"), N_("COMMAND"), N_("ARGS"), N_("FILE"), N_("DIR"), N_("NAME"), N_("NAMES"), N_("TEXT"),
+    N_("KEY"), N_("VALUE"), N_("WORDS"), N_("NUMBER"), N_("TYPE"), N_("JOINT"), N_("ELEMENT"),
+    N_("SCENARIO"), N_("ROLL"), N_("READINGS"), N_("RECORD"), N_("LOG"), N_("LOGS"), N_("SERIES"),
+    N_("POINTS"), N_("DRAWING"), N_("LAYER"), N_("ROSTER"), N_("CLASS"), N_("SUBMISSIONS"), N_("WAY"),
+    N_("MATERIAL"), N_("MODEL"), N_("ADDRESS"), N_("COL"), N_("IDENTITY"), N_("UNIT"), N_("DATE"),
+    N_("TIME"), N_("VOLTS"), N_("AMPS"), N_("OHMS"), N_("METRES"), N_("KJ"), N_("SECONDS"), N_("MINUTES"),
+    N_("PERCENT"), N_("MV"), N_("HOT"), N_("COLD"), N_("RATIO"), N_("STEP"), N_("BAND"), N_("AREA"),
+    N_("FLUX"), N_("INSIDE"), N_("OUTSIDE"), N_("FROM"), N_("TO"), N_("CONDUCTIVITY"), N_("TEMPERATURE"),
+)  # fmt: skip
 
 
 def translated(command: click.Command) -> click.Command:
     """A copy, so that the command can still be run in another language."""
-    words = _placeholders()
+    words = {word: _(word) for word in _PLACEHOLDERS}
     if all(word == shown for word, shown in words.items()):
         return command
 

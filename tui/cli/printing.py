@@ -2,6 +2,7 @@
 
 import json
 import math
+import os
 import re
 import shutil
 import sys
@@ -10,20 +11,27 @@ from pathlib import Path
 
 import click
 
-_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+from tui.cli.contents import command_names
+from tui.plain_text import plain
 
 
-def plain(text: str) -> str:
-    """Names come from users' files, and an escape code in one must not reach the terminal."""
-    return _CONTROL.sub("?", text)
+def program_name() -> str:
+    """What the user typed to start the program. After `py start.py`, no `teplolab` is on the path."""
+    return os.environ.get("TEPLOLAB_STARTED_AS", "teplolab")
+
+
+def _shown(text: str) -> str:
+    """A command that a message suggests can be typed as it stands. A folder of that name is left alone."""
+    suggested = rf"(?<![\w/\\.-])teplolab(?= (?:{'|'.join(command_names())})(?![\w/\\]))"
+    return plain(re.sub(suggested, lambda found: program_name(), text))
 
 
 def emit(as_json: bool, values: Mapping[str, object], lines: Iterable[str]) -> None:
-    click.echo(json.dumps(_jsonable(values)) if as_json else plain("\n".join(lines)))
+    click.echo(json.dumps(_jsonable(values)) if as_json else _shown("\n".join(lines)))
 
 
 def warn(message: str) -> None:
-    click.echo(plain(message), err=True)
+    click.echo(_shown(message), err=True)
 
 
 def _jsonable(value: object) -> object:

@@ -41,7 +41,7 @@ def _request_options(function: Callable[..., None]) -> Callable[..., None]:
 def command(series: Path, out: Path | None, formats: tuple[str, ...], as_json: bool, **given: Any) -> None:
     from lab.rapid.analysis import analyse_rapid
     from lab.rapid.report import result_lines, write_report
-    from lab.working_text import calculation_lines
+    from lab.working.text import calculation_lines
 
     request = RapidRequest(series, **{name: value for name, value in given.items() if value is not None})
     with ProgressLine() as progress:

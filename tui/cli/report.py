@@ -32,7 +32,7 @@ def command(
     from lab.analogy.network.comparison import NetworkComparison
     from lab.insitu.summary import analysis_lines, analysis_values
     from lab.records.report import remake_report
-    from lab.working_text import warnings
+    from lab.working.text import warnings
     from tui.cli.compare import result_lines
     from tui.cli.network import network_results
 

@@ -28,7 +28,7 @@ from solver.steady import solve_joint
 from tui.joint_editor.form import JointForm
 from tui.layers.catalogue_screen import CatalogueScreen
 from tui.page import Hint, KeyBar, TitleBar, common_hints
-from tui.report_keys import save_report
+from tui.report_saving import save_report
 from tui.widgets.field_view import FieldView
 from tui.widgets.picture import Picture
 from tui.widgets.prompt import Prompt

@@ -16,11 +16,10 @@ from lab.catalogue.describing import card_lines, kind_title, legend, list_cells,
 from lab.catalogue.finding import search_both, search_kind
 from lab.catalogue.own_rows import own_warnings
 from lab.catalogue.rows import CatalogueRow
-from tui.cli.printing import plain
 from tui.layers.own_row_screen import OwnRowScreen
-from tui.page import Hint, Page, Words
+from tui.page import WIDE, Hint, Page, Words
+from tui.plain_text import plain
 
-WIDE = 130
 """The width of a terminal that has room for the card beside the list."""
 CARD_WIDTH = 58
 

@@ -13,9 +13,9 @@ from lab.files.toml_file import Key, KeyedError
 from lab.language import current_language, number
 from lab.layer_study import Variant
 from lab.norms.typed_values import typed_number, value_at
-from tui.cli.printing import plain
 from tui.layers.fields import FieldSpec
 from tui.page import Words
+from tui.plain_text import plain
 from tui.widgets.form import Field, Form
 
 _ATTRIBUTES = {"norm": "edition", "element": "kind"}

@@ -7,8 +7,8 @@ from textual.binding import Binding, BindingType
 from textual.content import Content
 from textual.style import Style
 
-from tui.cli.printing import plain
 from tui.page import Hint
+from tui.plain_text import plain
 
 _KEYS = {
     "f3": "turn_view(1)",

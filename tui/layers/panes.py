@@ -17,18 +17,17 @@ from lab.language import current_language, number
 from lab.layer_study import Variant, comparison_rows
 from lab.layer_study.comparison import PLOTS, bare_inequality
 from lab.norms.typed_values import value_at
-from lab.working_text import not_made_line, warnings
+from lab.working.text import not_made_line, warnings
 from solver.errors import InputError
 from solver.working import Calculation, Chart
-from tui.cli.printing import plain
 from tui.layers.fields import holds_words, in_form_words
-from tui.page import Words
+from tui.page import WIDE, Words
+from tui.plain_text import plain
 from tui.widgets.chart_view import ChartView
 
 _MARKS = {True: ("√", "#5fd068"), False: ("×", "bold #ff6b5e"), None: (" ", "")}
 ROOMY = 36
 """The height of a terminal that has room for two plots."""
-WIDE = 130
 """The width of one that has room for the checks' full names."""
 NARROWEST_PLOT = 38
 

@@ -21,14 +21,14 @@ from lab.layer_study.comparison import named_results
 from lab.layer_study.variant import solved
 from lab.norms.element_file import ElementFile
 from lab.norms.typed_values import value_at
-from lab.working_text import calculation_lines
+from lab.working.text import calculation_lines
 from solver.errors import InputError
 from tui.layers import fields, files, keys
 from tui.layers.catalogue_screen import CatalogueScreen
 from tui.layers.form import ElementForm
 from tui.layers.panes import LayerList, Results, SideBySide, fault_text, staleness
 from tui.page import Hint, Page, Words
-from tui.report_keys import save_report
+from tui.report_saving import save_report
 from tui.saving import ask_to_save, may_drop
 from tui.widgets.dialogs import Question
 from tui.worker_progress import worker_progress

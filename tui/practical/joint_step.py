@@ -14,10 +14,10 @@ from textual.widgets import OptionList
 from lab.joints.file import JointFile, example_names, load_joint, parse_joint
 from solver.errors import InputError
 from solver.steady import solve_joint
-from tui.cli.printing import plain
 from tui.joint_editor.screen import JointEditor
 from tui.keys import keys
 from tui.page import Hint, Words
+from tui.plain_text import plain
 from tui.practical.run import Run
 from tui.practical.step import JOINT, Step
 from tui.widgets.field_view import FieldView

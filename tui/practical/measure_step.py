@@ -14,7 +14,7 @@ from lab.language import number
 from lab.records.practical import Position
 from lab.table_file import typed_number
 from solver.errors import InputError
-from tui.keys import keys
+from tui.keys import ARROWS, keys
 from tui.page import Hint, Words
 from tui.practical import guidance
 from tui.practical.probing import Probing
@@ -26,7 +26,6 @@ from tui.widgets.prompt import Prompt
 
 # The share of the picture within which the virtual probe lands on its target: about one character cell.
 REACH = 0.045
-ARROWS = {"left": (-1, 0), "right": (1, 0), "up": (0, 1), "down": (0, -1)}
 LETTERS = {
     "p": "pause",
     "s": "stop",

@@ -26,7 +26,7 @@ from tui.practical.paper_view import PaperView
 from tui.practical.step import MODEL, Step
 from tui.practical.template_key import save_template
 from tui.practical.ways_form import WaysForm
-from tui.report_keys import save_report
+from tui.report_saving import save_report
 from tui.widgets.prompt import Prompt
 
 

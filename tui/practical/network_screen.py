@@ -25,7 +25,7 @@ from solver.errors import InputError
 from solver.progress import Cancelled
 from tui.keys import keys
 from tui.page import Hint, Page, Words
-from tui.report_keys import save_report
+from tui.report_saving import save_report
 from tui.widgets.dialogs import FileChoice, Question
 from tui.widgets.prompt import Prompt
 

@@ -18,7 +18,7 @@ from tui.keys import keys
 from tui.page import Hint, Words
 from tui.practical.report_forms import cover_form, norms_form
 from tui.practical.step import HOME, REPORT, Step
-from tui.report_keys import save_report
+from tui.report_saving import save_report
 
 
 class ReportStep(Step):

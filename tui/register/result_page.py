@@ -20,12 +20,10 @@ from lab.files.outputs import fresh_folder
 from solver.errors import InputError
 from solver.working import Chart
 from tui.keys import keys
-from tui.page import Hint, Page, Words
-from tui.report_keys import save_report
+from tui.page import WIDE, Hint, Page, Words
+from tui.report_saving import save_report
 from tui.widgets.chart_view import ChartView
 from tui.widgets.dialogs import Question
-
-WIDE = 130
 
 
 class ResultPage(Page):

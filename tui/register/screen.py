@@ -19,15 +19,15 @@ from lab.calibrations.history import Standing, history_of, mentions, standings
 from lab.calibrations.results import conformity_facts
 from lab.calibrations.summary import block_lines, register_table, subject_facts, withdrawn_text
 from solver.errors import InputError
-from tui.cli.printing import plain
 from tui.keys import keys
-from tui.page import Hint, Page, Words
+from tui.page import WIDE, Hint, Page, Words
+from tui.plain_text import plain
 from tui.register.convert_log_page import LogForm
 from tui.register.converter import Converter
 from tui.register.entry_page import EntryPage
 from tui.register.fit_page import FitForm
 from tui.register.match_page import MatchForm
-from tui.register.result_page import WIDE, offer_certificate, tell_unchanged
+from tui.register.result_page import offer_certificate, tell_unchanged
 from tui.widgets.dialogs import FileChoice
 from tui.widgets.prompt import Prompt
 

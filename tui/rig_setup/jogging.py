@@ -7,10 +7,10 @@ from textual.binding import Binding
 from lab.analogy.bench.typed_place import parse_place
 from lab.language import number
 from lab.records.practical import Position
+from tui.keys import ARROWS
 from tui.rig_setup.trial_page import TrialPage
 
 STEPS = (0.01, 0.001, 0.0001, 0.05)
-ARROWS = {"left": (-1, 0), "right": (1, 0), "up": (0, 1), "down": (0, -1)}
 
 
 class JoggingPage(TrialPage):

@@ -19,9 +19,9 @@ from lab.files.outputs import write_atomically
 from lab.rigs.edits import role_of, with_instrument, with_settings
 from lab.rigs.file import load_rig, rig_names
 from solver.errors import InputError
-from tui.cli.printing import plain
 from tui.keys import keys
 from tui.page import Hint, Words
+from tui.plain_text import plain
 from tui.rig_setup import panels
 from tui.rig_setup.jogging import JoggingPage, millimetres
 

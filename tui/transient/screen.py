@@ -26,7 +26,7 @@ from solver.progress import Cancelled
 from solver.transient import History
 from tui.keys import keys
 from tui.page import Hint, Page, Words
-from tui.report_keys import save_report
+from tui.report_saving import save_report
 from tui.transient.picture import picture_of
 from tui.transient.time_slider import TimeSlider
 from tui.widgets.dialogs import FileChoice

@@ -12,10 +12,10 @@ from lab.files.outputs import fresh_folder
 from lab.insitu import Analysis
 from lab.insitu.charts import zone_charts
 from lab.insitu.summary import analysis_lines
-from lab.working_text import calculation_lines, warnings
+from lab.working.text import calculation_lines, warnings
 from tui.keys import keys
 from tui.page import Hint, Page, Words
-from tui.report_keys import save_report
+from tui.report_saving import save_report
 from tui.widgets.chart_view import ChartView
 from tui.widgets.dialogs import Question
 

@@ -18,11 +18,11 @@ from lab.wall_log import Request, Snapshot, Watch, open_wall_record, wording
 from lab.wall_log.export import export_csv
 from lab.wall_log.report import conclude, write_report
 from solver.errors import InputError
-from tui.cli.printing import plain
 from tui.keys import keys
 from tui.page import Hint, Page, Words
+from tui.plain_text import plain
 from tui.recent import remember
-from tui.report_keys import save_report
+from tui.report_saving import save_report
 from tui.wall.analysis_screen import AnalysisScreen
 from tui.wall.log_run import LogRun
 from tui.widgets.chart_view import ChartView

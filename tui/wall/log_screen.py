@@ -23,8 +23,8 @@ from lab.wall_log.virtual_wall import USUAL_WALL
 from lab.wall_log.wording import wall_labels
 from solver.errors import InputError
 from solver.insitu.series import DAY
-from tui.cli.printing import plain
 from tui.page import Hint, Page, Words
+from tui.plain_text import plain
 from tui.wall.analysis_state import positive
 from tui.wall.log_live import LiveScreen
 from tui.widgets.dialogs import FileChoice, Question

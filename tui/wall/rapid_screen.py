@@ -17,11 +17,11 @@ from lab.norms.typed_values import typed_number
 from lab.rapid.analysis import RapidAnalysis, analyse_rapid
 from lab.rapid.report import result_lines, write_report
 from lab.rapid.request import Entry, RapidRequest, entries
-from lab.working_text import calculation_lines, warnings
+from lab.working.text import calculation_lines, warnings
 from solver.errors import InputError
 from solver.notation import number
 from tui.page import Hint, Page, Words
-from tui.report_keys import save_report
+from tui.report_saving import save_report
 from tui.wall.rapid_map import MapView
 from tui.widgets.chart_view import ChartView
 from tui.widgets.dialogs import FileChoice

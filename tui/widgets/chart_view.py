@@ -14,7 +14,7 @@ from textual_plot import HiResMode, NumericAxisFormatter, PlotWidget
 from lab.figures.thinning import thinned
 from lab.language import number
 from solver.working import Chart
-from tui.cli.printing import plain
+from tui.plain_text import plain
 
 COLOURS = ("#ff6b5e", "#5aa9ff", "#5fd068", "#f5cd5a", "#d28cff", "#4dd8d0", "#ff9f43")
 FAINT = "#6b7480"

@@ -17,8 +17,8 @@ from textual.widgets.option_list import Option
 
 from lab.language import current_language
 from lab.retranslation import retranslated
-from tui.cli.printing import plain
 from tui.page import TitleBar, Words
+from tui.plain_text import plain
 
 Answer = TypeVar("Answer")
 

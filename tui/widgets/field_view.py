@@ -18,11 +18,12 @@ from textual.strip import Strip
 from textual.widget import Widget
 
 from lab.language import number
+from solver.arrays import FloatArray
 from solver.field import Field
 from solver.joint import bounds
 from solver.slices import AXIS_NAMES, Slice
 from tui.keys import keys
-from tui.widgets.picture import FloatArray, Picture
+from tui.widgets.picture import Picture
 from tui.widgets.raster import LAYERS, Pixels, Raster, Window, rasterise, shade
 
 CAPTION_LINES = 3

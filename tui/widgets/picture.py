@@ -8,9 +8,9 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.spatial import cKDTree
 
+from solver.arrays import FloatArray
 from solver.field import Field
 from solver.joint import Point
 from solver.slices import Slice, telling_slice
@@ -18,7 +18,6 @@ from solver.slices import Slice, telling_slice
 if TYPE_CHECKING:
     from lab.analogy.scales import Scales
 
-FloatArray = NDArray[np.float64]
 NEIGHBOURS = 6
 
 

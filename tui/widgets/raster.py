@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from tui.widgets.picture import FloatArray, Picture
+from solver.arrays import BoolArray, FloatArray
+from tui.widgets.picture import Picture
 
 Pixels = NDArray[np.uint8]
-Mask = NDArray[np.bool_]
 
 LAYERS = ("overlay", "measured", "computed", "difference")
 BACKGROUND, UNMEASURED, OUTLINE = (24, 26, 32), (70, 72, 80), (150, 154, 164)
@@ -112,7 +112,7 @@ def _isotherm_step(computed: FloatArray, span: float) -> float:
     return _round_up(max(span / 12, min(3 * steep, span / 3)))
 
 
-def _crossings(values: FloatArray, step: float) -> Mask:
+def _crossings(values: FloatArray, step: float) -> BoolArray:
     band = np.floor(values / step)
     line = np.zeros(values.shape, dtype=bool)
     line[1:] = np.abs(band[1:] - band[:-1]) > 0
@@ -120,7 +120,7 @@ def _crossings(values: FloatArray, step: float) -> Mask:
     return line
 
 
-def _beside(solid: Mask) -> Mask:
+def _beside(solid: BoolArray) -> BoolArray:
     padded = np.pad(solid, 1)
-    touching: Mask = padded[:-2, 1:-1] | padded[2:, 1:-1] | padded[1:-1, :-2] | padded[1:-1, 2:]
+    touching: BoolArray = padded[:-2, 1:-1] | padded[2:, 1:-1] | padded[1:-1, :-2] | padded[1:-1, 2:]
     return touching & ~solid

@@ -11,7 +11,7 @@ from lab.analogy.warm_side import warm_side
 from lab.field.report_blocks import has_film
 from lab.language import number
 from lab.norms.joint_norms import norms_element
-from lab.working_text import calculation_summary, outcome
+from lab.working.text import calculation_summary, outcome
 from solver.errors import InputError
 from solver.field import Field
 from solver.flanks import find_flanks

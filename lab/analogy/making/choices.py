@@ -58,8 +58,7 @@ def choices_from_settings(settings: Mapping[str, Any], source: str) -> Choices:
     if "making" not in settings:
         return Choices()
     kept = Entry(settings["making"], source, ("run", "settings", "making"))
-    if kept.required("format").number() > FORMAT:
-        raise kept.error(_("this model was designed by a newer teplolab. Update the program."))
+    kept.check_format(FORMAT)
     films, base = kept.required("films"), kept.required("base")
     if films.text() not in FILMS:
         raise films.error(suggestion(films.text(), FILMS))

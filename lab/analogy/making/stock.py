@@ -63,8 +63,7 @@ def load_stock(name_or_path: str | Path) -> Stock:
 def parse_stock(text: str, source: str = "") -> Stock:
     """A key that is left out keeps its default."""
     root = parse_toml(text, source)
-    if (version := root.table().get("format")) and version.number() > FORMAT:
-        raise version.error(_("this stock file is from a newer teplolab. Update the program."))
+    root.check_format(FORMAT)
     entries, stock = root.table(_KEYS), Stock()
     if entry := entries.get("grades"):
         stock = replace(stock, grades=_grades(entry))

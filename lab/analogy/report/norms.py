@@ -6,8 +6,8 @@ from gettext import gettext as _
 from lab.analogy.comparing.norm_checks import NormChecks, by_reason
 from lab.document import Block, Items, Notice, Paragraph, Section, Table
 from lab.field.report_blocks import signed
-from lab.working_report import line_block
-from lab.working_text import compared, outcome
+from lab.working.report import line_block
+from lab.working.text import compared, outcome
 from solver.working import Calculation, Formula, Remark, Verdict
 
 _GIVEN_BY_THE_JOINT = ("inner_h", "outer_h")

@@ -58,8 +58,7 @@ def remembered_cover() -> Cover:
     if not path.is_file():
         return Cover()
     root = parse_toml(read_text(path), str(path))
-    if (version := root.required("format")).number(1) > FORMAT:
-        raise version.error(_("this title page is from a newer teplolab. Update the program."))
+    root.check_format(FORMAT)
     keys = root.table(("format", *LAB_PART))
     return Cover(**{key: keys[key].text() for key in LAB_PART if key in keys})
 

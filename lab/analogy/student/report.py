@@ -29,7 +29,7 @@ from lab.field.report_blocks import given_blocks
 from lab.figures.wiring_drawing import draw_wiring
 from lab.language import current_language
 from lab.records.practical import Record
-from lab.working_report import line_block
+from lab.working.report import line_block
 from solver.indicators import indicators
 from solver.joint import Joint
 

@@ -15,7 +15,6 @@ from lab.analogy.scales import scales_for
 from lab.analogy.template import patterns
 from lab.analogy.template.patterns import Pattern
 from lab.analogy.template.shapes import (
-    MILLIMETRES,
     Circle,
     Label,
     Line,
@@ -25,6 +24,7 @@ from lab.analogy.template.shapes import (
     hatched,
     rectangle,
 )
+from lab.files.units import MILLIMETRES
 from lab.language import number
 from lab.records.practical import Position
 

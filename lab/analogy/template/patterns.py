@@ -17,7 +17,6 @@ from lab.analogy.paper.edges import outward
 from lab.analogy.paper.wiring import ohms_text, volts_text
 from lab.analogy.template.lettering import Lettering
 from lab.analogy.template.shapes import (
-    MILLIMETRES,
     Area,
     Bounds,
     Circle,
@@ -32,6 +31,7 @@ from lab.analogy.template.shapes import (
     in_millimetres,
     lines,
 )
+from lab.files.units import MILLIMETRES
 from lab.language import number
 from lab.shown_names import shown
 

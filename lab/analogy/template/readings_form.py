@@ -6,8 +6,8 @@ from gettext import gettext as _
 from itertools import count
 from pathlib import Path
 
-from lab.analogy.template.shapes import MILLIMETRES
 from lab.files.outputs import write_csv
+from lab.files.units import MILLIMETRES
 from lab.records.practical import Position
 
 

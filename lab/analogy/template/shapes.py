@@ -8,9 +8,10 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from lab.files.units import MILLIMETRES
+
 Spot = tuple[float, float]
 Bounds = tuple[float, float, float, float]
-MILLIMETRES = 1000.0
 LETTER_WIDTH = 0.602
 """Of the monospaced face, over its size."""
 

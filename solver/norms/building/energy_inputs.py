@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 from solver.norms.building.infiltration import COUNTERFLOW, SASHES
 from solver.norms.citations import demand_norm
-from solver.norms.inputs import N_, Inputs, Measure, choice, given, own_name, rows, whole
+from solver.norms.inputs import Inputs, Measure, choice, given, own_name, rows, whole
 from solver.norms.measures import AIR, AREA, DAYS, FLOW, RESISTANCE, SHARE, VOLUME, inside_air
+from solver.notation import N_
 from solver.working import Quantity, Term, quantity
 
 BUILDINGS = {

@@ -15,9 +15,10 @@ from solver.norms.building.energy_working import (
     write_sun,
 )
 from solver.norms.citations import demand_norm
-from solver.norms.inputs import N_, Measure, choice, given, rows
+from solver.norms.inputs import Measure, choice, given, rows
 from solver.norms.measures import SHARE, outside_air
 from solver.norms.moist_air import air_density
+from solver.notation import N_
 from solver.working import Calculation, Listing, Quantity, Remark, Term, Verdict, Worksheet, quantity
 from solver.working.terms import total
 

@@ -15,9 +15,10 @@ from solver.norms.building.energy_working import (
     write_sun,
 )
 from solver.norms.citations import protection_norm
-from solver.norms.inputs import N_, Measure, choice, given, not_made_without, rows
+from solver.norms.inputs import Measure, choice, given, not_made_without, rows
 from solver.norms.measures import AIR, SHARE
 from solver.norms.moist_air import air_density
+from solver.notation import N_
 from solver.working import Calculation, Quantity, Remark, Term, Verdict, Worksheet, quantity
 from solver.working.terms import as_term, greatest, sqrt, total
 

@@ -5,8 +5,9 @@ from gettext import gettext as _
 
 from solver.norms.building.pressures import FACADES, PressureInputs, write_pressures
 from solver.norms.citations import lectures
-from solver.norms.inputs import N_, BadInput, Inputs, Measure, choice, given, own_name, rows, whole
+from solver.norms.inputs import BadInput, Inputs, Measure, choice, given, own_name, rows, whole
 from solver.norms.measures import AREA
+from solver.notation import N_
 from solver.working import Calculation, Chart, Curve, Listing, Quantity, Remark, Worksheet, quantity
 from solver.working.terms import as_term, greatest, total
 

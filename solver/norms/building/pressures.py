@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from gettext import gettext as _
 
 from solver.norms.citations import deduced, lectures, recalled_relation
-from solver.norms.inputs import N_, BadInput, Inputs, Measure, choice, given, whole
+from solver.norms.inputs import BadInput, Inputs, Measure, choice, given, whole
 from solver.norms.measures import SPEED, inside_air, outside_air
 from solver.norms.moist_air import air_density, specific_weight
-from solver.notation import number
+from solver.notation import N_, number
 from solver.working import (
     Calculation,
     Chart,

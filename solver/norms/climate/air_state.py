@@ -5,7 +5,7 @@ from gettext import gettext as _
 
 from solver.norms.citations import lectures
 from solver.norms.editions import EDITIONS, SNIP_2003, SNIP_RK, SP_2012
-from solver.norms.inputs import N_, BadInput, Inputs, Measure, choice, given
+from solver.norms.inputs import BadInput, Inputs, Measure, choice, given
 from solver.norms.measures import HUMIDITY, VOLUME
 from solver.norms.moist_air import (
     dew_point_term,
@@ -14,6 +14,7 @@ from solver.norms.moist_air import (
     saturation_range,
     saturation_term,
 )
+from solver.notation import N_
 from solver.working import Calculation, Chart, Curve, NotMade, Remark, Term, Worksheet
 
 NORMS = {

@@ -6,8 +6,9 @@ from itertools import accumulate, pairwise
 
 from solver.norms.building.energy_inputs import BUILDINGS, heating_threshold
 from solver.norms.citations import lectures
-from solver.norms.inputs import N_, Inputs, choice, given, series
+from solver.norms.inputs import Inputs, choice, given, series
 from solver.norms.measures import AIR, DAYS, MONTH_DAYS, inside_air
+from solver.notation import N_
 from solver.working import Calculation, Chart, Curve, NotMade, Origin, Remark, Term, Worksheet, quantity
 from solver.working.terms import total
 

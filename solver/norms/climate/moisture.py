@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from gettext import gettext as _
 
 from solver.norms.citations import lectures
-from solver.norms.inputs import N_, BadInput, Inputs, Measure, given, not_made_without, rows
+from solver.norms.inputs import BadInput, Inputs, Measure, given, not_made_without, rows
 from solver.norms.measures import DENSITY, PER_CENT
-from solver.notation import number
+from solver.notation import N_, number
 from solver.working import Calculation, Chart, Curve, NotMade, Quantity, Worksheet
 from solver.working.terms import interpolated
 

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from gettext import gettext as _
 
 from solver.norms.citations import deduced, lectures, recalled_relation
-from solver.norms.inputs import N_, Inputs, Measure, given, series
+from solver.norms.inputs import Inputs, Measure, given, series
 from solver.norms.measures import AIR
+from solver.notation import N_
 from solver.working import Calculation, Chart, Curve, Listing, NotMade, Term, Worksheet, quantity
 from solver.working.terms import interpolated
 

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from gettext import gettext as _
 
 from solver.norms.citations import lectures
-from solver.norms.inputs import N_, BadInput, Inputs, choice, given, rows
+from solver.norms.inputs import BadInput, Inputs, choice, given, rows
 from solver.norms.measures import COMPASS, PER_CENT, SPEED
+from solver.notation import N_
 from solver.working import Calculation, Listing, NotMade, Remark, Term, Worksheet, quantity
 from solver.working.terms import greatest
 

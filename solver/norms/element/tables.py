@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from solver.norms.inputs import N_
+from solver.notation import N_
 
 
 @dataclass(frozen=True)

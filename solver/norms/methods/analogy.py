@@ -4,8 +4,9 @@ from dataclasses import dataclass
 from gettext import gettext as _
 
 from solver.norms.citations import deduced, lectures
-from solver.norms.inputs import N_, Inputs, Measure, given
+from solver.norms.inputs import Inputs, Measure, given
 from solver.norms.measures import CONDUCTIVITY, THICKNESS, inner_film, inside_air, outer_film, outside_air
+from solver.notation import N_
 from solver.working import Calculation, Remark, Term, Worksheet
 
 VOLTS = Measure(N_("V"), -1000, 1000)

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from gettext import gettext as _
 from typing import TypeVar
 
-from solver.norms.inputs import N_, BadInput, Inputs, given, own_name, whole
+from solver.norms.inputs import BadInput, Inputs, given, own_name, whole
 from solver.norms.measures import CONDUCTIVITY, THICKNESS
+from solver.notation import N_
 from solver.working import Term
 
 MOST_COLUMNS = 20

@@ -5,9 +5,10 @@ from gettext import gettext as _
 from itertools import product
 
 from solver.norms.citations import lectures
-from solver.norms.inputs import N_, BadInput, Inputs, given, rows, whole
+from solver.norms.inputs import BadInput, Inputs, given, rows, whole
 from solver.norms.measures import CONDUCTIVITY, LENGTH, inner_film, inside_air, outer_film, outside_air
 from solver.norms.methods.cells import MOST_COLUMNS, CutLayer, columns_of, half_cell
+from solver.notation import N_
 from solver.working import Calculation, Chart, Curve, Listing, Remark, Term, Worksheet, quantity
 from solver.working.terms import total
 

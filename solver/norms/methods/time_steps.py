@@ -5,9 +5,10 @@ from gettext import gettext as _
 from itertools import accumulate, pairwise
 
 from solver.norms.citations import deduced, lectures
-from solver.norms.inputs import N_, Inputs, Measure, choice, given, rows, whole
+from solver.norms.inputs import Inputs, Measure, choice, given, rows, whole
 from solver.norms.measures import AIR, DENSITY, inner_film, inside_air, outer_film, outside_air
 from solver.norms.methods.cells import CutLayer, columns_of, half_cell
+from solver.notation import N_
 from solver.working import (
     Calculation,
     Chart,

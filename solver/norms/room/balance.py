@@ -4,12 +4,13 @@ from dataclasses import dataclass
 from gettext import gettext as _
 
 from solver.norms.citations import lectures
-from solver.norms.inputs import N_, BadInput, choice, given, rows
+from solver.norms.inputs import BadInput, choice, given, rows
 from solver.norms.measures import AREA, LENGTH, SHARE
 from solver.norms.room.balance_system import Face, Node, RoomAir
 from solver.norms.room.balance_working import write_balance
 from solver.norms.room.convection import ORIENTATIONS
 from solver.norms.room.view_factors import Box, Enclosure, Patch, bare_sides, enclosure
+from solver.notation import N_
 from solver.working import Calculation, Worksheet
 
 ROLES = {"heated": N_("heated surfaces"), "cooled": N_("cooled surfaces"), "neutral": N_("neutral surfaces")}

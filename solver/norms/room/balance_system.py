@@ -5,12 +5,13 @@ from dataclasses import dataclass
 from gettext import gettext as _
 
 from solver.errors import ConvergenceError, InputError
-from solver.norms.inputs import N_, BadInput, Inputs, Measure, given
+from solver.norms.inputs import BadInput, Inputs, Measure, given
 from solver.norms.measures import AIR, FLOW, RESISTANCE, SIGNED_POWER, SURFACE, outer_film, outside_air
 from solver.norms.moist_air import air_density
 from solver.norms.room.convection import ROOM_SPEED, convective_coefficient
 from solver.norms.room.radiation import BLACK_BODY, emissivity_input, hundreds
 from solver.norms.room.view_factors import Enclosure
+from solver.notation import N_
 from solver.working import Term, quantity
 
 AIR_HEAT_CAPACITY = quantity("c", 1005)

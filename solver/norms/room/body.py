@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from gettext import gettext as _
 
 from solver.norms.citations import lectures
-from solver.norms.inputs import N_, Inputs, Measure, given
+from solver.norms.inputs import Inputs, Measure, given
+from solver.notation import N_
 from solver.working import Calculation, Worksheet
 from solver.working.terms import total
 

@@ -5,10 +5,11 @@ from gettext import gettext as _
 from typing import Any
 
 from solver.norms.citations import lectures, recalled_relation
-from solver.norms.inputs import N_, BadInput, Inputs, Measure, choice, given, not_made_without, own_name, rows
+from solver.norms.inputs import BadInput, Inputs, Measure, choice, given, not_made_without, own_name, rows
 from solver.norms.measures import AREA, HUMIDITY, LENGTH, POSITIVE_SHARE, SURFACE
 from solver.norms.moist_air import dew_point_term, saturation_origin, saturation_term
 from solver.norms.room.rectangles import corner_factor
+from solver.notation import N_
 from solver.working import Calculation, Chart, Curve, NotMade, Quantity, Term, Verdict, Worksheet, quantity
 from solver.working.terms import absolute, total
 

@@ -4,8 +4,9 @@ from dataclasses import dataclass
 from gettext import gettext as _
 
 from solver.norms.citations import deduced, lectures
-from solver.norms.inputs import N_, Inputs, Measure, choice, given
+from solver.norms.inputs import Inputs, Measure, choice, given
 from solver.norms.measures import AREA, LENGTH, SURFACE, inside_air
+from solver.notation import N_
 from solver.working import Calculation, NotMade, Term, Worksheet, quantity
 from solver.working.terms import absolute, as_term
 

@@ -5,8 +5,9 @@ from gettext import gettext as _
 
 from solver.norms.building.energy_inputs import EnvelopePart
 from solver.norms.citations import deduced, heating_norm
-from solver.norms.inputs import N_, BadInput, Inputs, Measure, choice, given, rows
+from solver.norms.inputs import BadInput, Inputs, Measure, choice, given, rows
 from solver.norms.measures import AIR, COMPASS, POWER, SHARE, inside_air, outside_air
+from solver.notation import N_
 from solver.working import Calculation, Listing, Origin, Quantity, Term, Worksheet, quantity
 from solver.working.terms import total
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from gettext import gettext as _
 
 from solver.norms.citations import deduced, lectures
-from solver.norms.inputs import N_, BadInput, Inputs, Measure, choice, given, not_made_without
+from solver.norms.inputs import BadInput, Inputs, Measure, choice, given, not_made_without
 from solver.norms.measures import (
     AREA,
     LENGTH,
@@ -25,7 +25,7 @@ from solver.norms.room.comfort import (
 from solver.norms.room.convection import ORIENTATIONS, convective_coefficient
 from solver.norms.room.radiation import BLACK_BODY, emissivity_input, temperature_factor
 from solver.norms.roots import bisect
-from solver.notation import number
+from solver.notation import N_, number
 from solver.working import (
     Calculation,
     Chart,

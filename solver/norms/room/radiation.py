@@ -5,8 +5,9 @@ from gettext import gettext as _
 from typing import Any
 
 from solver.norms.citations import deduced, lectures, recalled_relation
-from solver.norms.inputs import N_, BadInput, Inputs, Measure, choice, given
+from solver.norms.inputs import BadInput, Inputs, Measure, choice, given
 from solver.norms.measures import AREA, POSITIVE_SHARE, SURFACE
+from solver.notation import N_
 from solver.working import Calculation, Remark, Term, Worksheet, quantity
 
 BLACK_BODY = quantity("C_0", 5.67)

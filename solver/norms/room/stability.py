@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from gettext import gettext as _
 
 from solver.norms.citations import deduced, lectures, recalled_relation
-from solver.norms.inputs import N_, BadInput, Inputs, Measure, choice, given, own_name, rows
+from solver.norms.inputs import BadInput, Inputs, Measure, choice, given, own_name, rows
 from solver.norms.measures import AREA, FLOW, POWER, inner_film, inside_air
 from solver.norms.moist_air import air_density
+from solver.notation import N_
 from solver.working import Calculation, Chart, Curve, Origin, Quantity, Term, Verdict, Worksheet, quantity
 from solver.working.terms import as_term, interpolated, total
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from gettext import gettext as _
 
 from solver.norms.citations import lectures, recalled_relation
-from solver.norms.inputs import N_, BadInput, Inputs, choice, given, own_name, rows
+from solver.norms.inputs import BadInput, Inputs, choice, given, own_name, rows
 from solver.norms.measures import LENGTH, OFFSET
 from solver.norms.room.rectangles import (
     Rectangle,
@@ -14,7 +14,7 @@ from solver.norms.room.rectangles import (
     exchange_area,
     facing_factor,
 )
-from solver.notation import number
+from solver.notation import N_, number
 from solver.working import Calculation, Listing, Worksheet, quantity
 from solver.working.terms import total
 

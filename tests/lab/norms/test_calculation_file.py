@@ -9,7 +9,7 @@ from lab.language import set_language
 from lab.norms.calculation_file import load_calculation
 from lab.norms.calculations import EXAMPLES
 from lab.norms.element_file import element_names
-from lab.working_text import calculation_lines
+from lab.working.text import calculation_lines
 
 
 @pytest.mark.parametrize("name", bundled_names(EXAMPLES))

@@ -10,7 +10,7 @@ from lab.joints.file import load_joint
 from lab.language import set_language
 from lab.norms.checking import check_file
 from lab.norms.element_file import element_names, load_element, parse_element
-from lab.working_text import calculation_lines
+from lab.working.text import calculation_lines
 from solver.norms.editions import EDITIONS
 from solver.norms.element import BUILDINGS, KINDS, check_element
 

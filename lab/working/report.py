@@ -6,7 +6,7 @@ from gettext import gettext as _
 from lab.document import Block, Document, Facts, Items, Notice, Paragraph, Section, Table
 from lab.document.wording import cited
 from lab.language import current_language
-from lab.working_text import (
+from lab.working.text import (
     cell_texts,
     inequality,
     not_made,

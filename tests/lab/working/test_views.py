@@ -2,15 +2,13 @@
 
 import math
 
-import numpy as np
 import pytest
 
 from lab.document import Figure, Formula, Notice
 from lab.document.html_page import render_html
-from lab.figures.thinning import thinned
 from lab.language import set_language
-from lab.working_report import calculation_document
-from lab.working_text import calculation_lines, calculation_summary, verdict_line
+from lab.working.report import calculation_document
+from lab.working.text import calculation_lines, calculation_summary, verdict_line
 from solver.working import Chart, Curve, Listing, NotMade, Origin, Remark, Verdict, Worksheet, quantity
 from solver.working.terms import total
 
@@ -100,12 +98,3 @@ def test_a_table_with_long_texts_fits_the_terminal_and_loses_no_word():
     lines = calculation_lines(sheet.done())
     assert max(map(len, lines)) < 80
     assert [" ".join(lines).count(word) for word in ("brick", "1.5", "source")] == [20, 1, 20]
-
-
-def test_thinning_keeps_a_lone_peak_a_lone_gap_and_both_ends():
-    x, y = np.arange(100_001.0), np.zeros(100_001)
-    y[[31_007, 50_003, 77_777]] = 9, np.nan, -4
-    before, after = thinned(x, y, 200)
-    assert len(before[0]) + len(after[0]) < 700
-    assert (before[0][0], before[1].max(), after[1].min(), after[0][-1]) == (0, 9, -4, 100_000)
-    assert before[0][-1] < 50_003 < after[0][0]

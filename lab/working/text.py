@@ -5,7 +5,7 @@ from gettext import gettext as _
 from typing import Any
 
 from lab.document.wording import cited, powers_of_ten, sources, with_value
-from lab.working_layout import WIDTH, tabulated, wrapped_formula
+from lab.working.layout import WIDTH, tabulated, wrapped_formula
 from solver.working import Calculation, Formula, Listing, NotMade, Quantity, Remark, Verdict
 from solver.working.calculation import Cell, Line
 
