@@ -14,10 +14,18 @@ from solver.errors import InputError
 
 CONTENT = "teplolab calibrations"
 LARGEST_EXPORT = 200_000_000
+# Windows would open a file with such a name in a program that cannot read JSON.
+_OTHER_FORMATS = ".xlsx .xls .ods .csv .tsv .pdf .docx .doc .odt .rtf .html .htm .xml .toml .sqlite .db .zip"
 
 
 def export_register(register: Register, path: Path) -> int:
     """Returns the number of lines written: entries and withdrawals."""
+    if path.suffix.lower() in _OTHER_FORMATS.split():
+        text = _(
+            "The export is JSON, for importing into another register, and cannot be {suffix}. "
+            "Name it {name}. For reading, there are the list and the certificates."
+        )
+        raise InputError(text.format(suffix=path.suffix, name=path.with_suffix(".json").name))
     entries, withdrawals = register.entries(raw=True), register.withdrawals()
     if path.exists() and not _held_by(path, {each.id for each in entries} | {w.id for w in withdrawals}):
         raise InputError(

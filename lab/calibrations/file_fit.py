@@ -14,7 +14,7 @@ from lab.calibrations.entry import Entry
 from lab.calibrations.filing import Filing
 from lab.calibrations.point_units import unit_code
 from lab.calibrations.points_file import Points, read_points
-from lab.calibrations.slips import unit_slips
+from lab.calibrations.slips import curve_slips
 from lab.calibrations.standard import Standard
 from lab.calibrations.subject import Kind, Subject
 from lab.language import number
@@ -41,11 +41,12 @@ class Fitting:
 
 @dataclass(frozen=True)
 class FileFit:
-    """The entry is not in the register until it is added."""
+    """The entry is not in the register until it is added. `doubts` are the warnings that speak against that."""
 
     entry: Entry
     fitting: Fitting
     warnings: tuple[str, ...]
+    doubts: tuple[str, ...] = ()
 
 
 def fit_file(path: Path, fitting: Fitting, standard: Standard, filing: Filing) -> FileFit:
@@ -79,9 +80,12 @@ def fit_file(path: Path, fitting: Fitting, standard: Standard, filing: Filing) -
         )
     if entry.reading_unit == entry.unit != "":
         entry = replace(entry, indicated=entry.readings)
-    warnings = [*points.notes, *_outlier(entry, points), *_extrapolations(entry, fitting.at)]
-    if named:
-        warnings += unit_slips(entry)
+    doubts = (*_outlier(entry, points), *(curve_slips(entry) if named else ()))
+    warnings = [*points.notes, *doubts, *_extrapolations(entry, fitting.at)]
+    if named and subject.kind is Kind.CHANNEL and entry.reading_unit == entry.unit == "mV":
+        warnings.append(
+            _("Only the logger applies a channel's curve in millivolts. For the practical, give it in volts.")
+        )
     if entry.interpolates:
         entry = replace(entry, tolerance=None)
         warnings.append(
@@ -94,7 +98,7 @@ def fit_file(path: Path, fitting: Fitting, standard: Standard, filing: Filing) -
         warnings.append(
             _("The points show no scatter, so the uncertainty is too small. Give the resolution.")
         )
-    return FileFit(entry, fitting, tuple(warnings))
+    return FileFit(entry, fitting, tuple(warnings), doubts)
 
 
 def _is_exact(entry: Entry) -> bool:

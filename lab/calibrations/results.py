@@ -1,5 +1,6 @@
 """An entry's results as tables. The terminal, the screen, the report and the certificate all show these."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 from gettext import gettext as _
@@ -24,6 +25,9 @@ from lab.calibrations.wording import (
 from lab.document import Facts, Table
 from lab.language import number
 
+# An uncertainty under this share of its value is only the arithmetic's: the points are exact.
+MOST_PRECISE = 1e-11
+
 
 def expanded_about(curve: Curve, about: float) -> Curve:
     """The same polynomial, with its coefficients by powers of (reading − `about`)."""
@@ -39,7 +43,7 @@ def curve_facts(entry: Entry, about: float = 0.0) -> Facts:
         else _("x is the reading")
     )
     symbols = heading(x, entry.reading_unit) + "; " + heading(_("y is the corrected value"), entry.unit)
-    scatter = with_unit(number(curve.residual_sd, ".4g"), entry.unit if curve.dof else "")
+    scatter = with_unit(_two_digits(curve.residual_sd), entry.unit if curve.dof else "")
     return Facts(
         (
             (model_label(curve.model), equation(curve)),
@@ -51,12 +55,36 @@ def curve_facts(entry: Entry, about: float = 0.0) -> Facts:
     )
 
 
+def _two_digits(uncertainty: float) -> str:
+    return number(float(f"{uncertainty:.2g}"), "g")
+
+
+def _coefficient_texts(curve: Curve) -> list[str]:
+    """To the second digit of each one's uncertainty with the others held.
+
+    Correlated errors cancel and those of rounding do not, so rounding by u itself could move the curve.
+    """
+    with np.errstate(all="ignore"):
+        try:
+            held = np.asarray(curve.uncertainties) / np.sqrt(np.diag(np.linalg.inv(curve.correlation)))
+        except np.linalg.LinAlgError:
+            held = np.zeros(len(curve.names))
+    texts = []
+    for value, u in zip(curve.coefficients, held, strict=True):
+        if value and MOST_PRECISE * abs(value) < u < math.inf:
+            digits = max(1, math.floor(math.log10(abs(value))) - math.floor(math.log10(u)) + 2)
+            texts.append(number(value, f"#.{digits}g" if digits > 1 else ".1g").rstrip(".,"))
+        else:
+            texts.append(number(value, ".12g"))
+    return texts
+
+
 def coefficient_table(curve: Curve, correlations: bool = True) -> Table:
     names = curve.names if correlations and curve.dof and 1 < len(curve.names) <= 5 else ()
     rows = tuple(
-        (name, number(value, ".12g"), number(u, ".4g"), *(number(r, ".4f") for r in row[: len(names)]))
+        (name, value, _two_digits(u), *(number(r, ".4f") for r in row[: len(names)]))
         for name, value, u, row in zip(
-            curve.names, curve.coefficients, curve.uncertainties, curve.correlation, strict=True
+            curve.names, _coefficient_texts(curve), curve.uncertainties, curve.correlation, strict=True
         )
     )
     caption = _("Coefficients, their standard uncertainties u and correlations r")

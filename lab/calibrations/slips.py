@@ -1,5 +1,9 @@
-"""Signs that a calibration is not what the technician meant: a wrong unit, lead or strip."""
+"""Signs that a calibration is not what the technician meant: a wrong unit, lead, digit or strip.
 
+Filing takes the calibration before out of force, so one with such a doubt is filed only on the user's word.
+"""
+
+from collections.abc import Iterable
 from gettext import gettext as _
 
 import numpy as np
@@ -7,11 +11,15 @@ import numpy as np
 from calibration import Model, Paper
 from lab.calibrations.entry import Entry
 from lab.calibrations.subject import Kind
-from lab.calibrations.wording import unit_label
+from lab.calibrations.wording import unit_label, with_unit
 from lab.language import number
 
 # A gain this far from one is a wrong lead or a wrong unit, not an error to correct.
 WILDEST_GAIN = 0.2
+# Points that scatter by this share of their size hold a slip, or the curve is not the sensor's.
+WILDEST_SCATTER = 0.05
+# Near 0 °C a temperature's size says nothing of what error is plausible.
+LEAST_KELVINS = 10.0
 # Strips of one direction that differ by more than this were miscut or badly clamped.
 WIDEST_SPREAD = 0.15
 # Conductive papers have hundreds of ohms a square or more, and differ by tens of per cent across the roll.
@@ -30,7 +38,15 @@ def wild_gain(name: str, gain: float) -> list[str]:
     return [text.format(name=name, gain=number(gain, ".4g"))] if abs(gain - 1) > WILDEST_GAIN else []
 
 
-def unit_slips(entry: Entry) -> list[str]:
+def doubts(entries: Iterable[Entry]) -> list[str]:
+    return [
+        doubt
+        for entry in entries
+        for doubt in (paper_slips(entry.paper) if entry.paper else curve_slips(entry))
+    ]
+
+
+def curve_slips(entry: Entry) -> list[str]:
     kind, curve, warnings = entry.subject.kind, entry.curve, []
     readings, reference = _APPLIED_IN.get(kind, ((entry.unit,), entry.unit))
     if entry.reading_unit not in readings or entry.unit != reference:
@@ -40,12 +56,13 @@ def unit_slips(entry: Entry) -> list[str]:
         )
         units = {"reading": unit_label(entry.reading_unit), "unit": unit_label(entry.unit)}
         warnings.append(text.format(kind=kind.label, **units))
-    elif kind is Kind.CHANNEL and entry.unit == "mV":
-        warnings.append(
-            _("Only the logger applies a channel's curve in millivolts. For the practical, give it in volts.")
-        )
     if entry.reading_unit == entry.unit and curve.model is not Model.OFFSET:
         warnings += wild_gain(entry.subject.label, float(curve.slope(np.mean(curve.span))))
+    size = max(*map(abs, entry.references), LEAST_KELVINS if entry.unit == "degC" else 0.0)
+    if curve.dof and curve.residual_sd > WILDEST_SCATTER * size:
+        text = _("{name}: the points scatter about the curve by {scatter}. Look for a mistyped number.")
+        scatter = with_unit(number(curve.residual_sd, ".3g"), entry.unit)
+        warnings.append(text.format(name=entry.subject.label, scatter=scatter))
     return warnings
 
 

@@ -11,6 +11,7 @@ from lab.calibration_bench.plan import channel_label
 from lab.calibration_bench.wording import item_lines, result_lines
 from lab.calibrations import Entry
 from lab.calibrations.charts import residual_chart
+from lab.calibrations.slips import doubts
 from lab.calibrations.wording import marked
 from solver.errors import InputError
 from solver.working import Chart
@@ -62,6 +63,9 @@ class OutcomePage(DraftPage):
     def action_certificate(self) -> None:
         if self.filed:
             offer_certificate(self, self.entry)
+
+    def doubts(self) -> Sequence[str]:
+        return doubts(self.result.entries)
 
     def file(self) -> None:
         self.result = self.guide.file()

@@ -9,6 +9,7 @@ from typing import Any
 import click
 
 from tui.cli import calibration_options as shared
+from tui.cli.filing_doubts import force_option, settle
 from tui.cli.formats import format_option, report_folder, report_lines
 from tui.cli.options import json_option, language_option, out_option
 from tui.cli.printing import emit, warn
@@ -19,6 +20,7 @@ points_options = shared.together(
     shared.budget_options,
     shared.subject_options,
     shared.filing_options,
+    force_option,
     out_option,
     format_option,
     json_option,
@@ -51,6 +53,7 @@ def calibrate(options: Mapping[str, Any], save: bool) -> None:
         options["points"], shared.request(Fitting, options), shared.request(Standard, options), filing
     )
     if save:
+        settle(fit.doubts, force=options["force"], may_ask=not options["as_json"])
         fit = replace(fit, entry=Register().add(fit.entry))
     for warning in fit.warnings:
         warn(warning)

@@ -9,6 +9,7 @@ import click
 from tui.cli import calibration_options as shared
 from tui.cli import guide
 from tui.cli.calibrate import calibrate, points_options
+from tui.cli.filing_doubts import force_option, settle
 from tui.cli.formats import format_option, report_lines
 from tui.cli.options import WANTS_JSON, decimal, json_option, language_option, out_option
 from tui.cli.printing import emit, warn
@@ -95,8 +96,9 @@ def add(**options: Any) -> None:
     "--meter-percent", type=decimal, default="0", metavar="P", help=_("The ohmmeter's standard uncertainty.")
 )
 @shared.filing_options
+@force_option
 @common_options
-def add_paper(roll: str, meter_percent: float, as_json: bool, **options: Any) -> None:
+def add_paper(roll: str, meter_percent: float, force: bool, as_json: bool, **options: Any) -> None:
     from calibration import Paper
     from lab.calibrations import Register, paper_entry
     from lab.calibrations.json_values import entry_values
@@ -107,8 +109,9 @@ def add_paper(roll: str, meter_percent: float, as_json: bool, **options: Any) ->
 
     filing = shared.filing({**options, "kind": "paper", "sensor": roll})
     paper = Paper(options["along"], options["across"], meter_percent / 100)
-    entry = Register().add(paper_entry(filing.subject(), paper, **filing.entry_fields()))
-    warnings = paper_slips(paper)
+    entry, warnings = paper_entry(filing.subject(), paper, **filing.entry_fields()), paper_slips(paper)
+    settle(warnings, force=force, may_ask=not as_json)
+    entry = Register().add(entry)
     for warning in warnings:
         warn(warning)
     emit(
@@ -134,17 +137,20 @@ def add_paper(roll: str, meter_percent: float, as_json: bool, **options: Any) ->
 @shared.instrument_option
 @shared.filing_options
 @shared.save_option
+@force_option
 @common_options
-def match(save: bool, as_json: bool, **options: Any) -> None:
+def match(save: bool, force: bool, as_json: bool, **options: Any) -> None:
     from lab.calibrations import Register
     from lab.calibrations.log_matching import Baths, match_logs
     from lab.calibrations.matched_group import filed_group_text, match_lines, match_values
+    from lab.calibrations.slips import doubts
     from lab.calibrations.standard import Standard
 
     found = match_logs(
         shared.request(Baths, options), shared.request(Standard, options), shared.filing(options)
     )
     if save:
+        settle(doubts(found.entries.values()), force=force, may_ask=not as_json)
         Register().add_all(list(found.entries.values()))
     for warning in found.warnings:
         warn(warning)
@@ -164,7 +170,7 @@ def withdraw(number: str, reason: str, as_json: bool) -> None:
     emit(as_json, {"withdrawn": withdrawal.entry}, [withdrawn_text(withdrawal)])
 
 
-@command.command("export", help=_("Write the whole register to FILE, for another PC or for safe keeping."))
+@command.command("export", help=_("Write the whole register to FILE as JSON, for another PC or as a backup."))
 @file_argument
 @common_options
 def export(file: Path, as_json: bool) -> None:

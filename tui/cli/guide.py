@@ -8,6 +8,7 @@ import click
 
 from solver.errors import InputError
 from tui.cli import calibration_options as shared
+from tui.cli.filing_doubts import force_option
 from tui.cli.formats import format_option, report_lines
 from tui.cli.options import json_option, language_option, out_option
 from tui.cli.printing import emit, warn
@@ -59,6 +60,7 @@ PROCEDURES = ("channel", "bath", "plate", "probe", "paper")
     help=_("Go on from the raw data of an unfinished procedure."),
 )
 @click.option("--yes", is_flag=True, help=_("Ask only for typed readings, and file the result."))
+@force_option
 @out_option
 @format_option
 @json_option
@@ -83,7 +85,8 @@ def command(name: str | None, resume: Path | None, yes: bool, as_json: bool, **o
         warn(virtual_stamp(True))
     warn(guide.plan.preparation)
     with orderly_termination(), guide:
-        result = conduct(guide, yes, 60 * (30 if options["patience"] is None else options["patience"]))
+        patience = 60 * (30 if options["patience"] is None else options["patience"])
+        result = conduct(guide, yes, patience, force=options["force"])
     reports = certificates(result, yes, options["out"], options["formats"])
     written = [line for report in reports for line in report_lines(report, options["formats"])]
     emit(

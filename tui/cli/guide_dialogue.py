@@ -13,22 +13,35 @@ from lab.calibration_bench.typed import parse_repeats, question
 from lab.calibration_bench.wording import display_text, item_lines, look_text, point_text, result_lines
 from lab.calibrations import Register
 from lab.calibrations.certificate import write_certificate
+from lab.calibrations.slips import doubts
 from lab.files.outputs import fresh_folder
 from solver.errors import InputError
+from tui.cli.filing_doubts import settle
 from tui.cli.printing import ProgressLine, warn
 
 YES, NO = ("", "y", "yes", "д", "да"), ("n", "no", "н", "нет")
 
 
-def _ask(question: str) -> str:
+def _way_on(guide: Guide) -> str:
+    return _('The points so far are kept. To go on: teplolab calibrations guide --resume "{path}"').format(
+        path=guide.journal.path
+    )
+
+
+def _ask(guide: Guide, question: str, *, reading: bool = False) -> str:
     warn(question)
     line = sys.stdin.readline()
     if not line:
-        raise InputError(_("The input has ended. Go on with --resume, or answer every question with --yes."))
+        cause = (
+            _("The input has ended, and this reading has to be typed, since no linked instrument gives it.")
+            if reading
+            else _("The input has ended. With --yes, such questions are not asked.")
+        )
+        raise InputError(f"{cause}\n{_way_on(guide)}")
     return line.strip().lower()
 
 
-def conduct(guide: Guide, yes: bool, patience: float) -> Result:
+def conduct(guide: Guide, yes: bool, patience: float, *, force: bool = False) -> Result:
     steps = range(len(guide.plan.steps))
     while guide.pending and not guide.journal.filed:
         if not _take(guide, guide.pending[0], yes, patience):
@@ -40,13 +53,17 @@ def conduct(guide: Guide, yes: bool, patience: float) -> Result:
             warn("\n".join(["", *result_lines(result), *items, ""]))
         except (InputError, CalibrationError) as error:
             warn(str(error))
-        answer = _ask(_("Enter files the result; a point's number takes it again; n leaves it unfiled."))
+        answer = _ask(
+            guide, _("Enter files the result; a point's number takes it again; n leaves it unfiled.")
+        )
         if answer in NO:
             return guide.result()
         if answer in YES:
             break
         if answer.isdecimal() and int(answer) - 1 in steps:
             _take(guide, int(answer) - 1, yes, patience)
+    if not guide.journal.filed:
+        settle(doubts(guide.result().entries), force=force, may_ask=not yes, cure=_way_on(guide))
     return guide.file()
 
 
@@ -54,7 +71,7 @@ def _take(guide: Guide, index: int, yes: bool, patience: float) -> bool:
     """False if the user wants no more points."""
     plan, step = guide.plan, guide.plan.steps[index]
     warn(f"\n{index + 1}/{len(plan.steps)}  {step.title}. {step.instruction}")
-    if not yes and _ask(_("Enter takes the point; n goes on to the result.")) in NO:
+    if not yes and _ask(guide, _("Enter takes the point; n goes on to the result.")) in NO:
         return False
     deadline = time.monotonic() + patience
 
@@ -66,7 +83,7 @@ def _take(guide: Guide, index: int, yes: bool, patience: float) -> bool:
         if look.moving and len(look.scans) >= WINDOW and time.monotonic() > deadline:
             if yes:
                 raise InputError(look_text(look) + ". " + _("Wait longer (--patience), or widen --steady."))
-            if _ask(look_text(look) + ". " + _("Enter waits on; n takes the point as it is.")) in NO:
+            if _ask(guide, look_text(look) + ". " + _("Enter waits on; n takes the point as it is.")) in NO:
                 guide.hurry()
             deadline = time.monotonic() + patience
 
@@ -95,7 +112,7 @@ def _typed(guide: Guide) -> dict[str, str]:
     plan, typed = guide.plan, {}
     for source in plan.typed:
         while source.key not in typed:
-            text = _ask(question(source, plan))
+            text = _ask(guide, question(source, plan), reading=True)
             try:
                 parse_repeats(text, source, plan)
                 typed[source.key] = text

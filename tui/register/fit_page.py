@@ -56,12 +56,12 @@ class FitForm(FileForm):
         return [
             _("The points and the curve"),
             Field("file", _("File of points"), hint=_("F3 picks a file")),
-            Field("reading", _("Column of readings"), hint="reading"),
-            Field("reference", _("Column of reference values"), hint="reference"),
+            Field("reading", _("Column of readings"), hint=_("the one headed “reading”")),
+            Field("reference", _("Column of reference values"), hint=_("the one headed “reference”")),
             Field("correction", _("or column of corrections")),
             Field("model", _("Model"), choices={model.value: model_label(model) for model in Model}),
             Field("degree", _("Degree of the polynomial"), "whole", "1"),
-            Field("reading_unit", _("Unit of the readings"), hint="V, mV, ohm, °C"),
+            Field("reading_unit", _("Unit of the readings"), hint=_("V, mV, ohm, °C")),
             Field("unit", _("Unit of the reference")),
             Field("at", _("Predict at the readings"), "numbers"),
             *budget_fields(),
@@ -108,6 +108,9 @@ class FitResult(DraftPage):
 
     def action_report(self) -> None:
         offer_document(self, "calibration", partial(write_fit_report, self.fit))
+
+    def doubts(self) -> Sequence[str]:
+        return self.fit.doubts if self.named else ()
 
     def file(self) -> None:
         if not self.named:

@@ -9,6 +9,7 @@ from typing import Any
 from lab.calibrations import Register
 from lab.calibrations.log_matching import Baths, match_logs
 from lab.calibrations.matched_group import MatchedGroup, filed_group_text, match_lines
+from lab.calibrations.slips import doubts
 from tui.cli.calibration_options import request
 from tui.page import Hint, Page
 from tui.register.common_fields import budget_fields, dates_field, filing, filing_fields, listed, standard
@@ -60,6 +61,9 @@ class MatchPage(DraftPage):
     def lines(self) -> Sequence[str]:
         added = [filed_group_text(self.found)] if self.filed else []
         return [*added, *self.found.warnings, *match_lines(self.found)]
+
+    def doubts(self) -> Sequence[str]:
+        return doubts(self.found.entries.values())
 
     def file(self) -> None:
         Register().add_all(list(self.found.entries.values()))

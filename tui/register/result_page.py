@@ -97,6 +97,10 @@ class DraftPage(ResultPage):
     def file(self) -> None:
         """It runs in a thread."""
 
+    @abstractmethod
+    def doubts(self) -> Sequence[str]:
+        """What speaks against filing."""
+
     def filing_hints(self) -> list[Hint]:
         return [] if self.filed else [Hint("S", _("Add to the register"), "screen.save")]
 
@@ -106,12 +110,20 @@ class DraftPage(ResultPage):
             return
         self._filing = True
         try:
-            await asyncio.to_thread(self.file)
-            self.filed = True
+            if await self._is_meant():
+                await asyncio.to_thread(self.file)
+                self.filed = True
         except (InputError, CalibrationError) as error:
             tell_unchanged(self, error)
         self._filing, self.view = False, 0
         self.redraw()
+
+    async def _is_meant(self) -> bool:
+        if not (doubts := self.doubts()):
+            return True
+        answers = {"no": _("Do not file"), "yes": _("File it anyway")}
+        question = Question(_("The result looks like a slip"), "\n".join(doubts), answers)
+        return await self.app.push_screen_wait(question) == "yes"
 
 
 def tell_unchanged(page: Page, error: Exception) -> None:

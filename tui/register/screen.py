@@ -1,7 +1,7 @@
 """The register: what is in force and what is due, each item's history, and the way to the other tools."""
 
 import asyncio
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from datetime import date
 from gettext import gettext as _
 from pathlib import Path
@@ -18,9 +18,10 @@ from lab.calibrations.exchange import exported_text, imported_text
 from lab.calibrations.history import Standing, history_of, mentions, standings
 from lab.calibrations.results import conformity_facts
 from lab.calibrations.summary import block_lines, register_table, subject_facts, withdrawn_text
+from lab.document import Table
 from solver.errors import InputError
 from tui.keys import keys
-from tui.page import WIDE, Hint, Page, Words
+from tui.page import Hint, Page, Words
 from tui.plain_text import plain
 from tui.register.convert_log_page import LogForm
 from tui.register.converter import Converter
@@ -31,6 +32,7 @@ from tui.register.result_page import offer_certificate, tell_unchanged
 from tui.widgets.dialogs import FileChoice
 from tui.widgets.prompt import Prompt
 
+LEAST_NAME, LEAST_KIND = 18, 10
 _STYLES = {"overdue": "bold #ff6b5e", "due-soon": "#f5cd5a", "superseded": "dim", "withdrawn": "dim"}
 
 
@@ -116,10 +118,7 @@ class RegisterScreen(Page):
         listed, width = self.listed, self.app.size.width
         self.index = max(0, min(self.index, len(listed) - 1))
         shown = register_table(listed)
-        # The number and the kind are on the card: on a narrow terminal the name needs their room.
-        columns = (1, 2, 0, 3, 4, 5) if width >= WIDE else (1, 3, 4, 5)
-        widths = [min(32, max(len(row[place]) for row in (shown.header, *shown.rows))) for place in columns]
-        widths[0] = max(10, width - sum(widths[1:]) - 2 * len(columns) - 1)
+        columns, widths = _layout(shown, width)
         table = self.query_one(DataTable)
         with table.prevent(DataTable.RowHighlighted):
             table.clear(columns=True)
@@ -220,6 +219,17 @@ class RegisterScreen(Page):
         except InputError as error:
             tell_unchanged(self, error)
         self.load()
+
+
+def _layout(shown: Table, width: int) -> tuple[Sequence[int], list[int]]:
+    """Which columns fit, and their widths. The number goes first, then the date, which is on the card."""
+    for columns in ((1, 2, 0, 3, 4, 5), (1, 2, 3, 4, 5), (1, 2, 4, 5)):
+        widths = [min(32, max(len(row[place]) for row in (shown.header, *shown.rows))) for place in columns]
+        room = width - sum(widths[1:]) - 2 * len(columns) - 1
+        if room >= max(widths[0], LEAST_NAME):
+            break
+    cut = max(0, min(LEAST_NAME - room, widths[1] - LEAST_KIND))
+    return columns, [max(10, room + cut), widths[1] - cut, *widths[2:]]
 
 
 def _ending(text: str, width: int) -> str:

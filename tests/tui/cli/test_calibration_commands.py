@@ -1,4 +1,5 @@
 import csv
+import io
 from pathlib import Path
 
 import numpy as np
@@ -241,5 +242,76 @@ def test_paper_is_added_shown_and_certified(command):
     [(2.0, 2.2, "kilohms"), (2000, 22000, "anisotropy of 11"), (2000, 2200, "")],
 )
 def test_strips_that_are_no_paper_are_told(command, along, across, warning):
-    done = command("calibrations", "add-paper", "roll", "--along", along, "--across", across, "--json")
+    words = ("calibrations", "add-paper", "roll", "--along", along, "--across", across, "--json")
+    assert command(*words).returncode == (2 if warning else 0)
+    done = command(*words, "--force")
     assert len(done.values["warnings"]) == bool(warning) and warning in done.stderr
+
+
+BATH = "показание, °C;эталон, °C\n0,24;0,0\n10,43;10,1\n20,27;19,9\n30,55;30,1\n40,49;40,0\n"
+AS_T1 = ("--kind", "thermometer", "--sensor", "T-1")
+
+
+@pytest.mark.parametrize(
+    ("typed", "words"),
+    [
+        (BATH.replace("20,27", "202,7"), ("calibrations", "add")),
+        (BATH.replace("20,27", "22,07"), ("calibrate", "--save")),
+        (BATH.replace("19,9", "199"), ("calibrations", "add", "--model", "offset")),
+        ("показание, мВ;эталон, °C\n0;0\n4,0;10\n0,8;20\n1,2;30\n", ("calibrations", "add")),
+    ],
+)
+def test_a_slip_in_the_points_replaces_nothing_unless_forced(command, typed, words):
+    good = command("calibrations", "add", points(BATH), *AS_T1, "--json").values["id"]
+    refused = command(*words, points(typed), *AS_T1)
+    assert refused.returncode == 2 and "--force" in refused.stderr
+    assert [each["id"] for each in command("calibrations", "list", "--all", "--json").values["entries"]] == [
+        good
+    ]
+    assert command(*words, "points.csv", *AS_T1, "--force", "--json").values["id"]
+
+
+@pytest.mark.parametrize(("answer", "filed"), [("\n", 0), ("", 0), ("да\n", 1)])
+def test_a_terminal_is_asked_about_a_slip(command, monkeypatch, answer, filed):
+    keyboard = io.StringIO(answer)
+    keyboard.isatty = lambda: True
+    monkeypatch.setattr("sys.stdin", keyboard)
+    assert "anyway?" in command("calibrations", "add", points(BATH.replace("20,27", "202,7")), *AS_T1).stderr
+    assert len(command("calibrations", "list", "--json").values["entries"]) == filed
+
+
+def test_a_guided_slip_is_not_filed_by_yes_and_a_reading_is_not_blamed_on_it(command, monkeypatch):
+    words = ("calibrations", "guide", "paper", "--handheld", "--name", "roll", "--strips", 1, "--yes")
+    monkeypatch.setattr("sys.stdin", io.StringIO(""))
+    ended = command(*words, "--json").values["error"]
+    assert "has to be typed" in ended and "--yes" not in ended
+    monkeypatch.setattr("sys.stdin", io.StringIO("12,1\n12,9\n"))
+    refusal = command(*words, "--json").values["error"]
+    assert "kilohms" in refusal and not command("calibrations", "list", "--json").values["entries"]
+    resumed = command(
+        "calibrations", "guide", "--resume", refusal.split('"')[1], "--yes", "--force", "--json"
+    )
+    assert resumed.values["filed"]
+
+
+def test_an_export_is_not_given_another_formats_name(command):
+    done = command("calibrations", "export", "x.XLSX")
+    assert done.returncode == 2 and "x.json" in done.stderr and not Path("x.XLSX").exists()
+
+
+def test_printed_coefficients_are_short_and_still_give_the_curve(command):
+    """Against NumPy's fit. Far from zero the two are so correlated that rounding each by its u would not."""
+    x = np.array([1000.0, 1001, 1002, 1003, 1004])
+    y = x + [0.013, -0.008, 0.021, 0.002, 0.017]
+    table = "reading,reference\n" + "".join(f"{a},{b}\n" for a, b in zip(x, y, strict=True))
+    lines = command("calibrate", points(table)).stdout.splitlines()
+    a0, a1 = (next(line.split()[1] for line in lines if line.startswith(name)) for name in ("a0", "a1"))
+    assert len(a1) <= 9
+    assert float(a0) + float(a1) * x == pytest.approx(np.polyval(np.polyfit(x, y, 1), x), abs=2e-4)
+
+
+@pytest.mark.parametrize(("typed", "kept"), [("В", "V"), ("мВ", "mV"), ("Ом", "ohm"), ("°C", "degC")])
+def test_the_units_that_the_russian_hints_name_are_understood(command, typed, kept):
+    assert (
+        command("calibrate", points(LINE), "--reading-unit", typed, "--json").values["reading_unit"] == kept
+    )

@@ -1,8 +1,10 @@
+import re
+
 import pytest
 from textual.widgets import Input
 
 from lab.calibrations import Register
-from tests.tui.waiting import sees, until
+from tests.tui.waiting import drawn_text, sees, until
 from tui.app import TeplolabApp
 from tui.register.screen import RegisterScreen
 
@@ -24,9 +26,17 @@ async def test_a_technician_converts_fits_files_and_withdraws(tmp_path):
         await pilot.press("escape", "n", "f5")
         await sees(pilot, "Uncertainty budget")
         await pilot.press("p", "s")
+        await sees(pilot, "a gain of 2")
+        await pilot.press("enter")  # the first answer is the safe one
+        await sees(pilot, "Uncertainty budget")
+        assert not Register().entries()
+        await pilot.press("s")
+        await sees(pilot, "looks like a slip")
+        await pilot.press("right", "enter")
         await sees(pilot, "Added to the register")
         await pilot.press("escape", "escape")
         await sees(pilot, "Thermometer: [T1]")
+        assert re.search(r"\[T1\] +Thermometer .*in force", drawn_text(app))
         await pilot.press("enter", "f2")
         await sees(pilot, "Остаточное СКО")
         await pilot.press("escape", "ц")
