@@ -41,7 +41,7 @@ class Fitting:
 
 @dataclass(frozen=True)
 class FileFit:
-    """The entry is not in the register until it is added. `doubts` are the warnings that speak against that."""
+    """The entry is not in the register until it is added. `doubts` are the warnings against that."""
 
     entry: Entry
     fitting: Fitting

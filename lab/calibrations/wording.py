@@ -11,6 +11,10 @@ def virtual_stamp(virtual: bool) -> str:
     return _("Virtual instruments: the readings are simulated") if virtual else ""
 
 
+def virtual_only_text() -> str:
+    return _("The meter is virtual, so only calibrations made on it or filed with --virtual apply.")
+
+
 def marked(name: str, virtual: bool) -> str:
     return _("{name} (virtual)").format(name=name) if virtual else name
 

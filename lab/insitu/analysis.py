@@ -6,7 +6,7 @@ from gettext import gettext as _
 from pathlib import Path
 
 from lab.insitu.log import Log
-from lab.insitu.roles import Zone, find_channel, propose, refuse_unsettled
+from lab.insitu.roles import Zone, assumption_notes, find_channel, propose, refuse_unsettled
 from lab.insitu.selection import Units, select
 from solver.errors import InputError
 from solver.insitu import Estimate, Sensors, Wall, ZoneResult, analyse_series
@@ -67,6 +67,7 @@ def analyse_log(
         proposal = propose(log)
         refuse_unsettled(log, proposal)
         zones = proposal.zones
+        log = log.noted(assumption_notes(zones, proposal.assumed))
     zones = [
         replace(zone, columns={role: find_channel(log, name).name for role, name in zone.columns.items()})
         for zone in zones

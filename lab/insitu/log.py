@@ -1,7 +1,7 @@
 """A log of readings in time, whatever wrote it."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 from functools import cached_property
 from typing import Literal
@@ -80,6 +80,9 @@ class Log:
     def gaps(self) -> tuple[tuple[float, float], ...]:
         """The seconds of the rows on either side of each gap in time."""
         return gaps_in(self.seconds)
+
+    def noted(self, notes: Iterable[str]) -> "Log":
+        return replace(self, notes=(*self.notes, *notes))
 
     def clock(self, seconds: float) -> datetime | None:
         return None if self.start is None else self.start + timedelta(seconds=round(seconds))

@@ -11,10 +11,12 @@ from lab.insitu.analysis import Analysis
 from lab.insitu.charts import zone_charts
 from lab.insitu.roles import find_channel, role_labels
 from lab.insitu.summary import (
+    advice_lines,
     channel_line,
     condition_lines,
     convergence_line,
     estimates,
+    gost_lines,
     log_line,
     plus_minus,
     virtual_line,
@@ -55,6 +57,7 @@ def _results(analysis: Analysis) -> Iterator[Block]:
     if analysis.log.virtual:
         yield Notice(virtual_line())
     yield (Paragraph if analysis.converged else Notice)(convergence_line(analysis))
+    yield from map(Notice, advice_lines(analysis))
     remark = f"{resistance_unit()}, 95 %"
     if analysis.reduced:
         yield Highlights(
@@ -66,4 +69,4 @@ def _results(analysis: Analysis) -> Iterator[Block]:
         yield Highlights(
             tuple(Highlight(label, plus_minus(value), remark) for label, value in estimates(result))
         )
-        yield Items(tuple(condition_lines(result)))
+        yield Items((*condition_lines(result), *gost_lines(result)))

@@ -2,9 +2,10 @@
 
 import difflib
 import re
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from gettext import gettext as _
+from typing import Literal
 
 import numpy as np
 
@@ -12,6 +13,8 @@ from lab.files.units import CELSIUS, FLUX, MILLIVOLT
 from lab.insitu.log import ROLES, Channel, Log, Role
 from solver.errors import InputError
 from solver.insitu.sums import channel_labels
+
+Between = Literal["surfaces", "air"]
 
 _AIR_OF: dict[Role, Role] = {"inside": "inside_air", "outside": "outside_air"}
 """For each surface, the air beside it."""
@@ -57,12 +60,16 @@ class Zone:
 
 @dataclass(frozen=True)
 class Proposal:
-    """`guessed` roles were not named by the user or the log. `doubtful` ones fit several channels as well."""
+    """`guessed` roles were not named by the user or the log. `doubtful` ones fit several channels as well.
+
+    `assumed` names the thermometers that could as well be in the air as on the surface.
+    """
 
     zones: tuple[Zone, ...]
     guessed: tuple[Role, ...] = ()
     doubtful: tuple[Role, ...] = ()
     notes: tuple[str, ...] = ()
+    assumed: tuple[str, ...] = ()
 
     @property
     def unsettled(self) -> tuple[Role, ...]:
@@ -135,9 +142,44 @@ def _side(channel: Channel) -> str:
     return "" if inside == outside else "inside" if inside else "outside"
 
 
-def propose(log: Log, given: Mapping[Role, str] | None = None) -> Proposal:
-    """Complete the roles given. If they are enough for a result, nothing is added to them."""
-    chosen = {role: find_channel(log, name) for role, name in (given or {}).items()}
+def propose(log: Log, given: Mapping[Role, str] | None = None, between: Between | None = None) -> Proposal:
+    """Complete the roles given. If they are enough for a result, nothing is added to them.
+
+    `between` says where a side's only thermometer is, unless it is given as the air's.
+    """
+    named = {role: find_channel(log, name) for role, name in (given or {}).items()}
+    proposal = _completed(log, dict(named))
+    if not named and any(channel.role for channel in log.channels):
+        return proposal
+    columns, assumed = dict(proposal.zones[0].columns), []
+    for surface, air in _AIR_OF.items():
+        if (surface in columns) == (air in columns) or air in named:
+            continue
+        role = surface if surface in columns else air
+        channel = find_channel(log, columns[role])
+        if between:
+            columns[air if between == "air" else surface] = columns.pop(role)
+        elif not (role in named or channel.role or _says(channel, _AIR) or _says(channel, _SURFACE)):
+            assumed.append(channel.name)
+    zone = Zone({role: columns[role] for role in ROLES if role in columns})
+    return replace(proposal, zones=(zone,), assumed=tuple(assumed))
+
+
+def assumption_notes(zones: Iterable[Zone], assumed: Collection[str]) -> list[str]:
+    taken = {
+        f"{name} → {role_labels()[role]}": None
+        for zone in zones
+        for role, name in zone.columns.items()
+        if name in assumed
+    }
+    text = _(
+        "The headings do not say whether these temperatures are of the air or of a surface, so this is a "
+        "GUESS: {columns}. If it is wrong, R0 is off by up to 0.16 m²·K/W."
+    )
+    return [text.format(columns="; ".join(taken))] if taken else []
+
+
+def _completed(log: Log, chosen: dict[Role, Channel]) -> Proposal:
     if not chosen and any(channel.role for channel in log.channels):
         return Proposal(_stated_zones(log))
     for surface, air in _AIR_OF.items():

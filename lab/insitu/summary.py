@@ -5,16 +5,21 @@ from typing import Any
 
 import numpy as np
 
+from lab.calibrations.wording import rounded
 from lab.files.units import FLUX, MILLIVOLT
 from lab.insitu.analysis import Analysis
 from lab.insitu.log import Channel, Log
 from lab.insitu.roles import Zone
 from lab.insitu.screening import flag_labels
+from lab.insitu.spans import span_text
 from lab.language import number
 from lab.working.text import calculation_summary, inequality, verdict_line, warnings
 from solver.insitu import Estimate, ZoneResult, condition_labels
+from solver.insitu.air_to_air import LEAST_DAYS
 from solver.insitu.conventions import resistance_unit
 from solver.insitu.series import HOUR
+
+_GOST = ("gost_duration", "gost_error")
 
 
 def virtual_line() -> str:
@@ -22,11 +27,9 @@ def virtual_line() -> str:
 
 
 def plus_minus(estimate: Estimate | None) -> str:
-    return (
-        "—"
-        if estimate is None
-        else f"{number(estimate.value, '#.4g')} ± {number(estimate.uncertainty, '#.2g').rstrip('.,')}"
-    )
+    if estimate is None:
+        return "—"
+    return " ± ".join(rounded(each, estimate.uncertainty) for each in (estimate.value, estimate.uncertainty))
 
 
 def moment(log: Log, seconds: float) -> str:
@@ -129,12 +132,39 @@ def estimates(result: ZoneResult) -> list[tuple[str, Estimate]]:
 
 
 def condition_lines(result: ZoneResult) -> list[str]:
-    states = {True: _("condition met"), False: _("condition NOT met"), None: _("cannot be checked")}
     verdicts, left = result.calculation.verdicts, result.calculation.not_made
     lines = []
     for name, met in result.conditions.items():
         detail = left[name].reason.rstrip(".") if met is None else inequality(verdicts[name])
-        lines.append(f"{condition_labels()[name]}: {states[met]} ({detail})")
+        lines.append(f"{condition_labels()[name]}: {_state(met)} ({detail})")
+    return lines
+
+
+def gost_lines(result: ZoneResult) -> list[str]:
+    verdicts = (result.calculation.verdicts[name] for name in _GOST)
+    return [f"{each.label}: {_state(each.passed)} ({inequality(each)})" for each in verdicts]
+
+
+def _state(met: bool | None) -> str:
+    return {True: _("condition met"), False: _("condition NOT met"), None: _("cannot be checked")}[met]
+
+
+def meets_gost(analysis: Analysis) -> bool:
+    return all(result.calculation.verdicts[name].passed for result in analysis.results for name in _GOST)
+
+
+def gost_reminder() -> str:
+    return _("GOST asks for {days} days at least (recalled, unconfirmed).").format(days=LEAST_DAYS)
+
+
+def advice_lines(analysis: Analysis) -> list[str]:
+    """What stands between this result and one that can be handed in."""
+    lines = []
+    if failed := [condition_labels()[name] for name, met in analysis.conditions.items() if met is False]:
+        text = _("Not met: {conditions}. The weather has not averaged out yet, so log for more days.")
+        lines.append(text.format(conditions="; ".join(failed)))
+    if not meets_gost(analysis):
+        lines.append(_("GOST's own conditions are NOT met, so this is not a result by GOST."))
     return lines
 
 
@@ -144,20 +174,21 @@ def convergence_line(analysis: Analysis) -> str:
     if not analysis.converged:
         return _("NOT converged: do not rely on the average yet.")
     if "nights" not in analysis.conditions and None in analysis.conditions.values():
-        return _("Converged, as far as the conditions can be checked.")
-    return _("Converged: every condition is met.")
+        return _("Converged, as far as the conditions of ISO 9869-1 can be checked.")
+    return _("Converged: every condition of ISO 9869-1 is met.")
 
 
 def analysis_lines(analysis: Analysis) -> list[str]:
     lines = [virtual_line()] if analysis.log.virtual else []
-    lines.append(convergence_line(analysis))
+    lines += [convergence_line(analysis), *advice_lines(analysis)]
     for zone, result in zip(analysis.zones, analysis.results, strict=True):
-        heading = _("R, {unit}, with 95 % intervals, from {hours} h of readings").format(
-            unit=resistance_unit(), hours=number(result.hours, ".4g")
+        heading = _("R, {unit}, with 95 % intervals, from {span} of readings").format(
+            unit=resistance_unit(), span=span_text(result.hours * HOUR)
         )
         lines += ["", f"{zone.name}: {heading}" if zone.name else heading]
         lines += [f"  {label}: {plus_minus(estimate)}" for label, estimate in estimates(result)]
         lines += [_("Conditions of ISO 9869-1"), *(f"  {line}" for line in condition_lines(result))]
+        lines += [_("Conditions of GOST 26254"), *(f"  {line}" for line in gost_lines(result))]
     if analysis.reduced:
         lines += [
             "",

@@ -70,11 +70,17 @@ class Chain:
     ) -> "Chain":
         about, copied = subjects(sensor, identity), copies.get(str(sensor.channel), {})
         entries = {stage: Entry.from_json(copied[stage], source) for stage in about if stage in copied}
+        if "sensor" in entries and not entries["sensor"].subject.matches(about["sensor"]):
+            del entries["sensor"]  # the rig file was corrected since, and names another sensor
         if "sensor" in entries and about["sensor"].same_input(entries["sensor"].subject):
             # A sensor calibrated on this very input has the input's error in its own curve.
             del about["channel"]
             entries.pop("channel", None)
         return cls(rig, sensor, about, entries)
+
+    @property
+    def virtual(self) -> bool:
+        return any(subject.virtual for subject in self.subjects.values())
 
     def convert(
         self, raw: FloatArray, beside: FloatArray | float | None, moved: str = ""

@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 from calibration.uncertain import FloatArray
 from lab.calibrations import cautions
+from lab.calibrations.wording import virtual_only_text
+from lab.insitu.spans import span_text
 from lab.records.wall import Cause, Event
 from lab.wall_log.corrections import Chain
-from lab.wall_log.spans import span_text
 
 OUT_OF_LAW = "out of range"
 MOST_LISTED = 8
@@ -93,11 +94,14 @@ def calibration_notes(
             "No calibration is in force for the sensors: {names}. They keep the rig file's constants, "
             "and its uncertainty or else a usual one (recalled)."
         )
-        notes.append(text.format(names=", ".join(sensors)))
+        found_by = _("A calibration is found by the sensor's id in the rig file, or else by its name.")
+        notes.append(f"{text.format(names=', '.join(sensors))} {found_by}")
     if channels:
         notes.append(
             _("No calibration is in force for the meter's channels: {names}.").format(
                 names=", ".join(channels)
             )
         )
+    if (sensors or channels) and any(chain.virtual for chain, at, outside in uses):
+        notes.append(virtual_only_text())
     return list(dict.fromkeys(notes))

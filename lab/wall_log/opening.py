@@ -12,6 +12,7 @@ from lab.analogy.bench.rig import Rig
 from lab.records.file import newest_first
 from lab.records.wall import STEM, Plan, Simulation, WallRecord, create_wall_record, open_wall_record
 from lab.rigs.file import parse_rig
+from lab.wall_log import amending
 from lab.wall_log.clocks import Clock, FastClock, RealClock
 from lab.wall_log.corrections import copies_in_force
 from lab.wall_log.link import Link
@@ -29,6 +30,7 @@ class Request:
     """Seconds. None is the usual value, or on resuming the record's own. With no `rig` the wall is virtual.
 
     `wall` is one of `WALLS`. An `element` gives the layers and the design, and is itself the virtual wall.
+    On resuming, `correct` makes `rig` hold for the whole log.
     """
 
     rig: Rig | None = None
@@ -39,8 +41,11 @@ class Request:
     seed: int | None = None
     speed: float | None = None
     backend: str = "auto"
+    correct: bool = False
 
     def __post_init__(self) -> None:
+        if self.correct and not self.rig:
+            raise InputError(_("--correct needs the corrected rig file: give --rig."))
         if self.rig and (self.wall, self.seed, self.speed) != (None, None, None):
             raise InputError(
                 _("--wall, --seed and --speed belong to the virtual wall. Leave them out with a rig.")
@@ -57,10 +62,15 @@ class Request:
             )
 
 
-def record_to_resume(folder: Path) -> WallRecord | None:
-    """The folder's newest record, unless it is finished. An empty file is a start that never came about."""
+def newest_record(folder: Path) -> WallRecord | None:
+    """An empty file is a start that never came about."""
     paths = [path for path in newest_first(folder, STEM) if path.is_file() and path.stat().st_size]
-    record = open_wall_record(paths[0]) if paths else None
+    return open_wall_record(paths[0]) if paths else None
+
+
+def record_to_resume(folder: Path) -> WallRecord | None:
+    """The folder's newest record, unless it is finished."""
+    record = newest_record(folder)
     return None if record is None or record.finished else record
 
 
@@ -75,6 +85,10 @@ def open_logger(place: Path | WallRecord, request: Request, clock: Clock | None 
         if isinstance(place, WallRecord):
             stack.enter_context(place.held())
             plan, rig, last = place.plan, _same_rig(place, request), place.last()
+        elif request.correct:
+            raise InputError(
+                _("There is no log to go on with in {folder}. Check --out.").format(folder=place)
+            )
         else:
             plan, rig, last = _plan(request), request.rig, None
         if plan.simulation:
@@ -83,6 +97,8 @@ def open_logger(place: Path | WallRecord, request: Request, clock: Clock | None 
         link = stack.enter_context(contextlib.closing(Link(rig or Rig())))
         if isinstance(place, WallRecord):
             record, duration = place, request.duration
+            if request.correct:
+                amending.correct(record, link.rig)
         else:
             link.scan()
             copies_in_force(link.rig, link.identity)  # a register that cannot be read shows before the start
@@ -125,10 +141,10 @@ def _same_rig(record: WallRecord, request: Request) -> Rig:
         raise InputError(_("The log {path} is finished. Start a new one.").format(path=record.path))
     text = next((sitting.rig_text for sitting in reversed(record.sittings())), record.rig_text)
     own, plan, wall = parse_rig(text, str(record.path)), record.plan, record.plan.simulation
-    rig = request.rig or own
+    in_force = amending.rig_in_force(record)
+    rig = request.rig or (own if amending.converts_alike(own, in_force) else in_force)
     differences = {
-        "--rig": (bool(request.rig) and wall is not None)
-        or (rig.sensors, rig.dividers, rig.areas) != (own.sensors, own.dividers, own.areas),
+        "--rig": bool(request.rig) and wall is not None,
         "--interval": request.interval not in (None, plan.interval),
         "--wall": request.wall not in (None, wall and wall.name),
         "--seed": request.seed not in (None, wall and wall.seed),
@@ -141,4 +157,5 @@ def _same_rig(record: WallRecord, request: Request) -> Rig:
             "Leave that out to resume it, or choose another folder."
         )
         raise InputError(refusal.format(path=record.path, flags=", ".join(differing)))
+    (amending.check_wiring if request.correct else amending.check_same_sensors)(record, rig)
     return rig

@@ -16,8 +16,8 @@ from lab.files.units import FLUX
 from lab.insitu.log import Channel, Log, Role
 from lab.insitu.screening import screened
 from lab.records.wall import Cause, Sitting, WallRecord, open_wall_record
-from lab.rigs.file import parse_rig
 from lab.rigs.sensor_values import value_unit
+from lab.wall_log.amending import correction_notes, rig_in_force
 from lab.wall_log.corrections import Chain
 from lab.wall_log.notes import OUT_OF_LAW, Gap, calibration_notes, event_notes, fault_notes, gap_notes
 from solver.errors import InputError
@@ -66,7 +66,7 @@ class Readout:
     """Only what the record holds is used, never the register, so a recalibration changes nothing."""
 
     def __init__(self, record: WallRecord) -> None:
-        self.record, self.rig = record, parse_rig(record.rig_text, str(record.path))
+        self.record, self.rig = record, rig_in_force(record)
         self.start = datetime.fromisoformat(record.plan.start)
         self.count, self.last_slot = 0, -1
         self.gaps: list[Gap] = []
@@ -157,6 +157,7 @@ class Readout:
             for use in sitting
         ]
         return [
+            *correction_notes(self.record),
             *gap_notes(self.all_gaps(), self.record.plan.interval),
             *event_notes(self.record.events(), self.start),
             *fault_notes(self.faults, names),

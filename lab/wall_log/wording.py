@@ -3,17 +3,19 @@
 import math
 from gettext import gettext as _
 
-from lab.calibrations.wording import unit_label
+from lab.calibrations.wording import rounded, unit_label
 from lab.insitu import Analysis
-from lab.insitu.summary import estimates
+from lab.insitu.spans import span_text
+from lab.insitu.summary import estimates, gost_reminder
 from lab.language import number
 from lab.records.wall import Simulation
 from lab.wall_log.logger import Logger
-from lab.wall_log.spans import span_text
 from lab.wall_log.virtual_wall import INNER_FILM, OUTER_FILM
 from lab.wall_log.watch import Snapshot
 from solver.insitu import Running, condition_labels
+from solver.insitu.air_to_air import LEAST_DAYS
 from solver.insitu.conventions import resistance_unit
+from solver.insitu.series import DAY
 
 
 def wall_labels() -> dict[str, str]:
@@ -48,7 +50,8 @@ def condition_lines(result: Running) -> list[tuple[bool | None, str]]:
 
 def verdict(snapshot: Snapshot) -> str:
     if snapshot.converged:
-        return _("The conditions for stopping are met.")
+        text = _("The conditions of ISO 9869-1 for stopping are met.")
+        return f"{text} {gost_reminder()}" if snapshot.seconds < LEAST_DAYS * DAY else text
     met = [each.conditions and False not in each.conditions.values() for zone, each in snapshot.zones]
     if met and all(met):
         return _("NOT converged: no condition fails, but the dynamic estimate contradicts the average.")
@@ -80,7 +83,8 @@ def truth_rows(simulation: Simulation, analysis: Analysis) -> list[tuple[str, ..
             _("the interval holds the truth") if low <= truth <= high else _("the interval MISSES the truth")
         )
         error = number(100 * (estimate.value / truth - 1), "+.1f")
-        rows.append((label, number(estimate.value, "#.4g"), number(truth, "#.4g"), f"{error} %", held))
+        values = (rounded(each, estimate.uncertainty) for each in (estimate.value, truth))
+        rows.append((label, *values, f"{error} %", held))
     return rows
 
 

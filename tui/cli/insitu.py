@@ -52,6 +52,11 @@ def _column(flag: str, text: str) -> Callable[[Any], Any]:
 @_column("--inside-air", _("Temperature of the indoor air."))
 @_column("--outside-air", _("Temperature of the outdoor air."))
 @click.option(
+    "--between",
+    type=click.Choice(["surfaces", "air"]),
+    help=_("Whether the two temperatures are of the surfaces or of the air, whatever the headings say."),
+)
+@click.option(
     "--zone",
     "zones",
     type=(str, positive, str, str, str),
@@ -138,7 +143,7 @@ def command(path: Path, out: Path | None, formats: tuple[str, ...], as_json: boo
     from lab.insitu import Reading, analyse_log, propose
     from lab.insitu.summary import analysis_lines, analysis_values, log_line, log_lines, log_values
     from lab.working.text import calculation_lines, warnings
-    from tui.cli.insitu_columns import choose_zones, column_lines
+    from tui.cli.insitu_columns import choose_zones, column_lines, guess_notes
 
     may_ask, settings = not as_json and on_terminal(), _settings(given)
     log = _read(
@@ -147,13 +152,15 @@ def command(path: Path, out: Path | None, formats: tuple[str, ...], as_json: boo
         may_ask,
     )
     if given["listing"]:
-        proposed = propose(log).zones
+        proposal = propose(log, between=given["between"])
+        proposed = proposal.zones
+        log = log.noted(guess_notes(proposed, proposal.assumed))
         lines = [*log_lines(log), *log.notes, *column_lines(proposed)]
         emit(as_json, {**log_values(log), "columns": dict(proposed[0].columns), "warnings": log.notes}, lines)
         return
-    zones = choose_zones(log, given, may_ask and not given["yes"])
+    zones, guesses = choose_zones(log, given, may_ask and not given["yes"])
     with ProgressLine() as progress:
-        analysis = analyse_log(log, zones, settings, progress=progress)
+        analysis = analyse_log(log.noted(guesses), zones, settings, progress=progress)
         lines, report = [log_line(log), *column_lines(analysis.zones), "", *analysis_lines(analysis)], None
         if folder := report_folder(out, formats, "insitu"):
             from lab.insitu.report import write_report

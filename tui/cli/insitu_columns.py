@@ -9,7 +9,7 @@ import click
 
 from lab.insitu import Log, Proposal, Zone, propose
 from lab.insitu.log import ROLES, Role
-from lab.insitu.roles import find_channel, refuse_unsettled, role_labels
+from lab.insitu.roles import Between, assumption_notes, find_channel, refuse_unsettled, role_labels
 from lab.insitu.summary import log_lines
 from solver.errors import InputError
 from tui.cli.printing import warn
@@ -24,19 +24,27 @@ def column_lines(zones: Sequence[Zone]) -> list[str]:
     ]
 
 
-def choose_zones(log: Log, given: dict[str, Any], may_ask: bool) -> Sequence[Zone]:
+def choose_zones(log: Log, given: dict[str, Any], may_ask: bool) -> tuple[Sequence[Zone], list[str]]:
+    """The zones, and the warnings of what was guessed for them."""
     named = {role: given[role] for role in ROLES if given[role] is not None}
     if given["zones"] or given["outer_plates"]:
-        return _listed_zones(log, given["zones"], dict(given["outer_plates"]), named)
-    proposal = propose(log, named)
-    if may_ask and (proposal.guessed or proposal.unsettled):
+        return _listed_zones(log, given["zones"], dict(given["outer_plates"]), named, given["between"])
+    proposal = propose(log, named, given["between"])
+    if may_ask and (proposal.guessed or proposal.unsettled or proposal.assumed):
         return _confirmed(log, proposal)
     refuse_unsettled(log, proposal)
     for note in proposal.notes:
         warn(note)
     if proposal.guessed:
         warn("\n".join([_("Proposed columns:"), *column_lines(proposal.zones)]))
-    return proposal.zones
+    return proposal.zones, guess_notes(proposal.zones, proposal.assumed)
+
+
+def guess_notes(zones: Sequence[Zone], assumed: Sequence[str]) -> list[str]:
+    cure = _(
+        "Say which with --between surfaces or --between air; for one side, --inside-air or --outside-air."
+    )
+    return [f"{note} {cure}" for note in assumption_notes(zones, assumed)]
 
 
 def _listed_zones(
@@ -44,7 +52,8 @@ def _listed_zones(
     listed: Sequence[tuple[str, float, str, str, str]],
     outer: dict[str, str],
     air: dict[Role, str],
-) -> list[Zone]:
+    between: Between | None,
+) -> tuple[list[Zone], list[str]]:
     names = {zone[0] for zone in listed}
     if strays := sorted(outer.keys() - names):
         raise InputError(_("--zone-outer-flux: no --zone is named “{name}”.").format(name=strays[0]))
@@ -52,23 +61,27 @@ def _listed_zones(
         raise InputError(
             _("Each --zone needs a name of its own, and only the air's columns can be given beside it.")
         )
-    zones = []
+    zones, assumed = [], list[str]()
     for name, area, flux, inside, outside in listed:
         columns: dict[Role, str] = {"flux": flux, "inside": inside, "outside": outside, **air}
         if name in outer:
             columns["outer_flux"] = outer[name]
-        zones.append(replace(propose(log, columns).zones[0], name=name, area=area))
-    return zones
+        proposal = propose(log, columns, between)
+        zones.append(replace(proposal.zones[0], name=name, area=area))
+        assumed += proposal.assumed
+    return zones, guess_notes(zones, assumed)
 
 
-def _confirmed(log: Log, proposal: Proposal) -> Sequence[Zone]:
-    click.echo(plain("\n".join([*log_lines(log), _("Proposed columns:"), *column_lines(proposal.zones)])))
+def _confirmed(log: Log, proposal: Proposal) -> tuple[Sequence[Zone], list[str]]:
+    guesses = assumption_notes(proposal.zones, proposal.assumed)
+    shown = [*log_lines(log), _("Proposed columns:"), *column_lines(proposal.zones), *guesses]
+    click.echo(plain("\n".join(shown)))
     if not proposal.unsettled:
         answer = click.prompt(
             _("Press Enter to accept, or type anything to choose others"), "", show_default=False
         )
         if answer.strip().casefold() in ("", "y", "yes", "д", "да"):
-            return proposal.zones
+            return proposal.zones, guess_notes(proposal.zones, proposal.assumed)
 
     def column(typed: str) -> str:
         try:
@@ -82,4 +95,4 @@ def _confirmed(log: Log, proposal: Proposal) -> Sequence[Zone]:
         role: click.prompt(label, plain(zone.columns.get(role, "-")), value_proc=column)
         for role, label in role_labels().items()
     }
-    return [replace(zone, columns={role: name for role, name in answers.items() if name})]
+    return [replace(zone, columns={role: name for role, name in answers.items() if name})], []

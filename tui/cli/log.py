@@ -17,12 +17,12 @@ from tui.failures import INTERRUPTED
 from tui.plain_text import plain
 
 if TYPE_CHECKING:
-    from lab.wall_log import WallRecord
+    from lab.wall_log import Request, WallRecord
 
 
 def _span(bare: float) -> Callable[[str], float]:
     def seconds(text: str) -> float:
-        from lab.wall_log.spans import parse_span
+        from lab.insitu.spans import parse_span
 
         try:
             return parse_span(text, bare)
@@ -55,7 +55,14 @@ def _span(bare: float) -> Callable[[str], float]:
     help=_("Of the whole log: until it is stopped, or 7d on the virtual wall. A bare number is days."),
 )
 @click.option(
-    "--until-converged", is_flag=True, help=_("Finish as soon as the conditions for stopping are met.")
+    "--until-converged",
+    is_flag=True,
+    help=_("Finish as soon as the conditions of ISO 9869-1 are met, which can be before GOST's 15 days."),
+)
+@click.option(
+    "--correct",
+    is_flag=True,
+    help=_("The rig file mends a mistake, such as a sensitivity: apply it to the days already logged too."),
 )
 @click.option(
     "--element", metavar="ELEMENT", help=_("Element file: gives the layers, and the designed and required R.")
@@ -92,17 +99,23 @@ def command(
     from lab.files.outputs import fresh_folder
     from lab.rigs.file import load_rig
     from lab.termination import orderly_termination
-    from lab.wall_log import Convergence, Request, open_logger, open_wall_record, record_to_resume
+    from lab.wall_log import Convergence, Request, open_logger
+    from lab.wall_log.opening import newest_record
     from tui.cli.log_status import StatusLine
     from tui.recent import remember
 
     request = Request(None if rig is None else load_rig(rig), **given)
     if export is not None:
-        if until_converged or request != Request(backend=request.backend):
-            raise InputError(_("--export logs nothing, so it takes no settings of a log."))
-        return _conclude(open_wall_record(export), out, formats, as_json, set())
+        return _conclude(_to_export(export, request, until_converged), out, formats, as_json, set())
     folder = out or fresh_folder("wall")
-    resumed = record_to_resume(folder)
+    resumed = newest_record(folder)
+    if resumed and resumed.finished:
+        if request.correct:
+            text = _("The log {path} is finished. To correct it, give it to --export in place of --out.")
+            raise InputError(text.format(path=resumed.path))
+        text = _("The log {path} is finished, and cannot be made longer. A new one begins beside it.")
+        warn(text.format(path=resumed.path))
+        resumed = None
     with orderly_termination(), open_logger(resumed or folder, request) as logger:
         record, status = logger.record, StatusLine(logger)
         remember(record.path)
@@ -115,6 +128,21 @@ def command(
     _conclude(record, None, formats, as_json, status.told)
     if not record.finished and (logger.duration or until_converged):
         click.get_current_context().exit(INTERRUPTED)
+
+
+def _to_export(path: Path, request: "Request", until_converged: bool) -> "WallRecord":
+    from lab.wall_log import Request, amending, open_wall_record
+
+    correction = request.rig if request.correct else None
+    if until_converged or request != Request(correction, backend=request.backend, correct=request.correct):
+        raise InputError(
+            _("--export logs nothing, so it takes no settings of a log but --rig with --correct.")
+        )
+    record = open_wall_record(path)
+    if correction:
+        with record.held():
+            amending.correct(record, correction)
+    return record
 
 
 def _conclude(
@@ -141,5 +169,7 @@ def _conclude(
     ]
     if not record.finished:
         lines.append(_('To go on: teplolab log --out "{folder}"').format(folder=record.path.parent))
+    elif outcome.analysis and not outcome.analysis.converged:
+        lines.append(_("This log is finished. Give the next one --until-converged, or a longer --duration."))
     files = {"record": record.path, "csv": table, "report": report}
     emit(as_json, {**outcome_values(outcome), "warnings": warnings, **files}, lines)

@@ -48,7 +48,7 @@ class AnalysisScreen(Page):
     def help_text(self) -> str:
         return _(
             "Open a record or a logger's file. Check the proposed columns on the left against what the file "
-            "holds, on the right; Enter changes a line, and (?) marks a guess among several. "
+            "holds, on the right; Enter changes a line, and (?) marks a guess. "
             "The first line analyses."
         )
 
@@ -72,10 +72,12 @@ class AnalysisScreen(Page):
         log, options = self.choices.log, self.query_one(OptionList)
         options.set_options(options_of({"open": _("Open a log…")} if log is None else self.choices.rows()))
         options.highlighted = min(self.row, options.option_count - 1)
+        cure = _("To settle it, press Enter on the right line and choose the column.")
+        guesses = [f"{guess} {cure}" for guess in self.choices.guesses()]
         lines = (
             [self.help_text]
             if log is None
-            else [Path(log.source).name, *(line.strip() for line in log_lines(log)), *log.notes]
+            else [Path(log.source).name, *guesses, *(line.strip() for line in log_lines(log)), *log.notes]
         )
         self.query_one("#contents", Words).say("\n".join(lines))
         self.query_one("#status", Words).say(self.status)
@@ -187,7 +189,9 @@ class AnalysisScreen(Page):
         while choices.log is not None:
             try:
                 analysis = await self._in_thread(
-                    partial(analyse_log, choices.log, choices.zones, choices.settings)
+                    partial(
+                        analyse_log, choices.log.noted(choices.guesses()), choices.zones, choices.settings
+                    )
                 )
             except UnknownSensitivity as doubt:
                 if not await self._ask_sensitivity(doubt.column):

@@ -8,7 +8,7 @@ from pathlib import Path
 from lab.insitu import Log, Reading, Settings, Zone, propose
 from lab.insitu.analysis import uniform_wall
 from lab.insitu.log import ROLES, Role
-from lab.insitu.roles import role_labels
+from lab.insitu.roles import assumption_notes, role_labels
 from lab.insitu.selection import sensitivity_of
 from lab.language import number
 from lab.table_file import parse_number
@@ -24,7 +24,10 @@ def positive(text: str) -> float:
 
 @dataclass
 class Choices:
-    """`doubtful` roles fit several columns, and are marked until the user has looked at them."""
+    """`doubtful` roles fit several columns, and `assumed` columns the air as well as a surface.
+
+    Both are marked until the user has looked at them.
+    """
 
     path: Path | None = None
     reading: Reading = Reading()
@@ -32,6 +35,7 @@ class Choices:
     zones: list[Zone] = field(default_factory=list)
     current: int = 0
     doubtful: set[Role] = field(default_factory=set)
+    assumed: set[str] = field(default_factory=set)
     settings: Settings = field(default_factory=Settings)
 
     @property
@@ -41,6 +45,10 @@ class Choices:
     def take(self, log: Log) -> None:
         proposal = propose(log)
         self.log, self.zones, self.doubtful = log, list(proposal.zones), set(proposal.doubtful)
+        self.assumed = set(proposal.assumed)
+
+    def guesses(self) -> list[str]:
+        return assumption_notes(self.zones, self.assumed)
 
     def assign(self, role: Role, name: str) -> None:
         """A column leaves the role that it had."""
@@ -52,6 +60,7 @@ class Choices:
             self.zone, columns={each: columns[each] for each in ROLES if each in columns}
         )
         self.doubtful.discard(role)
+        self.assumed.discard(name)
 
     def add_zone(self) -> None:
         """The new zone shares the air with the last one."""
@@ -123,7 +132,7 @@ class Choices:
             rows["area"] = f"{_('Area of the zone, m²')}: {number(self.zone.area, 'g')}"
         for role, label in role_labels().items():
             rows[role] = f"{label}: {self.zone.columns.get(role, '—')}" + (
-                " (?)" if role in self.doubtful else ""
+                " (?)" if role in self.doubtful or self.zone.columns.get(role) in self.assumed else ""
             )
         for column, value in self.settings.units.sensitivities.items():
             rows[f"plate:{column}"] = f"{column}, {_('µV per W/m²')}: {number(value, '.4g')}"

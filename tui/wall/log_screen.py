@@ -13,12 +13,12 @@ from textual.widgets import OptionList
 from textual.widgets.option_list import Option
 
 from lab.files.outputs import fresh_folder
+from lab.insitu.spans import parse_span, span_text
 from lab.language import number
 from lab.rigs.file import load_rig
 from lab.wall_log import Request
 from lab.wall_log.link import Link
 from lab.wall_log.opening import INTERVAL, SPEED, VIRTUAL_DURATION, VIRTUAL_INTERVAL
-from lab.wall_log.spans import parse_span, span_text
 from lab.wall_log.virtual_wall import USUAL_WALL
 from lab.wall_log.wording import wall_labels
 from solver.errors import InputError

@@ -132,7 +132,7 @@ def test_a_second_logger_and_other_sensors_are_refused(tmp_path, rig):
     record = stopped_at(10, tmp_path, rig)
     with record.held(), pytest.raises(InputError, match="Another program"):
         log(record, rig)
-    with pytest.raises(InputError, match="another --rig"):
+    with pytest.raises(InputError, match="cannot change"):
         log(record, replace(rig, sensors=rig.sensors[:2]))
 
 

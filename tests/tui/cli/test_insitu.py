@@ -71,7 +71,7 @@ def test_a_pipe_is_refused_what_a_terminal_is_asked(command, tmp_path, monkeypat
     monkeypatch.setattr("sys.stdin", io.StringIO("mdy\n\n\nnone such\nB\n\n\n\n"))
     asked = command("insitu", log).stdout
     assert "from 2025-03-02" in asked
-    assert "surface to surface: 2.000" in asked
+    assert "surface to surface: 2" in asked
 
 
 def test_a_film_needs_no_heat_capacity_and_a_layer_without_one_is_named(command, tmp_path):
@@ -126,3 +126,37 @@ def test_sensors_in_rows_of_their_own_and_the_norms_symbols_for_air(command, tmp
     values = command("insitu", "log.csv", "--json").values
     assert (values["samples"], values["between"]) == (20, "air")
     assert values["resistance"] == values["air_to_air_resistance"] == pytest.approx(3)
+
+
+@pytest.mark.parametrize(
+    ("headings", "words", "between", "guessed"),
+    [
+        ("Т внутри,Т снаружи", (), "surfaces", True),
+        ("tв,tн", (), "air", True),
+        ("tв,tн", ("--inside", "tв", "--outside", "tн"), "air", True),
+        ("tв,tн", ("--zone", "a", 1, "q", "tв", "tн"), "air", True),
+        ("tв,tн", ("--between", "surfaces"), "surfaces", False),
+        ("tв,tн", ("--between", "surfaces", "--inside-air", "tв"), "mixed", False),
+        ("Т внутри,Т снаружи", ("--between", "air"), "air", False),
+        ("Т внутри,Т снаружи", ("--inside", "Т внутри", "--outside", "Т снаружи"), "surfaces", False),
+        ("τв,τн", (), "surfaces", False),
+        ("воздух внутри,воздух снаружи", (), "air", False),
+    ],
+)
+def test_air_or_surface_is_told_as_a_guess_until_someone_says(
+    command, tmp_path, headings, words, between, guessed
+):
+    log = steady_log(tmp_path / "log.csv", f"q,{headings}", "10,20,-10")
+    values = command("insitu", log, "--dates", "dmy", *words, "--json").values
+    assert values["between"] == between
+    assert any("GUESS" in each and "--between" in each for each in values["warnings"]) == guessed
+
+
+@pytest.mark.parametrize(("days", "met"), [(7, False), (15, True)])
+def test_the_terminal_tells_gosts_days_from_isos_conditions(command, tmp_path, days, met):
+    """R = 30 K / 10 W/m², printed to the second digit of its uncertainty."""
+    log = steady_log(tmp_path / "log.csv", "q,τв,τн", "10,20,-10", 48 * days)
+    told = command("insitu", log, "--dates", "dmy").stdout
+    assert "Converged" in told and "surface to surface: 3.00 ± 0." in told
+    assert f"GOST: days of the test: condition {'' if met else 'NOT '}met" in told
+    assert ("not a result by GOST" in told) != met

@@ -13,6 +13,7 @@ import pytest
 from firmware_iface.virtual.models import VIRTUAL_MODELS
 from firmware_iface.virtual.server import LoopbackServer
 from lab.norms.element_file import load_element
+from lab.rigs.file import load_rig
 from lab.wall_log import Request, is_wall_record, open_logger, open_wall_record
 from tui import recent
 
@@ -98,3 +99,43 @@ def test_a_killed_log_is_resumed_and_a_terminated_one_ends_cleanly(command, tmp_
     values = json.loads(printed)
     assert process.returncode == 0 and not values["finished"]
     assert "stopped" in [gap["cause"] for gap in values["gaps"]]
+
+
+def test_a_log_that_ends_too_soon_says_why_and_that_the_next_is_a_new_one(command):
+    words = ("log", "--out", "a", "--interval", "2h", "--speed", "1e9", "--duration")
+    short = command(*words, "1d").stdout
+    assert "Not met: Length of the test" in short and "--until-converged" in short
+    anew = command(*words, "2h", "--json")
+    assert "A new one begins" in anew.stderr and anew.values["record"].endswith("wall-2.sqlite")
+
+
+def test_a_wrong_sensitivity_is_named_and_corrected_for_the_days_logged(command, tmp_path):
+    """Input 1 stands at 0.5 V, which is 50 W/m² at 10 mV per W/m²."""
+
+    def write(sensitivity, channel=101):
+        plate = f'name = "q", channel = {channel}, kind = "plate", sensitivity = {sensitivity}'
+        meter = f'model = "keysight-34970a", address = "{server.serial_address}"'
+        (tmp_path / "w.toml").write_text(f"meter = {{{meter}}}\nsensors = [{{{plate}}}]", encoding="utf-8")
+
+    def flux(done):
+        return [done.values["log"]["channels"][0][key] for key in ("min", "max")]
+
+    words = ("log", "--rig", "w.toml", "--json")
+    with LoopbackServer(VIRTUAL_MODELS["keysight-34970a"]()) as server:
+        write(10000)
+        with open_logger(tmp_path / "a", Request(load_rig("w.toml"), interval=0.05)) as logger:
+            logger.run(stop := threading.Event(), lambda: logger.record.last() and stop.set())
+        write(20000)
+        refusal = command(*words, "--out", "a").values["error"]
+        assert "channel 101, sensitivity: 10000 → 20000" in refusal and "--correct" in refusal
+        resumed = command(*words, "--out", "a", "--correct", "--duration", "1s")
+        assert flux(resumed) == pytest.approx([25, 25], rel=0.01)
+        assert all(
+            text in resumed.stderr for text in ("corrected after the start", "--virtual", "sensor's id")
+        )
+        write(5000)
+        assert "--export" in command(*words, "--out", "a", "--correct").values["error"]
+        exported = command(*words, "--export", logger.record.path, "--correct")
+        assert flux(exported) == pytest.approx([100, 100], rel=0.01)
+        write(5000, channel=102)
+        assert "cannot change" in command(*words, "--export", logger.record.path, "--correct").values["error"]

@@ -3,6 +3,7 @@ from datetime import datetime
 import pytest
 
 from tests.tui.steady_log import steady_log
+from tests.tui.waiting import sees
 from tui.app import TeplolabApp
 from tui.wall.analysis_result import ResultScreen
 from tui.wall.analysis_screen import AnalysisScreen
@@ -26,6 +27,7 @@ async def test_the_screen_asks_and_analyses(tmp_path):
 
         await app.push_screen(AnalysisScreen(log))
         await on("Pick", "enter")
+        await sees(pilot, "GUESS: A → Inner surface; C → Outer surface")
         await on("AnalysisScreen", "down", "down", "down", "enter")
         await on("Pick", "down", "down", "enter")
         await on("AnalysisScreen", "home", "enter")
