@@ -11,6 +11,7 @@ from lab.analogy.report.csv_files import READINGS_CSV
 from lab.classroom.answer_key import KEY
 from lab.classroom.archives import unpack
 from lab.classroom.class_file import CLASS_FILE
+from lab.classroom.edited_files import EARLIER
 from lab.classroom.submissions import Submission
 from lab.classroom.typed_tables import read_typed
 from lab.field.csv_export import FIELD_CSV
@@ -37,9 +38,13 @@ def handed_in(folder: Path) -> list[Path]:
         folders[:] = [name for name in folders if not name.startswith((".", "__MACOSX"))]
         for name in names:
             own = name.startswith((".", "~$")) or name.endswith(_SIDE_FILES) or name.lower() == "thumbs.db"
-            if not own and not (CLASS_FILE in names and Path(name).stem in (KEY, Path(CLASS_FILE).stem)):
+            if not own and not (CLASS_FILE in names and _original(name) in (KEY, Path(CLASS_FILE).stem)):
                 paths.append(Path(parent, name))
     return sorted(path for path in paths if path.is_file())
+
+
+def _original(name: str) -> str:
+    return Path(name).stem.partition(EARLIER)[0]
 
 
 def read_submission(path: Path, place: str, scratch: Path, packed: bool = False) -> list[Submission]:
@@ -57,7 +62,7 @@ def read_submission(path: Path, place: str, scratch: Path, packed: bool = False)
         if suffix in _ARCHIVES:
             return [replace(blank, fault=_("This is an archive. Unpack it into the folder."))]
         if suffix in (*_DOCUMENTS, *_BY_PRODUCTS) or _is_export(path):
-            issued = path.stem in ("handout", "template")
+            issued = _original(path.name) in ("handout", "template")
             return [replace(blank, remark=_("not marked"), document=suffix in _DOCUMENTS and not issued)]
         return list(read_typed(read_bytes(path, MAX_BYTES), blank))
     except OSError as error:

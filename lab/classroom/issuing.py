@@ -6,10 +6,11 @@ from contextlib import closing
 from dataclasses import dataclass
 from functools import partial
 from gettext import gettext as _
+from itertools import zip_longest
 from pathlib import Path
 
 from lab.analogy.template import write_template
-from lab.classroom.answer_key import Solution, solve_variant, write_key
+from lab.classroom.answer_key import KEY, Solution, solve_variant, write_key
 from lab.classroom.class_file import (
     CLASS_FILE,
     INSTRUCTOR,
@@ -22,11 +23,13 @@ from lab.classroom.class_file import (
     load_class,
     write_class,
 )
+from lab.classroom.edited_files import is_untouched, keep_if_edited, kept_line, sealed
 from lab.classroom.forms import write_class_form, write_form
 from lab.classroom.handout import handout_document
 from lab.classroom.roster import Person, Roster, read_roster
 from lab.classroom.variants import Variant, deal
 from lab.document.writing import render
+from lab.files.causes import cause_of
 from lab.files.inputs import release_input
 from lab.files.outputs import write_atomically
 from lab.workers import results, worth_starting
@@ -40,7 +43,10 @@ CLASS_FORM = "class-answers"
 
 @dataclass(frozen=True)
 class Issued:
-    """`folder` holds the students' folders, and nothing that they may not see."""
+    """`folder` holds the students' folders, and nothing that they may not see.
+
+    `notes` say what became of the files of an earlier issue.
+    """
 
     classroom: Classroom
     folder: Path
@@ -48,6 +54,7 @@ class Issued:
     key_document: Path
     class_form: Path
     warnings: tuple[str, ...]
+    notes: tuple[str, ...] = ()
 
     def summary(self) -> dict[str, object]:
         students = [
@@ -71,7 +78,7 @@ class Issued:
             "class_form": self.class_form,
             "students": students,
             "unconfirmed": list(self.classroom.unconfirmed),
-            "warnings": list(self.warnings),
+            "warnings": [*self.warnings, *self.notes],
         }
 
     def lines(self) -> list[str]:
@@ -83,12 +90,19 @@ class Issued:
                 count=len(self.classroom.students), path=self.folder
             ),
             _("For you only, the key and the class file: {path}").format(path=self.classroom.path.parent),
+            seed_advice(self.classroom.seed),
+            *self.notes,
         ]
         if count := len(self.classroom.unconfirmed):
             lines.append(
                 _("Unconfirmed values in the variants: {count}. The key lists them.").format(count=count)
             )
         return lines
+
+
+def seed_advice(seed: int) -> str:
+    text = _("The seed is {seed}. Give each group its own: the same seed gives the same variants.")
+    return text.format(seed=seed)
 
 
 def issue_variants(
@@ -118,6 +132,13 @@ def issue_variants(
     earlier = _earlier_class(path, roster, seed)
     printed = ("pdf", "docx") if "docx" in formats else ("pdf",)
     codes = dict(enumerate((student.code for student in earlier.students), 1)) if earlier else {}
+    if earlier:
+        _follow_corrected_names(earlier, out / STUDENTS)
+    editable = [path.with_name(f"{KEY}.xlsx")]
+    if "docx" in printed:
+        folders = (out / STUDENTS / folder_name(n, person.name) for n, person in enumerate(people, 1))
+        editable += [path.with_name(f"{KEY}.docx"), *(folder / "handout.docx" for folder in folders)]
+    notes = [kept_line(copy) for each in editable if (copy := keep_if_edited(each))]
     jobs = [
         partial(_issue, person, number, seed, out, form, printed, backend, codes.get(number))
         for number, person in enumerate(people, 1)
@@ -133,14 +154,30 @@ def issue_variants(
     unconfirmed = tuple(dict.fromkeys(text for solution in solutions for text in solution.unconfirmed))
     classroom = Classroom(path, seed, earlier.scheme if earlier else Scheme(), students, unconfirmed)
     key, document = write_key(classroom, solutions, printed)
-    class_form = path.with_name(f"{CLASS_FORM}.{form}")
-    if class_form.exists() and earlier and len(earlier.students) < len(students):
-        class_form = class_form.with_stem(f"{CLASS_FORM}-{len(students)}")  # the first may hold answers
-    if not (earlier and class_form.exists()):
-        write_class_form(students, class_form)
+    class_form, *older = _class_forms(classroom, form, len(earlier.students) if earlier else 0)
+    if older:
+        text = _(
+            "{new} lists the whole class. {old} may hold answers, and is kept: marking reads all the tables "
+            "that you put among the submissions."
+        )
+        notes.append(text.format(new=class_form.name, old=", ".join(each.name for each in older)))
     release_input(path)
     write_class(classroom)
-    return Issued(classroom, out / STUDENTS, key, document.with_suffix(".pdf"), class_form, roster.notes)
+    pdf = document.with_suffix(".pdf")
+    return Issued(classroom, out / STUDENTS, key, pdf, class_form, roster.notes, tuple(notes))
+
+
+def _class_forms(classroom: Classroom, form: str, listed_before: int) -> list[Path]:
+    """Write the table for the whole class. It comes first, then the earlier ones that may hold answers."""
+    first, count = classroom.path.with_name(f"{CLASS_FORM}.{form}"), len(classroom.students)
+    names = [first, *(first.with_stem(f"{CLASS_FORM}-{size}") for size in range(2, count + 1))]
+    *older, latest = [name for name in names if name.exists()] or [first]
+    if not latest.exists() or (latest in (first, names[-1]) and is_untouched(latest)):
+        write_class_form(classroom.students, latest)
+    elif listed_before < count and latest != names[-1]:
+        older.append(latest)
+        latest = write_class_form(classroom.students, names[-1])
+    return [latest, *older]
 
 
 def folder_name(number: int, name: str) -> str:
@@ -153,18 +190,53 @@ def _earlier_class(path: Path, roster: Roster, seed: int) -> Classroom | None:
     if not path.exists():
         return None
     earlier = load_class(path)
-    names = [student.name for student in earlier.students]
-    if earlier.seed != seed or [person.name for person in roster.people[: len(names)]] != names:
-        raise _other_class(path)
+    cause = _difference(earlier, roster, seed)
+    if cause:
+        raise _other_class(path, cause)
     return earlier
 
 
-def _other_class(path: Path) -> InputError:
-    message = _(
-        "{folder} already holds a class with another seed or other students. Choose another folder, "
-        "or keep the seed and add new students at the end of the roster."
-    )
-    return InputError(message.format(folder=path.parents[1]))
+def _difference(earlier: Classroom, roster: Roster, seed: int) -> str:
+    """Why this roster and seed do not continue the class, and what to do. Empty if they do."""
+    if earlier.seed != seed:
+        text = _("It has another seed, {earlier}, not {seed}. To add students to it, give that seed.")
+        return text.format(earlier=earlier.seed, seed=seed)
+    names = [person.name for person in roster.people]
+    for student, name in zip_longest(earlier.students, names[: len(earlier.students)]):
+        if student.name == name:
+            continue
+        if name is None or student.name in names or name in (each.name for each in earlier.students):
+            text = _(
+                "Its student {number}, “{earlier}”, is not at that place in the roster. A variant goes with "
+                "the place: keep the order, keep those who have left, and add new students at the end."
+            )
+        else:
+            text = _(
+                "Its student {number} is “{earlier}”, but the roster has “{name}”. To correct the name, "
+                'open {path} in Notepad, change it in the line name = "…" too, and make the variants again.'
+            )
+        return text.format(number=student.number, earlier=student.name, name=name, path=earlier.path)
+    return ""
+
+
+def _other_class(path: Path, cause: str) -> InputError:
+    message = _("{folder} already holds a class. {cause} For another group, choose another folder.")
+    return InputError(message.format(folder=path.parents[1], cause=cause))
+
+
+def _follow_corrected_names(earlier: Classroom, parent: Path) -> None:
+    """A student whose name was corrected in the class file keeps the folder, under the new name."""
+    present = {folder.name: folder for folder in parent.glob("*")}
+    for student in earlier.students:
+        name = folder_name(student.number, student.name)
+        if student.folder in present and name not in present:
+            try:
+                present[student.folder].rename(parent / name)
+            except OSError as error:
+                message = _("Cannot rename {path}: {cause}. Close the files in it, and try again.")
+                raise InputError(
+                    message.format(path=parent / student.folder, cause=cause_of(error))
+                ) from error
 
 
 def _issue(
@@ -180,7 +252,8 @@ def _issue(
     variant = deal(seed, number, backend)
     code, joint_file, solution = variant.draw.code, variant.preparation.joint_file, solve_variant(variant)
     if earlier_code not in (None, code):
-        raise _other_class(out / INSTRUCTOR / CLASS_FILE)
+        cause = _("Its variant {earlier} would now become {code}.").format(earlier=earlier_code, code=code)
+        raise _other_class(out / INSTRUCTOR / CLASS_FILE, cause)
     folder = folder_name(number, person.name)
     student = Student(number, person.name, person.group, code, folder, joint_file, solution.answers)
     _write_folder(student, variant, out / STUDENTS / folder, form, formats, earlier_code is not None)
@@ -195,8 +268,10 @@ def _write_folder(
     write_atomically(folder / f"wall-{student.number:02}.toml", variant.wall_text)
     handout = handout_document(student, variant, answers.name)
     for name in formats:
-        write_atomically(folder / f"handout.{name}", render(handout, name))
+        content = render(handout, name)
+        editable = name == "docx" and isinstance(content, bytes) and sealed(content)
+        write_atomically(folder / f"handout.{name}", editable or content)
     title = preparation.joint_file.joint.title
     write_template(preparation, folder / "template.pdf", title=title, student=student.name)
-    if not (keep_form and answers.exists()):
+    if not (keep_form and answers.exists()) or is_untouched(answers):
         write_form(student, preparation.points, answers)

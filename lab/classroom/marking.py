@@ -14,6 +14,7 @@ import numpy as np
 from lab.analogy.bench.survey import survey
 from lab.classroom.class_file import Classroom, Student
 from lab.classroom.doubts import Doubt, doubts
+from lab.classroom.edited_files import keep_if_edited
 from lab.classroom.handed_in import handed_in, read_submission
 from lab.classroom.judging import judge
 from lab.classroom.marks_workbook import check_target, write_marks
@@ -44,6 +45,7 @@ def mark_class(
 ) -> Marks:
     """Write the workbook `out`, or a new one beside the class file. Nothing in `folder` is changed.
 
+    An edited workbook at `out` is first copied beside it.
     `in_parallel` starts processes, so a script that asks for it needs the usual `__main__` guard.
     """
     names = (classroom.path.with_name(f"marks-{serial}.xlsx") for serial in count(1))
@@ -69,8 +71,8 @@ def mark_class(
         FileUse(each.place, author[each], faults.get(each) or _use(each, author[each], each in used))
         for each in submissions
     )
-    marks = Marks(classroom, tuple(rows), files, out.absolute())
     progress(_("Writing the marks"), 0, 1)
+    marks = Marks(classroom, tuple(rows), files, out.absolute(), keep_if_edited(out))
     write_marks(marks)
     return marks
 

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from lab.classroom.class_file import Classroom, Student
 from lab.classroom.doubts import Doubt
+from lab.classroom.edited_files import kept_line
 from lab.classroom.judging import Mark
 from lab.language import number
 
@@ -85,10 +86,13 @@ class FileUse:
 
 @dataclass(frozen=True)
 class Marks:
+    """`kept` is the copy of an edited workbook that was at `path`."""
+
     classroom: Classroom
     results: tuple[Result, ...]
     files: tuple[FileUse, ...]
     path: Path
+    kept: Path | None = None
 
     @property
     def counts(self) -> dict[str, int]:
@@ -99,6 +103,7 @@ class Marks:
     def summary(self) -> dict[str, object]:
         return {
             "workbook": self.path,
+            "kept": self.kept,
             "class": self.classroom.path,
             "most": self.classroom.scheme.most,
             "counts": self.counts,
@@ -114,4 +119,5 @@ class Marks:
             "Marked: {marked}, of them to look at: {flagged}. Not handed in: {missing}. "
             "Unreadable: {unreadable}. Matching nobody: {unmatched}."
         )
-        return [text.format(**self.counts), _("Marks, with the reasons: {path}").format(path=self.path)]
+        lines = [text.format(**self.counts), _("Marks, with the reasons: {path}").format(path=self.path)]
+        return [*lines, kept_line(self.kept)] if self.kept else lines

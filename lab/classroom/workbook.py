@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from lab.classroom.edited_files import sealed
 from lab.document.wording import printable
 from lab.files.outputs import write_atomically
 
@@ -53,7 +54,7 @@ def write_workbook(path: Path, sheets: Sequence[Sheet]) -> Path:
         _fill(book.create_sheet(sheet.name), sheet)
     content = io.BytesIO()
     book.save(content)
-    return write_atomically(path, content.getvalue())
+    return write_atomically(path, sealed(content.getvalue()))
 
 
 def _add_styles(book: Any) -> None:

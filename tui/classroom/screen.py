@@ -19,6 +19,7 @@ from textual.widgets.option_list import Option
 
 from lab.classroom import issue_variants, load_class, mark_class, read_roster
 from lab.classroom.class_file import LARGEST_SEED
+from lab.classroom.issuing import seed_advice
 from lab.files.outputs import fresh_folder
 from solver.errors import InputError
 from solver.progress import Cancelled
@@ -56,7 +57,7 @@ class ClassScreen(Page):
     def __init__(self) -> None:
         super().__init__()
         self.settings, self.row, self.status = Settings(), 0, ""
-        self.outcome: Callable[[], list[str]] = lambda: [self.help_text]
+        self.outcome: Callable[[], list[str]] = lambda: [self.help_text, "", seed_advice(self.settings.seed)]
         self.written: Path | None = None
         self.stop: Event | None = None
 
@@ -155,7 +156,8 @@ class ClassScreen(Page):
         self.redraw()
 
     async def _ask_seed(self) -> None:
-        typed = await self.app.push_screen_wait(Prompt(_("Seed of the variants"), str(self.settings.seed)))
+        seed = self.settings.seed
+        typed = await self.app.push_screen_wait(Prompt(seed_advice(seed), str(seed)))
         if typed is None:
             return
         if not (typed.isdecimal() and len(typed) < len(str(LARGEST_SEED))):
@@ -170,6 +172,8 @@ class ClassScreen(Page):
             self.settings = replace(self.settings, roster=path, folder=folder)
             names = [f"{i:>2}. {person.name}  {person.group}" for i, person in enumerate(roster.people, 1)]
             self.outcome = lambda: [
+                seed_advice(self.settings.seed),
+                "",
                 _("Students: {count}").format(count=len(names)),
                 *names,
                 "",

@@ -22,7 +22,9 @@ from tui.cli.printing import ProgressLine, emit
     "--out",
     type=click.Path(dir_okay=False, path_type=Path),
     metavar="FILE.xlsx",
-    help=_("The workbook of marks; by default a new one beside the class file."),
+    help=_(
+        "The workbook of marks; by default a new one beside the class file. An edited one is copied first."
+    ),
 )
 @backend_option
 @json_option

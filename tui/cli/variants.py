@@ -24,7 +24,7 @@ from tui.cli.printing import ProgressLine, emit, warn
     type=int,
     default=1,
     metavar="N",
-    help=_("The same seed gives the same class; 1 by default."),
+    help=_("The same seed gives the same variants, so give each group its own; 1 by default."),
 )
 @out_option
 @click.option(

@@ -26,6 +26,7 @@ async def test_the_screen_makes_stops_reweighs_and_marks(issued, tmp_path, unpri
         await app.push_screen(screen)
         await enter(tmp_path / "roster.csv")
         await sees(pilot, "Students: 1")
+        await sees(pilot, "Give each group")
         with pytest.MonkeyPatch.context() as patch:
             patch.setattr(issuing, "write_template", lambda *given, **options: screen.action_back())
             await pilot.press("end", "up", "up", "up", "enter")
