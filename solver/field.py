@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from solver.arrays import FloatArray
 from solver.joint import Joint, Point
+from solver.joint_size import size_warnings
 from solver.meshing.blocks import noise_of
 from solver.meshing.edges import Edges, split
 from solver.meshing.grid import Axes
@@ -68,7 +69,7 @@ class Field:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        return tuple(
+        return size_warnings(self.joint) + tuple(
             _(
                 'The surfaces held by "{first}" and "{second}" meet, so the heat flow between them grows '
                 "without limit as the grid is refined. Give one of them a surface film, or leave a gap."

@@ -15,6 +15,7 @@ from lab.files.toml_file import suggestion
 from lab.joints.file import parse_joint
 from solver.errors import InputError
 from solver.joint import Joint
+from solver.joint_size import LARGEST_USUAL
 from solver.meshing.body import body_of, check_body
 from solver.meshing.outline import Geometry, contact, solid
 
@@ -24,7 +25,7 @@ Settings = Mapping[str, Mapping[str, float]]
 GAP = 1e-4
 """Gaps below this share of the solid's size are slips of draughting."""
 DECIMALS = 10
-USUAL_SIZES = (0.01, 50.0)
+USUAL_SIZES = (0.01, LARGEST_USUAL)
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from gettext import gettext as _
 from pathlib import Path
 
+from lab.example_kinds import refuse_other_kind
 from lab.files.bundled import bundled_names, bundled_path
 from lab.files.text_file import read_text
 from lab.files.toml_file import Entry, parse_toml, suggestion
@@ -53,6 +54,7 @@ def example_names() -> tuple[str, ...]:
 
 
 def load_joint(name_or_path: str | Path) -> JointFile:
+    refuse_other_kind(name_or_path, EXAMPLES)
     path, name = Path(name_or_path), str(name_or_path)
     refusal = _("“{name}” is neither a file nor a bundled example.")
     if example := bundled_path(name_or_path, EXAMPLES, refusal):

@@ -11,14 +11,14 @@ from typing import Any
 import tomlkit
 
 from lab.catalogue import find_city
-from lab.files.bundled import bundled_names, bundled_path
+from lab.example_kinds import refuse_other_kind
+from lab.files.bundled import bundled_path
 from lab.files.outputs import write_atomically
 from lab.files.text_file import read_text
 from lab.files.toml_file import Entry, Key, KeyedError, parse_toml, suggestion
 from lab.norms.calculation_inputs import read_inputs
 from lab.norms.calculation_wording import input_rows
 from lab.norms.calculations import CALCULATORS, EXAMPLES, Calculator
-from lab.norms.element_file import element_names
 from lab.norms.typed_values import typed_number, value_at
 from lab.table_file import parse_number
 from solver.errors import InputError
@@ -169,9 +169,7 @@ def _parsed(description: Description, key: Key, typed: str) -> object:
 
 
 def load_calculation(name_or_path: str | Path) -> CalculationFile:
-    if str(name_or_path) in set(element_names()) - set(bundled_names(EXAMPLES)):
-        cause = _("“{name}” is an element. Run: teplolab check {name}")
-        raise InputError(cause.format(name=name_or_path))
+    refuse_other_kind(name_or_path, EXAMPLES)
     bundled = bundled_path(name_or_path, EXAMPLES, _("There is no calculation “{name}”."))
     path = bundled or Path(name_or_path).absolute()
     file = CalculationFile(path.stem, read_text(path), None if bundled else path)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from gettext import gettext as _
 from pathlib import Path
 
+from lab.example_kinds import refuse_other_kind
 from lab.files.bundled import bundled_names, bundled_path
 from lab.files.text_file import read_text
 from lab.files.toml_file import Entry, KeyedError, parse_toml
@@ -62,6 +63,7 @@ def element_titles() -> dict[str, str]:
 
 
 def load_element(name_or_path: str | Path) -> ElementFile:
+    refuse_other_kind(name_or_path, ELEMENTS)
     path, name = Path(name_or_path), str(name_or_path)
     if example := bundled_path(
         name_or_path, ELEMENTS, _("“{name}” is neither a file nor a bundled example.")

@@ -28,7 +28,7 @@ def _computed(bridge: Bridge, backend: str, progress: Progress) -> Bridge:
     if (joint.dimensions == 3) != (bridge.count is not None):
         raise InputError(_("a 2D joint takes a length, and a 3D one a count."))
     field = solve_joint(joint, backend=backend, progress=progress)
-    bridge = replace(bridge, temperature_factor=indicators(field).temperature_factor)
+    bridge = replace(bridge, temperature_factor=indicators(field).temperature_factor, warnings=field.warnings)
     if joint.dimensions == 2:
         return replace(bridge, passage=_passage(field, bridge))
     if (chi := point_transmittance(field, backend=backend)) is None:
@@ -52,6 +52,7 @@ def _measured(bridge: Bridge, backend: str, progress: Progress) -> Bridge:
         passage=replace(passage, flow=comparison.measured_flow),
         temperature_factor=None if coldest is None else (coldest - outside) / passage.difference,
         virtual=record.simulated,
+        warnings=comparison.field.warnings,
     )
 
 

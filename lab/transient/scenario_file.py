@@ -8,6 +8,7 @@ from pathlib import Path
 
 import tomlkit
 
+from lab.example_kinds import refuse_other_kind
 from lab.files.bundled import bundled_names, bundled_path
 from lab.files.text_file import read_text
 from lab.files.toml_file import Entry, KeyedError, parse_toml, suggestion
@@ -72,6 +73,7 @@ def example_names() -> tuple[str, ...]:
 
 
 def load_scenario(name_or_path: str | Path) -> Scenario:
+    refuse_other_kind(name_or_path, EXAMPLES)
     refusal = _("“{name}” is neither a file nor a bundled scenario.")
     path, name = bundled_path(name_or_path, EXAMPLES, refusal) or Path(name_or_path), str(name_or_path)
     return parse_scenario(read_text(path), name, path.parent)

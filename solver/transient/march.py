@@ -8,6 +8,7 @@ import numpy as np
 
 from solver.errors import InputError
 from solver.joint import ABSOLUTE_ZERO
+from solver.joint_size import size_warnings
 from solver.meshing.body import body_of, check_body
 from solver.progress import Progress, silent
 from solver.transient.balance import Balance, State
@@ -102,4 +103,4 @@ def _warnings(problem: Problem, mesh: Mesh, step: float) -> tuple[str, ...]:
                 "A step of {step:.3g} s misses details of the boundary values. Take {fit:.3g} s or less."
             ).format(step=step, fit=boundary_step(problem))
         )
-    return tuple(found)
+    return (*size_warnings(problem.joint), *found)

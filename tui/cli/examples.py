@@ -4,14 +4,14 @@ from gettext import gettext as _
 
 import click
 
-from lab.joints.file import example_names, load_joint
-from tui.cli.bundled import hand_over, save_option
+from lab.joints.file import EXAMPLES, example_names, load_joint
+from tui.cli.bundled import BundledName, hand_over, save_option
 from tui.cli.options import json_option, language_option
 from tui.cli.printing import emit
 
 
 @click.command("examples", help=_("List the bundled joints, or print the one named."))
-@click.argument("name", required=False, type=click.Choice(example_names()), metavar="[NAME]")
+@click.argument("name", required=False, type=BundledName(EXAMPLES), metavar="[NAME]")
 @save_option
 @json_option
 @language_option

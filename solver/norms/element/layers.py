@@ -110,6 +110,7 @@ class Bridge(Tabulated):
     virtual: bool = False
     dimensions: Literal["inner", "outer"] = "inner"
     passage: Passage | None = None
+    warnings: tuple[str, ...] = ()
 
     @property
     def unsolved(self) -> bool:

@@ -103,6 +103,8 @@ def _conductance(sheet: Worksheet, series: Series, plain: Quantity, index: int) 
     if bridge.virtual:
         text = _("The psi of “{name}” comes from a virtual rig: it is simulated, not measured.")
         sheet.add(Remark(text.format(name=bridge.name), warning=True))
+    for warning in bridge.warnings:
+        sheet.add(Remark(f"{bridge.name}: {warning}", warning=True))
     if bridge.chi is not None:
         label = _("Point transmittance, {name}").format(name=bridge.name)
         chi = sheet.work(label, f"χ_{place}", bridge.chi, _("W/K"), bridge_origin(bridge), key=f"chi_{place}")
