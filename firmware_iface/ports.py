@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from contextlib import closing, suppress
 from dataclasses import dataclass
+from gettext import gettext as _
 from typing import Any
 
 from firmware_iface import connect
@@ -84,7 +85,7 @@ def _by_first_exchange(address: str, timeout: float) -> Identified | None:
 
 
 def _probe(address: str, settings: SerialSettings, timeout: float, ask: Callable[[Wire], str]) -> str:
-    with closing(Wire("?", address, settings, timeout)) as wire:
+    with closing(Wire(_("Unknown instrument"), address, settings, timeout)) as wire:
         try:
             return ask(wire)
         except LinkLost as fault:

@@ -14,6 +14,7 @@ _VISA_SERIAL = re.compile(r"ASRL(.+?)(?:::INSTR)?", re.IGNORECASE)
 _VISA_SOCKET = re.compile(r"TCPIP\d*::\S+::(\d{1,5})::SOCKET", re.IGNORECASE)
 _VISA_INSTRUMENT = re.compile(r"(TCPIP|USB|GPIB)\d*::(?!.*SOCKET$)\S+", re.IGNORECASE)
 _SERIAL_SERVER = re.compile(r"(?:socket|rfc2217)://[^\s/?]+:(\d{1,5})")
+_BARE_HOST = re.compile(r"(?!COM\d)([\w.-]+):(\d{1,5})|(\d+(?:\.\d+){3})", re.IGNORECASE)
 _SERIAL_SETTINGS = re.compile(r"([1-9]\d{1,6})(?:[ ,]+([78])([NEO])([12]))?([ ,]+XON/XOFF)?")
 
 
@@ -25,6 +26,11 @@ class Address:
     @property
     def is_serial(self) -> bool:
         return self.serial_name is not None
+
+    @property
+    def has_cable(self) -> bool:
+        """A serial port of this computer, and not a serial server's."""
+        return self.is_serial and "://" not in self.text
 
     def open(self, settings: SerialSettings) -> Port:
         if self.serial_name is not None:
@@ -51,6 +57,12 @@ def parse_address(text: str) -> Address:
         return Address(text)
     if (server := _SERIAL_SERVER.fullmatch(text)) and 0 < int(server[1]) < 65536:
         return Address(text, text)
+    if bare := _BARE_HOST.fullmatch(text):  # it would be taken for the name of a serial port
+        refusal = _(
+            "{address} needs its kind. For an instrument on the network write "
+            "TCPIP0::{host}::{port}::SOCKET, and for a serial server socket://{host}:{port}."
+        )
+        raise SetupError(refusal.format(address=text, host=bare[1] or bare[3], port=bare[2] or 5025))
     if text and text.isprintable() and "::" not in text and "://" not in text:
         return Address(text, text)
     raise SetupError(

@@ -41,7 +41,7 @@ class Wire:
         self._received = bytearray()
         self._closed = False
         self._given_up = False
-        self._has_worked = False
+        self._has_opened = self._has_worked = False
         self._sent, self._heard = 0, False  # in the present attempt
         self._quiet_since = time.monotonic()
         self._answer_by = math.inf
@@ -65,6 +65,7 @@ class Wire:
             raise self.error(_("The connection has been closed. Connect again."))
         if self._port is None:
             self._port = self.address.open(self.settings)
+            self._has_opened = True
             self._note(Event.OPENED, (str(self.settings) if self.address.is_serial else "VISA").encode())
         return self._port
 
@@ -191,15 +192,20 @@ class Wire:
         cause = str(fault)
         if isinstance(fault, LinkLost):
             cause = _("The link failed ({reason}).").format(reason=" ".join(cause.split()))
-        if self.address.is_serial:
-            settings = str(self.settings)
+        settings = str(self.settings) if self.address.is_serial else "VISA"
+        if self.address.has_cable and isinstance(fault, LinkLost) and not self._has_opened:
+            advice = _(
+                "Check that the port's name is right (such as COM3 or /dev/ttyUSB0), that its adapter is "
+                "plugged in, that you have the right to open the port, and that no other program "
+                "holds it."
+            )
+        elif self.address.has_cable or (self.address.is_serial and self._has_opened):
             advice = _(
                 "Check that it is switched on, that the cable is in and of the right kind (straight or "
                 "null-modem), that its baud rate and framing match, that you have the right to open the "
                 "port, and that no other program holds it."
             )
         else:
-            settings = "VISA"
             advice = _(
                 "Check that it is switched on, that the cable is in, that the address and port match those "
                 "on its panel, and that no other program is connected to it."

@@ -1,5 +1,6 @@
 """Change a rig file and keep its comments and layout. Every result has passed `parse_rig`."""
 
+import re
 from collections.abc import Mapping
 from gettext import gettext as _
 from typing import Any
@@ -19,6 +20,9 @@ from solver.errors import InputError
 FIRST_VOLTS, FIRST_AMPS = 5, 0.05
 # Left over from the instrument that was there before, these would keep a new one from answering.
 _OF_ONE_INSTRUMENT = ("serial", "baud", "unit", "identity", "name")
+_SPELLINGS = re.compile(
+    r"""(?P<text>"[^"]*"|'[^']*')|(?P<numbers>\[[-+\d\s.,;]*\]|=\s*[-+]?\d+,\d+(?=\s*(;|$)))|;"""
+)
 
 
 def role_of(model: str) -> str:
@@ -53,11 +57,20 @@ def with_registration(rig: Rig, found: Registration) -> Rig:
 
 
 def with_settings(rig: Rig, line: str) -> Rig:
-    """`line` is TOML such as `channels.hot = 102`; a semicolon parts several."""
+    """`line` is TOML such as `channels.hot = 102`; a semicolon parts several, and a comma can be decimal."""
     if "=" not in line:
         raise InputError(_("Write it as table.key = value, such as channels.hot = 102."))
-    entries = parse_toml(line.replace(";", "\n")).table()
+    entries = parse_toml(_SPELLINGS.sub(_as_toml, line)).table()
     return _changed(rig, {name: entry.value for name, entry in entries.items()})
+
+
+def _as_toml(found: re.Match[str]) -> str:
+    if not (numbers := found["numbers"]):
+        return found["text"] or "\n"
+    # In [1,2] the comma is all that parts the two.
+    if numbers.startswith("[") and not re.search(r";|,\s", numbers):
+        return numbers
+    return re.sub(r"(?<=\d),(?=\d)", ".", numbers).replace(";", ",")
 
 
 def _changed(rig: Rig, changes: Mapping[str, object]) -> Rig:

@@ -57,7 +57,7 @@ def _span(bare: float) -> Callable[[str], float]:
 @click.option(
     "--until-converged",
     is_flag=True,
-    help=_("Finish as soon as the conditions of ISO 9869-1 are met, which can be before GOST's 15 days."),
+    help=_("Finish as soon as the conditions of ISO 9869-1 are met; GOST asks for 15 days."),
 )
 @click.option(
     "--correct",

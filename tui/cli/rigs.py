@@ -4,6 +4,7 @@ from gettext import gettext as _
 
 import click
 
+from lab.rigs.bundled import rig_to_edit
 from lab.rigs.file import load_rig, rig_names
 from tui.cli.bundled import hand_over, save_option
 from tui.cli.options import json_option, language_option
@@ -20,7 +21,7 @@ def command(name: str | None, save: bool, as_json: bool) -> None:
         models = {each: _models(each) for each in rig_names()}
         emit(as_json, {"rigs": models}, (f"{each:<15}{', '.join(found)}" for each, found in models.items()))
         return
-    hand_over(name, load_rig(name).text, save=save, as_json=as_json)
+    hand_over(name, rig_to_edit(name).text, save=save, as_json=as_json)
 
 
 def _models(name: str) -> list[str]:

@@ -32,5 +32,13 @@ def command(model: str, replay: str | None, as_json: bool) -> None:
         address = device.address(server) if isinstance(device, Replay) else server.address
         emit(as_json, {"address": address, "virtual": True}, [address])
         warn(_("Serving {model} (virtual rig). Press Ctrl+C to stop.").format(model=model))
+        if replay is None:
+            warn(
+                _(
+                    "It is wired to nothing, and its signals are fixed: it is for trying an address, read and "
+                    "the rig screen. In a rig file it cannot measure a model, and the practical stops as on a "
+                    "faulty one. For a whole virtual rig, give teplolab run or teplolab log no --rig."
+                )
+            )
         while True:
             time.sleep(3600)

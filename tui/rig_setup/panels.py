@@ -1,10 +1,11 @@
 """The words of the rig screen's panels."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from gettext import gettext as _
 
 from lab.analogy.bench.rig import Rig, role_name
 from lab.analogy.bench.rig_trial import RigTrial, Value
+from lab.calibrations.wording import unit_label
 from lab.language import number
 from lab.records.practical import Position
 
@@ -12,7 +13,7 @@ from lab.records.practical import Position
 def instruments(rig: Rig) -> str:
     devices = {"meter": rig.meter, "supply": rig.supply, "stage": rig.stage}
     return "\n".join(
-        f"{role_name(role)}: " + (f"{device.model}, {device.address}" if device else _("not linked"))
+        f"{role_name(role)}: " + (f"{device.model}, {device.address}" if device else _("none in the rig"))
         for role, device in devices.items()
     )
 
@@ -29,8 +30,9 @@ def live_heading(trial: RigTrial) -> str:
     return ", ".join(parts)
 
 
-def values(shown: Iterable[Value]) -> str:
-    return "\n".join(f"{value.name:<20} {_amount(value)}" for value in shown)
+def values(shown: Sequence[Value]) -> str:
+    width = max([20, *(len(value.name) for value in shown)])
+    return "\n".join(f"{value.name:<{width}} {_amount(value)}" for value in shown)
 
 
 def stage(trial: RigTrial, step: float) -> str:
@@ -48,7 +50,7 @@ def stage(trial: RigTrial, step: float) -> str:
 
 def _amount(value: Value) -> str:
     if value.sample.value is not None:
-        return f"{number(value.sample.value, '.5g')} {value.unit}"
+        return f"{number(value.sample.value, '.5g')} {unit_label(value.unit)}"
     gaps = {"overload": _("overload or open input"), "too-small": _("too small to read")}
     return gaps.get(value.sample.status, _("no valid reading"))
 

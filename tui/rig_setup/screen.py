@@ -16,8 +16,9 @@ from textual.widgets.option_list import Option
 from firmware_iface import ports
 from firmware_iface.roles import is_virtual
 from lab.files.outputs import write_atomically
+from lab.rigs.bundled import rig_to_edit
 from lab.rigs.edits import role_of, with_instrument, with_settings
-from lab.rigs.file import load_rig, rig_names
+from lab.rigs.file import rig_names
 from solver.errors import InputError
 from tui.keys import keys
 from tui.page import Hint, Words
@@ -131,7 +132,8 @@ class RigSetup(JoggingPage):
             self.action_address()
 
     def action_address(self) -> None:
-        self._ask(_("A serial port or a VISA resource:"), "", self._identify)
+        question = _("A serial port, such as COM3, or a VISA resource, such as TCPIP0::HOST::5025::SOCKET:")
+        self._ask(question, "", self._identify)
 
     def _identify(self, address: str) -> None:
         answer: list[ports.Identified] = []
@@ -167,7 +169,7 @@ class RigSetup(JoggingPage):
     def action_open(self) -> None:
         def load(name: str) -> str:
             path = _path(name)
-            self._change(load_rig(path))
+            self._change(rig_to_edit(path))
             self.path, self._saved = path.absolute() if path.is_file() else None, self.trial.rig.text
             return ""
 

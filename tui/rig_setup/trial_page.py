@@ -12,7 +12,7 @@ from tui.rig_setup.instrument_page import InstrumentPage
 from tui.widgets.dialogs import Question
 from tui.widgets.prompt import Prompt
 
-BETWEEN_LOOKS, LONG_NOTICE = 0.15, 30.0
+BETWEEN_LOOKS = 0.15
 
 
 class TrialPage(InstrumentPage):
@@ -72,6 +72,7 @@ class TrialPage(InstrumentPage):
                 done = await self._attempt(job)
             finally:
                 self.jobs -= 1
+            await self._warn_if_astray()
             if done and then:
                 then()
             self.redraw()
@@ -93,23 +94,23 @@ class TrialPage(InstrumentPage):
         else:
             self.note = self.note if note is None else note
             return True
-        finally:
-            self._warn_if_astray()
         return False
 
-    def _warn_if_astray(self) -> None:
-        if self.trial.left_astray:
+    async def _warn_if_astray(self) -> None:
+        """A window, which goes when it has been read: a timed notice would lie over the next forms."""
+        if self.trial.left_astray and not self.released:
             self.trial.left_astray = False
             text = _(
                 "The carriage has not gone back to its zero. Raise the probe and bring it there by hand "
                 "before you connect again, or the sheet's registration will be wrong."
             )
-            self.app.notify(text, severity="warning", timeout=LONG_NOTICE)
+            await self.app.push_screen_wait(Question(self.heading(), text))
 
     def _tick(self) -> None:
         async def work() -> None:
             await self._attempt(self._look)
             self._looking = False
+            await self._warn_if_astray()
 
         if self.live and not (self._looking or self.jobs):
             self._looking = True

@@ -1,10 +1,13 @@
 import re
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
 from firmware_iface import LinkOptions
 from lab.analogy.bench.rig import Device, Pin, Sensor
+from lab.language import set_language
+from lab.rigs.bundled import rig_to_edit
 from lab.rigs.edits import with_instrument, with_settings
 from lab.rigs.file import load_rig, parse_rig, rig_names
 from solver.errors import InputError
@@ -105,3 +108,31 @@ def test_a_slip_is_named_by_its_key(old, new, message):
     assert old in EXAMPLE
     with pytest.raises(InputError, match=message):
         parse_rig(EXAMPLE.replace(old, new), "rig.toml")
+
+
+@pytest.mark.parametrize("name", rig_names())
+def test_a_russian_copy_has_russian_words_and_the_same_wiring(name):
+    set_language("ru")
+    copy, original = rig_to_edit(name), load_rig(name)
+    set_language("en")
+    comments = re.findall(r"# (?!id = )(.*)", copy.text)
+    assert all(re.search("[а-я]", text) for text in [*comments, *(each.name for each in copy.sensors)])
+    assert replace(copy, text="", sensors=()) == replace(original, text="", sensors=())
+    assert [replace(each, name="") for each in copy.sensors] == [
+        replace(e, name="") for e in original.sensors
+    ]
+
+
+@pytest.mark.parametrize(
+    ("line", "field", "expected"),
+    [
+        ("supply.volts = 8,5", "volts", 8.5),
+        ("supply.volts=8,5; supply.current_limit = 0,05", "current_limit", 0.05),
+        ("stage.origin = [0,01; 0,03]", "origin", (0.01, 0.03)),
+        ("stage.origin = [0,01, 0,03]", "origin", (0.01, 0.03)),
+        ("stage.travel = [1,2]", "travel", (1, 2)),
+        ('sheet.roll = "a = 1,5; b"; sheet.roll_direction = "x"', "roll", "a = 1,5; b"),
+    ],
+)
+def test_a_setting_takes_a_decimal_comma(line, field, expected):
+    assert getattr(with_settings(load_rig("stage"), line), field) == expected

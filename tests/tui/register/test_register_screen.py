@@ -6,6 +6,8 @@ from textual.widgets import Input
 from lab.calibrations import Register
 from tests.tui.waiting import drawn_text, sees, until
 from tui.app import TeplolabApp
+from tui.register.convert_log_page import LogForm
+from tui.register.match_page import MatchForm
 from tui.register.screen import RegisterScreen
 
 
@@ -54,12 +56,16 @@ async def test_the_register_converts_a_log_and_matches_thermometers(tmp_path, mo
     register.log_fields.update(file="bath.csv", type="K")
     async with app.run_test(size=(80, 24)) as pilot:
         await app.push_screen(register)
-        await pilot.press("l", "f5")
-        await sees(pilot, "couple: 99.99")  # type K gives 4.096 mV at 100 °C in the ITS-90 table
-        await pilot.press("escape", "escape", "m")
-        app.screen.query_one(Input).value = "bath.csv"
+        await sees(pilot, "No calibration is in force")
+        await pilot.press("l")
+        await until(pilot, lambda: isinstance(app.screen, LogForm) and app.focused)
         await pilot.press("f5")
+        await sees(pilot, "couple: 99.99")  # type K gives 4.096 mV at 100 °C in the ITS-90 table
+        for key, page in (("escape", LogForm), ("escape", RegisterScreen), ("m", MatchForm)):
+            await pilot.press(key)
+            await until(pilot, lambda page=page: isinstance(app.screen, page) and app.focused)
+        await pilot.press(*"bath.csv", "f5")
         await sees(pilot, "Corrections to add")
         await pilot.press("s")
-        await until(pilot, Register().entries)
+        await until(pilot, lambda: app.screen.filed)
     assert sorted(float(entry.correct(20)) for entry in Register().entries()) == pytest.approx([19.5, 20.5])

@@ -9,13 +9,15 @@ from firmware_iface import ports
 from firmware_iface.virtual.bench import VirtualBench
 from firmware_iface.virtual.models import VIRTUAL_MODELS
 from firmware_iface.virtual.server import LoopbackServer
-from lab.analogy.bench.rig_trial import RigTrial
+from lab.analogy.bench.circuit import Sample
+from lab.analogy.bench.rig_trial import RigTrial, Value
 from lab.language import set_language
 from lab.rigs.edits import with_instrument
 from lab.rigs.file import load_rig, parse_rig
 from tests.tui.waiting import screen_text, until
 from tui.app import TeplolabApp
 from tui.page import KeyBar, Words
+from tui.rig_setup import panels
 from tui.rig_setup.screen import RigSetup
 from tui.widgets.prompt import Prompt
 
@@ -123,7 +125,7 @@ async def test_jogging_keeps_the_probe_up_and_an_emergency_stop_lifts_it_and_swi
         assert (bench.state.supply_volts, bench.state.probe_down, bench.state.y) == (0, False, 0.01)
         await user.press("e")
         await user.answer("supply.volts = 4")
-        await user.until(lambda: any("back to its zero" in note.message for note in user.app._notifications))
+        await user.sees("back to its zero")
 
 
 @pytest.mark.parametrize("bench", [1.0], indirect=True)
@@ -155,3 +157,35 @@ def test_the_wall_logger_shows_its_sensors_in_their_units():
         trial.disconnect()
     assert [value.unit for value in values] == ["°C"] * 4 + ["W/m²"]
     assert values[-1].sample.value == pytest.approx(2.5 * 20000, rel=1e-3)
+
+
+async def test_an_address_with_no_kind_is_given_its_forms(bench):
+    async with at_the_screen() as user:
+        assert "Supply: none in the rig" in user.text
+        await user.press("a")
+        await user.answer("127.0.0.1:38107")
+        await user.sees("TCPIP0::127.0.0.1::38107::SOCKET")
+
+
+async def test_a_port_that_does_not_exist_is_not_blamed_on_the_cable(bench, tmp_path):
+    async with at_the_screen() as user:
+        await user.press("a")
+        await user.answer(str(tmp_path / "no-port"))
+        await user.sees("Unknown instrument at")
+        assert "such as COM3" in user.text and "null-modem" not in user.text
+
+
+async def test_a_carriage_left_astray_is_told_once_before_the_screen_closes(bench):
+    async with at_the_screen() as user:
+        user.screen.trial.left_astray = True
+        await user.press("escape")
+        await user.sees("has not gone back to its zero")
+        await user.press("enter")
+        await user.until(lambda: user.screen not in user.app.screen_stack)
+
+
+def test_live_units_are_in_the_users_language():
+    set_language("ru")
+    shown = panels.values([Value("q", Sample(50.0, "ok", "meter"), "W/m²")])
+    set_language("en")
+    assert shown.endswith("50 Вт/м²")
