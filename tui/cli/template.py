@@ -8,7 +8,7 @@ import click
 from lab.language import number
 from tui.cli.making import check_supply, length_scale_option, making_options, supply_option
 from tui.cli.options import backend_option, json_option, language_option
-from tui.cli.printing import ProgressLine, emit
+from tui.cli.printing import ProgressLine, emit, warn
 
 
 @click.command(
@@ -48,32 +48,28 @@ def command(
     as_json: bool,
 ) -> None:
     from lab.analogy.making import read_choices
-    from lab.analogy.paper.design import design_model
-    from lab.analogy.paper.preparation import practical_points
-    from lab.analogy.scales import scales_for
+    from lab.analogy.paper.accuracy import advice, assess
+    from lab.analogy.paper.preparation import prepare
     from lab.analogy.template import default_title, template_format, write_template_and_form
     from lab.analogy.template.patterns import registration_marks
     from lab.joints.file import load_joint
-    from solver.steady import solve_joint
 
     check_supply(volts)
     joint_file, choices = load_joint(joint), read_choices(stock, films, base, ways)
     path = out or Path(f"{Path(joint_file.name).stem}-template.pdf")
     template_format(path)
-    model = design_model(joint_file.joint, length_scale=length_scale, choices=choices)
     with ProgressLine() as progress:
-        points = practical_points(model, solve_joint(model.joint, backend=backend, progress=progress))
+        preparation = prepare(
+            joint_file, length_scale=length_scale, choices=choices, backend=backend, progress=progress
+        )
+        warnings = advice(preparation, assess(preparation))
+    model, points, title = preparation.model, preparation.points, title or default_title(joint_file)
     template, form = write_template_and_form(
-        model, path, title=title or default_title(joint_file), student=student, volts=volts, points=points
+        preparation, path, title=title, student=student, volts=volts, warnings=warnings
     )
-    scales = scales_for(
-        model.joint,
-        length=model.length_scale,
-        hot_volts=volts,
-        cold_volts=0.0,
-        sheet_resistance=model.grade.ohms,
-        conductivity=model.conductivity,
-    )
+    for warning in warnings:
+        warn(warning)
+    scales = preparation.scales(volts, 0.0, model.grade.ohms)
     values = {
         "scales": scales.summary(),
         "sheet_resistance": model.grade.ohms,
@@ -82,6 +78,7 @@ def command(
         "making": model.choices.summary(),
         "template": template,
         "readings": form,
+        "warnings": warnings,
     }
     lines = [
         _("Length scale 1:{scale}").format(scale=number(model.length_scale, "g")),

@@ -11,9 +11,13 @@ from lab.analogy.making.scissors import NARROWEST
 from lab.files.bundled import bundled_names, bundled_path
 from lab.files.text_file import read_text
 from lab.files.toml_file import Entry, parse_toml, suggestion
+from lab.language import current_language
+from lab.shown_names import shown
 
 STOCKS = Path(__file__).parents[2] / "examples" / "stocks"
 FORMAT = 1
+# Apart from the other shown names, since a point or a material may be called “high” too.
+RUSSIAN_GRADES = {"low": "низкоомный", "medium": "средний", "high": "высокоомный"}
 _KEYS = ("format", "grades", "sheet_mm", "most_layers", "narrowest_mm", "punches_mm", "foil", "resistors")
 
 
@@ -22,6 +26,12 @@ class Grade:
     name: str
     ohms: float
     """Of a square."""
+
+    @property
+    def title(self) -> str:
+        """As it is shown. In files and JSON the name is a key, and stays."""
+        russian = RUSSIAN_GRADES.get(self.name) if current_language() == "ru" else None
+        return russian or shown(self.name)
 
 
 @dataclass(frozen=True)

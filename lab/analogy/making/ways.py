@@ -42,7 +42,7 @@ class Way:
             return _("foil") if self.kind == "foil" else _("a cut-out")
         parts = [_("one sheet") if self.layers == 1 else _("a stack of {count}").format(count=self.layers)]
         if name_grade:
-            parts.append(_("grade “{name}”").format(name=self.grade.name))
+            parts.append(_("grade “{name}”").format(name=self.grade.title))
         if self.hole:
             parts.append(
                 _("{hole} mm holes about {pitch} mm apart").format(
@@ -89,7 +89,7 @@ def _with(wish: Wish, word: str, value: str, stock: Stock) -> Wish:
             raise InputError(_("The stock has no foil."))
         return Wish("foil")
     if word == "grade":
-        grades = {grade.name: grade for grade in stock.grades}
+        grades = {grade.title: grade for grade in stock.grades} | {g.name: g for g in stock.grades}
         if value not in grades:
             raise InputError(_("The stock has no such grade.") + " " + suggestion(value, grades))
         return replace(wish, kind=wish.kind or "sheets", grade=grades[value])

@@ -12,11 +12,15 @@ from lab.analogy.deviation import POOR_FLOW, is_poor, largest, rms
 from lab.analogy.making import Part
 from lab.analogy.making.judge import Judge
 from lab.analogy.making.scissors import HAIR
+from lab.analogy.paper.design import PaperModel
 from lab.analogy.paper.preparation import Preparation
 from lab.analogy.scales import temperature_span
 from lab.analogy.warm_side import coldest_inner_surface, warm_flow
 from lab.language import number
 from lab.shown_names import shown
+
+LEAST_CONTRAST = 1 / 3
+"""Of the logarithm of two neighbours' ratio of conductivities. With less left, they look alike."""
 
 
 @dataclass(frozen=True)
@@ -30,6 +34,8 @@ class MaterialCost:
     points: int
     rms_kelvin: float | None
     max_kelvin: float | None
+    lost_in: str | None
+    """A neighbour that it is made like, although the difference between them matters."""
 
 
 @dataclass(frozen=True)
@@ -64,7 +70,9 @@ def assess(preparation: Preparation) -> Accuracy:
         own = errors[shapely.intersects_xy(part.area.buffer(HAIR), *points.T) & np.isfinite(errors)]
         sizes = (rms(own), largest(own)) if len(own) else (None, None)
         change = judge.flow_change(part.material, made / true)
-        materials.append(MaterialCost(part, true, made, change, len(own), *sizes))
+        materials.append(
+            MaterialCost(part, true, made, change, len(own), *sizes, _lost_in(model, part, judge))
+        )
     return Accuracy(
         twin.heat_flow,
         warm_flow(field),
@@ -77,16 +85,60 @@ def assess(preparation: Preparation) -> Accuracy:
     )
 
 
+def _lost_in(model: PaperModel, part: Part, judge: Judge) -> str | None:
+    """The neighbour from which the model hardly tells this material, where that matters."""
+    materials = model.joint.materials
+    true = materials[part.material].conductivity
+    for other in model.parts:
+        if not (part.way.is_paper and other.way.is_paper and part.area.dwithin(other.area, HAIR)):
+            continue
+        contrast = math.log(true / materials[other.material].conductivity)
+        if contrast and math.log(part.conductance / other.conductance) / contrast < LEAST_CONTRAST:
+            factor = model.conductivity * part.conductance / true
+            other_factor = model.conductivity * other.conductance / materials[other.material].conductivity
+            # Of the two, the one that is further from its own conductivity is the one that is lost.
+            further = abs(math.log(factor)) >= abs(math.log(other_factor))
+            if further and judge.cost({part.material: factor}) > POOR_FLOW:
+                return other.material
+    return None
+
+
 def advice(preparation: Preparation, accuracy: Accuracy) -> list[str]:
     """Warnings about a model that can be cut but would mislead."""
-    warnings = list(preparation.field.warnings)
-    if warnings or not accuracy.is_poor:
-        return warnings
-    worst = max(accuracy.materials, key=lambda material: abs(material.flow_change))
-    if abs(worst.flow_change) < POOR_FLOW / 3:
+    if preparation.field.warnings:
+        return list(preparation.field.warnings)
+    # Errors of opposite signs can leave the flow right, so a lost bridge is told even of a close model.
+    lost = [_lost_text(cost, cost.lost_in) for cost in accuracy.materials if cost.lost_in]
+    if not (accuracy.is_poor or lost):
+        return []
+    ranked = sorted(accuracy.materials, key=lambda cost: -abs(cost.flow_change))
+    shifting = [cost for cost in ranked if abs(cost.flow_change) >= POOR_FLOW / 3]
+    if not (shifting or lost):
         return [_("This model is a rough one. Make it larger: model a smaller part, or take a larger sheet.")]
-    message = _(
-        "This model is a rough one: “{name}” alone shifts the flow by {change} %. Make it another way, "
-        "or add to the stock a grade of paper nearer to it, more layers or a larger punch."
+    rough = _(
+        "This model is a rough one: its flow is off by {flow} %, and its coldest inner surface by {kelvin} K."
+    ).format(
+        flow=number(100 * accuracy.flow_error, "+.1f"),
+        kelvin=number(accuracy.coldest_twin - accuracy.coldest_computed, "+.1f"),
     )
-    return [message.format(name=shown(worst.part.material), change=number(100 * worst.flow_change, "+.1f"))]
+    shift = _("“{name}” alone shifts the flow by {change} %.")
+    shifts = (
+        shift.format(name=shown(cost.part.material), change=number(100 * cost.flow_change, "+.1f"))
+        for cost in shifting
+    )
+    cure = _(
+        "Make these materials another way (--way), or give a stock with more grades of paper, more layers "
+        "or a larger punch (--stock FILE). On the screen, the keys are M and K."
+    )
+    if len(preparation.model.choices.stock.grades) == 1:
+        cure += " " + _("To see what three grades would give, try --stock three-grades.")
+    return [" ".join([rough, *shifts]), *lost, cure]
+
+
+def _lost_text(cost: MaterialCost, neighbour: str) -> str:
+    text = _(
+        "“{name}” is made with λ {made} in place of {true}, much like “{neighbour}” beside it, so the model "
+        "hardly shows its effect."
+    )
+    made, true = number(cost.made, ".3g"), number(cost.conductivity, ".3g")
+    return text.format(name=shown(cost.part.material), made=made, true=true, neighbour=shown(neighbour))

@@ -22,7 +22,7 @@ def assembly_lines(model: PaperModel) -> list[str]:
     """What the twin takes for granted in a model of several materials."""
     lines = [
         _("For the scales, measure the sheet resistance on a single unpunched sheet of “{grade}”.").format(
-            grade=shown(model.grade.name)
+            grade=model.grade.title
         )
     ]
     if any(layer.number > 1 for layer in model.layers):

@@ -84,7 +84,7 @@ def _material_table(model: PaperModel) -> Table:
     )
     caption = _("How each material is made. One sheet of “{grade}” stands for λ = {value} W/(m·K).")
     return Table(
-        caption.format(grade=shown(model.grade.name), value=number(model.conductivity, ".4g")),
+        caption.format(grade=model.grade.title, value=number(model.conductivity, ".4g")),
         header,
         rows,
         (0, 1),

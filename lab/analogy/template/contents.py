@@ -50,10 +50,16 @@ class Template:
     legend: tuple[Sign, ...]
     patterns: tuple[Pattern, ...]
     probes: tuple[Spot, ...]
+    warnings: tuple[str, ...] = ()
 
 
 def compose(
-    model: PaperModel, points: Sequence[Position], title: str, student: str, volts: float
+    model: PaperModel,
+    points: Sequence[Position],
+    title: str,
+    student: str,
+    volts: float,
+    warnings: Sequence[str] = (),
 ) -> Template:
     probes = tuple((x * MILLIMETRES, y * MILLIMETRES) for x, y in points)
     drawn = (patterns.model_pattern(model, probes, volts), *patterns.piece_patterns(model))
@@ -67,6 +73,7 @@ def compose(
         legend=tuple(sign for sign in _legend() if sign.sample[0].layer in layers),
         patterns=drawn,
         probes=probes,
+        warnings=tuple(warnings),
     )
 
 

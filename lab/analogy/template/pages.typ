@@ -39,6 +39,9 @@
 
 #text(size: 15pt, weight: "bold", data.title)
 #if data.student != "" { parbreak(); text(size: 12pt, data.student) }
+#if data.warnings.len() > 0 {
+  block(width: 100%, stroke: 1pt, inset: 2mm, { strong(data.warnings.first()); for line in data.warnings.slice(1) { linebreak(); line } })
+}
 
 #grid(
   columns: (1fr, 1fr),

@@ -136,7 +136,7 @@ def layers_text(model: PaperModel, layers: Sequence[Layer]) -> str:
     else:
         text = _("Paper layers {first} to {last}, all alike").format(first=first, last=last)
     if len(model.choices.stock.grades) > 1:
-        text += ", " + _("grade “{name}”").format(name=shown(layers[0].grade.name))
+        text += ", " + _("grade “{name}”").format(name=layers[0].grade.title)
     return text
 
 

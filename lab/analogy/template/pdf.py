@@ -32,6 +32,7 @@ def render_pdf(template: Template) -> bytes:
         "margin": tiling.MARGIN,
         "band": tiling.RULER_BAND,
         "words": _words(),
+        "warnings": list(map(printable, template.warnings)),
         "facts": list(map(printable, template.facts)),
         "steps": [*_printing_steps(tilings), *map(printable, template.steps)],
         "legend": [

@@ -43,7 +43,7 @@ def _laid_out(template: Template) -> tuple[list[Shape], list[Shape]]:
         shapes.append(Label("NOTES", (x, y), heading, 4.0, centred=False))
         y -= 1.5 * _LINE
     steps = (f"{serial}. {step}" for serial, step in enumerate(template.steps, start=1))
-    for paragraph in (*template.facts, "", *steps, ""):
+    for paragraph in (*template.warnings, *template.facts, "", *steps, ""):
         for line in textwrap.wrap(paragraph, _LETTERS, subsequent_indent="\xa0" * 3) or [""]:
             shapes += [Label("NOTES", (x, y), line, 2.8, centred=False)] * bool(line)
             y -= _LINE

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from gettext import gettext as _
 from pathlib import Path
 
+from lab.analogy.paper.accuracy import advice, assess
 from lab.analogy.paper.design import PaperModel
 from lab.analogy.paper.preparation import Preparation, practical_points
 from lab.analogy.template.contents import compose
@@ -38,16 +39,20 @@ def write_template(
     student: str = "",
     volts: float = 10.0,
     points: Sequence[Position] | None = None,
+    warnings: Sequence[str] | None = None,
 ) -> Path:
     """`volts` is the supply, and `points` replace the practical's.
 
     A bare model needs no thermal field. It lacks only the last point, which a preparation may add at the
-    coldest place of the inner surface.
+    coldest place of the inner surface, and the `warnings` of a rough model, which a preparation gives
+    by default.
     """
     render = _RENDERERS[template_format(path)]
     model = source.model if isinstance(source, Preparation) else source
     probes = _points(source) if points is None else points
-    return write_atomically(path, render(compose(model, probes, title, student, volts)))
+    if warnings is None:
+        warnings = advice(source, assess(source)) if isinstance(source, Preparation) else ()
+    return write_atomically(path, render(compose(model, probes, title, student, volts, warnings)))
 
 
 def write_template_and_form(
@@ -58,10 +63,13 @@ def write_template_and_form(
     student: str = "",
     volts: float = 10.0,
     points: Sequence[Position] | None = None,
+    warnings: Sequence[str] | None = None,
 ) -> tuple[Path, Path]:
     """The template, and beside it NAME-readings.csv to fill in."""
     probes = _points(source) if points is None else points
-    written = write_template(source, path, title=title, student=student, volts=volts, points=probes)
+    written = write_template(
+        source, path, title=title, student=student, volts=volts, points=probes, warnings=warnings
+    )
     return written, write_readings_form(probes, written.with_name(f"{written.stem}-readings.csv"))
 
 

@@ -1,5 +1,6 @@
 from pathlib import Path
 
+import pdfplumber
 import pytest
 from textual.widgets import Input
 
@@ -59,6 +60,23 @@ def test_model_says_what_a_forced_way_costs(command, joint):
     assert values["electrodes"]["stair"]["volts"] == 7.5
     assert "“brick” alone" in done.stderr
     assert "Hold “stair” at 7.50 V" in Path(values["report"]).read_text(encoding="utf-8")
+
+
+def test_the_template_warns_of_a_material_lost_in_its_neighbour(command, joint):
+    words = ("template", joint, "--length-scale", "10", "--base", "block", "--json")
+    done = command(*words, "--way", "brick=sheets:1")
+    with pdfplumber.open(done.values["template"]) as pdf:
+        page = " ".join(pdf.pages[0].extract_text().split())
+    for said in (done.stderr, page):
+        assert "“brick” is made with λ 0.2 in place of 0.6, much like “block”" in said
+        assert "--stock three-grades" in said
+    assert command(*words).values["warnings"] == []
+
+
+def test_a_grade_is_shown_in_russian_and_taken_as_shown(command, joint):
+    words = ("model", joint, "--length-scale", "10", "--stock", "three-grades", "--lang", "ru")
+    said = command(*words, "--way", "brick=сорт:низкоомный", "--way", "block=grade:medium").stdout
+    assert "сорт «низкоомный»" in said and "сорт «средний»" in said
 
 
 def test_a_record_reopens_to_its_model_and_the_virtual_rig_measures_it(joint, tmp_path):
