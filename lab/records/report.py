@@ -17,6 +17,8 @@ from lab.records.wall import is_wall_record, open_wall_record
 from solver.errors import InputError
 from solver.progress import Progress, silent
 
+_TABLES = (".csv", ".xlsx", ".dat")
+
 
 @dataclass(frozen=True)
 class Remade:
@@ -72,6 +74,12 @@ def remake_report(
 
 
 def _record_at(path: Path) -> Path:
+    instead = _(
+        "A table of readings has no record. Its report comes from `compare JOINT READINGS`: "
+        "add --student NAME --format docx for the one to hand in."
+    )
+    if path.suffix.lower() in _TABLES:
+        raise InputError(instead)
     if not path.is_dir():
         return path
     found = sorted(path.glob("*.sqlite"))
@@ -79,7 +87,9 @@ def _record_at(path: Path) -> Path:
         text = _("{path} holds several records. Name one of them: {names}.")
         raise InputError(text.format(path=path, names=", ".join(each.name for each in found)))
     if not found:
-        raise InputError(_("There is no record at {path}.").format(path=path))
+        missing = _("There is no record at {path}.").format(path=path)
+        has_table = any(each.suffix.lower() in _TABLES for each in path.iterdir())
+        raise InputError(f"{missing} {instead}" if has_table else missing)
     return found[0]
 
 

@@ -102,6 +102,9 @@ def test_a_file_of_readings_gives_the_students_form(command, tmp_path):
     ).values
     assert values["norms"]["measured"]["checks"]["dew_point"]["actual"] == pytest.approx(-26 + 4.6 * 8.7)
     assert "Checks not made" in words_of(values["student_report"])
+    for no_record in ("u-comparison", "u.csv"):
+        done = command("report", no_record, "--student", "Student 1")
+        assert done.returncode == 2 and "`compare JOINT READINGS`: add --student" in done.stderr
 
 
 def test_a_walls_log_is_reported_again_and_has_no_students_form(command):
