@@ -13,7 +13,7 @@ from matplotlib.colors import Normalize
 from matplotlib.lines import Line2D
 from matplotlib.tri import Triangulation
 
-from lab.analogy.comparing.comparison import Comparison
+from lab.analogy.comparing.comparison import Comparison, IsothermPair
 from lab.figures import canvas
 from lab.figures.canvas import INK, LABEL_BOX, MARK, MEASURED, MOST_MARKERS, draw_lines
 from lab.figures.field_map import shade_field
@@ -55,7 +55,10 @@ def draw_isotherms(comparison: Comparison, stamp: str = "") -> bytes:
     if (loose & ~good).any():
         points = comparison.positions[loose & ~good]
         handles += axes.plot(*points.T, "x", ms=6, color=MARK, zorder=5, label=_("gaps"))
-    _label_lines(axes, [(pair.temperature, pair.computed) for pair in pairs], solid(joint))
+    labelled = [(pair.temperature, pair.computed, INK) for pair in pairs]
+    if not traced:
+        labelled += [(pair.temperature, pair.measured, MEASURED) for pair in _astray(comparison)]
+    _label_lines(axes, labelled, solid(joint))
     canvas.colour_bar(figure, bands, axes, _("Computed temperature, °C"))
     canvas.legend(figure, handles, columns=4)
     return canvas.png(figure, stamp)
@@ -105,10 +108,24 @@ def _shade_between(
     return True
 
 
-def _label_lines(axes: Axes, levels: Sequence[tuple[float, Sequence[FloatArray]]], body: Geometry) -> None:
+def _astray(comparison: Comparison) -> list[IsothermPair]:
+    """The measured isotherms that may lie nearer another computed one than their own, and pass for it."""
+    pairs = comparison.isotherms
+    step = min(np.diff([pair.temperature for pair in pairs]), default=0.0)
+
+    def miss(pair: IsothermPair) -> float:
+        off = np.abs(comparison.field.at(np.concatenate(pair.measured)) - pair.temperature)
+        return float(np.quantile(off[np.isfinite(off)], 0.75)) if np.isfinite(off).any() else 0.0
+
+    return [pair for pair in pairs if pair.measured and miss(pair) > step / 2]
+
+
+def _label_lines(
+    axes: Axes, levels: Sequence[tuple[float, Sequence[FloatArray], str]], body: Geometry
+) -> None:
     """Put each label on its own line, where it is farthest from the labels already there."""
     placed = shapely.get_coordinates(shapely.box(*body.bounds))
-    for temperature, lines in levels:
+    for temperature, lines, colour in levels:
         drawn = [shapely.LineString(line) for line in lines if len(line) > 1]
         if not drawn:
             continue
@@ -117,4 +134,14 @@ def _label_lines(axes: Axes, levels: Sequence[tuple[float, Sequence[FloatArray]]
         spot = spots[np.linalg.norm(spots[:, None] - placed, axis=2).min(axis=1).argmax()]
         placed = np.vstack([placed, spot])
         text = canvas.tick(round(temperature, 2))
-        axes.text(spot[0], spot[1], text, ha="center", va="center", fontsize=8.5, bbox=LABEL_BOX, zorder=7)
+        axes.text(
+            spot[0],
+            spot[1],
+            text,
+            color=colour,
+            ha="center",
+            va="center",
+            fontsize=8.5,
+            bbox=LABEL_BOX,
+            zorder=7,
+        )

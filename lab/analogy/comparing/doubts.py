@@ -68,12 +68,14 @@ def deviation_doubts(share: float, deviation: float, fit: LineFit | None) -> lis
             "and the length scale, and look for bad contacts on the difference map."
         )
         return [message.format(share=number(100 * share, ".0f"))]
-    message = _(
-        "The readings follow measured = {offset} + {gain} × computed within {rms} K. Check the electrodes' "
-        "voltages, polarity and contact, and the unit of the readings."
-    )
-    gain = number(fit.gain, ".3g") if fit.gain >= 0 else f"({number(fit.gain, '.3g')})"
-    return [message.format(offset=number(fit.offset), gain=gain, rms=number(fit.rms_kelvin))]
+    if fit.gain < 0:
+        return [_("The readings fall where the computed temperature rises. Check the polarity.")]
+    return [
+        _(
+            "The readings have the shape of the computed field, but another level or range. Check the "
+            "electrodes' voltages and contact, and the unit of the readings."
+        )
+    ]
 
 
 def scale_doubts(share: float, positions: FloatArray, bounds: Sequence[float]) -> list[str]:

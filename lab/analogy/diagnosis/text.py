@@ -58,6 +58,20 @@ def agreement(comparison: Comparison) -> list[str]:
     return lines
 
 
+def disagreement(comparison: Comparison) -> list[str]:
+    """What must be read before the results: that the fields disagree, and why. Empty if they agree."""
+    if not disagrees(comparison):
+        return []
+    diagnosis = comparison.diagnosis
+    causes = [*map(headline, diagnosis.findings), *diagnosis.remarks] or nothing_found(comparison)
+    return [agreement(comparison)[0], *causes]
+
+
+def disagrees(comparison: Comparison) -> bool:
+    budget = comparison.diagnosis.budget
+    return budget is not None and not budget.covers(comparison.rms_kelvin)
+
+
 def terms(budget: Budget) -> list[tuple[str, float | None]]:
     return [
         (_("probe position"), budget.position),

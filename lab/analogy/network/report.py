@@ -15,6 +15,7 @@ from lab.analogy.network.preparation import NetworkPreparation
 from lab.analogy.network.summary import advice, cost_rows, electrode_lines, parts, size_lines
 from lab.analogy.paper.wiring import ohms_text
 from lab.analogy.practical import report_folder
+from lab.analogy.readings.bare_file import write_bare_readings
 from lab.analogy.report.csv_files import export_tables
 from lab.analogy.report.differences import split_table, surface_section
 from lab.analogy.report.norms import norms_sections
@@ -78,7 +79,7 @@ def write_network_report(
     facts = facts or [(_("Source of the readings"), comparison.readings.source)]
     about = (Facts((*facts, *grid_facts(field))), Paragraph(export_tables(comparison, folder)))
     sections = (
-        result_section(comparison, found, stamp),
+        result_section(comparison, found, stamp, [finding.text for finding in result.findings]),
         Section(_("Faults of the network"), (Items(tuple(result.finding_lines())),)),
         Section(_("The joint"), joint_blocks(field, found)),
         *_network_sections(preparation, *comparison.terminals),
@@ -105,6 +106,8 @@ def conclude(
     if faults := record.settings["network"].get("faults"):
         facts.insert(1, (_("Fault made on purpose"), ", ".join(map(str, faults))))
     report = write_network_report(preparation, result, folder or report_folder(record), formats, facts)
+    if faults:
+        write_bare_readings(result.comparison, report.parent)
     if finish and not record.finished:
         record.finish()
     return result, report

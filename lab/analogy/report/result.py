@@ -1,6 +1,7 @@
 """The report's first section: what came out, and the measured isotherms over the computed ones."""
 
 import math
+from collections.abc import Sequence
 from gettext import gettext as _
 
 from lab.analogy.comparing.comparison import Comparison
@@ -12,11 +13,15 @@ from lab.language import number
 from solver.indicators import Indicators
 
 
-def result_section(comparison: Comparison, found: Indicators, stamp: str) -> Section:
-    blocks = virtual_notice(comparison)
+def result_section(
+    comparison: Comparison, found: Indicators, stamp: str, trouble: Sequence[str] = ()
+) -> Section:
+    """`trouble` says why the readings are not to be trusted. It leads, and lesser warnings then come last."""
+    blocks = [*virtual_notice(comparison), *map(Notice, trouble)]
     blocks += [_highlights(comparison), *verdict(comparison.field, found), *_disagreement(comparison, found)]
-    blocks += [Notice(warning) for warning in comparison.warnings if Notice(warning) not in blocks]
-    blocks.append(Figure(_caption(comparison), draw_isotherms(comparison, stamp)))
+    warnings = [Notice(warning) for warning in comparison.warnings if Notice(warning) not in blocks]
+    figure = Figure(_caption(comparison), draw_isotherms(comparison, stamp))
+    blocks += [figure, *warnings] if trouble else [*warnings, figure]
     if comparison.isolines:
         blocks.append(_isolines(comparison))
     return Section(_("Result"), tuple(blocks))

@@ -8,6 +8,7 @@ from lab.analogy.calibrated.report import calibration_sections
 from lab.analogy.comparing.comparison import Comparison
 from lab.analogy.comparing.norm_checks import check_norms
 from lab.analogy.diagnosis.report import diagnosis_sections
+from lab.analogy.diagnosis.text import disagreement
 from lab.analogy.report.csv_files import export_tables
 from lab.analogy.report.differences import difference_section, surface_section
 from lab.analogy.report.model import model_section
@@ -44,7 +45,7 @@ def practical_document(
     source = ((_("Source of the readings"), readings.source),) if unsaid else ()
     provenance = (Facts((*source, *facts, *grid_facts(field))), *((Paragraph(exports),) if exports else ()))
     sections = (
-        result_section(comparison, found, stamp),
+        result_section(comparison, found, stamp, disagreement(comparison)),
         Section(_("The joint"), joint_blocks(field, found)),
         model_section(comparison, stamp),
         scales_section(comparison),

@@ -11,6 +11,7 @@ from lab.analogy.comparing.comparison import Comparison
 from lab.analogy.comparing.norm_checks import check_norms
 from lab.analogy.comparing.result_errors import result_errors
 from lab.analogy.diagnosis.report import diagnosis_sections
+from lab.analogy.diagnosis.text import disagreement
 from lab.analogy.report.csv_files import export_tables
 from lab.analogy.report.differences import difference_section, surface_section
 from lab.analogy.report.model import making_blocks, wiring_blocks, wiring_figure
@@ -62,7 +63,8 @@ def student_document(comparison: Comparison, cover: Cover, record: Record | None
     field, virtual = comparison.field, comparison.readings.virtual
     found, stamp = indicators(field), stamp_of(comparison)
     result = result_section(comparison, found, stamp).blocks
-    maps: list[Block] = [block for block in result if isinstance(block, Figure | Table)]
+    maps: list[Block] = [*map(Notice, disagreement(comparison))]
+    maps += [block for block in result if isinstance(block, Figure | Table)]
     maps += surface_section(comparison, found, stamp).blocks
     errors = (
         *map(line_block, result_errors(comparison).lines()),

@@ -22,6 +22,7 @@ from lab.analogy.report.scales import scale_formulas
 from lab.analogy.report.whole import practical_document, write_report
 from lab.analogy.scales import scales_for
 from lab.document import Figure
+from lab.figures.comparison_maps import draw_isotherms
 from lab.language import set_language
 from solver.indicators import indicators
 from solver.joint import Box, Environment, Joint, Material, Region
@@ -114,6 +115,22 @@ def test_a_model_that_hides_condensation_is_called_out(whole, report, undrawn):
     assert "disagrees" not in words_of(report)
     section = result_section(replace(whole, coldest_measured=19.0), indicators(whole.field), "")
     assert any("disagrees" in getattr(block, "text", "") for block in section.blocks)
+
+
+def test_swapped_leads_lead_the_result_and_their_isotherms_are_labelled(whole, lettering):
+    sound = practical_document(whole).sections[0]
+    assert not any("disagree" in getattr(block, "text", "") for block in sound.blocks)
+    readings = replace(whole.readings, volts=8 - whole.readings.volts, virtual=False)
+    swapped = compare(whole.field, readings, SCALES, model=whole.model, twin=whole.twin)
+    verdict, cause, *rest = practical_document(swapped).sections[0].blocks
+    assert "temperatures disagree" in verdict.text and cause.text.startswith("Reversed leads")
+    assert "×" not in "".join(swapped.warnings)
+    labels = []
+    for comparison in (whole, swapped):
+        lettering.clear()
+        draw_isotherms(comparison)
+        labels.append(lettering.count("10"))
+    assert labels[1] == labels[0] + 1
 
 
 def test_the_working_arrives_at_the_closed_form(whole):
