@@ -10,6 +10,7 @@ import tomlkit
 from lab.files.toml_file import Key, KeyedError, parse_toml
 from lab.joints.file import SHAPES
 from lab.joints.materials import LOOK_UP
+from lab.language import current_language
 from lab.table_file import parse_number
 
 COLUMNS = {
@@ -75,6 +76,16 @@ def with_row(text: str, table: str, index: int, row: Mapping[str, str]) -> str:
 def without_row(text: str, table: str, index: int) -> str:
     document: Any = tomlkit.parse(text)
     del document[table][index if table == "regions" else list(document[table])[index]]
+    return tomlkit.dumps(document)
+
+
+def with_title(text: str, title: str, *, of_example: bool) -> str:
+    """Set the title that is shown in this language. An example's title in the other one no longer fits."""
+    document: Any = tomlkit.parse(text)
+    if of_example:
+        document.pop("title_ru", None)
+    own = f"title_{current_language()}"
+    document[own if own in document else "title"] = title
     return tomlkit.dumps(document)
 
 

@@ -1,7 +1,7 @@
 """The joint editor: tables beside a picture that is solved again after each edit."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 from gettext import gettext as _
 from pathlib import Path
@@ -12,14 +12,15 @@ from textual.binding import Binding
 from textual.containers import Horizontal, Vertical, VerticalScroll
 from textual.content import Content
 from textual.screen import Screen
-from textual.widgets import Button, Static, TabbedContent, TabPane
+from textual.widgets import Button, Input, Label, Static, TabbedContent, TabPane
 
 from lab.catalogue.rows import CatalogueRow
 from lab.field.summary import field_lines, field_warnings
 from lab.files.outputs import fresh_folder, write_atomically
 from lab.files.toml_file import KeyedError
 from lab.joints import edits as joint_edits
-from lab.joints.file import JointFile
+from lab.joints.file import JointFile, parse_joint
+from lab.joints.shown_rows import shown_rows, written_row
 from solver.errors import InputError
 from solver.field import Field
 from solver.joint import Joint
@@ -27,20 +28,39 @@ from solver.progress import Cancelled
 from solver.steady import solve_joint
 from tui.joint_editor.form import JointForm
 from tui.layers.catalogue_screen import CatalogueScreen
-from tui.page import Hint, KeyBar, TitleBar, common_hints
+from tui.page import Hint, KeyBar, TitleBar, Words, common_hints
 from tui.report_saving import save_report
+from tui.saving import ask_to_save
 from tui.widgets.field_view import FieldView
 from tui.widgets.picture import Picture
-from tui.widgets.prompt import Prompt
 from tui.worker_progress import worker_progress
 
 TYPING_PAUSE = 0.3
 
 
+@dataclass
+class _Saving:
+    """A joint as the editors' common dialog saves it."""
+
+    name: str
+    path: Path | None
+    text: str
+    folder: Path | None = None
+    unsaved: bool = True
+
+    def save(self, path: Path) -> None:
+        write_atomically(path, self.text)
+        self.name, self.path, self.unsaved = path.stem, path, False
+
+
 class JointEditor(Screen[JointFile]):
     """Dismisses with the joint as edited, saved or not."""
 
+    AUTO_FOCUS = "Tabs"
     DEFAULT_CSS = """
+    JointEditor #naming { height: 1; }
+    JointEditor #naming Label { width: 16; }
+    JointEditor #naming Input { width: 1fr; }
     JointEditor #tables { width: 42; }
     JointEditor TabbedContent, JointEditor ContentSwitcher, JointEditor TabPane { height: 1fr; }
     JointEditor .actions { height: 1; }
@@ -84,6 +104,9 @@ class JointEditor(Screen[JointFile]):
     def compose(self) -> ComposeResult:
         titles = (_("Materials"), _("Environments"), _("Regions"), _("Points"))
         yield TitleBar(self.joint_file.joint.title or self.joint_file.name)
+        with Horizontal(id="naming"):
+            yield Label(_("Title of the joint"), markup=False)
+            yield Input(self.joint_file.joint.title, compact=True, id="joint-title")
         with Horizontal():
             with Vertical(id="tables"):
                 with TabbedContent():
@@ -104,6 +127,7 @@ class JointEditor(Screen[JointFile]):
 
     async def rebuild(self) -> None:
         """Compose again, in the language now in force."""
+        self.joint_file = replace(self.joint_file, joint=parse_joint(self.joint_file.text))
         await self.recompose()
         self.on_mount()
 
@@ -117,7 +141,7 @@ class JointEditor(Screen[JointFile]):
     def on_mount(self) -> None:
         self.query_one(KeyBar).show(self.hints() + common_hints())
         for form in self.query(JointForm):
-            form.list_rows(joint_edits.rows(self.joint_file.written, form.table), select=0)
+            form.list_rows(shown_rows(self.joint_file.written, form.table), select=0)
         self._solve(self.joint_file)
 
     @on(JointForm.Edited)
@@ -127,18 +151,23 @@ class JointEditor(Screen[JointFile]):
         if event.row == form.rows[event.index]:
             return
         try:
-            self._adopt(
-                joint_edits.with_row(self.joint_file.written, form.table, event.index, event.row), form
-            )
+            self._adopt(self._with_row(form.table, event.index, event.row), form)
         except KeyedError as error:
             columns = joint_edits.COLUMNS[form.table]
             fallback = "coordinates" if "coordinates" in columns else "name"
             form.mark(next((str(part) for part in error.key[2:] if part in columns), fallback), error.cause)
 
+    @on(Input.Changed, "#joint-title")
+    def _retitle(self, event: Input.Changed) -> None:
+        edited, title = self.joint_file, event.value
+        if title != edited.joint.title:
+            self._adopt(joint_edits.with_title(edited.written, title, of_example=edited.path is None))
+            self.query_one("#title", Words).say(f"teplolab  {title or edited.name}")
+
     def action_add(self) -> None:
         form = self._form()
         row = _new_row(self.joint_file.joint, form.table, form.rows)
-        self._adopt(joint_edits.with_row(self.joint_file.written, form.table, len(form.rows), row))
+        self._adopt(self._with_row(form.table, len(form.rows), row))
         form.list_rows(form.rows, select=len(form.rows) - 1)
 
     def action_pick(self) -> None:
@@ -149,7 +178,7 @@ class JointEditor(Screen[JointFile]):
         form = self.query_one("#form-materials", JointForm)
         row = {**form.rows[form.index], "material": picked.id, "conductivity": ""}
         try:
-            self._adopt(joint_edits.with_row(self.joint_file.written, form.table, form.index, row))
+            self._adopt(self._with_row(form.table, form.index, row))
         except KeyedError as error:
             form.mark("material", error.cause)
 
@@ -161,9 +190,13 @@ class JointEditor(Screen[JointFile]):
             except InputError as error:
                 self._say(_("This row is still needed. Without it: {cause}").format(cause=error), fault=True)
 
-    def action_save(self) -> None:
-        proposal = self.joint_file.path or Path(f"{self.joint_file.name}.toml").absolute()
-        self.app.push_screen(Prompt(_("Save the joint as:"), str(proposal)), self._save_as)
+    @work(group="dialogs")
+    async def action_save(self) -> None:
+        saving = _Saving(self.joint_file.name, self.joint_file.path, self.joint_file.written)
+        if await ask_to_save(self.app, saving):
+            self.joint_file = replace(self.joint_file, name=saving.name, path=saving.path)
+            self._saved_text = saving.text
+            self._warn()
 
     def action_report(self) -> None:
         if self.field is not None:
@@ -182,30 +215,19 @@ class JointEditor(Screen[JointFile]):
     def _form(self) -> JointForm:
         return self.query_one(f"#form-{self.query_one(TabbedContent).active}", JointForm)
 
+    def _with_row(self, table: str, index: int, row: joint_edits.Row) -> str:
+        text = self.joint_file.written
+        return joint_edits.with_row(text, table, index, written_row(text, table, row))
+
     def _adopt(self, text: str, typing_in: JointForm | None = None) -> None:
         edited = self.joint_file = JointFile.of(self.joint_file.name, text, self.joint_file.path)
         for form in self.query(JointForm):
-            form.list_rows(joint_edits.rows(text, form.table), None if form is typing_in else form.index)
+            form.list_rows(shown_rows(text, form.table), None if form is typing_in else form.index)
         self.field = None
         self._say(_("Solving…"))
         self.set_timer(
             TYPING_PAUSE, lambda: edited.written == self.joint_file.written and self._solve(edited)
         )
-
-    def _save_as(self, name: str | None) -> None:
-        if name is None:
-            return
-        path = Path(name).absolute()
-        try:
-            if path != self.joint_file.path and path.exists():
-                raise InputError(_("{path} already exists. Choose another name.").format(path=path))
-            write_atomically(path, self.joint_file.written)
-        except (InputError, OSError) as error:
-            self._say(str(error), fault=True)
-            return
-        self.joint_file = replace(self.joint_file, name=path.stem, path=path)
-        self._saved_text = self.joint_file.written
-        self._say(_("Saved: {path}").format(path=path))
 
     @work(thread=True, exclusive=True, group="solve")
     def _solve(self, joint_file: JointFile) -> None:
@@ -230,7 +252,11 @@ class JointEditor(Screen[JointFile]):
             self.field = field
             self.query_one(FieldView).show(Picture(field))
             self.query_one("#lines", Static).update(Content("\n".join(lines)))
-            self._say("\n".join(field_warnings(field, graded=True)), fault=True)
+            self._warn()
+
+    def _warn(self) -> None:
+        if self.field is not None:
+            self._say("\n".join(field_warnings(self.field, graded=True)), fault=True)
 
     def _say(self, message: str, fault: bool = False) -> None:
         for status in self.query("#status").results(Static):

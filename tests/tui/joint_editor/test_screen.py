@@ -2,10 +2,13 @@ import asyncio
 
 import numpy as np
 import pytest
-from textual.widgets import Input, Static
+from textual.widgets import DataTable, Input, Static
 
 from lab.joints.file import JointFile, load_joint
+from lab.joints.shown_rows import shown_rows, written_row
+from lab.language import set_language
 from solver.steady import solve_joint
+from tests.tui.waiting import until
 from tui.app import TeplolabApp
 from tui.joint_editor.screen import JointEditor
 from tui.widgets.field_view import FieldView
@@ -44,6 +47,41 @@ async def test_an_edit_is_solved_again_and_saved_with_its_comments(tmp_path, mon
         await pilot.pause()
     saved = (tmp_path / "wall.toml").read_text(encoding="utf-8")
     assert saved == load_joint("wall").text.replace("conductivity = 0.7", "conductivity = 0.35")
+
+
+async def test_an_example_becomes_the_users_own_joint_in_russian(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    set_language("ru")
+    app, editor = TeplolabApp(), JointEditor(load_joint("wall"))
+    async with app.run_test(size=(80, 24)) as pilot:
+        await app.push_screen(editor)
+        await solved(editor, pilot)
+        row = editor.query_one("#form-materials DataTable", DataTable).get_row_at(0)
+        assert [cell.plain for cell in row[:2]] == ["кирпич", "0,7"]
+        assert not editor.unsaved_files
+        editor.query_one("#joint-title", Input).value = "Мой [угол]"
+        await solved(editor, pilot)
+        editor.query_one("#form-materials .conductivity", Input).value = "0,35"
+        await solved(editor, pilot)
+        editor.query_one("#form-regions .coordinates", Input).value += " "
+        await solved(editor, pilot)
+        await pilot.press("ctrl+s")
+        app.screen.query_one(Input).value = "мой угол"
+        await pilot.press("enter")
+        await until(pilot, lambda: not editor.unsaved_files)
+    for language in ("ru", "en"):
+        set_language(language)
+        joint = load_joint(tmp_path / "мой угол.toml").joint
+        assert (joint.title, joint.materials["brick"].conductivity) == ("Мой [угол]", 0.35)
+        assert joint.regions == load_joint("wall").joint.regions
+
+
+def test_a_name_is_not_translated_into_another_materials_name():
+    set_language("ru")
+    text = load_joint("wall").text.replace("[materials]", '[materials]\n"кирпич" = { conductivity = 1 }')
+    rows = shown_rows(text, "materials")
+    assert [row["name"] for row in rows] == ["кирпич", "brick"]
+    assert [written_row(text, "materials", row)["name"] for row in rows] == ["кирпич", "brick"]
 
 
 async def test_a_material_in_use_cannot_be_deleted_and_a_new_one_can():
