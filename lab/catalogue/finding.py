@@ -89,6 +89,14 @@ def find_city(id_or_name: str, norm: str | None = None) -> CityRow:
     return row
 
 
+def shown_city(written: str) -> str:
+    """A city's name in the reader's language. An id, or a name that would then mean another row, stays."""
+    rows = search_cities()
+    named = [row for row in rows if written in row.names]
+    alike = [row for row in rows if named and named[0].name in row.names]
+    return named[0].name if named and named == alike else written
+
+
 def _other_names(row: CityRow) -> list[str]:
     names = _OTHER_NAMES.get(row.id.rpartition("_")[0])
     return names.split(", ") if names else []

@@ -31,6 +31,15 @@ _WORDS = {
     "degree_days": N_("recalled; its degree-days give the required resistance published by Calk.kz"),
     "spok": N_("the edition is inferred from another transcription"),
 }
+_BESIDE_MARK = {
+    "recalled": "",
+    "recalled_course": N_("agrees with a lecture course"),
+    "last_digit": N_("all but the last digit read in a public transcription"),
+    "disputed": N_("public calculators disagree"),
+    "matched": N_("one public calculator agrees"),
+    "degree_days": N_("its degree-days give the required resistance published by Calk.kz"),
+}
+"""What is left to say where the figure is already marked as recalled."""
 _REPOSITORIES = {
     "ltabdulin": "ltabdulin-prog/sp131-climate",
     "kupaev": "kupaev1978-dotcom/teploteh_raschet",
@@ -54,8 +63,10 @@ class Provenance:
     def unconfirmed(self, column: str) -> bool:
         return not _UNCONFIRMED.isdisjoint(self.sources(column))
 
-    def words(self, column: str = "") -> str:
-        return "; ".join(filter(None, [*map(_source_words, self.sources(column)), self.remark]))
+    def words(self, column: str = "", *, marked: bool = False) -> str:
+        """`marked` is for a citation, which gets the mark of a recalled figure from whatever shows it."""
+        said = (_source_words(source, marked) for source in self.sources(column))
+        return "; ".join(filter(None, [*said, self.remark]))
 
 
 def parse_provenance(cell: str) -> Provenance:
@@ -70,7 +81,9 @@ def edition_name(edition: str) -> str:
     return " ".join(spelling.get(word, word) for word in edition.split())
 
 
-def _source_words(source: str) -> str:
+def _source_words(source: str, marked: bool) -> str:
+    if marked and source in _BESIDE_MARK:
+        return _BESIDE_MARK[source] and _(_BESIDE_MARK[source])
     if source not in _REPOSITORIES:
         return _(_WORDS[source])
     read = _("read in the transcription at {address}").format(address=f"github.com/{_REPOSITORIES[source]}")

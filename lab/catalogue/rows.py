@@ -55,8 +55,8 @@ class CatalogueRow:
         columns = self.GROUPS.get(name, (name,))
         column = max(columns, key=self.provenance.unconfirmed)
         heading = ", ".join(filter(None, [self.label, edition_name(self.edition)]))
-        words = "; ".join(filter(None, [self.provenance.words(column), self._caveat()]))
-        return Origin(f"{heading} ({words})", self.provenance.unconfirmed(column))
+        words = "; ".join(filter(None, [self.provenance.words(column, marked=True), self._caveat()]))
+        return Origin(f"{heading} ({words})" if words else heading, self.provenance.unconfirmed(column))
 
     def _caveat(self) -> str:
         return ""

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
+from lab.catalogue.finding import shown_city
 from lab.catalogue.provenance import MARK
 from lab.files.outputs import write_atomically
 from lab.files.toml_file import Key, KeyedError
@@ -49,7 +50,8 @@ class Draft:
         return self.fault.key if isinstance(self.fault, KeyedError) else ()
 
     def text_at(self, key: Key) -> str:
-        return self.unreadable.get(key) or shown(self.file.description(key), self.file.value(key))
+        text = self.unreadable.get(key) or shown(self.file.description(key), self.file.value(key))
+        return shown_city(text) if key == ("city",) else text
 
     def stand_in(self, key: Key) -> str:
         """What an empty field stands for: the city's figure, or the default."""

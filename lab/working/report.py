@@ -1,5 +1,6 @@
 """A calculation as the sections of a report."""
 
+from collections import Counter
 from collections.abc import Iterator
 from gettext import gettext as _
 
@@ -47,13 +48,31 @@ def _summary(calculation: Calculation) -> Iterator[Block]:
         yield Table(_("The checks made."), header, rows, (0, 1, 2))
         if failed := [verdict.label for verdict in checks if not verdict.passed]:
             yield Notice(_("Requirements not met: {names}.").format(names="; ".join(failed)))
-    elif results := [line for line in calculation.lines() if isinstance(line, Formula) and line.key]:
-        yield Facts(tuple((line.label, f"{line.result.text(True)} {line.unit}".rstrip()) for line in results))
+    elif results := _results(calculation):
+        yield Facts(results)
     if left := not_made(calculation):
         yield Paragraph(_("Left without a verdict: {names}.").format(names="; ".join(x.label for x in left)))
     if calculation.unconfirmed:
         yield unconfirmed_note()
     yield from map(Notice, warnings(calculation))
+
+
+def _results(calculation: Calculation) -> tuple[tuple[str, str], ...]:
+    """There are no headings here, so a label that several parts use takes its part's title."""
+    found = [
+        (part.title, line)
+        for part in calculation.parts
+        for line in part.lines
+        if isinstance(line, Formula) and line.key
+    ]
+    parts = Counter(label for _title, label in {(title, line.label) for title, line in found})
+    return tuple(
+        (
+            f"{title}: {line.label}" if parts[line.label] > 1 else line.label,
+            f"{line.result.text(True)} {line.unit}".rstrip(),
+        )
+        for title, line in found
+    )
 
 
 def unconfirmed_note() -> Paragraph:

@@ -178,6 +178,15 @@ class Inputs:
         """The choice in the reader's language."""
         return _(self.described()[key].choices[getattr(self, key)])
 
+    @classmethod
+    def named(cls, key: str) -> str:
+        return with_key(_(cls.described()[key].label), key)
+
+    def not_made_without(self, name: str, label: str, *keys: str) -> NotMade:
+        """A result that is left out, because these optional inputs were."""
+        needed = "; ".join(map(self.named, keys))
+        return NotMade(name, label, _("It needs these inputs: {keys}.").format(keys=needed))
+
     def require_above(self, key: str, other: str) -> None:
         value, bound = getattr(self, key), getattr(self, other)
         if value is not None and bound is not None and value <= bound:
@@ -192,6 +201,7 @@ def _numbered(name: str, index: int | None) -> str:
     return f"{name},{index}" if "_" in name else f"{name}_{index}"
 
 
-def not_made_without(name: str, label: str, *keys: str) -> NotMade:
-    """A result that is left out, because these optional inputs were."""
-    return NotMade(name, label, _("It needs these inputs: {keys}.").format(keys=", ".join(keys)))
+def with_key(name: str, key: str) -> str:
+    """A quantity's name for the middle of a sentence, and then its key in the file."""
+    name = name[0].lower() + name[1:] if name[1:2].islower() else name
+    return key if name == key else f"{name} ({key})"

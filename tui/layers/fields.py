@@ -8,6 +8,7 @@ from gettext import gettext as _
 from lab.catalogue.columns import ZONES, zone_name
 from lab.files.toml_file import Key
 from solver.norms.editions import EDITIONS
+from solver.norms.element.input_names import named_input
 from solver.norms.element.kinds import building_titles, kind_titles
 from tui.widgets.form import Typed
 
@@ -119,6 +120,9 @@ def in_form_words(text: str) -> str:
     lines = (*condition_fields(), *check_fields())
     labels = {".".join(map(str, line.key)): line.label for line in lines if isinstance(line, FieldSpec)}
     of_layers = {line.key[0]: line.label for line in layer_fields() if isinstance(line, FieldSpec)}
+
+    for key in (*(key for key in labels if "." in key), *of_layers):
+        text = text.replace(named_input(str(key)), str(key))
 
     def named(found: re.Match[str]) -> str:
         label = (labels if "." in found[0] else of_layers).get(found[0])

@@ -8,6 +8,7 @@ from textual import on
 from textual.app import ComposeResult
 from textual.message import Message
 
+from lab.catalogue.finding import shown_city
 from lab.catalogue.provenance import MARK
 from lab.files.toml_file import Key, KeyedError
 from lab.language import current_language, number
@@ -65,6 +66,8 @@ class ElementForm(Form):
         for field in self.query(Field):
             self._file_keys[field.key] = _as_written(data, (*prefix, *field.key))
             value = value_at(data, self._file_keys[field.key])
+            if field.key == ("climate", "city") and isinstance(value, str):
+                value = shown_city(value)
             field.show(value if field.choices and isinstance(value, bool) else _typed(value))
             field.suggest("")
 

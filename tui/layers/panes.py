@@ -28,7 +28,6 @@ from tui.widgets.chart_view import ChartView
 _MARKS = {True: ("√", "#5fd068"), False: ("×", "bold #ff6b5e"), None: (" ", "")}
 ROOMY = 36
 """The height of a terminal that has room for two plots."""
-"""The width of one that has room for the checks' full names."""
 NARROWEST_PLOT = 38
 
 
@@ -50,7 +49,7 @@ def _abridged(chart: Chart) -> Chart:
 
 def _short_names() -> dict[str, str]:
     """For a narrow pane, where the full names would all be cut to the same first words."""
-    return {
+    names = {
         "resistance": _("R against the norm"),
         "sanitary": _("R for sanitation"),
         "vapour": _("Rv against the norm"),
@@ -59,7 +58,10 @@ def _short_names() -> dict[str, str]:
         "air": _("R to air"),
         "dew_point": _("Above the dew point"),
         "vapour_attic": _("Rv under the attic"),
+        "air_panel_joints": _("R to air, joints"),
     }
+    second = _("{check}, plane 2")
+    return names | {f"wetter_{key}": second.format(check=name) for key, name in names.items()}
 
 
 def _tail(label: str) -> str:
@@ -96,6 +98,11 @@ def fault_text(variant: Variant, in_form: bool) -> str:
 
 def _line(text: str, style: str = "") -> Text:
     return Text(plain(text), style, no_wrap=True, overflow="ellipsis")
+
+
+def _check_name(text: str) -> Text:
+    """Wrapped and never cut, since it is often the last words that tell two checks apart."""
+    return Text(plain(text), overflow="fold")
 
 
 def _layer_name(layer: object) -> str:
@@ -168,7 +175,7 @@ class Results(Vertical):
         for verdict in sorted(calculation.verdicts.values(), key=lambda verdict: verdict.passed):
             mark, style = _MARKS[verdict.passed]
             label = verdict.label if wide else _short_names().get(verdict.name, _tail(verdict.label))
-            name = _line(", ".join(filter(None, [label, verdict.unit * wide])))
+            name = _check_name(", ".join(filter(None, [label, verdict.unit * wide])))
             grid.add_row(Text(mark, style), name, _line(bare_inequality(verdict), style))
         self.query_one("#lines", Static).update(grid)
         notes = self.query_one("#notes", Words)
@@ -178,6 +185,9 @@ class Results(Vertical):
 
     def _notes(self, calculation: Calculation, wide: bool) -> list[str]:
         notes = [f"! {text}" for text in warnings(calculation)]
+        if not wide and (depth := calculation.values.get("wetter_plane_depth")):
+            text = _("Plane 2, {depth} m deep, is wetter than the norm's.")
+            notes.insert(0, text.format(depth=number(depth, ".3g")))
         if needed := calculation.values.get("insulation_thickness_rounded"):
             notes.insert(0, _("Insulation needed: {thickness} m").format(thickness=number(needed, "g")))
         if calculation.not_made and (self.needs or wide):
@@ -213,7 +223,7 @@ class SideBySide(Vertical):
         names = _short_names() if self.app.size.width < WIDE else {}
         for label, cells in comparison_rows([variant.result for variant in variants], names):
             marked = (_line(f"{_MARKS[passed][0]} {text}", _MARKS[passed][1]) for text, passed in cells)
-            table.add_row(_line(label), *marked)
+            table.add_row(_check_name(label), *marked)
         self.query_one("#lines", Static).update(table)
         room = max(2, self.app.size.width // NARROWEST_PLOT)
         first = max(0, chosen - room + 1)

@@ -15,7 +15,7 @@ from solver.norms.building.energy_working import (
     write_sun,
 )
 from solver.norms.citations import protection_norm
-from solver.norms.inputs import Measure, choice, given, not_made_without, rows
+from solver.norms.inputs import Measure, choice, given, rows
 from solver.norms.measures import AIR, SHARE
 from solver.norms.moist_air import air_density
 from solver.notation import N_
@@ -66,7 +66,7 @@ def protection_characteristic(inputs: HeatProtectionInputs) -> Calculation:
     sheet.add(Verdict("characteristic", label, actual, "≤", required, unit, norm))
     sheet.begin(_("Heat demand"))
     if inputs.lacking:
-        sheet.add(not_made_without("demand", _("Heat demand"), *inputs.lacking))
+        sheet.add(inputs.not_made_without("demand", _("Heat demand"), *inputs.lacking))
     else:
         _judge(sheet, inputs, _demand(sheet, inputs, actual, degree_days))
     return sheet.done()

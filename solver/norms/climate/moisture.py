@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from gettext import gettext as _
 
 from solver.norms.citations import lectures
-from solver.norms.inputs import BadInput, Inputs, Measure, given, not_made_without, rows
+from solver.norms.inputs import BadInput, Inputs, Measure, given, rows
 from solver.norms.measures import DENSITY, PER_CENT
 from solver.notation import N_, number
 from solver.working import Calculation, Chart, Curve, NotMade, Quantity, Worksheet
@@ -50,7 +50,7 @@ class SorptionInputs(Inputs):
 def _by_volume(sheet: Worksheet, inputs: MoistureInputs | SorptionInputs, by_mass: Quantity) -> None:
     label = _("Moisture by volume")
     if inputs.density is None:
-        sheet.add(not_made_without("by_volume", label, "density"))
+        sheet.add(inputs.not_made_without("by_volume", label, "density"))
         return
     term = by_mass * inputs.term("density") / 1000
     if sheet.work(label, "w_v", term, "%", lectures("(2.42)"), key="by_volume").value > 100:
@@ -75,7 +75,7 @@ def sorption(inputs: SorptionInputs) -> Calculation:
     ):
         known = [(point.humidity, getattr(point, key)) for point in points if getattr(point, key) is not None]
         if not known:
-            sheet.add(not_made_without(key, label, key))
+            sheet.add(inputs.not_made_without(key, label, key))
             continue
         xs, ys = zip(*known, strict=True)
         curves.append(Curve(label, xs, ys))

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from gettext import gettext as _
 
+from solver.norms.element.input_names import named_input
 from solver.norms.element.layers import Layer
 from solver.working import NotMade, Worksheet
 
@@ -22,7 +23,7 @@ def attempt(sheet: Worksheet, name: str, label: str) -> Iterator[None]:
 
 def need(inputs: Mapping[str, object]) -> None:
     """`inputs` are keyed as in the element file."""
-    if missing := [key for key, value in inputs.items() if value is None]:
+    if missing := [named_input(key) for key, value in inputs.items() if value is None]:
         raise NoVerdict(_("these inputs are missing: {keys}.").format(keys="; ".join(missing)))
 
 
@@ -32,11 +33,11 @@ def need_daily_period(hours: float) -> None:
 
 
 def either(key: str, other: str) -> str:
-    return _("{key} or {other}").format(key=key, other=other)
+    return _("{key} or {other}").format(key=named_input(key), other=named_input(other))
 
 
 def layer_key(layers: Sequence[Layer], index: int, key: str) -> str:
-    return f"{layer_place(index, layers[index].name)}, {key}"
+    return f"{layer_place(index, layers[index].name)}, {named_input(key)}"
 
 
 def layer_place(index: int, name: str = "") -> str:

@@ -32,7 +32,9 @@ class Face(Inputs):
     def check(self) -> None:
         super().check()
         if self.temperature is not None and self.source:
-            raise BadInput("source", _("give either this or {other}.").format(other="temperature"))
+            raise BadInput(
+                "source", _("give either this or {other}.").format(other=self.named("temperature"))
+            )
         if self.beyond_temperature is not None and self.resistance is None:
             raise self.missing("resistance")
 

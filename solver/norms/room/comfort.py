@@ -5,7 +5,7 @@ from gettext import gettext as _
 from typing import Any
 
 from solver.norms.citations import lectures, recalled_relation
-from solver.norms.inputs import BadInput, Inputs, Measure, choice, given, not_made_without, own_name, rows
+from solver.norms.inputs import BadInput, Inputs, Measure, choice, given, own_name, rows
 from solver.norms.measures import AREA, HUMIDITY, LENGTH, POSITIVE_SHARE, SURFACE
 from solver.norms.moist_air import dew_point_term, saturation_origin, saturation_term
 from solver.norms.room.rectangles import corner_factor
@@ -60,7 +60,9 @@ class FeltSurface(Inputs):
         if self.distance is not None:
             self.terms("width", "height")
             if self.view_factor is not None:
-                raise BadInput("view_factor", _("give either this or {other}.").format(other="distance"))
+                raise BadInput(
+                    "view_factor", _("give either this or {other}.").format(other=self.named("distance"))
+                )
 
     def extent(self, n: int) -> Term:
         return self.term("area", n) if self.area else self.term("width", n) * self.term("height", n)
@@ -189,7 +191,7 @@ def _surface(sheet: Worksheet, inputs: ComfortInputs, part: FeltSurface, n: int)
         return
     key, label = f"dry_{n}", _("{name}: above the dew point").format(name=name)
     if inputs.humidity is None:
-        sheet.add(not_made_without(key, label, "humidity"))
+        sheet.add(inputs.not_made_without(key, label, "humidity"))
         return
     term = inputs.term("humidity") / 100 * saturation_term(inputs.term("air_temperature"))
     pressure = sheet.work(_("Vapour pressure"), "e", term, _("Pa"), saturation_origin())

@@ -32,7 +32,9 @@ class LosingElement(EnvelopePart):
 
     def check(self) -> None:
         if self.position is not None and self.beyond_temperature is not None:
-            raise BadInput("position", _("give either this or {other}.").format(other="beyond_temperature"))
+            raise BadInput(
+                "position", _("give either this or {other}.").format(other=self.named("beyond_temperature"))
+            )
         if self.entrance and self.kind != "door":
             raise BadInput(
                 "entrance", _("this addition is for doors. Make the kind a door, or leave it out.")
@@ -68,9 +70,7 @@ def room_heat_loss(inputs: HeatLossInputs) -> Calculation:
             n = sheet.work(_("Position factor n"), "n", term, origin=deduced())
         beta = _additions(sheet, inputs, element)
         term = k * element.term("area") * (t_i - t_e) * (1 + beta) * n
-        losses.append(
-            sheet.work(_("Heat lost") + f": {name}", f"Q_{index}", term, _("W"), method, key=f"loss_{index}")
-        )
+        losses.append(sheet.work(_("Heat lost"), f"Q_{index}", term, _("W"), method, key=f"loss_{index}"))
         table.append((name, element.area, k.value, n.value, beta.value, losses[-1].value))
     sheet.begin(_("The whole room"))
     columns = ("name", "area", "coefficient", "position", "addition", "loss")

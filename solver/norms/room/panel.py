@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from gettext import gettext as _
 
 from solver.norms.citations import deduced, lectures
-from solver.norms.inputs import BadInput, Inputs, Measure, choice, given, not_made_without
+from solver.norms.inputs import BadInput, Inputs, Measure, choice, given
 from solver.norms.measures import (
     AREA,
     LENGTH,
@@ -146,7 +146,7 @@ def _comfort(sheet: Worksheet, inputs: PanelInputs, area: Quantity, cold: Quanti
     write_first_condition(sheet, "winter", wanted, inputs.term("inside_temperature"), radiant)
     label = _("Second condition: {name}").format(name=_("heated surface"))
     if inputs.distance is None:
-        sheet.add(not_made_without("second", label, "distance"))
+        sheet.add(inputs.not_made_without("second", label, "distance"))
         return
     side = sheet.work(_("Side of a square panel"), "a", sqrt(area), _("m"))
     factor = write_skin_factor(sheet, side, side, inputs.term("distance"), "skin_view_factor")

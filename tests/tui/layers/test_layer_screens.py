@@ -1,8 +1,11 @@
+import re
+
 import pytest
 from textual.widgets import Input, TextArea
 
 from lab.catalogue import find_city
 from lab.joints.file import load_joint
+from lab.language import set_language
 from tests.tui.waiting import until
 from tui.app import TeplolabApp
 from tui.joint_editor.screen import JointEditor
@@ -95,3 +98,23 @@ async def test_the_catalogue_adds_a_city_and_gives_a_joint_its_material():
         await fill_in(pilot, "#words", "granite")
         await act(pilot, "take")
         assert "granite_2800" in editor.joint_file.written and "3.49" in editor.joint_file.text
+
+
+@pytest.mark.parametrize(
+    ("language", "told"), [("en", "Rv over a year, plane 2"), ("ru", "Rп за год, пл. 2")], ids=["en", "ru"]
+)
+async def test_no_verdict_is_cut_off_on_a_small_screen(language, told):
+    set_language(language)
+    app, editor = TeplolabApp(), LayerEditor()
+    async with app.run_test(size=(80, 24)) as pilot:
+        await app.push_screen(editor)
+        await pilot.pause()
+        editor.action_step(2)
+        await fill_in(pilot, "#thickness", "0,05")
+        await until(pilot, lambda: "wetter_vapour" in editor.variant.result.calculation.verdicts)
+        await pilot.pause()
+        lines = editor.query_one("#lines")
+        shown = [lines.render_line(y).text for y in range(lines.size.height)]
+        assert "…" not in "".join(shown)
+        names = (re.sub(r"^[√×]|\S+ [≥<] \S+\s*$", "", line) for line in shown)
+        assert told in " ".join(" ".join(names).split())

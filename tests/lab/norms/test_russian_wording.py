@@ -1,0 +1,71 @@
+"""What a Russian reader is told of missing inputs, sources and results."""
+
+import re
+
+import pytest
+
+from lab.catalogue import find_city, search_cities, search_materials
+from lab.catalogue.finding import shown_city
+from lab.document.wording import cited
+from lab.language import set_language
+from lab.norms.calculation_draft import Draft
+from lab.norms.calculation_file import load_calculation
+from lab.norms.element_file import element_names
+from lab.working.report import calculation_sections
+from lab.working.text import calculation_lines
+from solver.norms.element.kinds import KINDS
+
+BARE = """
+norm = "SP 50.13330.2012"
+building = "residential"
+element = "{kind}"
+indoor.temperature = 20
+layers = [{{ thickness = 0.38, conductivity = 0.7 }}]
+"""
+
+
+@pytest.fixture(autouse=True)
+def russian(english):
+    set_language("ru")
+
+
+def bare_keys(text):
+    return re.findall(r"\b[a-z][a-z_.]{3,}", re.sub(r"\([^()]*\)", "", text))
+
+
+def test_a_missing_input_is_named_before_its_key(command, tmp_path):
+    files = [tmp_path / f"{kind}.toml" for kind in KINDS if not KINDS[kind].opening]
+    for path in files:
+        path.write_text(BARE.format(kind=path.stem), encoding="utf-8")
+    reasons = []
+    for name in [*files, *set(element_names()) - {"wall-with-joints"}]:
+        reasons += command("check", name, "--json", "--lang", "ru").values["not_made"].values()
+    told = " ".join(reasons)
+    assert "плотность (density)" in told and "высота здания (air.height)" in told
+    assert not bare_keys(told)
+
+
+def test_a_calculation_names_what_it_lacks():
+    (left,) = load_calculation("panel-heating").with_setting("distance=").work().not_made.values()
+    assert "(distance)" in left.reason and not bare_keys(left.reason)
+
+
+def test_a_recalled_figure_says_so_once():
+    for row in (*search_materials(), *search_cities()):
+        for column in row.unconfirmed:
+            assert cited(row.origin(column)).count("по памяти") == 1
+
+
+def test_the_form_shows_the_city_in_russian_and_it_is_the_same_city():
+    draft = Draft(load_calculation("heat-loss"))
+    assert (draft.text_at(("city",)), draft.unsaved) == ("Пенза", False)
+    for row in search_cities():
+        assert shown_city(row.id) == row.id
+        assert find_city(shown_city(row.names[0])).id == find_city(row.names[0]).id
+
+
+def test_an_element_of_a_room_is_named_once_but_the_reports_summary_tells_them_apart():
+    calculation = load_calculation("heat-loss").work()
+    assert "Теплопотери: Наружная" not in "\n".join(calculation_lines(calculation))
+    summary = str(calculation_sections(calculation)[0])
+    assert "Наружная стена (1): Теплопотери" in summary and "Окно (3): Теплопотери" in summary
