@@ -26,7 +26,7 @@ RUSSIAN = {
     "outer": "наружная",
     "junction": "стык",
     "middle": "середина",
-    "plain": "гладь",
+    "plain": "гладь стены",
     "rib": "ребро",
     "room_corner": "угол комнаты",
     "stair_corner": "угол лестницы",

@@ -48,10 +48,15 @@ def field_lines(field: Field, further: Sequence[str] = ()) -> list[str]:
     joint = field.joint
     lines = [joint.title] if joint.title else []
     for name, flow in field.heat_flow.items():
+        text = (
+            _("{name}: {flow} {unit} out of the solid, surface not below {coldest} °C")
+            if flow < 0
+            else _("{name}: {flow} {unit} into the solid, surface not below {coldest} °C")
+        )
         lines.append(
-            _("{name}: {flow} {unit} into the solid, surface not below {coldest} °C").format(
+            text.format(
                 name=shown(name),
-                flow=number(flow, ".5g"),
+                flow=number(abs(flow), ".5g"),
                 unit=flow_unit(field),
                 coldest=number(field.min_surface_temperature.get(name)),
             )

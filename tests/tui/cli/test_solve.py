@@ -68,3 +68,10 @@ def test_solve_warns_of_held_surfaces_that_meet(command, tmp_path):
     text = FLAT_WALL.replace(", resistance = 0.1", "").replace("[[0, 0.2], [1, 1]]", "[[1, 0], [2, 1]]")
     (tmp_path / "wall.toml").write_text(text, encoding="utf-8")
     assert '"room" and "yard" meet' in command("solve", tmp_path / "wall.toml", "--cell", 0.05).stderr
+
+
+def test_a_flow_is_told_by_its_direction_and_has_no_sign(command, tmp_path):
+    (tmp_path / "flat.toml").write_text(FLAT_WALL, encoding="utf-8")
+    told = command("solve", "flat.toml").stdout
+    assert "room: 20 W/m into the solid" in told and "yard: 20 W/m out of the solid" in told
+    assert "Среда «yard» получает 20 Вт/м" in command("solve", "flat.toml", "--lang", "ru").stdout
