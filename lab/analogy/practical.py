@@ -28,6 +28,7 @@ from lab.analogy.comparing.comparison import Comparison
 from lab.analogy.faults import known_faults
 from lab.analogy.making import Choices
 from lab.analogy.paper.preparation import Preparation, prepare
+from lab.analogy.readings.bare_file import write_bare_readings
 from lab.analogy.report.record_facts import record_facts
 from lab.analogy.resuming import choices_of, faults_of, last_sitting, open_practical, unfinished_record
 from lab.analogy.virtual.hidden_errors import hidden_errors_of, next_hidden_errors
@@ -182,6 +183,8 @@ def conclude(
     comparison = compare_record(preparation, record)
     folder = folder or report_folder(record)
     report = write_report(comparison, folder, facts=record_facts(record), formats=formats)
+    if faults_of(record):
+        write_bare_readings(record, folder)
     if finish and not record.finished:
         record.finish()
     return Outcome(comparison, record.path, report.absolute(), record.simulated, faults=faults_of(record))

@@ -107,6 +107,7 @@ def command(
     from lab.analogy.network.files import write_design_files
     from lab.analogy.network.measuring import begin
     from lab.analogy.network.report import conclude, write_design_report, write_network_report
+    from lab.analogy.readings.bare_file import bare_line
     from lab.files.outputs import fresh_folder
     from lab.joints.file import load_joint
     from lab.rigs.file import load_rig
@@ -154,6 +155,8 @@ def command(
     for warning in warnings:
         warn(warning)
     lines += [*_path_lines(paths), *report_lines(report, formats)]
+    if measure and faults:
+        lines.append(bare_line(report.parent))
     emit(as_json, {**values, **paths, "warnings": warnings, "report": report}, lines)
 
 

@@ -154,6 +154,7 @@ def _reminders(rig: "Rig | None", folder: Path, attended: bool) -> Iterator[None
 
 
 def _tell_outcome(outcome: "Outcome", form: ReportForm, formats: tuple[str, ...], as_json: bool) -> None:
+    from lab.analogy.readings.bare_file import bare_line
     from tui.cli.compare import result_lines
 
     comparison = outcome.comparison
@@ -181,6 +182,8 @@ def _tell_outcome(outcome: "Outcome", form: ReportForm, formats: tuple[str, ...]
         *report_lines(outcome.report, formats),
         *written,
     ]
+    if outcome.faults:
+        lines.append(bare_line(outcome.report.parent))
     emit(as_json, values, lines)
 
 

@@ -107,7 +107,7 @@ def conclude(
         facts.insert(1, (_("Fault made on purpose"), ", ".join(map(str, faults))))
     report = write_network_report(preparation, result, folder or report_folder(record), formats, facts)
     if faults:
-        write_bare_readings(result.comparison, report.parent)
+        write_bare_readings(record, report.parent)
     if finish and not record.finished:
         record.finish()
     return result, report
