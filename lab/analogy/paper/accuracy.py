@@ -68,11 +68,10 @@ def assess(preparation: Preparation) -> Accuracy:
     for part in model.parts:
         true, made = joint.materials[part.material].conductivity, model.conductivity * part.conductance
         own = errors[shapely.intersects_xy(part.area.buffer(HAIR), *points.T) & np.isfinite(errors)]
-        sizes = (rms(own), largest(own)) if len(own) else (None, None)
+        typical, most = (rms(own), largest(own)) if len(own) else (None, None)
         change = judge.flow_change(part.material, made / true)
-        materials.append(
-            MaterialCost(part, true, made, change, len(own), *sizes, _lost_in(model, part, judge))
-        )
+        lost_in = _lost_in(model, part, judge)
+        materials.append(MaterialCost(part, true, made, change, len(own), typical, most, lost_in))
     return Accuracy(
         twin.heat_flow,
         warm_flow(field),
@@ -105,10 +104,10 @@ def _lost_in(model: PaperModel, part: Part, judge: Judge) -> str | None:
 
 def advice(preparation: Preparation, accuracy: Accuracy) -> list[str]:
     """Warnings about a model that can be cut but would mislead."""
-    if preparation.field.warnings:
-        return list(preparation.field.warnings)
     # Errors of opposite signs can leave the flow right, so a lost bridge is told even of a close model.
     lost = [_lost_text(cost, cost.lost_in) for cost in accuracy.materials if cost.lost_in]
+    if preparation.field.warnings:  # then the figures against the field are in doubt themselves
+        return [*preparation.field.warnings, *lost]
     if not (accuracy.is_poor or lost):
         return []
     ranked = sorted(accuracy.materials, key=lambda cost: -abs(cost.flow_change))
