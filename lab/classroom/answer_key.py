@@ -7,13 +7,14 @@ from pathlib import Path
 
 from lab.analogy.readings.electrode_volts import USUAL_VOLTS
 from lab.analogy.student.questions import answers_section
+from lab.analogy.warm_side import coldest_inner_surface, warm_flow
 from lab.catalogue import find_city
 from lab.classroom.class_file import Classroom, Scheme, Student
 from lab.classroom.edited_files import sealed
 from lab.classroom.questions import MEASURED, RULES, Question, questions, weighed
 from lab.classroom.variants import Draw, Variant
 from lab.classroom.workbook import Cell, Sheet, Styled, headings, write_workbook
-from lab.document import Block, Document, Items, Paragraph, Section, Table
+from lab.document import Block, Document, Items, Notice, Paragraph, Section, Table
 from lab.document.writing import write_document
 from lab.files.outputs import write_atomically
 from lab.language import current_language, number
@@ -25,12 +26,29 @@ _WALL_KEYS = ("dew_point", "degree_days", "required_resistance", "reduced_resist
 
 @dataclass(frozen=True)
 class Solution:
-    """Far smaller than a variant, whose fields need not be kept until the class is done."""
+    """Far smaller than a variant, whose fields need not be kept until the class is done.
+
+    `computed` has the thermal field's values for the questions that `answers` take from the paper model.
+    """
 
     draw: Draw
     answers: dict[str, float]
     working: tuple[Formula, ...]
     unconfirmed: tuple[str, ...]
+    computed: dict[str, float]
+
+    @property
+    def disagreement(self) -> str:
+        """Empty unless the paper model and the thermal field differ on condensation."""
+        if self.computed["condensation"] == self.answers["condensation"]:
+            return ""
+        text = _(
+            "On Q6 the model and the thermal field disagree: the model gives {model} °C, the field "
+            "{field} °C, and the dew point is {dew} °C. The field is right about the real joint; the mark "
+            "goes by the student's readings."
+        )
+        model, field = self.answers["coldest_surface"], self.computed["coldest_surface"]
+        return text.format(model=number(model), field=number(field), dew=number(self.answers["dew_point"]))
 
 
 def solve_variant(variant: Variant) -> Solution:
@@ -55,7 +73,13 @@ def solve_variant(variant: Variant) -> Solution:
     }
     working = (*(line for line in analogy.lines() if isinstance(line, Formula)), *variant.working)
     rounded = {key: float(f"{float(answers[key]):.7g}") for key in labels}
-    return Solution(variant.draw, rounded, working, variant.unconfirmed)
+    coldest = coldest_inner_surface(variant.preparation.field)
+    computed = {
+        "coldest_surface": coldest,
+        "heat_flow": warm_flow(variant.preparation.field),
+        "condensation": float(coldest < wall.values["dew_point"]),
+    }
+    return Solution(variant.draw, rounded, working, variant.unconfirmed, computed)
 
 
 def write_key(
@@ -98,22 +122,27 @@ def _measured_note() -> str:
 
 def _answers_sheet(classroom: Classroom, pairs: Sequence[tuple[Student, Solution]]) -> Sheet:
     asked = questions()
+    compared = [question for question in asked if question.key in pairs[0][1].computed]
+    by_field = [_("{code} by the thermal field").format(code=question.code) for question in compared]
     rows: list[Sequence[Cell]] = [
         [Styled(_("Answer key"), "title")],
         [Styled(_measured_note(), "note")],
-        headings(_("Student"), _("Variant"), _("Group"), _("Joint"), _("City"), *(q.heading for q in asked)),
+        headings(_("Student"), _("Variant"), _("Group"), _("Joint"), _("City"), *(q.heading for q in asked))
+        + headings(*by_field, _("Remarks")),
     ]
     for student, solution in pairs:
-        values = ((question, student.key[question.key]) for question in asked)
+        values = [(question, student.key[question.key]) for question in asked]
+        values += [(question, solution.computed[question.key]) for question in compared]
         rows.append(
             [student.name, student.code, student.group, solution.draw.shape.title]
             + [find_city(solution.draw.city).name]
             + [q.written(value) if q.yes_or_no else float(format(value, q.spec)) for q, value in values]
+            + [Styled(solution.disagreement, "notice") if solution.disagreement else None]
         )
     if classroom.unconfirmed:
         notes = (_("Unconfirmed values and formulas"), *classroom.unconfirmed)
         rows += [[], *([Styled(text, "note")] for text in notes)]
-    return Sheet(_("Answer key"), rows, (34, 11, 10, 34, 18, *[16] * len(asked)), "C4")
+    return Sheet(_("Answer key"), rows, (34, 11, 10, 34, 18, *[16] * len(asked + tuple(compared)), 70), "C4")
 
 
 def _document(classroom: Classroom, pairs: Sequence[tuple[Student, Solution]]) -> Document:
@@ -150,4 +179,14 @@ def _document(classroom: Classroom, pairs: Sequence[tuple[Student, Solution]]) -
 def _blocks(student: Student, solution: Solution) -> tuple[Block, ...]:
     rows = tuple((each.code, each.label, each.written(student.key[each.key])) for each in questions())
     caption = f"{solution.draw.shape.title}; {find_city(solution.draw.city).name}."
-    return (Table(caption, (_("Code"), _("Question"), _("Answer")), rows, (0, 1)), *solution.working)
+    computed = "; ".join(
+        f"{each.code} {each.written(solution.computed[each.key])}"
+        for each in questions()
+        if each.key in solution.computed
+    )
+    return (
+        Table(caption, (_("Code"), _("Question"), _("Answer")), rows, (0, 1)),
+        Paragraph(_("The thermal field, as “solve” gives it: {values}.").format(values=computed)),
+        *([Notice(solution.disagreement)] if solution.disagreement else []),
+        *solution.working,
+    )

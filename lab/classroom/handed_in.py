@@ -7,6 +7,7 @@ from dataclasses import replace
 from gettext import gettext as _
 from pathlib import Path
 
+from lab.analogy.readings.bare_file import BARE_CSV
 from lab.analogy.report.csv_files import READINGS_CSV
 from lab.classroom.answer_key import KEY
 from lab.classroom.archives import unpack
@@ -92,6 +93,6 @@ def _copied(path: Path, scratch: Path) -> Path:
 
 def _is_export(path: Path) -> bool:
     """A report's tables repeat the record beside them."""
-    if path.name == READINGS_CSV:
+    if path.name in (READINGS_CSV, BARE_CSV):
         return any(path.parent.glob("*.sqlite")) and path.with_name(FIELD_CSV).exists()
     return path.name == FIELD_CSV and path.with_name(READINGS_CSV).exists()

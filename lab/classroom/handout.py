@@ -5,7 +5,7 @@ from gettext import gettext as _
 from lab.analogy.paper.summary import size_lines
 from lab.catalogue import find_city
 from lab.classroom.class_file import Student
-from lab.classroom.questions import MEASURED, questions
+from lab.classroom.questions import methods, questions
 from lab.classroom.variants import INNER_H, OUTER_H, Variant
 from lab.document import Document, Facts, Figure, Items, Paragraph, Section, Table
 from lab.figures.joint_drawing import draw_joint
@@ -96,10 +96,10 @@ def _work(variant: Variant, form: str) -> Section:
 
 
 def _questions() -> Section:
-    sources = {True: _("your readings"), False: _("calculation")}
-    rows = tuple((each.code, each.label, each.unit, sources[each.key in MEASURED]) for each in questions())
+    how = methods()
+    rows = tuple((each.code, each.label, each.unit, how[each.key]) for each in questions())
     caption = _(
-        "Give three or four significant digits. The strip's width is λ/(α·m), where 1:m is the scale."
+        "Give three or four significant digits. Q1 to Q6 are of the bare joint, the rest of the wall."
     )
     header = (_("Code"), _("Question"), _("Unit"), _("Found from"))
     return Section(_("What to find"), (Table(caption, header, rows, (0, 1, 2, 3)),))

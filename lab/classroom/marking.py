@@ -24,6 +24,7 @@ from lab.classroom.models import Models
 from lab.classroom.questions import on_the_form, questions
 from lab.classroom.results import FileUse, Marks, Result
 from lab.classroom.submissions import Submission
+from lab.classroom.typed_tables import answer_hint
 from lab.workers import results, worth_starting
 from solver.errors import InputError
 from solver.progress import Progress, silent
@@ -192,7 +193,10 @@ def _result(
 ) -> Result:
     answers, remarks = _answers(own)
     unreadable = [_unreadable(each, faults[each]) for each in own if each in faults]
-    if measurement is None and not any(question.key in answers for question in questions()):
+    answered = any(question.key in answers for question in questions())
+    if not answered and any(each.table is not None and each in faults for each in own):
+        unreadable.append(answer_hint())  # numbered answers look like a table of readings
+    if measurement is None and not answered:
         return _unmarked(student, own, unreadable)
     found = list(found)
     for each in own:
@@ -202,6 +206,10 @@ def _result(
             found.append(Doubt("variant", text.format(student=other.label if other else each.code)))
     marks = judge(student, answers, measurement, classroom.scheme)
     remarks = [*unreadable, *remarks, *(measurement.notes if measurement else ())]
+    if not answered:
+        remarks.append(_("No answers were found, so only the readings earn points. Ask for the answer form."))
+    if measurement is None:
+        remarks.append(_("No readings could be marked, so only the answers earn points."))
     result = Result(student, student.name, "marked", marks, tuple(dict.fromkeys(found)), tuple(remarks))
     return replace(result, grade=classroom.scheme.grade(result.percent or 0))
 

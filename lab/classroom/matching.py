@@ -62,15 +62,18 @@ def authors(
         alone = each.has_readings and not each.answers and not any(other.has_readings for other in beside)
         if len(owners) == 1 and (alone or (found[each] is None and not each.code and not each.record)):
             found[each] = owners.pop()
+    for each in submissions:
+        if found[each] is None and not each.code and len(named := _named(each, students, guess=True)) == 1:
+            found[each] = named[0]
     return found
 
 
-def _named(submission: Submission, students: Sequence[Student]) -> list[Student]:
+def _named(submission: Submission, students: Sequence[Student], guess: bool = False) -> list[Student]:
     """The path comes first: a copied form still bears the name of the student to whom it was issued."""
     parts = () if submission.in_class_table else reversed(PurePosixPath(submission.place).parts)
     found: list[Student] = []
     for text in (*parts, submission.name):
-        named = named_in(text, students)
+        named = named_in(text, students, guess)
         found = [student for student in found if student in named] or found or named
     return found
 

@@ -35,8 +35,12 @@ def _words(text: str) -> list[str]:
     return [word for word in words if word]
 
 
-def named_in(text: str, students: Sequence[Student]) -> list[Student]:
-    """Those whom the text names best: several if it cannot tell namesakes apart."""
+def named_in(text: str, students: Sequence[Student], guess: bool = False) -> list[Student]:
+    """Those whom the text names best: several if it cannot tell namesakes apart.
+
+    A surname in the genitive, or the second half of a double one, needs the given name or an initial with
+    it. With `guess` it may stand alone, unless another person's name seems to follow it.
+    """
     folded = unicodedata.normalize("NFC", text).casefold()
     for exact in (
         [
@@ -51,6 +55,11 @@ def named_in(text: str, students: Sequence[Student]) -> list[Student]:
     words = _words(text)
     lean = sum(_lean(_words(student.name)) for student in students)
     scores = {student: score for student in students if (score := _score(words, student, lean))}
+    capitals = _words(" ".join(re.findall(r"[A-ZА-ЯЁ][a-zа-яё]*", unicodedata.normalize("NFC", text))))
+    for student in students:
+        score = _indirect_score(words, capitals, student, lean)
+        if score > max(scores.get(student, 0), 0 if guess else 1):
+            scores[student] = score
     return [student for student, score in scores.items() if score == max(scores.values())]
 
 
@@ -77,6 +86,38 @@ def _score(words: list[str], student: Student, class_lean: int) -> float:
     by_initial = len(name) == 2 and name[1] in words and name[0][0] in words
     if not (by_initial or set(_surnames(name, student.name.isascii(), class_lean)) & set(words)):
         return 0
+    return _agreement(words, name, student)
+
+
+def _genitives(word: str) -> set[str]:
+    """As `_words` spells them: Иванова, Ивановой, Анны, Ильи, Игоря, Павла, Белого, Белой."""
+    if word.endswith("a"):
+        stem = word[:-1]
+        return {stem.removesuffix("i") + "i", stem.removesuffix("ai") + "oi"}
+    if word.endswith("i"):
+        return {word + "a", word[:-1].removesuffix("o") + "ogo"}
+    return {word + "a", word + "ia", re.sub("e(?=[lvc]$)", "", word) + "a"}
+
+
+def _indirect_score(words: list[str], capitals: list[str], student: Student, class_lean: int) -> float:
+    """A little under the score of the same words as the roster has them, so that those win."""
+    if not (name := _words(student.name)):
+        return 0
+    surnames = set(_surnames(name, student.name.isascii(), class_lean))
+    for halves in map(_words, student.name.split()):
+        if surnames & set(halves):
+            surnames |= set(halves)
+    nominative = {form: part for part in name if len(part) > 2 for form in _genitives(part)}
+    plain = [word if word in name else nominative.get(word, word) for word in words]
+    if not (places := [place for place, word in enumerate(plain) if word in surnames]):
+        return 0
+    for word in plain[places[-1] + 1 : places[-1] + 2]:
+        if word in capitals and not any(part.startswith(word) for part in name):
+            return 0
+    return max(0.0, _agreement(plain, name, student) - 0.3)
+
+
+def _agreement(words: list[str], name: list[str], student: Student) -> float:
     score = 0.0
     left = list(words)
     for part in name:

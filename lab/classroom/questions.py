@@ -93,13 +93,50 @@ def questions() -> tuple[Question, ...]:
         Question("Q8", "required_resistance", _("Required resistance of the wall"), resistance),
         Question("Q9", "reduced_resistance", _("Reduced resistance of the wall"), resistance),
         Question(
-            "Q10", "inner_surface_temperature", _("Temperature of the wall's inner surface"), "°C", ".2f"
+            "Q10",
+            "inner_surface_temperature",
+            _("Temperature of the wall's inner surface, by the reduced resistance"),
+            "°C",
+            ".2f",
         ),
         Question(
             "Q11", "insulation_thickness", _("Least thickness of insulation"), millimetres, ".0f", _LENGTHS
         ),
         Question("Q12", "wall_passes", _("Has the wall the required resistance?"), choice, yes_or_no=True),
     )
+
+
+def methods() -> dict[str, str]:
+    """How the key understands each question, for most can be worked in more than one way."""
+    return {
+        "strip_width": _(
+            "λ/(α·m), with the masonry's λ, the inner surface's α and the scale 1:m. "
+            "Not the length of the slits."
+        ),
+        "temperature_scale": _(
+            "The difference of the air temperatures over that of your electrodes' voltages."
+        ),
+        "coldest_surface": _(
+            "The lowest of your readings on the masonry's inner face, not on the strip. "
+            "Not the computed field."
+        ),
+        "heat_flow": _(
+            "From your current and your paper's resistance: through the whole joint as drawn, "
+            "per metre of its length."
+        ),
+        "dew_point": _("From the indoor temperature and humidity."),
+        "condensation": _("Yes if your Q3 is below Q5, even if the computed field says otherwise."),
+        "degree_days": _("From your indoor temperature and the heating period above."),
+        "required_resistance": _(
+            "By the degree-days Q7, with no regional reduction. Not the sanitary requirement."
+        ),
+        "reduced_resistance": _("r·R₀, where R₀ takes in all the layers and both surfaces."),
+        "inner_surface_temperature": _("In the coldest five days, with the reduced resistance Q9, not R₀."),
+        "insulation_thickness": _(
+            "The whole thickness at which r·R₀ equals Q8, not rounded up to a stock size."
+        ),
+        "wall_passes": _("Yes if Q9 is at least Q8, with the insulation as given in the table."),
+    }
 
 
 def circuit_questions() -> tuple[Question, ...]:

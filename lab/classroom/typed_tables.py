@@ -35,7 +35,11 @@ def read_typed(content: bytes, blank: Submission) -> Iterator[Submission]:
     elif (table := parse_table(content, blank.place)) and any(row.numbers > 1 for row in table.rows):
         yield replace(blank, table=table)
     else:
-        yield replace(blank, fault=_("The file holds neither answers nor readings."))
+        yield replace(blank, fault=_("The file holds neither answers nor readings.") + " " + answer_hint())
+
+
+def answer_hint() -> str:
+    return _("An answer needs its question's code, one to a line: Q1 = 6.67, not 1) 6.67.")
 
 
 def _from_table(table: Table, asked: tuple[Question, ...], blank: Submission) -> Iterator[Submission]:

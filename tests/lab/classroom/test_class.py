@@ -13,6 +13,7 @@ import pytest
 from lab.analogy import practical
 from lab.catalogue import find_city
 from lab.classroom import mark_class, marking, variants
+from lab.classroom.answer_key import solve_variant
 from lab.norms.element_file import load_element
 from solver.errors import InputError
 from tests.lab.classroom.class_of_two import HOSTILE, PREPARED, SEED, fill, volts_of
@@ -176,6 +177,29 @@ def test_readings_at_places_of_ones_own_are_traced_to_their_variant(issued, tmp_
         comments="",
     )
     assert any(second.code in flag["text"] for flag in marked(issued, path)[0]["flags"])
+
+
+@pytest.mark.parametrize("typed", ["1) 6,67\n2) 5,2\n", "1;6,67\n2;5,2\n", "1. 6,67\n2. 5,2\n"])
+def test_numbered_answers_and_readings_alone_get_a_remark(issued, tmp_path, typed):
+    first, second = issued.classroom.students
+    fill(issued, second, tmp_path / "in/a.xlsx", volts_of(second, 2), **{f"Q{n}": "" for n in range(1, 13)})
+    (tmp_path / "in/Student 1.txt").write_text(typed, encoding="utf-8")
+    numbered, readings = (" ".join(row["remarks"]) for row in marked(issued, tmp_path / "in"))
+    assert "Q1 = 6.67" in numbered and "Ask for the answer form" in readings
+
+
+def test_the_key_tells_where_the_field_disagrees_and_the_handout_which_resistance(issued):
+    first = issued.classroom.students[0]
+    with pdfplumber.open(issued.folder / first.folder / "handout.pdf") as pdf:
+        assert "Q9, not" in " ".join(" ".join(page.extract_text() for page in pdf.pages).split())
+    variant = variants.deal(SEED, 1)
+    coldest = variant.preparation.field.min_surface_temperature["indoors"]
+    row = [cell.value for cell in openpyxl.load_workbook(issued.key).active[4]]
+    assert row[-4] == pytest.approx(coldest, abs=0.005)
+    solution = solve_variant(variant)
+    other = replace(solution, computed=solution.computed | {"condensation": 1 - first.key["condensation"]})
+    assert bool(solution.disagreement) != bool(other.disagreement)
+    assert f"the field {coldest:.2f} °C" in solution.disagreement + other.disagreement
 
 
 def test_processes_mark_as_one_does(issued, tmp_path, monkeypatch):

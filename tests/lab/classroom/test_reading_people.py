@@ -99,6 +99,28 @@ def test_a_surname_alone_is_found_at_either_end_of_the_name(names, text, numbers
     assert [student.number for student in named_in(text, students)] == numbers
 
 
+@pytest.mark.parametrize(
+    ("text", "sure", "guessed"),
+    [
+        ("Первовой Анны.txt", [2], [2]),
+        ("Первова Павла", [1], [1]),
+        ("Первова", [2], [2]),
+        ("отчёт Первовой", [], [2]),
+        ("Первовой Ольги", [], []),
+        ("Третьев отчет.pdf", [], [3]),
+        ("Третьева Ильи", [3], [3]),
+        ("Третьева Ольга", [], []),
+        ("работа Учебного", [], [4]),
+        ("Заочной", [], [5, 6]),
+    ],
+)
+def test_a_genitive_and_half_a_double_surname(text, sure, guessed):
+    names = ["Первов Павел", "Первова Анна", "Второв-Третьев Илья", "Учебный Лев", "Заочная Я", "Заочная Ю"]
+    students = [Student(i, name, "", "", folder_name(i, name), None, {}) for i, name in enumerate(names, 1)]
+    found = [[each.number for each in named_in(text, students, guess)] for guess in (False, True)]
+    assert found == [sure, guessed]
+
+
 def test_an_archive_keeps_russian_names_and_stays_in_its_folder(tmp_path):
     with zipfile.ZipFile(path := tmp_path / "a.zip", "w") as archive:
         for name in ("XXXXX/a.txt", "../../out.txt", "C:\\b.txt"):
