@@ -50,12 +50,13 @@ async def ask_to_save(app: App[Any], edited: Edited) -> bool:
     return True
 
 
-async def may_drop(app: App[Any], files: Sequence[Edited]) -> bool:
+async def may_drop(app: App[Any], files: Sequence[Edited], title: str = "") -> bool:
+    """`title` is shown in place of the names, where the screen has not shown those."""
     unsaved = [each for each in files if each.unsaved]
     if not unsaved:
         return True
     answers = {"save": _("Save"), "drop": _("Discard the edits"), "stay": _("Go on editing")}
-    names = "\n".join(each.name for each in unsaved)
+    names = title or "\n".join(each.name for each in unsaved)
     answer = await app.push_screen_wait(Question(_("These edits are not saved"), names, answers))
     if answer == "save":
         for each in unsaved:

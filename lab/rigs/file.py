@@ -11,6 +11,7 @@ from firmware_iface.drivers.grbl import StageSettings
 from firmware_iface.errors import SetupError
 from firmware_iface.transport.address import parse_address, parse_serial_settings
 from lab.analogy.bench.rig import Channels, Device, Limits, Pin, Rig
+from lab.example_kinds import refuse_other_kind
 from lab.files.bundled import bundled_names, bundled_path
 from lab.files.text_file import read_text
 from lab.files.toml_file import Entry, parse_toml, suggestion
@@ -39,6 +40,7 @@ def rig_names() -> tuple[str, ...]:
 
 
 def load_rig(name_or_path: str | Path) -> Rig:
+    refuse_other_kind(name_or_path, EXAMPLES)
     refusal = _("“{name}” is neither a file nor a bundled example.")
     path, name = bundled_path(name_or_path, EXAMPLES, refusal) or Path(name_or_path), str(name_or_path)
     return parse_rig(read_text(path), name)

@@ -219,5 +219,5 @@ class CalculationEditor(Page):
 
     @work(group="files")
     async def action_leave(self) -> None:
-        if await may_drop(self.app, [self.draft]):
+        if await may_drop(self.app, [self.draft], self.heading()):
             self.app.pop_screen()

@@ -5,14 +5,14 @@ from gettext import gettext as _
 import click
 
 from lab.rigs.bundled import rig_to_edit
-from lab.rigs.file import load_rig, rig_names
-from tui.cli.bundled import hand_over, save_option
+from lab.rigs.file import EXAMPLES, load_rig, rig_names
+from tui.cli.bundled import BundledName, hand_over, save_option
 from tui.cli.options import json_option, language_option
 from tui.cli.printing import emit
 
 
 @click.command("rigs", help=_("List the bundled rig files, or print the one named."))
-@click.argument("name", required=False, type=click.Choice(rig_names()), metavar="[NAME]")
+@click.argument("name", required=False, type=BundledName(EXAMPLES), metavar="[NAME]")
 @save_option
 @json_option
 @language_option

@@ -109,7 +109,7 @@ class JointStep(Step):
         except InputError as error:
             field, note = None, str(error)
         else:
-            note = ""
+            note = "\n".join(field.warnings if field else ())
         for view in self.query(FieldView):
             view.visible = field is not None
             if field:

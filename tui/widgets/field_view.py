@@ -247,15 +247,15 @@ class FieldView(Widget, can_focus=True):
         return " · ".join([*parts, f"+/-: ×{self.magnification:g}"])
 
     def readout(self) -> str:
-        """The place under the cursor, on the paper if there is a model, and the values there."""
+        """The place under the cursor, in millimetres of a model or a joint's metres, and the values there."""
         picture = self.picture
         if picture is None:
             return ""
-        millimetres = 1000 / (picture.scales.length if picture.scales else 1)
-        x, y = (number(value * millimetres, ".0f") for value in self._cursor)
-        parts = [_("{x}; {y} mm").format(x=x, y=y)]
+        factor, spec = (1000 / picture.scales.length, ".0f") if picture.scales else (1, ".3f")
+        x, y = (number(value * factor, spec) for value in self._cursor)
+        parts = [(_("{x}; {y} mm") if picture.scales else _("{x}; {y} m")).format(x=x, y=y)]
         if cut := picture.slice:
-            level = number(cut.level * millimetres, ".5g")
+            level = number(cut.level * factor, ".5g")
             parts[0] = _("{axis} = {level}: {place}").format(
                 axis=AXIS_NAMES[cut.axis], level=level, place=parts[0]
             )

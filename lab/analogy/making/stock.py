@@ -8,6 +8,7 @@ import tomlkit
 
 from lab.analogy.making.resistor_values import SERIES
 from lab.analogy.making.scissors import NARROWEST
+from lab.example_kinds import refuse_other_kind
 from lab.files.bundled import bundled_names, bundled_path
 from lab.files.text_file import read_text
 from lab.files.toml_file import Entry, parse_toml, suggestion
@@ -66,6 +67,7 @@ def stock_names() -> tuple[str, ...]:
 
 
 def load_stock(name_or_path: str | Path) -> Stock:
+    refuse_other_kind(name_or_path, STOCKS)
     bundled = bundled_path(name_or_path, STOCKS, _("There is no stock file or bundled stock “{name}”."))
     return parse_stock(read_text(bundled or Path(name_or_path)), str(name_or_path))
 

@@ -88,7 +88,7 @@ def cost_lines(preparation: NetworkPreparation) -> list[str]:
 def advice(preparation: NetworkPreparation, supply: float) -> list[str]:
     network, twin, cost = preparation.network, preparation.twin.solution, preparation.costs.twin
     warnings = list(preparation.field.warnings)
-    if not warnings and is_poor(cost.flow, cost.rms_kelvin, cost.coldest_kelvin, twin.span):
+    if not preparation.field.clashes and is_poor(cost.flow, cost.rms_kelvin, cost.coldest_kelvin, twin.span):
         warnings.append(
             _("This network is a rough one. Take more nodes, or model a smaller part of the joint.")
         )

@@ -104,10 +104,14 @@ def _lost_in(model: PaperModel, part: Part, judge: Judge) -> str | None:
 
 def advice(preparation: Preparation, accuracy: Accuracy) -> list[str]:
     """Warnings about a model that can be cut but would mislead."""
+    return [*preparation.field.warnings, *_roughness(preparation, accuracy)]
+
+
+def _roughness(preparation: Preparation, accuracy: Accuracy) -> list[str]:
     # Errors of opposite signs can leave the flow right, so a lost bridge is told even of a close model.
     lost = [_lost_text(cost, cost.lost_in) for cost in accuracy.materials if cost.lost_in]
-    if preparation.field.warnings:  # then the figures against the field are in doubt themselves
-        return [*preparation.field.warnings, *lost]
+    if preparation.field.clashes:  # then the figures against the field are in doubt themselves
+        return lost
     if not (accuracy.is_poor or lost):
         return []
     ranked = sorted(accuracy.materials, key=lambda cost: -abs(cost.flow_change))

@@ -27,6 +27,9 @@ async def test_the_form_edits_recalculates_and_saves(tmp_path, monkeypatch):
         assert "overlaps surface 2" in editor.query_one("#status").text
         await settled("f8", "f3")
         assert "4.5 / 2.8" in editor.query_one("#working").text
+        await pilot.press("escape")
+        assert editor.heading() in [words.text for words in app.screen.query("Words")]
+        await pilot.press("escape")
         await pilot.press("ctrl+s", "enter")
         await app.workers.wait_for_complete()
         editor.query(Input).first().value = "5"

@@ -72,3 +72,8 @@ def test_the_commands_that_take_a_file_point_too_but_the_users_file_wins(command
     assert "teplolab rigs stage --save" in command(word, "stage", "--lang", "ru").stderr
     (tmp_path / "stage").write_text("=", encoding="utf-8")
     assert "teplolab rigs" not in command(word, "stage").stderr
+
+
+@pytest.mark.parametrize("words", ["rigs", "run wall --rig", "model wall --stock"])
+def test_what_takes_a_rig_or_a_stock_points_too(command, words):
+    assert "teplolab elements penza-wall --save" in command(*words.split(), "penza-wall").stderr

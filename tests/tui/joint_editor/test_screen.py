@@ -105,6 +105,7 @@ async def test_the_cursor_reads_the_mid_wall_temperature_and_the_keys_work_in_ei
         view = editor.query_one(FieldView)
         view.focus()
         view.cursor = (0.255, 0.4)
+        assert view.readout().startswith("0.255; 0.400 m ")
         assert f"{-26 + wall_flux(0.7) * (1 / 23 + 0.255 / 0.7):.1f} °C" in view.readout()
         await pilot.press("right", "v", "м", "plus")
         assert view.cursor[0] > 0.255
