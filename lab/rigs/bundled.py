@@ -22,7 +22,8 @@ WORDS = (
         "Set the three addresses, then register the sheet on the rig screen."
     ),
     N_(
-        "Thermocouples and a heat-flux plate on a real wall. Set the address, and the plate's own sensitivity."
+        "Thermocouples and a heat-flux plate on a real wall. "
+        "Set the address, and the plate's own sensitivity."
     ),
     N_("To apply a sensor's calibration, take the # off its id and write its name in the register there."),
     N_("µV per W/m²; or, as GOST certificates state it, factor = 20 in W/(m²·mV)"),

@@ -35,9 +35,10 @@ def command(model: str, replay: str | None, as_json: bool) -> None:
         if replay is None:
             warn(
                 _(
-                    "It is wired to nothing, and its signals are fixed: it is for trying an address, read and "
-                    "the rig screen. In a rig file it cannot measure a model, and the practical stops as on a "
-                    "faulty one. For a whole virtual rig, give teplolab run or teplolab log no --rig."
+                    "It is wired to nothing, and its signals are fixed: it is for trying an address, "
+                    "read and the rig screen. In a rig file it cannot measure a model, and the practical "
+                    "stops as on a faulty one. For a whole virtual rig, give teplolab run or teplolab log "
+                    "no --rig."
                 )
             )
         while True:
