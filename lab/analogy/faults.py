@@ -14,6 +14,8 @@ REVERSED, CONTACT, ANISOTROPY, LOADING, MISALIGNED, OUTLIERS, DRIFT = FAULTS = (
     "outliers",
     "supply-drift",
 )
+SHIFTED_ROWS = "shifted-rows"
+"""A slip in writing the readings down, which the virtual rig cannot make."""
 
 
 def fault_title(name: str) -> str:
@@ -25,6 +27,7 @@ def fault_title(name: str) -> str:
         MISALIGNED: _("sheet out of place"),
         OUTLIERS: _("stray readings"),
         DRIFT: _("supply drift"),
+        SHIFTED_ROWS: _("readings in the wrong rows"),
     }[name]
 
 

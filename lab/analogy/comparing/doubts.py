@@ -64,8 +64,8 @@ def deviation_doubts(share: float, deviation: float, fit: LineFit | None) -> lis
         return []
     if fit is None or fit.rms_kelvin > deviation / 2:
         message = _(
-            "The deviation is {share} % of the temperature difference. Check the origin, the axes, the unit "
-            "and the length scale, and look for bad contacts on the difference map."
+            "The deviation is {share} % of the temperature difference. Check the table's rows, the origin, "
+            "the axes, the unit and the length scale, and look for bad contacts on the difference map."
         )
         return [message.format(share=number(100 * share, ".0f"))]
     if fit.gain < 0:

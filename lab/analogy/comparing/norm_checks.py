@@ -7,6 +7,7 @@ from typing import Any
 
 from lab.analogy.comparing.comparison import Comparison
 from lab.analogy.comparing.result_errors import result_errors
+from lab.analogy.diagnosis.text import disagrees
 from lab.analogy.warm_side import warm_side
 from lab.field.report_blocks import has_film
 from lab.language import number
@@ -28,7 +29,8 @@ ROOM_TEMPERATURES = (-30, 70)
 class NormChecks:
     """`errors` are those of the measured side of each verdict, by its name and in its unit.
 
-    With no `element` the norm does not apply, and both calculations say why.
+    With no `element` the norm does not apply, and both calculations say why. The measured side is not
+    `trusted` when its field disagrees with the computed one.
     """
 
     element: Element | None
@@ -37,6 +39,7 @@ class NormChecks:
     computed: Calculation
     errors: dict[str, float]
     warnings: tuple[str, ...] = ()
+    trusted: bool = True
 
     @property
     def differing(self) -> list[str]:
@@ -51,6 +54,12 @@ class NormChecks:
 
     def remarks(self) -> Iterator[str]:
         yield from self.warnings
+        if not self.trusted:
+            yield _(
+                "The measured field disagrees with the computed one, so its verdicts are not to be trusted. "
+                "Rely on the computed verdicts."
+            )
+            return
         for name, verdict in self.measured.verdicts.items():
             if name in self.differing:
                 text = _("{check}: the verdicts differ. Measured: {measured}. Computed: {computed}.")
@@ -71,8 +80,12 @@ class NormChecks:
         """The verdicts, for a terminal."""
         if self.element is None:
             return []
-        lines = [_("Checks by {norm}, from both fields:").format(norm=self.element.edition.title)]
-        sides = (self.measured.verdicts, self.computed.verdicts)
+        if self.trusted:
+            title, own = _("Checks by {norm}, from both fields:"), self.measured
+        else:
+            title, own = _("Checks by {norm}, from the computed field alone:"), self.computed
+        lines = [title.format(norm=self.element.edition.title)]
+        sides = (own.verdicts, self.computed.verdicts)
         for name, verdict in sides[1].items():
             measured, computed = (outcome(side[name]) if name in side else _("not checked") for side in sides)
             apart = _("measured: {measured}; computed: {computed}").format(
@@ -94,6 +107,7 @@ class NormChecks:
             "requirements": calculation_summary(self.demands),
             "measured": calculation_summary(self.measured),
             "computed": calculation_summary(self.computed),
+            "measured_trusted": self.trusted,
             "errors": self.errors,
             "verdicts_differ": self.differing,
             "within_error": self.within_error,
@@ -134,13 +148,14 @@ def check_norms(comparison: Comparison, faulty: bool | None = None) -> NormCheck
             found[name] = (
                 errors["surface_error"] * (fragment.inside - outside) / (fragment.inside - fragment.outside)
             )
-    if measured.verdicts and (comparison.diagnosis.findings if faulty is None else faulty):
+    trusted = not (measured.verdicts and faulty is None and disagrees(comparison))
+    if trusted and measured.verdicts and (comparison.diagnosis.findings if faulty is None else faulty):
         text = _(
             "The diagnosis finds a fault on the bench, so the measured values may be off by more than their "
             "stated errors. Rely on the computed verdicts."
         )
         warnings = (*warnings, text)
-    return NormChecks(element, demands.calculation, measured, computed, found, warnings)
+    return NormChecks(element, demands.calculation, measured, computed, found, warnings, trusted)
 
 
 def by_reason(lines: Iterable[NotMade]) -> list[tuple[str, str]]:

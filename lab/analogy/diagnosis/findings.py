@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from gettext import gettext as _
+from gettext import ngettext
 
 import numpy as np
 
@@ -12,7 +13,17 @@ from lab.analogy.diagnosis.effects import OTHER_VOLTS
 from lab.analogy.diagnosis.evidence import Explanation
 from lab.analogy.diagnosis.fitting import Fit
 from lab.analogy.diagnosis.probed_sheet import NEGATED, ProbedSheet
-from lab.analogy.faults import ANISOTROPY, CONTACT, DRIFT, LOADING, MISALIGNED, OUTLIERS, REVERSED
+from lab.analogy.diagnosis.shifted_rows import Mended
+from lab.analogy.faults import (
+    ANISOTROPY,
+    CONTACT,
+    DRIFT,
+    LOADING,
+    MISALIGNED,
+    OUTLIERS,
+    REVERSED,
+    SHIFTED_ROWS,
+)
 from lab.analogy.paper.wiring import quoted
 from lab.analogy.readings.probed import Readings
 from lab.language import number
@@ -65,6 +76,29 @@ def followed_drift(readings: Readings) -> Finding | None:
         "The readings are already corrected for it."
     ).format(first=number(first), last=number(last))
     return _drift(float(last - first), evidence)
+
+
+def shifted_rows(sheet: ProbedSheet, mended: Mended) -> Finding:
+    readings, parts = sheet.comparison.readings, []
+    for run in mended.runs:
+        rows = abs(run.rows)
+        way = (
+            ngettext("{count} row lower", "{count} rows lower", rows)
+            if run.rows > 0
+            else ngettext("{count} row higher", "{count} rows higher", rows)
+        )
+        parts.append(
+            _("the readings ({first} … {last}) fit the points {way}").format(
+                first=readings.place(run.first), last=readings.place(run.last), way=way.format(count=rows)
+            )
+        )
+    before, after = (rms(each.values - each.sound.value) * abs(each.supply) for each in (sheet, mended.sheet))
+    evidence = _("Allowing for it brings the readings from {before} to {after} V rms off the field.").format(
+        before=number(before, ".2g"), after=number(after, ".2g")
+    )
+    cure = _("look for a skipped or repeated reading near the first of them, and put the rest in their rows")
+    runs = [{"first": run.first + 1, "last": run.last + 1, "rows": run.rows} for run in mended.runs]
+    return Finding(SHIFTED_ROWS, ", ".join(parts), evidence, cure, {"runs": runs})
 
 
 def strays(sheet: ProbedSheet, found: Fit) -> Finding:

@@ -28,7 +28,12 @@ def nothing_found(comparison: Comparison) -> list[str]:
         return []
     if diagnosis.remarks or not diagnosis.budget or diagnosis.budget.covers(comparison.rms_kelvin):
         return [_("The readings show none of the known faults.")]
-    return [_("None of the known faults explains the difference. Check the joint, the scale and the cut.")]
+    return [
+        _(
+            "None of the known faults explains the difference. First check that each reading stands against "
+            "its own point, and then the joint, the scale and the cut."
+        )
+    ]
 
 
 def agreement(comparison: Comparison) -> list[str]:

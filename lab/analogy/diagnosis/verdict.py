@@ -16,7 +16,8 @@ from lab.analogy.diagnosis.findings import Finding
 from lab.analogy.diagnosis.fitting import FEWEST, Fit, fit
 from lab.analogy.diagnosis.next_probe import Suggestion, suggestions
 from lab.analogy.diagnosis.probed_sheet import ProbedSheet
-from lab.analogy.faults import FAULTS
+from lab.analogy.diagnosis.shifted_rows import mend_rows
+from lab.analogy.faults import FAULTS, SHIFTED_ROWS
 from solver.arrays import FloatArray
 
 RIVAL_ODDS = math.log(20)
@@ -69,6 +70,9 @@ def diagnose(comparison: Comparison) -> Diagnosis:
         )
     else:
         found = fit(sheet)
+        if mended := mend_rows(sheet, found):
+            named.append(say.shifted_rows(sheet, mended))
+            sheet, found, values = mended.sheet, mended.found, mended.sheet.values
         if found.strays.any():
             named.append(say.strays(sheet, found))
         best, taken = _supported(found), []
@@ -87,7 +91,7 @@ def diagnose(comparison: Comparison) -> Diagnosis:
             flow /= math.exp(min(changes, key=lambda change: abs(change - excess)))
     suspects = {each.fault for finding in named for each in (finding, *finding.rivals)}
     return Diagnosis(
-        tuple(sorted(named, key=lambda finding: FAULTS.index(finding.fault))),
+        tuple(sorted(named, key=lambda finding: (SHIFTED_ROWS, *FAULTS).index(finding.fault))),
         _corrected(sheet, values, flow) if named and named != [drift] else None,
         draw_up_budget(sheet, comparison.meter_uncertainty),
         suggestions(sheet, found, suspects),

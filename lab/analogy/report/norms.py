@@ -54,7 +54,7 @@ def _verdicts(checks: NormChecks, sides: tuple[str, str], conditions: str) -> Bl
         (
             f"{verdict.label}, {verdict.unit}",
             f"≥\u00a0{signed(verdict.required.value, verdict.actual.spec)}",
-            _judged(measured.get(name), checks.errors.get(name)),
+            _judged(measured.get(name), checks.errors.get(name), checks.trusted),
             _judged(computed.get(name)),
         )
         for name, verdict in (computed | measured).items()
@@ -67,10 +67,12 @@ def _verdicts(checks: NormChecks, sides: tuple[str, str], conditions: str) -> Bl
     )
 
 
-def _judged(verdict: Verdict | None, error: float | None = None) -> str:
+def _judged(verdict: Verdict | None, error: float | None = None, trusted: bool = True) -> str:
     if verdict is None:
         return _("not checked")
     value = compared(verdict)[0].split(" = ")[-1]
+    if not trusted:
+        return f"{value}: " + _("not to be trusted")
     if error is not None:
         value += f"\u00a0±\u00a0{signed(error, verdict.actual.spec)}"
     return f"{value}: {outcome(verdict)}"

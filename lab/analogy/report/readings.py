@@ -28,7 +28,7 @@ def readings_section(comparison: Comparison) -> Section:
     difference = comparison.measured - comparison.computed
     columns += [(comparison.measured, ".2f"), (comparison.computed, ".2f"), (difference, "+.2f")]
     rows = tuple(
-        (str(index + 1), *(signed(values[index], spec) for values, spec in columns))
+        (str(readings.number(index)), *(signed(values[index], spec) for values, spec in columns))
         for index in range(min(len(readings), MOST_ROWS))
     )
     caption = _("Readings from the virtual rig.") if readings.virtual else _("Readings.")
@@ -45,7 +45,7 @@ def _gaps(comparison: Comparison) -> list[Block]:
         return []
     rows = tuple(
         (
-            str(index + 1),
+            str(readings.number(index)),
             place(tuple(1000 * readings.positions[index]), ".1f"),
             gap_cause(readings.flags[index] if readings.flags else "") or _("left out"),
         )

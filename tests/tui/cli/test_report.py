@@ -70,7 +70,7 @@ def test_a_run_gives_the_students_form_and_its_record_keeps_the_city(command):
     for each, key in zip(control_questions(), answers_section().blocks[0].texts, strict=True):
         assert each.question in words and each.answer not in words and each.answer in key
 
-    assert any("finds a fault" in remark for remark in run["norms"]["remarks"])
+    assert not run["norms"]["measured_trusted"] and "not to be trusted" in run["norms"]["remarks"][-1]
 
     again = command("report", "run", "--backend", "numpy", "--out", "again", "--json").values
     assert again["norms"] == run["norms"] and again["norms"]["city"] == "Penza"

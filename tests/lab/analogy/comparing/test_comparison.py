@@ -53,8 +53,8 @@ def test_near_misses_count_and_strips_and_gaps_do_not(tmp_path):
     )
     assert result.points == 31
     assert result.max_kelvin < 1e-3
-    assert "left out: 1 (line 35)" in result.warnings[0]
-    assert "left out: 2 (line 33; line 34)" in result.warnings[1]
+    assert "left out: 1 (line 35 at x 30.0, y 30.0 mm)" in result.warnings[0]
+    assert "left out: 2 (line 33 at x 110.0, y 50.0 mm; line 34 at" in result.warnings[1]
 
 
 @pytest.mark.parametrize("row", ["50,104,3", "160,50,6", "1e30,0,1"])

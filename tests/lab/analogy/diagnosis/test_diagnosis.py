@@ -102,10 +102,43 @@ def test_losses_at_both_electrodes_and_a_stray_are_sized_and_the_raw_result_stay
     contact, stray = comparison.diagnosis.findings
     assert contact.sizes["lost_volts"] == pytest.approx({"cold": 1.1, "hot": 0.6}, abs=0.06)
     assert stray.sizes["readings"] == [8]
+    assert "№ 8 at x {:.1f}, y {:.1f} mm".format(*1000 * spots()[7]) in stray.size
     assert comparison.diagnosis.corrected.rms_kelvin < 0.05
     assert comparison.measured == pytest.approx(volts, abs=0.006)
     assert comparison.diagnosis.next_probes[0].at == tuple(spots()[7])
     assert "about 1.1 V is lost at the cold electrode" in "".join(diagnosis_lines(comparison))
+
+
+@pytest.mark.parametrize(
+    ("copied", "runs", "others"),
+    [
+        (lambda v: [*v[:20], *v[21:], np.nan], [(21, 59, 1)], []),
+        (lambda v: [*v[:20], *v[19:-1]], [(21, 60, -1)], []),
+        (lambda v: [*v[:20], *v[21:31], np.nan, *v[31:]], [(21, 30, 1)], []),
+        (lambda v: [*v[:20], *v[21:41], *v[42:], np.nan, np.nan], [(21, 40, 1), (41, 58, 2)], []),
+        (lambda v: 10 - np.array([*v[:45], *v[46:], np.nan]), [(46, 59, 1)], ["reversed-polarity"]),
+    ],
+)
+def test_a_skipped_or_repeated_row_is_found_where_it_was_made(ring, copied, runs, others):
+    diagnosis = compared(ring, spots(), copied(coaxial(spots()))).diagnosis
+    assert diagnosis.faults == ["shifted-rows", *others]
+    assert [tuple(run.values()) for run in diagnosis.findings[0].sizes["runs"]] == runs
+    assert diagnosis.corrected.rms_kelvin < 0.05
+
+
+def test_a_moved_line_of_points_is_not_taken_for_a_skipped_row(ring):
+    line = np.column_stack([np.arange(0.025, 0.092, 0.004), np.zeros(17)])
+    faults = compared(ring, line, coaxial(line + (0.004, 0))).diagnosis.faults
+    assert faults and "shifted-rows" not in faults
+
+
+def test_a_run_that_is_off_by_one_step_of_voltage_is_not_taken_for_a_skipped_row(ring):
+    turns = np.linspace(0, 1, 24)
+    radius = 0.027 * 3.4**turns  # equal steps of voltage
+    spiral = np.column_stack([radius * np.cos(20 * turns), radius * np.sin(20 * turns)])
+    volts = coaxial(spiral)
+    volts[8:15] = volts[9:16]
+    assert "shifted-rows" not in compared(ring, spiral, volts).diagnosis.faults
 
 
 def test_a_shift_is_measured(ring):
@@ -133,6 +166,7 @@ def test_the_budget_has_the_closed_forms_slope_and_a_calibrations_meter(ring):
 def test_noise_and_too_few_readings_accuse_nothing(ring):
     noise = compared(ring, spots(), np.random.default_rng(2).uniform(0, 10, 60))
     assert noise.diagnosis.faults == [] and not noise.diagnosis.budget.covers(noise.rms_kelvin)
+    assert "against its own point" in diagnosis_lines(noise)[0]
     few = compared(ring, spots(3), 0.9 * coaxial(spots(3))).diagnosis
     assert few.faults == [] and "too few" in few.remarks[0]
 
