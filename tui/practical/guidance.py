@@ -30,12 +30,21 @@ def telling_line(probing: Probing) -> str:
     return _("Point {index} would tell most: {place}. B goes there.").format(index=point + 1, place=place)
 
 
+def near_line(probing: Probing, cursor: Position) -> str:
+    """The point that R would measure again."""
+    point = probing.nearest(cursor)
+    entry = probing.survey.probes.get(point)
+    volts = number(entry.value if entry else None, ".3f")
+    return _("At the cursor: № {index}, {volts} V").format(index=point + 1, volts=volts)
+
+
 def help_text(probing: Probing) -> str:
     common = _(
         "Each reading is on the disk before it is shown. P pauses and resumes; S also switches the supply "
         "off and lets the instruments go. R measures the point nearest to the cursor again, and U undoes "
         "the last reading; the record keeps the old ones too."
     )
+    common += " " + _("J puts the cursor on a point by its number.")
     by_hand = _(
         "T changes between the grid and tracing an isotherm. Coordinates are millimetres on the paper. "
         "On the virtual rig the cursor is the probe, and G puts it on the next point."

@@ -10,6 +10,7 @@ from textual.binding import Binding
 from textual.containers import Horizontal, VerticalScroll
 from textual.widgets import Input
 
+from lab.analogy.bench.survey import PROBE
 from lab.language import number
 from lab.records.practical import Position
 from lab.table_file import typed_number
@@ -35,6 +36,7 @@ LETTERS = {
     "g": "to_target",
     "v": "layer",
     "b": "to_best",
+    "j": "to_number",
 }
 
 
@@ -73,6 +75,7 @@ class MeasureStep(Step):
             Hint("S", _("Stop"), "screen.stop"),
             Hint("R", _("Measure again"), "screen.again"),
             Hint("U", _("Undo"), "screen.undo"),
+            Hint("J", _("To №"), "screen.to_number"),
         ]
         if probing.automatic and probing.target is None:
             hints = hints[2:]
@@ -89,8 +92,9 @@ class MeasureStep(Step):
                 yield Words(id="task", classes="heading")
                 yield Words(id="advice", classes="tight")
                 yield Words(id="live")
-                yield NumberInput(id="entry")
+                yield NumberInput(PROBE, id="entry")
                 yield Words(id="last")
+                yield Words(id="near")
                 yield Words(id="telling")
             yield FieldView()
 
@@ -122,6 +126,7 @@ class MeasureStep(Step):
             self._drawn = drawn
             view.show(self.run.picture(drawn[2]))
             self.query_one("#telling", Words).say(guidance.telling_line(probing))
+        self.query_one("#near", Words).say(guidance.near_line(probing, self._cursor))
 
     @property
     def _cursor(self) -> Position:
@@ -143,9 +148,28 @@ class MeasureStep(Step):
 
     def action_to_target(self) -> None:
         if self.probing.target is not None:
-            at = self.probing.survey.record.points[self.probing.target]
-            self.query_one(FieldView).cursor = tuple(np.multiply(at, self.preparation.model.length_scale))
-            self.move_probe()
+            self._put_cursor(self.probing.target)
+
+    def _put_cursor(self, point: int) -> None:
+        at = self.probing.survey.record.points[point]
+        self.query_one(FieldView).cursor = tuple(np.multiply(at, self.preparation.model.length_scale))
+        self.move_probe()
+
+    def action_to_number(self) -> None:
+        total = len(self.probing.survey.record.points)
+        question = _("Which point? Give its number, from 1 to {total}.").format(total=total)
+
+        def take(text: str | None) -> None:
+            if text is None:
+                return
+            digits = text.lstrip("№# ")
+            if digits.isdecimal() and len(digits) < 10 and 1 <= int(digits) <= total:
+                self._put_cursor(int(digits) - 1)
+                self.say(_("The cursor is on point {index}. R measures it again.").format(index=int(digits)))
+            else:
+                self.say(question)
+
+        self.app.push_screen(Prompt(question, ""), take)
 
     def action_to_best(self) -> None:
         if (point := self.probing.most_telling()) is not None:

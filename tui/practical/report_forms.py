@@ -25,6 +25,9 @@ class TextsForm(Dialog[dict[str, str] | None]):
     AUTO_FOCUS = "Input"
     BINDINGS = [
         Binding("escape", "dismiss(None)"),
+        # With priority, or the keys typed right after Tab would overtake it and land in the old field.
+        Binding("tab", "app.focus_next", priority=True),
+        Binding("shift+tab", "app.focus_previous", priority=True),
         Binding("up", "app.focus_previous", priority=True),
         Binding("down", "app.focus_next", priority=True),
     ]

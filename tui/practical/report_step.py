@@ -132,6 +132,9 @@ class ReportStep(Step):
         verdict, lines = "" if self.jobs else _("The report is not written. W tries again."), []
         if self.outcome and self.checks:
             verdict = _("The practical is done. Press O to read the report.")
+            if (state := self.run.survey) and state.pending and state.points_read:
+                count = _("Points read: {read} of {total}")
+                verdict += "\n" + count.format(read=state.points_read, total=len(state.record.points))
             lines = [
                 "",
                 _("Report: {path}").format(path=self.outcome.report),

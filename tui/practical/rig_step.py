@@ -36,6 +36,9 @@ class RigStep(Step):
         Binding(keys("f"), "fault", priority=True),
         Binding(keys("s"), "seed", priority=True),
         Binding(keys("h"), "hidden_errors", priority=True),
+        # With priority, or the keys typed right after Tab would overtake it and land in the old field.
+        Binding("tab", "app.focus_next", priority=True),
+        Binding("shift+tab", "app.focus_previous", priority=True),
     ]
 
     def __init__(self, run: Run) -> None:
@@ -72,7 +75,7 @@ class RigStep(Step):
                 yield Words(id="verdict", classes="heading")
                 with Vertical(id="quantities"):
                     for name, label in circuit_labels().items():
-                        yield Horizontal(Words(label), NumberInput(id=name), classes="row")
+                        yield Horizontal(Words(label), NumberInput(name, id=name), classes="row")
                 yield Words(id="notes")
                 yield Words(id="instruments")
                 yield Words(id="virtual")
@@ -120,7 +123,7 @@ class RigStep(Step):
             "" if self.run.rig and (session or untouched) else self._virtual_rig()
         )
         self.query_one("#calibrations", Words).say(
-            "\n".join(use_lines(session.corrections.uses) if session else ())
+            "\n".join(use_lines(session.corrections.uses, bool(session.rig.text)) if session else ())
         )
 
     def _virtual_rig(self) -> str:

@@ -16,12 +16,13 @@ from textual.style import Style
 from textual.widgets import Input, Static
 
 from firmware_iface.errors import InstrumentError
+from lab.analogy.bench.typed_units import begins_unit
 from solver.errors import InputError
 from solver.progress import Cancelled
 from tui.keys import keys
 from tui.page import Hint, Page, Words
 from tui.practical.run import Run
-from tui.widgets.dialogs import FileChoice
+from tui.widgets.dialogs import FileChoice, Question
 
 if TYPE_CHECKING:
     from tui.app import TeplolabApp
@@ -48,13 +49,20 @@ class StepBar(Static):
 
 
 class NumberInput(Input):
-    """Leaves letters to the screen, so that its keys work while a number is being typed."""
+    """Leaves letters to the screen, so that its keys work while a number is being typed.
 
-    def __init__(self, value: str = "", *, id: str) -> None:
-        super().__init__(value, id=id, compact=True, max_length=24)
+    Only the letters of the `quantity`'s unit, typed after the number, are kept.
+    """
+
+    def __init__(self, quantity: str, *, id: str) -> None:
+        super().__init__(id=id, compact=True, max_length=24)
+        self._quantity = quantity
 
     def check_consume_key(self, key: str, character: str | None) -> bool:
-        return character is not None and character.isprintable() and not character.isalpha()
+        if character is None or not character.isprintable():
+            return False
+        kept = self.value[: min(self.selection)]
+        return not character.isalpha() or begins_unit(self._quantity, kept + character)
 
 
 class Step(Page):
@@ -188,7 +196,30 @@ class Step(Page):
     def action_go(self, index: int) -> None:
         if obstacle := self.obstacle(index):
             self.say(obstacle)
-        elif not self._leaving:
+        elif index == REPORT and self.INDEX != REPORT and (question := self._unread_points()):
+            self.app.push_screen(question, self._finish_or_measure)
+        else:
+            self._leave_for(index)
+
+    def _unread_points(self) -> Question | None:
+        """The last step marks the record finished. One who only traces isotherms leaves no grid half read."""
+        state = self.run.survey
+        if state is None or state.record.finished or not (state.pending and state.points_read):
+            return None
+        text = _("Only {read} of {total} points are read. The report would mark the work as finished.")
+        return Question(
+            _("Finish with points unread?"),
+            text.format(read=state.points_read, total=len(state.record.points)),
+            {"measure": _("Go on measuring"), "finish": _("Finish as it is")},
+        )
+
+    def _finish_or_measure(self, answer: str | None) -> None:
+        index = {"finish": REPORT, "measure": MEASURE}.get(answer or "", self.INDEX)
+        if index != self.INDEX:
+            self._leave_for(index)
+
+    def _leave_for(self, index: int) -> None:
+        if not self._leaving:
             self._leaving = True
             self.run.interrupted.set()
             self.app.run_worker(self._go(index))

@@ -3,10 +3,10 @@
 from gettext import gettext as _
 
 from lab.analogy.bench.survey import COLD, HOT, circuit_labels
+from lab.analogy.bench.typed_units import typed_value
 from lab.analogy.comparing.doubts import flow_doubts
 from lab.analogy.paper.wiring import electrode_groups, quoted
 from lab.language import number
-from lab.table_file import typed_number
 from solver.progress import Cancelled
 from tui.practical.run import Run
 from tui.practical.step import Step
@@ -23,7 +23,7 @@ async def is_slip(step: Step, quantity: str, text: str) -> bool:
     question = _(
         "It was {old} V and is now {new} V. If the old value was a mistake, the new one holds for the "
         "readings already taken. If the supply has changed, they keep the old one."
-    ).format(old=number(old.value, ".5g"), new=number(typed_number(text), ".5g"))
+    ).format(old=number(old.value, ".5g"), new=number(typed_value(quantity, text), ".5g"))
     answers = {"changed": _("The supply has changed"), "slip": _("It was a mistake")}
     answer = await step.app.push_screen_wait(Question(circuit_labels()[quantity], question, answers))
     if answer is None:

@@ -19,11 +19,11 @@ from lab.analogy.bench.rig import AUTOMATIC, Mode
 from lab.analogy.bench.specimen import Specimen, VirtualHand
 from lab.analogy.bench.steadiness import Steadiness
 from lab.analogy.bench.survey import COLD, CURRENT, HOT, SHEET, Survey, survey
+from lab.analogy.bench.typed_units import typed_value
 from lab.analogy.calibrated.sitting import take_up
 from lab.analogy.virtual.hidden_errors import hidden_errors_of
 from lab.language import number
 from lab.records.practical import OK, TYPED, Entry, Position, Record
-from lab.table_file import typed_number
 from solver.errors import InputError
 from solver.progress import Progress, silent
 
@@ -183,7 +183,7 @@ class Session:
         """
         if quantity not in (HOT, COLD, CURRENT, SHEET):
             raise ValueError(quantity)
-        value, state = typed_number(text), self.survey()
+        value, state = typed_value(quantity, text), self.survey()
         if quantity in (CURRENT, SHEET) and value <= 0:
             raise InputError(_("The current and the sheet resistance must be above zero."))
         if quantity in (HOT, COLD) and value == state.latest.get(COLD if quantity == HOT else HOT):

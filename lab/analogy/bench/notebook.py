@@ -8,10 +8,10 @@ from lab.analogy.bench.circuit import Sample
 from lab.analogy.bench.gaps import NO_CONTACT, OUT_OF_RANGE
 from lab.analogy.bench.specimen import Specimen
 from lab.analogy.bench.survey import COLD, HOT, PROBE, survey
+from lab.analogy.bench.typed_units import typed_value
 from lab.analogy.calibrated import Corrections
 from lab.language import number
 from lab.records.practical import OK, TYPED, Entry, Position, Record
-from lab.table_file import typed_number
 from solver.errors import InputError
 
 # Shares of the voltage between the electrodes.
@@ -48,7 +48,7 @@ class Notebook:
         return abs(volts - (hot + cold) / 2) <= (0.5 + BEYOND_ELECTRODES) * self.span()
 
     def typed_volts(self, text: str) -> Sample:
-        volts = typed_number(text)
+        volts = typed_value(PROBE, text)
         if not self._between_electrodes(volts):
             low, high = sorted(self.known_electrodes())
             raise InputError(

@@ -107,9 +107,10 @@ def compare_calibrated(preparation: Preparation, state: Survey) -> CalibratedCom
         change = twin.celsius(readings.positions) - preparation.twin.celsius(readings.positions)
         share = float(stretch.uncertainty) / anisotropy / abs(math.log(anisotropy))
         twin_kelvin = float(np.sqrt(np.nanmean(change**2))) * share
+    rig_file = any(text for _mode, text in state.record.sittings())
     effect = Effect(
         tuple({(use.subject, use.unit, use.entry and use.entry.id): use for use in uses}.values()),
-        tuple(calibration_warnings(uses, budget.corrected())),
+        tuple(calibration_warnings(uses, budget.corrected(), rig_file)),
         anisotropy,
         None if volts is None else volts * abs(scales.temperature),
         twin_kelvin,

@@ -7,8 +7,13 @@ from lab.analogy.calibrated.corrections import UNNAMED, Use
 from lab.calibrations import Kind, cautions
 
 
-def calibration_warnings(uses: Sequence[Use], raw: Mapping[str, Sequence[float]] | None = None) -> list[str]:
-    """`raw` has the readings that each entry corrected, by its id. All that is missing takes one line."""
+def calibration_warnings(
+    uses: Sequence[Use], raw: Mapping[str, Sequence[float]] | None = None, rig_file: bool = True
+) -> list[str]:
+    """`raw` has the readings that each entry corrected, by its id. All that is missing takes one line.
+
+    With no `rig_file`, nothing is said of its keys.
+    """
     missing = [use for use in uses if use.entry is None]
     channels = sorted(
         {use.channel for use in missing if use.subject.kind is Kind.CHANNEL and use.channel is not None}
@@ -18,6 +23,8 @@ def calibration_warnings(uses: Sequence[Use], raw: Mapping[str, Sequence[float]]
         name, kind = use.subject.sensor, use.subject.kind
         if kind is Kind.PROBE:
             names.append(_("the probe's loading"))
+        elif name == UNNAMED and not rig_file:
+            names.append(_("the handheld meter") if kind is Kind.CHANNEL else _("the sheet of paper"))
         elif name == UNNAMED:
             paper, meter = (
                 _("the paper (no sheet.roll in a rig file)"),
@@ -43,6 +50,6 @@ def applied_lines(uses: Sequence[Use]) -> list[str]:
     return [_("Calibrations applied: {count}").format(count=count)] if count else []
 
 
-def use_lines(uses: Sequence[Use]) -> list[str]:
+def use_lines(uses: Sequence[Use], rig_file: bool = True) -> list[str]:
     """What can be said before anything is measured."""
-    return [*applied_lines(uses), *calibration_warnings(uses)]
+    return [*applied_lines(uses), *calibration_warnings(uses, rig_file=rig_file)]

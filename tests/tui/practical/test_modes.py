@@ -1,9 +1,11 @@
 """The practical on the screens, key by key, in each way of measuring."""
 
 import pytest
+from textual import events
 
 from lab.analogy import practical
 from lab.analogy.bench.rig import Rig
+from lab.analogy.student import Cover
 from lab.analogy.virtual.rig import VirtualRig
 from lab.joints.file import load_joint
 from lab.records.practical import open_record
@@ -21,6 +23,7 @@ from tests.tui.student import (
 )
 from tests.tui.student import quick_app as quick_app
 from tui import recent
+from tui.practical.report_forms import cover_form
 from tui.widgets.field_view import FieldView
 
 pytest_plugins = ["tests.economies"]
@@ -151,6 +154,55 @@ async def test_values_from_a_handheld_meter_are_typed_corrected_and_undone(app):
         comparison, record = student.has_measured_the_wall(), student.survey.record
     assert not record.simulated and comparison.rms_kelvin < 0.01
     assert [entry.value for entry in record.entries() if entry.undone] == [5.5]
+
+
+async def test_units_are_typed_a_point_is_found_by_number_and_an_early_finish_is_asked_about(app):
+    async with app.run_test(size=(80, 24)) as pilot:
+        student = Student(pilot)
+        await student.stands_at_the_rig()
+        await student.picks("real-typed")
+        await student.sees("the handheld meter")
+        assert "meter.name" not in student.text and "sheet.roll" not in student.text
+        await student.press(*"10 В", "enter", "0", "enter", *"2,5 ма", "enter", *"2 kohm", "enter")
+        await student.until(lambda: not student.survey.missing)
+        assert student.survey.latest == {"hot": 10, "cold": 0, "current": 0.0025, "sheet_resistance": 2000}
+        await student.press("n")
+        await student.sees("Point 1:")
+        await student.press(*"400 mv", "enter")
+        await student.sees("Last: 0.400 V")
+        await student.press("j", "9", "9", "enter")
+        await student.sees("from 1 to 5")
+        await student.press("j", "4", "enter")
+        await student.sees("At the cursor: № 4")
+        await student.press("r")
+        await student.sees("Point 4:")
+        await student.press(*"0,50 В", "enter")
+        await student.sees("At the cursor: № 4, 0.500 V")
+        assert student.survey.readings().place(1) == "№ 4"
+        await student.press("n")
+        await student.sees("Points not read: 3")
+        assert "meter.name" not in student.text
+        await student.press("n")
+        await student.sees("Only 2 of 5 points")
+        await student.press("enter")
+        await student.sees("Press P to go on")
+        assert not open_record(student.survey.record.path).finished
+        await student.press("n")
+        await student.sees("Points not read: 3")
+        await student.press("n", "right", "enter")
+        await student.sees("The practical is done")
+        assert "2 of 5" in student.text and open_record(student.survey.record.path).finished
+
+
+async def test_a_title_page_typed_in_one_burst_fills_its_fields_in_turn(app):
+    async with app.run_test() as pilot:
+        answers = []
+        await app.push_screen(cover_form(Cover()), answers.append)
+        await pilot.pause()
+        for key in [*"Ann", "tab", *"B21", "tab", "7", "enter"]:
+            app.post_message(events.Key(key, key if len(key) == 1 else None))
+        await Student(pilot).until(lambda: answers)
+        assert [answers[0][name] for name in ("student", "group", "variant")] == ["Ann", "B21", "7"]
 
 
 async def test_a_mistyped_voltage_is_mended_for_the_readings_already_taken(app):

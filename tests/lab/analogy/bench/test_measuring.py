@@ -7,6 +7,7 @@ import pytest
 from lab.analogy.bench.rig import Rig
 from lab.analogy.bench.steadiness import LOOKS, Steadiness
 from lab.analogy.bench.survey import survey
+from lab.analogy.bench.typed_units import typed_value
 from lab.analogy.practical import begin, compare_record, connect, prepare
 from lab.analogy.report.readings import readings_section
 from lab.joints.file import load_joint
@@ -111,6 +112,11 @@ def test_typed_values_with_a_slip_measured_again_and_undone(wall, tmp_path):
 def test_what_is_not_a_number_is_refused(text):
     with pytest.raises(InputError):
         typed_number(text)
+
+
+def test_a_unit_of_another_quantity_is_refused():
+    with pytest.raises(InputError, match="“mA” is not a unit"):
+        typed_value("probe", "4 mA")
 
 
 def test_the_drift_of_the_supply_is_taken_out(wall, tmp_path):
