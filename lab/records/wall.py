@@ -33,7 +33,7 @@ STEM = "wall"
 
 Layers = tuple[tuple[float, float], ...]
 Cause = Literal["link", "asleep", "stopped", "slow"]
-EventKind = Literal["clock", "behind", "lost", "duration", "finish"]
+EventKind = Literal["clock", "behind", "lost", "duration", "finish", "rig"]
 
 _TABLES = {
     "run": "started TEXT NOT NULL, virtual INTEGER NOT NULL, rig_text TEXT NOT NULL, plan TEXT NOT NULL",

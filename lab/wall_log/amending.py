@@ -3,7 +3,7 @@
 import time
 import tomllib
 from gettext import gettext as _
-from typing import Any, cast
+from typing import Any
 
 from lab.analogy.bench.rig import Rig
 from lab.calibrations.wording import unit_label
@@ -13,7 +13,7 @@ from lab.rigs.file import parse_rig
 from lab.rigs.sensor_values import signal_unit
 from solver.errors import InputError
 
-CORRECTED = cast(EventKind, "rig")
+CORRECTED: EventKind = "rig"
 
 
 def _rig_texts(record: WallRecord) -> list[str]:

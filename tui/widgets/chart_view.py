@@ -41,6 +41,7 @@ class ChartView(Vertical):
     """
 
     chart: Chart | None = None
+    _legend: Sequence[Content] = ()
 
     def compose(self) -> ComposeResult:
         plot = PlotWidget(allow_pan_and_zoom=False)
@@ -62,13 +63,27 @@ class ChartView(Vertical):
             if self.query(PlotWidget):
                 self._draw()
 
+    def on_resize(self) -> None:
+        self._lay_legend()
+
+    def _lay_legend(self) -> None:
+        """Textual breaks a line at any space, even a no-break one, which would part a mark from its name."""
+        rows: list[Content] = []
+        for entry in self._legend:
+            if rows and rows[-1].cell_length + 2 + entry.cell_length <= self.size.width:
+                rows[-1] = Content("  ").join([rows[-1], entry])
+            else:
+                rows.append(entry)
+        for legend in self.query(".chart-legend").results(Static):
+            legend.update(Content("\n").join(rows))
+
     def _draw(self) -> None:
         chart = self.chart or Chart("", "", "", "", ())
         plot = self.query_one(PlotWidget)
         plot.clear()
         legend, heights = [Content(plain(chart.y_label))], []
         for curve, colour in zip(chart.curves, cycle(COLOURS)):
-            legend.append(Content.styled(f"■\u00a0{plain(curve.label)}", colour))
+            legend.append(Content.styled(f"■ {plain(curve.label)}", colour))
             for x, y in thinned(curve.x, curve.y, COLUMNS):
                 heights += [y.min(), y.max()]
                 if len(x) > 1:
@@ -86,6 +101,7 @@ class ChartView(Vertical):
             labels = ticks.get_labels_for_ticks(ticks.get_ticks(*limits))
             plot.margin_left = max([LEAST_MARGIN, *(len(label) + 1 for label in labels)])
         bands = " │ ".join(band[0] for band in chart.bands)
-        self.query_one(".chart-legend", Static).update(Content("  ").join(legend))
+        self._legend = legend
+        self._lay_legend()
         foot = f"→ {chart.x_label}  {bands}" if self.chart else ""
         self.query_one(".chart-foot", Static).update(Content(plain(foot)))

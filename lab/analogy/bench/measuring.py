@@ -310,5 +310,11 @@ class Session:
         if fault:
             # A supply's own voltmeter lags, so an output that has just gone off shows first on the meter.
             off = self.rig.supply and fault.status in (SUPPLY_OFF, NO_VOLTAGE)
-            raise Dropout("supply", fault.message) if off else InstrumentError(fault.message)
+            message = fault.message
+            if self._bench.simulated and not self.record.virtual:
+                message += " " + _(
+                    "These instruments are virtual: served one by one, they have fixed signals and no model. "
+                    "For a whole virtual rig, leave the rig file out."
+                )
+            raise Dropout("supply", message) if off else InstrumentError(message)
         self._notebook.take_electrodes()
