@@ -210,7 +210,7 @@ class Step(Page):
         return Question(
             _("Finish with points unread?"),
             text.format(read=state.points_read, total=len(state.record.points)),
-            {"measure": _("Go on measuring"), "finish": _("Finish as it is")},
+            {"measure": _("Back to measuring"), "finish": _("Finish as it is")},
         )
 
     def _finish_or_measure(self, answer: str | None) -> None:

@@ -1,6 +1,5 @@
 """The practical on the screens when it is paused, broken off, or meets a fault."""
 
-import asyncio
 import socket
 import time
 from dataclasses import replace
@@ -40,8 +39,9 @@ async def test_pause_emergency_stop_and_quit_in_mid_scan(app, monkeypatch):
         await student.until(lambda: len(student.survey.probes) > read)
         await student.press("f1", "f9", "escape")
         await student.sees("Stopped")
-        await asyncio.sleep(0.15)  # the supply's voltmeter is 0.1 s behind its output
-        assert supply.measure()[0] == pytest.approx(0, abs=0.01) and student.survey.pending
+        # The stop has a thread of its own, and the supply's voltmeter is 0.1 s behind its output.
+        await student.until(lambda: abs(supply.measure()[0]) < 0.01)
+        assert student.survey.pending
         await student.press("ctrl+q")
         await student.sees("A measurement is under way")
         await student.press("enter", "s")
