@@ -37,6 +37,7 @@ class ChartView(Vertical):
     DEFAULT_CSS = """
     ChartView { width: 1fr; height: 1fr; }
     ChartView > Static { height: auto; max-height: 2; }
+    ChartView > .chart-legend { max-height: 3; }
     ChartView > PlotWidget { height: 1fr; }
     """
 
