@@ -144,10 +144,11 @@ def test_no_output_replaces_a_record_an_input_or_a_users_readings(command):
     assert command(*LOG, "--out", ".").returncode == 0
     Path(FILES.readings()).rename("readings.csv")
     Path(FILES.series()).rename("series.csv")
+    Path("wall.json").write_bytes(Path("wall.sqlite").read_bytes())  # a record, whatever its name
     Path("field.csv").write_text(load_joint("wall").text, encoding="utf-8")
     before = contents(".")
     for words in (
-        ("calibrations", "export", "wall.sqlite"),
+        ("calibrations", "export", "wall.json"),
         ("read", "korad", "no-port", "--wire-log", "wall.sqlite"),
         ("compare", "wall", "readings.csv", "--out", "."),
         ("run", "wall", "--out", "."),

@@ -30,7 +30,7 @@ pytest_plugins = ["tests.economies"]
 pytestmark = pytest.mark.usefixtures("unflushed", "few_points")
 
 NAMES = """teplolab english html pdf docx csv xlsx json toml dxf dwg vtk svg spice excel word windows
-utc visa ntc iso jcgm nafems greenteg keysight technologies hewlett packard daq virtual rigol grbl"""
+com utc visa ntc iso jcgm nafems greenteg keysight technologies hewlett packard daq virtual rigol grbl"""
 KEYBOARD = "enter esc tab ctrl shift del pgup pgdn home end"
 SYMBOLS = "exp erfc max min int iii req red san out year frost"
 FILE_KEYS = "density"
@@ -38,7 +38,7 @@ ALLOWED = {*f"{NAMES} {KEYBOARD} {SYMBOLS} {FILE_KEYS}".split(), *BACKENDS}
 # Values of flags and names of things, which only help texts and errors mention.
 IN_HELP = """strips resistors wrong resistor student snip city dmy mdy ymd reading reference cvd steinhart
 hart laboratory operator add paper certificate export list match show withdraw guide channel bath plate
-probe typed none"""
+probe typed none surfaces air"""
 # Paths, addresses, file names, flags, keys with an underscore, lists of choices, and calibrations' numbers.
 NOT_PROSE = re.compile(
     r"\S*\.sqlite|\S*-\d{8}-\d{6}\S*|"  # a long path is shown cut at its start

@@ -186,7 +186,7 @@ def _blocks(student: Student, solution: Solution) -> tuple[Block, ...]:
     )
     return (
         Table(caption, (_("Code"), _("Question"), _("Answer")), rows, (0, 1)),
-        Paragraph(_("The thermal field, as “solve” gives it: {values}.").format(values=computed)),
+        Paragraph(_("The thermal field, as teplolab solve gives it: {values}.").format(values=computed)),
         *([Notice(solution.disagreement)] if solution.disagreement else []),
         *solution.working,
     )
