@@ -8,8 +8,8 @@ from firmware_iface.errors import InstrumentError, SetupError
 from firmware_iface.roles import Status
 from lab.records.file import now
 from lab.records.wall import Cause, Event, EventKind, Sample, Sitting, WallRecord
+from lab.wall_log.calibration_chain import copies_in_force
 from lab.wall_log.clocks import Clock, awake
-from lab.wall_log.corrections import copies_in_force
 from lab.wall_log.link import Link
 from solver.errors import InputError
 

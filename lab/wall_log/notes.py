@@ -10,7 +10,7 @@ from lab.calibrations import cautions
 from lab.calibrations.wording import virtual_only_text
 from lab.insitu.spans import span_text
 from lab.records.wall import Cause, Event
-from lab.wall_log.corrections import Chain
+from lab.wall_log.calibration_chain import Chain
 
 OUT_OF_LAW = "out of range"
 MOST_LISTED = 8

@@ -12,9 +12,9 @@ from lab.analogy.bench.rig import Rig
 from lab.records.file import newest_first
 from lab.records.wall import STEM, Plan, Simulation, WallRecord, create_wall_record, open_wall_record
 from lab.rigs.file import parse_rig
-from lab.wall_log import amending
+from lab.wall_log import rig_correction
+from lab.wall_log.calibration_chain import copies_in_force
 from lab.wall_log.clocks import Clock, FastClock, RealClock
-from lab.wall_log.corrections import copies_in_force
 from lab.wall_log.link import Link
 from lab.wall_log.logger import Logger
 from lab.wall_log.virtual_wall import START_HOUR, USUAL_WALL, WALLS, built_as, virtual_rig
@@ -98,7 +98,7 @@ def open_logger(place: Path | WallRecord, request: Request, clock: Clock | None 
         if isinstance(place, WallRecord):
             record, duration = place, request.duration
             if request.correct:
-                amending.correct(record, link.rig)
+                rig_correction.correct(record, link.rig)
         else:
             link.scan()
             copies_in_force(link.rig, link.identity)  # a register that cannot be read shows before the start
@@ -141,8 +141,8 @@ def _same_rig(record: WallRecord, request: Request) -> Rig:
         raise InputError(_("The log {path} is finished. Start a new one.").format(path=record.path))
     text = next((sitting.rig_text for sitting in reversed(record.sittings())), record.rig_text)
     own, plan, wall = parse_rig(text, str(record.path)), record.plan, record.plan.simulation
-    in_force = amending.rig_in_force(record)
-    rig = request.rig or (own if amending.converts_alike(own, in_force) else in_force)
+    in_force = rig_correction.rig_in_force(record)
+    rig = request.rig or (own if rig_correction.converts_alike(own, in_force) else in_force)
     differences = {
         "--rig": bool(request.rig) and wall is not None,
         "--interval": request.interval not in (None, plan.interval),
@@ -157,5 +157,5 @@ def _same_rig(record: WallRecord, request: Request) -> Rig:
             "Leave that out to resume it, or choose another folder."
         )
         raise InputError(refusal.format(path=record.path, flags=", ".join(differing)))
-    (amending.check_wiring if request.correct else amending.check_same_sensors)(record, rig)
+    (rig_correction.check_wiring if request.correct else rig_correction.check_same_sensors)(record, rig)
     return rig

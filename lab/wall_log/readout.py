@@ -17,9 +17,9 @@ from lab.insitu.log import Channel, Log, Role
 from lab.insitu.screening import screened
 from lab.records.wall import Cause, Sitting, WallRecord, open_wall_record
 from lab.rigs.sensor_values import value_unit
-from lab.wall_log.amending import correction_notes, rig_in_force
-from lab.wall_log.corrections import Chain
+from lab.wall_log.calibration_chain import Chain
 from lab.wall_log.notes import OUT_OF_LAW, Gap, calibration_notes, event_notes, fault_notes, gap_notes
+from lab.wall_log.rig_correction import correction_notes, rig_in_force
 from solver.errors import InputError
 from solver.insitu.air_to_air import Design
 from solver.insitu.budget import PLATE, THERMOMETER

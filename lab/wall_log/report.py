@@ -10,7 +10,7 @@ from lab.insitu import Analysis, Log, analyse_log
 from lab.insitu.spans import span_text
 from lab.records.wall import STEM, Simulation, WallRecord
 from lab.wall_log.readout import Readout, no_samples_text
-from lab.wall_log.wording import true_line, truth_rows
+from lab.wall_log.truth import true_line, truth_rows
 from solver.errors import InputError
 from solver.progress import Progress, silent
 

@@ -2,7 +2,7 @@
 
 from lab.insitu.summary import analysis_lines, analysis_values, log_lines, log_values
 from lab.wall_log.report import Outcome
-from lab.wall_log.wording import true_line, truth_lines
+from lab.wall_log.truth import true_line, truth_lines
 from lab.working.text import warnings
 
 _NO_ANALYSIS = {

@@ -131,7 +131,7 @@ def command(
 
 
 def _to_export(path: Path, request: "Request", until_converged: bool) -> "WallRecord":
-    from lab.wall_log import Request, amending, open_wall_record
+    from lab.wall_log import Request, open_wall_record, rig_correction
 
     correction = request.rig if request.correct else None
     if until_converged or request != Request(correction, backend=request.backend, correct=request.correct):
@@ -141,7 +141,7 @@ def _to_export(path: Path, request: "Request", until_converged: bool) -> "WallRe
     record = open_wall_record(path)
     if correction:
         with record.held():
-            amending.correct(record, correction)
+            rig_correction.correct(record, correction)
     return record
 
 

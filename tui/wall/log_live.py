@@ -17,6 +17,7 @@ from lab.rigs.file import load_rig
 from lab.wall_log import Request, Snapshot, Watch, open_wall_record, wording
 from lab.wall_log.export import export_csv
 from lab.wall_log.report import conclude, write_report
+from lab.wall_log.truth import true_line, truth_lines
 from solver.errors import InputError
 from tui.keys import keys
 from tui.page import Hint, Page, Words
@@ -153,7 +154,7 @@ class LiveScreen(Page):
     def _figures(self) -> list[Content]:
         snapshot, lines = self.snapshot, []
         if self.watcher and snapshot.finished and (truth := self.watcher.record.plan.simulation):
-            lines.append(Content.styled(wording.true_line(truth), "bold $text-accent"))
+            lines.append(Content.styled(true_line(truth), "bold $text-accent"))
         for zone, result in snapshot.zones:
             lines.append(Content.styled(plain(wording.resistance_line(zone.name, result)), "bold"))
             lines += [Content.styled(text, _COLOURS[met]) for met, text in wording.condition_lines(result)]
@@ -212,7 +213,7 @@ class LiveScreen(Page):
             self.app.push_screen(Question(_("The log cannot be analysed"), str(error)))
             return
         analysis, truth = outcome.analysis, outcome.truth
-        lines = [*wording.truth_lines(truth, analysis), ""] if truth and analysis else []
+        lines = [*truth_lines(truth, analysis), ""] if truth and analysis else []
         lines += analysis_lines(analysis) if analysis else [outcome.reason]
         answers = {"close": _("Close"), **({"report": _("Report")} if analysis else {})}
         if (
