@@ -57,12 +57,16 @@ def copies_in_force(rig: Rig, identity: str) -> dict[str, Any]:
 
 @dataclass(frozen=True)
 class Chain:
-    """From the meter's reading to the sensor's value, through the `entries` of its channel and its own."""
+    """From the meter's reading to the sensor's value, through the `entries` of its channel and its own.
+
+    `set_aside` was copied for a sensor that the rig file, since corrected, no longer names.
+    """
 
     rig: Rig
     sensor: Sensor
     subjects: Mapping[str, Subject]
     entries: Mapping[str, Entry]
+    set_aside: Entry | None = None
 
     @classmethod
     def restored(
@@ -70,13 +74,14 @@ class Chain:
     ) -> "Chain":
         about, copied = subjects(sensor, identity), copies.get(str(sensor.channel), {})
         entries = {stage: Entry.from_json(copied[stage], source) for stage in about if stage in copied}
+        set_aside = None
         if "sensor" in entries and not entries["sensor"].subject.matches(about["sensor"]):
-            del entries["sensor"]  # the rig file was corrected since, and names another sensor
+            set_aside = entries.pop("sensor")
         if "sensor" in entries and about["sensor"].same_input(entries["sensor"].subject):
             # A sensor calibrated on this very input has the input's error in its own curve.
             del about["channel"]
             entries.pop("channel", None)
-        return cls(rig, sensor, about, entries)
+        return cls(rig, sensor, about, entries, set_aside)
 
     @property
     def virtual(self) -> bool:

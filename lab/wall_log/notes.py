@@ -1,11 +1,13 @@
 """The warnings that go with a wall's record: gaps, the clock, faulty readings and calibrations."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import datetime, timedelta
 from gettext import gettext as _
 from typing import NamedTuple
 
+from calibration.names import name_key
 from calibration.uncertain import FloatArray
+from lab.analogy.bench.rig import Sensor
 from lab.calibrations import cautions
 from lab.calibrations.wording import virtual_only_text
 from lab.insitu.spans import span_text
@@ -74,6 +76,30 @@ def fault_notes(faults: Mapping[tuple[int, str], int], names: Mapping[int, str])
         if count:
             text = _("{name}: {fault}. Readings lost: {count}.")
             yield text.format(name=names.get(channel, channel), fault=fault_label(status), count=count)
+
+
+def renaming_notes(uses: Iterable[tuple[Chain, Sensor, datetime]], names: Mapping[int, str]) -> Iterator[str]:
+    """Each chain comes with its sensor as it was logged, and the time of its last use, oldest first.
+
+    Calibrations are copied into the record by the names of the day, so a corrected name finds none there.
+    """
+    ends, dropped = dict[tuple[int, str, str], datetime](), dict[tuple[int, str, str], dict[str, None]]()
+    for chain, logged, at in uses:
+        old, subject = logged.id or logged.name, chain.subjects.get("sensor")
+        if subject and "sensor" not in chain.entries and name_key(old) != name_key(subject.sensor):
+            key = logged.channel, old, subject.sensor
+            ends[key] = at
+            if chain.set_aside:
+                dropped.setdefault(key, {})[chain.set_aside.short_id] = None
+    text = _(
+        "{name}: the samples up to {time} were logged as “{old}”, and keep the rig file's constants. "
+        "A calibration of “{new}” applies only to samples taken after the correction."
+    )
+    for key, at in ends.items():
+        channel, old, new = key
+        lost = (_("Calibration {id} no longer applies.").format(id=each) for each in dropped.get(key, ()))
+        told = text.format(name=names[channel], time=f"{at:%Y-%m-%d %H:%M:%S}", old=old, new=new)
+        yield " ".join([told, *lost])
 
 
 def calibration_notes(

@@ -12,13 +12,23 @@ from typing import cast
 import numpy as np
 
 from calibration.uncertain import FloatArray
+from lab.analogy.bench.rig import Sensor
 from lab.files.units import FLUX
 from lab.insitu.log import Channel, Log, Role
 from lab.insitu.screening import screened
 from lab.records.wall import Cause, Sitting, WallRecord, open_wall_record
+from lab.rigs.file import parse_rig
 from lab.rigs.sensor_values import value_unit
 from lab.wall_log.calibration_chain import Chain
-from lab.wall_log.notes import OUT_OF_LAW, Gap, calibration_notes, event_notes, fault_notes, gap_notes
+from lab.wall_log.notes import (
+    OUT_OF_LAW,
+    Gap,
+    calibration_notes,
+    event_notes,
+    fault_notes,
+    gap_notes,
+    renaming_notes,
+)
 from lab.wall_log.rig_correction import correction_notes, rig_in_force
 from solver.errors import InputError
 from solver.insitu.air_to_air import Design
@@ -41,9 +51,13 @@ class Block:
 
 @dataclass
 class Use:
-    """One sensor in one sitting: its sound readings, their sum, and how the calibrations bear on them."""
+    """One sensor in one sitting: its sound readings, their sum, and how the calibrations bear on them.
+
+    `logged` is the sensor as the rig file of that sitting had it, before any correction.
+    """
 
     chain: Chain
+    logged: Sensor
     last_slot: int = 0
     count: int = 0
     total: float = 0.0
@@ -150,18 +164,16 @@ class Readout:
 
     def notes(self) -> list[str]:
         names = {sensor.channel: name for sensor, name in zip(self.rig.sensors, self.names, strict=True)}
-        uses = [
-            # The virtual wall's calendar is made up, so its calibrations are judged on the real day.
-            (use.chain, self._real_time(use.last_slot), use.outside)
-            for sitting in self.uses.values()
-            for use in sitting
-        ]
+        uses = [use for sitting in self.uses.values() for use in sitting]
+        # The virtual wall's calendar is made up, so its calibrations are judged on the real day.
+        applied = [(use.chain, self._real_time(use.last_slot), use.outside) for use in uses]
         return [
             *correction_notes(self.record),
+            *renaming_notes([(use.chain, use.logged, self.moment(use.last_slot)) for use in uses], names),
             *gap_notes(self.all_gaps(), self.record.plan.interval),
             *event_notes(self.record.events(), self.start),
             *fault_notes(self.faults, names),
-            *calibration_notes(uses, names),
+            *calibration_notes(applied, names),
         ]
 
     def _real_time(self, slot: int) -> datetime:
@@ -192,7 +204,11 @@ class Readout:
     def _uses(self, index: int, sitting: Sitting) -> list[Use]:
         if index not in self.uses:
             copied = (sitting.identity, sitting.calibrations, str(self.record.path))
-            self.uses[index] = [Use(Chain.restored(self.rig, sensor, *copied)) for sensor in self.rig.sensors]
+            then = parse_rig(sitting.rig_text, str(self.record.path))
+            self.uses[index] = [
+                Use(Chain.restored(self.rig, sensor, *copied), logged)
+                for sensor, logged in zip(self.rig.sensors, then.sensors, strict=True)
+            ]
         return self.uses[index]
 
     def _converted(self, uses: Sequence[Use], raw: FloatArray) -> FloatArray:

@@ -4,7 +4,7 @@ import contextlib
 import sqlite3
 import threading
 from dataclasses import replace
-from datetime import UTC, date, datetime
+from datetime import UTC, date, datetime, timedelta
 from pathlib import Path
 
 import numpy as np
@@ -18,7 +18,7 @@ from lab.calibrations import Kind, Register, Subject, fitted_entry
 from lab.insitu import analyse_log, read_log
 from lab.records.wall import WallRecord
 from lab.rigs.file import parse_rig
-from lab.wall_log import Readout, Request, Watch, open_logger, record_to_resume, watch
+from lab.wall_log import Readout, Request, Watch, open_logger, record_to_resume, rig_correction, watch
 from lab.wall_log.link import Link
 from lab.wall_log.virtual_wall import INNER_FILM, OUTER_FILM, WinterWall
 from lab.wall_log.wording import verdict
@@ -177,6 +177,35 @@ def test_a_recalibration_holds_only_for_the_samples_after_it(tmp_path, rig):
     calibrate(Subject(Kind.CHANNEL, "", IDENTITY, 102), 2, [0, 1, 2])
     log(record, rig, SetClock(calendar=1.8e9 + 130))
     assert read_log(record.path).channels[1].values == pytest.approx([15] * 3 + [15.5] * 8, abs=2e-3)
+
+
+def test_a_corrected_id_tells_which_samples_lose_their_calibration(tmp_path, rig):
+    """1 mV is 40 W/m² by HF-1's calibration, 80 by HF-2's, and 20 by the rig file's factor."""
+    old = calibrate(Subject(Kind.FLUX_PLATE, "HF-1", virtual=True), 40, [0, 1, 2])
+    calibrate(Subject(Kind.FLUX_PLATE, "HF-2", virtual=True), 80, [0, 1, 2])
+    record, renamed = stopped_at(130, tmp_path, rig), parse_rig(rig.text.replace("HF-1", "HF-2"))
+    with open_logger(record, Request(renamed, correct=True), SetClock(calendar=1.8e9 + 130)) as logger:
+        logger.run(threading.Event())
+    whole = read_log(record.path)
+    assert whole.channels[0].values == pytest.approx([20] * 3 + [80] * 8, rel=2e-3)
+    (note,) = (each for each in whole.notes if "were logged as" in each)
+    until = whole.start + timedelta(seconds=120)
+    assert note.startswith(f"q: the samples up to {until:%Y-%m-%d %H:%M:%S} were logged as “HF-1”")
+    assert "“HF-2”" in note and f"Calibration {old.short_id} no longer applies" in note
+
+    rig_correction.correct(record, rig)
+    assert read_log(record.path).channels[0].values[:3] == pytest.approx([40] * 3, rel=2e-3)
+
+
+@pytest.mark.parametrize(
+    ("before", "after", "warned"),
+    [('name = "a"', 'name = "a", id = "T-7"', True), ('name = "q"', 'name = "flux"', False)],
+)
+def test_only_the_name_that_finds_a_calibration_is_warned_of(tmp_path, rig, before, after, warned):
+    record = log(tmp_path, rig)
+    rig_correction.correct(record, parse_rig(rig.text.replace(before, after)))
+    notes = told(record)[0]
+    assert ("were logged as" in notes) == warned and "no longer applies" not in notes
 
 
 def test_the_live_view_stays_small_and_agrees_with_the_whole(tmp_path, rig, monkeypatch):
