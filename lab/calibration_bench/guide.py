@@ -190,7 +190,7 @@ class Guide:
         calm = 0
         usual = 0.0 if self.virtual_bench else plan.interval
         while True:
-            raw = station.scan([*plan.linked, *(each.beside for each in plan.linked if each.beside)])
+            raw = station.scan([source for each in plan.linked for source in each.needs])
             self._refuse_if_halted()
             self.journal.write({"step": step, "scan": raw})
             scans.append({each.key: _converted(each, raw) for each in plan.linked})

@@ -39,6 +39,11 @@ class Input:
     relative: float = 0.0
     name: str = ""
 
+    @property
+    def needs(self) -> tuple["Input", ...]:
+        """Itself, and all that is read beside it: a plate's thermocouple may have a cold junction too."""
+        return (self, *(self.beside.needs if self.beside else ()))
+
 
 @dataclass(frozen=True)
 class Step:

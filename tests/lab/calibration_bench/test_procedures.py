@@ -217,3 +217,22 @@ def test_a_drift_or_a_jump_is_not_steady_and_noise_is():
 
     assert steady(noise) and not steady(noise[:9])
     assert not steady(np.linspace(0, 0.02, 10)) and not steady([*[0.0] * 9, 1.0])
+
+
+def test_a_plate_takes_its_temperature_from_a_thermocouple_with_a_measured_cold_junction(wired):
+    """A Pt100 has 115.54 Ω at 40 °C (IEC 60751), where 0.2 % a kelvin makes 60 µV per W/m² into 62.4."""
+    sensors = (
+        'name = "q"\nchannel = 101\nkind = "plate"\nsensitivity = 50\n'
+        'temperature_coefficient = 0.2\ntemperature = "face"',
+        'name = "face"\nchannel = 102\nkind = "thermocouple"\ntype = "T"\ncold_junction = "terminals"',
+        'name = "terminals"\nchannel = 103\nkind = "rtd"\ntype = "Pt100"',
+    )
+    signals = {102: 0.0}
+    text = "".join(f"[[sensors]]\n{each}\n" for each in sensors)
+    rig, supply = wired(text, lambda channel, volts: signals[channel], lambda channel: 115.54)
+    with Guide.start(Request("plate", rig, levels=(50, 100), interval=0)) as guide:
+        for step, flux in enumerate((50, 100)):
+            signals[101] = 62.4e-6 * flux
+            guide.measure(step)
+            guide.keep({"reference": str(flux)})
+        assert guide.result().values["sensitivity"]["value"] == pytest.approx(60, rel=1e-3)
