@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from gettext import gettext as _
+from itertools import count
 from pathlib import Path
 
 from lab.insitu import Log, Reading, Settings, Zone, propose
@@ -66,10 +67,9 @@ class Choices:
         """The new zone shares the air with the last one."""
         air = {role: name for role, name in self.zone.columns.items() if role.endswith("air")}
         self.zones.append(Zone(air))
-        self.zones = [
-            replace(zone, name=zone.name or _("Zone {number}").format(number=index))
-            for index, zone in enumerate(self.zones, start=1)
-        ]
+        taken = {zone.name for zone in self.zones}
+        free = (name for n in count(1) if (name := _("Zone {number}").format(number=n)) not in taken)
+        self.zones = [replace(zone, name=zone.name or next(free)) for zone in self.zones]
         self.current = len(self.zones) - 1
 
     def remove_zone(self) -> None:

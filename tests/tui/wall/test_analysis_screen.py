@@ -2,11 +2,13 @@ from datetime import datetime
 
 import pytest
 
+from lab.insitu import Zone
 from tests.tui.steady_log import steady_log
 from tests.tui.waiting import sees
 from tui.app import TeplolabApp
 from tui.wall.analysis_result import ResultScreen
 from tui.wall.analysis_screen import AnalysisScreen
+from tui.wall.analysis_state import Choices
 
 pytest_plugins = ["tests.economies"]
 
@@ -37,3 +39,12 @@ async def test_the_screen_asks_and_analyses(tmp_path):
         assert isinstance(app.screen, ResultScreen)
         assert app.screen.analysis.log.start == datetime(2025, 2, 3)
         assert app.screen.analysis.results[0].average.value == pytest.approx(2)
+
+
+def test_a_zone_added_after_a_removal_has_a_name_of_its_own():
+    choices = Choices(zones=[Zone()])
+    choices.add_zone()
+    choices.current = 0
+    choices.remove_zone()
+    choices.add_zone()
+    assert [zone.name for zone in choices.zones] == ["Zone 2", "Zone 1"]
