@@ -40,11 +40,11 @@ _BESIDE_MARK = {
     "degree_days": N_("its degree-days give the required resistance published by Calk.kz"),
 }
 """What is left to say where the figure is already marked as recalled."""
-_REPOSITORIES = {
-    "ltabdulin": "ltabdulin-prog/sp131-climate",
-    "kupaev": "kupaev1978-dotcom/teploteh_raschet",
-    "rostov": "rostov-da/ThermalProtectionBuilding",
-    "spok": "spok/energo_building",
+TRANSCRIPTIONS = {
+    "ltabdulin": "github.com/ltabdulin-prog/sp131-climate",
+    "kupaev": "github.com/kupaev1978-dotcom/teploteh_raschet",
+    "rostov": "github.com/rostov-da/ThermalProtectionBuilding",
+    "spok": "github.com/spok/energo_building",
 }
 
 
@@ -84,7 +84,7 @@ def edition_name(edition: str) -> str:
 def _source_words(source: str, marked: bool) -> str:
     if marked and source in _BESIDE_MARK:
         return _BESIDE_MARK[source] and _(_BESIDE_MARK[source])
-    if source not in _REPOSITORIES:
+    if source not in TRANSCRIPTIONS:
         return _(_WORDS[source])
-    read = _("read in the transcription at {address}").format(address=f"github.com/{_REPOSITORIES[source]}")
+    read = _("read in the transcription at {address}").format(address=TRANSCRIPTIONS[source])
     return f"{read}; {_(_WORDS[source])}" if source in _WORDS else read

@@ -10,7 +10,8 @@ from lab.document.writing import write_document
 from lab.language import current_language, number
 from lab.layer_study.variant import Result, Variant
 from lab.norms.checking import write_check_report
-from lab.working.report import calculation_sections, unconfirmed_note
+from lab.working.reading import keyless_element
+from lab.working.report import calculation_sections, credited, unconfirmed_note
 from lab.working.text import compared, sign_of
 from solver.working import Calculation, Chart, Formula, Verdict
 
@@ -76,9 +77,11 @@ def write_study_report(
         return write_check_report(only.element, only.calculation, folder, formats)
     sections = [Section(_("The variants side by side"), tuple(_compared(results)))]
     for name, result in results.items():
-        parts = calculation_sections(result.calculation)
+        parts = calculation_sections(keyless_element(result.calculation))
         sections += [replace(part, title=f"{name}: {part.title}") for part in parts]
-    document = Document(_("Variants of an element"), "; ".join(results), current_language(), tuple(sections))
+    document = Document(
+        _("Variants of an element"), "; ".join(results), current_language(), credited(tuple(sections))
+    )
     return write_document(document, folder, formats)
 
 

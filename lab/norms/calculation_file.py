@@ -183,9 +183,12 @@ def load_calculation(name_or_path: str | Path) -> CalculationFile:
 def write_calculation_report(file: CalculationFile, folder: Path, formats: Sequence[str] = ("html",)) -> Path:
     """The inputs go beside the report, so that it can be made again."""
     from lab.document.writing import write_document
+    from lab.working.reading import keyless_calculation
     from lab.working.report import calculation_document
 
-    report = write_document(calculation_document(file.work(), file.title), folder, formats)
+    report = write_document(
+        calculation_document(keyless_calculation(file.work()), file.title), folder, formats
+    )
     if (copy := folder / "report-inputs.toml").absolute() != file.path:
         write_atomically(copy, file.text)
     return report

@@ -8,6 +8,7 @@ from typing import Any
 
 from lab.files.toml_file import KeyedError
 from lab.norms.element_file import ElementFile
+from lab.working.reading import keyless_element
 from lab.working.text import calculation_summary
 from solver.errors import InputError
 from solver.norms.element import Bridge, Element, check_element
@@ -70,4 +71,4 @@ def write_check_report(
     from lab.working.report import calculation_document
 
     subtitle = _("Thermal protection by {norm}").format(norm=element.edition.title)
-    return write_document(calculation_document(calculation, subtitle), folder, formats)
+    return write_document(calculation_document(keyless_element(calculation), subtitle), folder, formats)

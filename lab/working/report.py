@@ -7,6 +7,7 @@ from gettext import gettext as _
 from lab.document import Block, Document, Facts, Items, Notice, Paragraph, Section, Table
 from lab.document.wording import cited
 from lab.language import current_language
+from lab.working.reading import references_title, with_references
 from lab.working.text import (
     cell_texts,
     inequality,
@@ -23,7 +24,17 @@ from solver.working.calculation import Line
 
 
 def calculation_document(calculation: Calculation, subtitle: str = "") -> Document:
-    return Document(calculation.title, subtitle, current_language(), calculation_sections(calculation))
+    return Document(
+        calculation.title, subtitle, current_language(), credited(calculation_sections(calculation))
+    )
+
+
+def credited(sections: tuple[Section, ...]) -> tuple[Section, ...]:
+    """With each source's address once, in a last section."""
+    sections, references = with_references(sections)
+    if not references:
+        return sections
+    return (*sections, Section(references_title(), tuple(map(Paragraph, references))))
 
 
 def calculation_sections(calculation: Calculation) -> tuple[Section, ...]:

@@ -6,6 +6,7 @@ from typing import Any
 
 from lab.document.wording import cited, powers_of_ten, sources, with_value
 from lab.working.layout import WIDTH, tabulated, wrapped_formula
+from lab.working.reading import references_title, with_references
 from solver.working import Calculation, Formula, Listing, NotMade, Quantity, Remark, Verdict
 from solver.working.calculation import Cell, Line
 
@@ -22,8 +23,12 @@ def calculation_lines(calculation: Calculation, working: bool = True) -> list[st
         if body := [text for line in part.lines for text in _written(line, working)]:
             heading = [""] if part.title == calculation.title else ["", part.title]
             lines += [*heading, *(f"  {text}" for text in body)]
+    doubts = tuple(map(powers_of_ten, calculation.unconfirmed))
+    (above, doubts), references = with_references((tuple(lines), doubts))
+    lines = list(above)
     for title, texts in (
-        (_("Unconfirmed values and formulas"), [powers_of_ten(text) for text in calculation.unconfirmed]),
+        (_("Unconfirmed values and formulas"), doubts),
+        (references_title(), references),
         (_("Checks not made"), [not_made_line(line) for line in not_made(calculation)]),
         (_("Warnings"), warnings(calculation)),
         (_("Verdicts"), [verdict_line(verdict) for verdict in verdicts(calculation)]),

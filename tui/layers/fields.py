@@ -121,6 +121,10 @@ def in_form_words(text: str) -> str:
     labels = {".".join(map(str, line.key)): line.label for line in lines if isinstance(line, FieldSpec)}
     of_layers = {line.key[0]: line.label for line in layer_fields() if isinstance(line, FieldSpec)}
 
+    for bare in ("adjacent_temperature", "insulation"):
+        text = text.replace(
+            named_input(bare), _("“{field}”").format(field=labels.get(bare) or of_layers[bare])
+        )
     for key in (*(key for key in labels if "." in key), *of_layers):
         text = text.replace(named_input(str(key)), str(key))
 

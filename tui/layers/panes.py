@@ -19,8 +19,10 @@ from lab.layer_study.comparison import PLOTS, bare_inequality
 from lab.norms.typed_values import value_at
 from lab.working.text import not_made_line, warnings
 from solver.errors import InputError
+from solver.norms.element.input_names import named_input
 from solver.working import Calculation, Chart
 from tui.layers.fields import holds_words, in_form_words
+from tui.layers.keys import view_titles
 from tui.page import WIDE, Words
 from tui.plain_text import plain
 from tui.widgets.chart_view import ChartView
@@ -76,6 +78,18 @@ def _tally(calculation: Calculation) -> str:
         (_("unconfirmed: {count}"), len(calculation.unconfirmed)),
     )
     return "; ".join(text.format(count=count) for text, count in counts)
+
+
+def _without_months(variant: Variant) -> list[str]:
+    """Picking such a city takes the vapour verdicts away, and no field of the form shows why."""
+    if not (result := variant.result) or not (city := result.element.climate.city):
+        return []
+    left = result.calculation.not_made.get("vapour")
+    if left is None or named_input("climate.temperatures") not in left.reason:
+        return []
+    return [
+        "! " + _("Vapour is not checked: the catalogue has no monthly means for {city}.").format(city=city)
+    ]
 
 
 def staleness(variant: Variant) -> str:
@@ -146,7 +160,7 @@ class Results(Vertical):
     Results.stale #state { background: $warning; color: $text; text-style: bold; }
     Results.stale { border-left: thick $warning; }
     Results.stale #lines { text-style: dim; }
-    Results #verdicts { height: auto; max-height: 42%; scrollbar-size-vertical: 1; }
+    Results #verdicts { height: auto; max-height: 55%; scrollbar-size-vertical: 1; }
     Results #verdicts.needs { height: 1fr; max-height: 100%; }
     Results #verdicts:focus { background: $boost; }
     """
@@ -179,12 +193,12 @@ class Results(Vertical):
             grid.add_row(Text(mark, style), name, _line(bare_inequality(verdict), style))
         self.query_one("#lines", Static).update(grid)
         notes = self.query_one("#notes", Words)
-        notes.say("\n".join(self._notes(calculation, wide)))
+        notes.say("\n".join([*_without_months(variant), *self._notes(calculation, wide)]))
         notes.display = bool(notes.text)
         _plot(self, variant, turn)
 
     def _notes(self, calculation: Calculation, wide: bool) -> list[str]:
-        notes = [f"! {text}" for text in warnings(calculation)]
+        notes = [f"! {in_form_words(text)}" for text in warnings(calculation)]
         if not wide and (depth := calculation.values.get("wetter_plane_depth")):
             text = _("Plane 2, {depth} m deep, is wetter than the norm's.")
             notes.insert(0, text.format(depth=number(depth, ".3g")))
@@ -194,6 +208,10 @@ class Results(Vertical):
             notes += ["", _("Checks not made")] * self.needs
             reasons = (f"– {not_made_line(each)}" for each in calculation.not_made.values())
             notes.append(in_form_words("\n".join(reasons)))
+        elif calculation.not_made:
+            names = (_short_names().get(name, each.label) for name, each in calculation.not_made.items())
+            text = _("Not checked: {names}. See “{view}”.")
+            notes.append("– " + text.format(names="; ".join(names), view=view_titles()["checks"]))
         return notes
 
 

@@ -23,6 +23,7 @@ from lab.norms.element_file import ElementFile
 from lab.norms.typed_values import value_at
 from lab.working.text import calculation_lines
 from solver.errors import InputError
+from solver.norms.element.input_names import without_keys
 from tui.layers import fields, files, keys
 from tui.layers.catalogue_screen import CatalogueScreen
 from tui.layers.form import ElementForm
@@ -118,7 +119,7 @@ class LayerEditor(Page):
             pane.show(self.variants, self.variants.index(variant), self.plot)
         for working in self.query("#working").results(Words):
             lines = calculation_lines(variant.result.calculation) if variant.result else []
-            working.say("\n".join([*filter(None, [staleness(variant)]), *lines]))
+            working.say(without_keys()("\n".join([*filter(None, [staleness(variant)]), *lines])))
         status = self.query_one("#status", Words)
         status.say(fault_text(variant, in_form=self.view != "file"))
         status.display = bool(status.text)

@@ -62,5 +62,5 @@ def not_below_zero(sheet: Worksheet, demand: Term) -> Term:
 
 
 def no_limit() -> NotMade:
-    reason = _("The table has no limit for this kind and size of building. Give one as limit.")
+    reason = _("The table has no limit for this kind and size of building. Give your own (limit).")
     return NotMade("demand", _("Heat demand"), reason)

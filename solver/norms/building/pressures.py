@@ -144,7 +144,7 @@ def write_pressures(sheet: Worksheet, inputs: PressureInputs) -> Pressures:
     }
     areas = inputs.glazing
     if not any(area.value for area in areas):
-        reason = _("It needs the window areas: front_windows, right_windows, back_windows, left_windows.")
+        reason = _("It needs the window areas (front_windows, right_windows, back_windows, left_windows).")
         sheet.add(NotMade("by_areas", _("Method 2: by window areas"), reason))
         return Pressures(height, excess, wind, c_w, c_s, c_l, inside)
     for index, (facade, name) in enumerate(FACADES.items()):

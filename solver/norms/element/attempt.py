@@ -21,10 +21,14 @@ def attempt(sheet: Worksheet, name: str, label: str) -> Iterator[None]:
         sheet.add(NotMade(name, label, str(reason)))
 
 
+def missing(inputs: Mapping[str, object]) -> str:
+    """The names of those that are None. `inputs` are keyed as in the element file."""
+    return "; ".join(named_input(key) for key, value in inputs.items() if value is None)
+
+
 def need(inputs: Mapping[str, object]) -> None:
-    """`inputs` are keyed as in the element file."""
-    if missing := [named_input(key) for key, value in inputs.items() if value is None]:
-        raise NoVerdict(_("these inputs are missing: {keys}.").format(keys="; ".join(missing)))
+    if keys := missing(inputs):
+        raise NoVerdict(_("these inputs are missing: {keys}.").format(keys=keys))
 
 
 def need_daily_period(hours: float) -> None:

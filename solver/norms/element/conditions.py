@@ -2,6 +2,7 @@
 
 from gettext import gettext as _
 
+from solver.norms.element.attempt import missing
 from solver.norms.element.kinds import building_titles, kind_titles
 from solver.norms.element.model import Element, Indoor
 from solver.norms.moist_air import dew_point_term, saturation_origin, saturation_term
@@ -83,8 +84,6 @@ def _write_regime(sheet: Worksheet, element: Element) -> None:
         source = edition.table(_("operating conditions"), of="conditions").text
         sheet.add(Remark(f"{letters[found]}; {source}."))
     elif any("conductivity" in layer.origins for layer in element.layers):
-        text = _(
-            "The operating conditions are not known, so the worse ones, B, are taken. "
-            "Give indoor.humidity and climate.humidity_zone, or conditions."
-        )
-        sheet.add(Remark(text, warning=True))
+        lacking = missing({"indoor.humidity": element.indoor.humidity, "climate.humidity_zone": zone})
+        text = _("The worse operating conditions, B, are taken. Missing: {keys}.")
+        sheet.add(Remark(text.format(keys=lacking), warning=True))

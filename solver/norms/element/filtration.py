@@ -4,6 +4,7 @@ from gettext import gettext as _
 
 from solver.norms.citations import textbook
 from solver.norms.element.attempt import NoVerdict, attempt, need
+from solver.norms.element.input_names import named_input
 from solver.norms.element.series import Series
 from solver.working import Chart, Curve, Quantity, Term, Worksheet, quantity
 from solver.working.terms import as_term, exp
@@ -37,7 +38,8 @@ def write_filtration(
 
 def _flow(pressure: Quantity | None, resistance: Quantity | None, exponent: float) -> Term:
     if pressure is None or resistance is None or resistance.value == 0:
-        raise NoVerdict(_("it takes air.flow, or an air resistance of the layers above zero."))
+        text = _("it takes an air resistance of the layers above zero, or this input: {key}.")
+        raise NoVerdict(text.format(key=named_input("air.flow")))
     if exponent == 1:
         return pressure / resistance
     term = quantity("ΔP", abs(pressure.value)) ** quantity("m", exponent) / resistance

@@ -6,6 +6,7 @@ from itertools import accumulate
 
 from solver.norms.citations import textbook
 from solver.norms.element.attempt import need
+from solver.norms.element.input_names import named_input
 from solver.norms.element.kinds import KINDS
 from solver.norms.element.layers import Layer
 from solver.norms.element.model import Element
@@ -158,9 +159,8 @@ def _position(sheet: Worksheet, element: Element, outside: Quantity | None) -> Q
         term = (inside - element.given("adjacent_temperature", "t_c")) / (inside - outside)
         origin = edition.origin(_("adjoining unheated space"), True)
     elif edition.since_2012:
-        origin = edition.origin(
-            _("no table of n: give adjacent_temperature for an unheated space"), term != 1
-        )
+        text = _("no table of n; an unheated space needs this input: {key}")
+        origin = edition.origin(text.format(key=named_input("adjacent_temperature")), term != 1)
         term = 1
     return sheet.work(label, "n", term, "", origin, key="position_factor")
 

@@ -6,6 +6,7 @@ from gettext import gettext as _
 from solver.norms.citations import textbook
 from solver.norms.element.attempt import NoVerdict, attempt
 from solver.norms.element.economy import write_economy
+from solver.norms.element.input_names import named_input
 from solver.norms.element.insulation import INSULANT, insulation_layers
 from solver.norms.element.reduced import Reduced
 from solver.norms.element.requirements import need_degree_days
@@ -68,7 +69,8 @@ def write_sizing(
 
 
 def _write_shortfall(sheet: Worksheet, series: Series, reduced: Reduced, limit: Term | None) -> None:
-    reason = _("no layer is an insulant. Add one, or mark a layer with insulation = true.")
+    reason = _("no layer is an insulant. Add one, or set this for a layer: {key}.")
+    reason = reason.format(key=named_input("insulation"))
     sheet.add(NotMade("insulation_thickness", _("Thickness needed"), reason))
     if series.element.economy:
         sheet.add(NotMade("economy", _("Economic optimum"), reason))

@@ -179,7 +179,10 @@ def _surface(sheet: Worksheet, inputs: ComfortInputs, part: FeltSurface, n: int)
     if part.kind not in LIMITS[inputs.season]:
         sheet.add(NotMade(key, label, _("There is no limit on a window in summer.")))
     elif part.view_factor is None and part.distance is None:
-        sheet.add(NotMade(key, label, _("It needs view_factor, or width, height and distance.")))
+        reason = _(
+            "It needs the view factor (view_factor), or the sizes and the distance (width, height, distance)."
+        )
+        sheet.add(NotMade(key, label, reason))
     else:
         if part.view_factor is None:
             width, height, distance = part.terms("width", "height", "distance")

@@ -8,8 +8,9 @@ from lab.catalogue import find_city, search_cities, search_materials
 from lab.catalogue.finding import shown_city
 from lab.document.wording import cited
 from lab.language import set_language
+from lab.layer_study import new_variant, write_study_report
 from lab.norms.calculation_draft import Draft
-from lab.norms.calculation_file import load_calculation
+from lab.norms.calculation_file import load_calculation, write_calculation_report
 from lab.norms.element_file import element_names
 from lab.working.report import calculation_sections
 from lab.working.text import calculation_lines
@@ -69,3 +70,28 @@ def test_an_element_of_a_room_is_named_once_but_the_reports_summary_tells_them_a
     assert "Теплопотери: Наружная" not in "\n".join(calculation_lines(calculation))
     summary = str(calculation_sections(calculation)[0])
     assert "Наружная стена (1): Теплопотери" in summary and "Окно (3): Теплопотери" in summary
+
+
+@pytest.mark.parametrize("language", ["en", "ru"])
+@pytest.mark.parametrize("count", [1, 2])
+def test_a_report_has_no_keys_and_credits_a_transcription_once(language, count, tmp_path):
+    set_language(language)
+    variant = new_variant()
+    variant.take_city(find_city("Kazan"))
+    variant.set(("layers", 0, "name"), "density")
+    variant.set(("layers", 0, "material"), None)
+    variant.set(("layers", 0, "conductivity"), 0.8)
+    variant.set(("layers", 0, "vapour_permeability"), 0.1)
+    variant.check()
+    page = write_study_report(dict.fromkeys("ab"[:count], variant.current), tmp_path).read_text("utf-8")
+    assert not re.findall(r"(?:climate|air|indoor|summer)\.[a-z_]+|adjacent_temperature|heat_capacity", page)
+    assert "1 (density)" in page
+    assert page.count("github.com/spok/energo_building") == 1 and page.count("[1]") > 5
+    assert "\n".join(calculation_lines(variant.current.calculation)).count("spok/energo_building") == 1
+
+
+@pytest.mark.parametrize("language", ["en", "ru"])
+def test_the_report_of_a_calculation_has_no_keys(language, tmp_path):
+    set_language(language)
+    file = load_calculation("panel-heating").with_setting("distance=")
+    assert "(distance)" not in write_calculation_report(file, tmp_path).read_text("utf-8")

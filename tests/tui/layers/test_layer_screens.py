@@ -118,3 +118,28 @@ async def test_no_verdict_is_cut_off_on_a_small_screen(language, told):
         assert "…" not in "".join(shown)
         names = (re.sub(r"^[√×]|\S+ [≥<] \S+\s*$", "", line) for line in shown)
         assert told in " ".join(" ".join(names).split())
+
+
+def on_screen(app, columns):
+    return " ".join(" ".join(row.text[columns] for row in app.screen._compositor.render_strips()).split())
+
+
+@pytest.mark.parametrize(
+    ("language", "lacking", "why"),
+    [
+        ("en", "Missing: “Humidity zone”.", "no monthly means for Kazan"),
+        ("ru", "Не хватает: «Зона влажности».", "нет данных по месяцам (Казань)"),
+    ],
+    ids=["en", "ru"],
+)
+async def test_a_city_with_gaps_says_what_is_missing_and_what_is_not_checked(language, lacking, why):
+    set_language(language)
+    app, editor = TeplolabApp(), LayerEditor()
+    async with app.run_test(size=(80, 24)) as pilot:
+        await app.push_screen(editor)
+        await editor.action_show_view("conditions")
+        await act(pilot, "pick")
+        await fill_in(pilot, "#words", "Казань")
+        await act(pilot, "take")
+        await until(pilot, lambda: lacking in on_screen(app, slice(41, 79)))
+        assert why in on_screen(app, slice(41, 79))
