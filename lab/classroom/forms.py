@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from gettext import gettext as _
 from pathlib import Path
 
-from lab.analogy.template.readings_form import headings as reading_headings
+from lab.analogy.readings.headings import form_headings
 from lab.classroom.class_file import Student
 from lab.classroom.questions import circuit_questions, questions
 from lab.classroom.workbook import Cell, Sheet, Styled, headings, plain_value, write_workbook
@@ -30,7 +30,7 @@ def write_form(student: Student, points: Sequence[Position], path: Path) -> Path
         [Styled(_("Fill in the rest only if you do not hand in the program's record."), "note")],
         *(_to_fill(each.code, each.label, each.unit) for each in circuit_questions()),
         [],
-        headings(*reading_headings()),
+        headings(*form_headings()),
         *(
             _to_fill(serial, round(1000 * x, 2), round(1000 * y, 2))
             for serial, (x, y) in enumerate(points, 1)

@@ -11,7 +11,7 @@ from scipy.spatial import KDTree
 from lab.analogy.paper.design import PaperModel, design_model, probe_points
 from lab.analogy.paper.preparation import Preparation, practical_points, prepare
 from lab.analogy.paper.twin import PROBE_TIP, Twin, solve_twin
-from lab.analogy.readings.file import Layout, readings_from_table
+from lab.analogy.readings.file import Layout, extent_of, readings_from_table
 from lab.analogy.readings.probed import Readings
 from lab.classroom.class_file import MOST_STUDENTS, Student
 from lab.classroom.matching import variant_of
@@ -19,7 +19,6 @@ from lab.classroom.submissions import Submission
 from lab.joints.file import parse_joint
 from lab.records.practical import Position
 from solver.arrays import FloatArray
-from solver.joint import Box
 
 SAME_POINT = 3e-4
 """Metres: coordinates copied from a template are rounded to less."""
@@ -105,8 +104,7 @@ def scatter(expected: FloatArray, read: FloatArray) -> float:
 
 def _tabled(submission: Submission, model: PaperModel) -> Readings:
     assert submission.table is not None
-    bounds = model.body.bounds
-    return readings_from_table(submission.table, Layout(), Box(tuple(bounds[:2]), tuple(bounds[2:])))
+    return readings_from_table(submission.table, Layout(), extent_of(model.body))
 
 
 def placed_readings(submission: Submission, model: PaperModel, points: Sequence[Position]) -> Readings:

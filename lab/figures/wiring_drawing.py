@@ -6,7 +6,7 @@ from gettext import gettext as _
 from matplotlib.axes import Axes
 from matplotlib.patches import Circle, Rectangle
 
-from lab.analogy.paper.wiring import Tap, Wired, electrode_groups, ohms_text
+from lab.analogy.paper.wiring import Tap, Wired, level_groups, ohms_text
 from lab.figures import canvas
 from lab.figures.canvas import INK, literal
 from lab.figures.joint_drawing import air_colours
@@ -18,7 +18,7 @@ PAPER = "#d5d9de"
 
 
 def draw_wiring(model: Wired, taps: Sequence[Tap], hot: float, cold: float, stamp: str = "") -> bytes:
-    groups = electrode_groups(model)
+    groups = level_groups(model.levels)
     top, left = ROW * max(2, len(groups) - 1) + 0.4, COLUMN * len(taps) + 3.2
     heights = {level: top * (1 - row / (len(groups) - 1)) for row, level in enumerate(groups)}
     right = left + 3.8

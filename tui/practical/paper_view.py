@@ -9,7 +9,7 @@ from rich.text import Text
 from textual.widget import Widget
 
 from lab.analogy.paper.design import PaperModel
-from lab.analogy.paper.wiring import level_groups
+from lab.analogy.paper.wiring import level_groups, tapped_groups
 from lab.shown_names import shown
 
 TABLE, STRIP, BODY, WARM, COLD, RESISTOR = "#121212", "#6e6e6e", "#c8c8c8", "#e0503c", "#3c8ce0", "#f0d020"
@@ -54,8 +54,7 @@ def _material_colours(model: PaperModel) -> dict[str, str]:
 
 
 def _electrode_colours(model: PaperModel) -> dict[float, str]:
-    between = [level for level in level_groups(model.levels) if 0 < level < 1]
-    return {1.0: WARM, 0.0: COLD} | dict(zip(between, cycle(BETWEEN)))
+    return {1.0: WARM, 0.0: COLD} | dict(zip(tapped_groups(model.levels), cycle(BETWEEN)))
 
 
 def _legend(model: PaperModel) -> list[tuple[str, str]]:

@@ -5,7 +5,7 @@ from gettext import gettext as _
 from lab.analogy.bench.survey import COLD, HOT, circuit_labels
 from lab.analogy.bench.typed_units import typed_value
 from lab.analogy.comparing.doubts import flow_doubts
-from lab.analogy.paper.wiring import electrode_groups, quoted
+from lab.analogy.paper.wiring import quoted, tapped_groups
 from lab.language import number
 from solver.progress import Cancelled
 from tui.practical.run import Run
@@ -41,6 +41,5 @@ def circuit_notes(run: Run) -> list[str]:
     check = _("Check with the meter that {names} is at {volts} V.")
     return flow_doubts(flow, preparation.twin.heat_flow) + [
         check.format(names=quoted(names), volts=number(cold + level * (hot - cold)))
-        for level, names in electrode_groups(preparation.model).items()
-        if 0 < level < 1
+        for level, names in tapped_groups(preparation.model.levels).items()
     ]

@@ -14,12 +14,12 @@ from lab.analogy.paper.text import way_lines
 from lab.analogy.paper.twin import solve_twin
 from lab.analogy.readings.circuit_columns import stated_circuit
 from lab.analogy.readings.electrode_volts import USUAL_VOLTS, beyond_electrodes, check_volts, usual_volts_note
-from lab.analogy.readings.file import Layout, readings_from_table
+from lab.analogy.readings.file import Layout, extent_of, readings_from_table
 from lab.analogy.scales import scales_for
 from lab.language import number
 from lab.table_file import read_table
 from solver.errors import InputError
-from solver.joint import Box, Joint
+from solver.joint import Joint
 from solver.meshing.outline import solid
 from solver.progress import Progress, silent
 from solver.steady import solve_joint
@@ -61,8 +61,7 @@ def compare_file(
     table = read_table(path)
     notes: list[str] = []
     model, scale = _model(joint, given.length_scale, given.choices, notes)
-    bounds = [value / scale for value in solid(joint).bounds]
-    readings = readings_from_table(table, layout, Box(tuple(bounds[:2]), tuple(bounds[2:])))
+    readings = readings_from_table(table, layout, extent_of(solid(joint), scale))
     stated = stated_circuit(table, len(readings))
     readings = replace(readings, supply=stated.supply, order=stated.order)
     given = replace(

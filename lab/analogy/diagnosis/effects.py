@@ -10,7 +10,7 @@ import numpy as np
 from lab.analogy.diagnosis.reference import Expected
 from lab.analogy.diagnosis.sensitivity import Response, Sensitivity
 from lab.analogy.faults import ANISOTROPY, CONTACT, DRIFT, LOADING, MISALIGNED
-from lab.analogy.paper.wiring import level_groups
+from lab.analogy.paper.wiring import tapped_groups
 from solver.arrays import FloatArray
 
 OTHER_VOLTS = "other-volts"
@@ -66,9 +66,8 @@ def tap_effects(units: Mapping[str, Response], levels: Mapping[str, float]) -> l
 
     The odds leave an error that a poor contact could make to the contact.
     """
-    groups = [names for level, names in level_groups(levels).items() if 0 < level < 1]
     effects = []
-    for names in groups:
+    for names in tapped_groups(levels).values():
         column = np.sum([units[name].potential for name in names], axis=0)[:, None]
         current = (sum(units[name].current for name in names),)
         effects.append(Effect(OTHER_VOLTS, column, (LOSS,), 0, current, ODDS - 2, names))

@@ -6,7 +6,7 @@ from gettext import gettext as _
 import numpy as np
 
 from lab.analogy.network.preparation import NetworkPreparation
-from lab.analogy.readings.file import Layout, is_marked_virtual, readings_from_table
+from lab.analogy.readings.file import Layout, extent_of, is_marked_virtual, readings_from_table
 from lab.analogy.readings.headings import parse_heading, parse_headings, rejoin, words
 from lab.analogy.readings.probed import Readings
 from lab.analogy.readings.raw import no_readings, too_many_numbers, voltage
@@ -14,7 +14,6 @@ from lab.files.units import with_units
 from lab.language import number
 from lab.table_file import Row, Table, parse_number
 from solver.errors import InputError
-from solver.joint import Box
 from solver.meshing.outline import solid
 
 _NODE_WORDS = frozenset(words("node nodes n no number point узел узла узлы номер точка точки"))
@@ -81,8 +80,7 @@ def _by_number(table: Table, heading: Row | None, preparation: NetworkPreparatio
 
 
 def _by_place(table: Table, preparation: NetworkPreparation) -> Readings:
-    bounds = solid(preparation.network.joint).bounds
-    readings = readings_from_table(table, Layout(), Box(bounds[:2], bounds[2:]))
+    readings = readings_from_table(table, Layout(), extent_of(solid(preparation.network.joint)))
     nodes = preparation.twin.nodes_at(readings.positions)
     for index in np.flatnonzero(nodes < 0)[:1]:
         x, y = (number(1000 * value, ".6g") for value in readings.positions[index])

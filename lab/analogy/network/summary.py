@@ -6,7 +6,7 @@ from lab.analogy.deviation import is_poor
 from lab.analogy.network.circuit import ResistorNetwork, Solution, solve
 from lab.analogy.network.preparation import Cost, NetworkPreparation
 from lab.analogy.paper.summary import percent
-from lab.analogy.paper.wiring import Tap, divider_tap, electrode_line, level_groups, tap_lines
+from lab.analogy.paper.wiring import Tap, divider_tap, electrode_line, tap_lines, tapped_groups
 from lab.analogy.warm_side import warm_flow
 from lab.language import number
 
@@ -26,11 +26,10 @@ def parts(network: ResistorNetwork) -> dict[float, list[int]]:
 def dividers(twin: Solution) -> list[Tap]:
     """For the electrodes between the warmest and the coldest."""
     network, found = twin.network, []
-    for level, names in level_groups(network.levels).items():
-        if 0 < level < 1:
-            alone = solve(network, levels={name: float(name in names) for name in network.levels})
-            load, own = (sum(each.currents[name] for name in names) for each in (twin, alone))
-            found.append(divider_tap(names, level, load, own, network.series))
+    for level, names in tapped_groups(network.levels).items():
+        alone = solve(network, levels={name: float(name in names) for name in network.levels})
+        load, own = (sum(each.currents[name] for name in names) for each in (twin, alone))
+        found.append(divider_tap(names, level, load, own, network.series))
     return found
 
 

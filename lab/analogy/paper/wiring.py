@@ -44,20 +44,21 @@ class Wired(Protocol):
     def levels(self) -> Mapping[str, float]: ...
 
 
-def electrode_groups(model: Wired) -> dict[float, tuple[str, ...]]:
-    return level_groups(model.levels)
-
-
 def level_groups(levels: Mapping[str, float]) -> dict[float, tuple[str, ...]]:
     """The environments that are wired together at each level, from the warmest down."""
     distinct = sorted(set(levels.values()), reverse=True)
     return {level: tuple(name for name, own in levels.items() if own == level) for level in distinct}
 
 
+def tapped_groups(levels: Mapping[str, float]) -> dict[float, tuple[str, ...]]:
+    """Those between the supply's two terminals, which take a divider or a second supply."""
+    return {level: names for level, names in level_groups(levels).items() if 0 < level < 1}
+
+
 @lru_cache(maxsize=4)
 def taps(model: PaperModel, sheet_ohms: float | None = None) -> tuple[Tap, ...]:
     """For the stock's sheet resistance, unless a measured one is given."""
-    between = {level: names for level, names in level_groups(model.levels).items() if 0 < level < 1}
+    between = tapped_groups(model.levels)
     if not between:
         return ()
     twin, ohms = solve_twin(model, coarse=True), sheet_ohms or model.grade.ohms

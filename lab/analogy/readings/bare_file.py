@@ -4,6 +4,7 @@ from gettext import gettext as _
 from pathlib import Path
 
 from lab.analogy.bench.survey import CURRENT, circuit_labels, survey
+from lab.analogy.readings.headings import form_headings
 from lab.files.outputs import write_csv
 from lab.files.units import MILLIMETRES
 from lab.records.practical import Record
@@ -19,7 +20,7 @@ def write_bare_readings(record: Record, folder: Path) -> Path:
     for quantity, label in circuit_labels().items():
         if (value := circuit.get(quantity)) is not None:
             rows.append([label, float(f"{value:.5g}")])
-    rows += [[], [_("No."), *(_("{axis}, mm").format(axis=axis) for axis in "xy"), _("U, V")]]
+    rows += [[], [*form_headings()]]
     for serial, entry in sorted(enumerate(state.standing, 1), key=lambda pair: pair[1].id):
         x, y = (round(MILLIMETRES * (at or 0.0), 2) for at in (entry.x, entry.y))
         volts = None if entry.value is None else round(entry.value, 4)

@@ -5,6 +5,7 @@ from gettext import gettext as _
 from pathlib import Path
 
 import numpy as np
+from shapely.geometry.base import BaseGeometry
 
 from lab.analogy.readings.list_layout import (
     headed_columns,
@@ -38,8 +39,13 @@ class Layout:
     origin: tuple[float, float] | None = None
 
 
-def read_readings(path: Path, layout: Layout | None = None, extent: Box | None = None) -> Readings:
-    return readings_from_table(read_table(path), layout or Layout(), extent)
+def read_readings(path: Path, layout: Layout | None = None) -> Readings:
+    return readings_from_table(read_table(path), layout or Layout())
+
+
+def extent_of(body: BaseGeometry, length_scale: float = 1.0) -> Box:
+    left, bottom, right, top = (value / length_scale for value in body.bounds)
+    return Box((left, bottom), (right, top))
 
 
 def readings_from_table(table: Table, layout: Layout, extent: Box | None = None) -> Readings:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from gettext import gettext as _
 
 from lab.files.units import ANGLES, LENGTHS, VOLTAGES
 
@@ -37,6 +38,11 @@ class Heading:
 
     quantity: str
     unit: float | None = None
+
+
+def form_headings() -> list[str]:
+    """Of the tables that the program hands out, and has to read back."""
+    return [_("No."), *(_("{axis}, mm").format(axis=axis) for axis in "xy"), _("U, V")]
 
 
 def words(text: str) -> list[str]:

@@ -10,9 +10,10 @@ from typing import Any
 
 import typst
 
+from lab.analogy.bench.survey import circuit_labels
+from lab.analogy.readings.headings import form_headings
 from lab.analogy.template import tiling
 from lab.analogy.template.contents import SAMPLE, Template
-from lab.analogy.template.readings_form import headings
 from lab.analogy.template.shapes import PENS, Area, Circle, Label, Line, Shape, Spot, painting_order
 from lab.document.wording import printable
 from lab.language import current_language, number
@@ -51,7 +52,7 @@ def render_pdf(template: Template) -> bytes:
             for each, first in zip(tilings, firsts, strict=False)
             for serial, own in enumerate(each.tiles)
         ],
-        "headings": headings(),
+        "headings": form_headings(),
         "probes": [
             [str(serial), *(number(round(value, 1) + 0.0, ".1f") for value in at)]
             for serial, at in enumerate(template.probes, start=1)
@@ -72,12 +73,7 @@ def _words() -> dict[str, object]:
         "legend": _("Legend of the drawing"),
         "map": _("How the drawing sheets lie"),
         "readings": _("Table of readings"),
-        "fields": [
-            _("Hot electrode, V"),
-            _("Cold electrode, V"),
-            _("Current, A"),
-            _("Sheet, ohms per square"),
-        ],
+        "fields": list(circuit_labels().values()),
         "check": _("Print at 100 %: both rulers must measure {length} mm.").format(
             length=tiling.RULER_LENGTH
         ),

@@ -2,17 +2,13 @@
 
 import tempfile
 from collections.abc import Sequence
-from gettext import gettext as _
 from itertools import count
 from pathlib import Path
 
+from lab.analogy.readings.headings import form_headings
 from lab.files.outputs import write_csv
 from lab.files.units import MILLIMETRES
 from lab.records.practical import Position
-
-
-def headings() -> list[str]:
-    return [_("No."), *(_("{axis}, mm").format(axis=axis) for axis in "xy"), _("U, V")]
 
 
 def write_readings_form(points: Sequence[Position], path: Path) -> Path:
@@ -22,9 +18,9 @@ def write_readings_form(points: Sequence[Position], path: Path) -> Path:
         for serial, at in enumerate(points, start=1)
     ]
     with tempfile.TemporaryDirectory(prefix="teplolab-") as folder:
-        blank = write_csv(Path(folder) / "form.csv", headings(), rows).read_bytes()
+        blank = write_csv(Path(folder) / "form.csv", form_headings(), rows).read_bytes()
     names = (path if serial == 1 else path.with_stem(f"{path.stem}-{serial}") for serial in count(1))
-    return write_csv(next(name for name in names if _is_free(name, blank)), headings(), rows)
+    return write_csv(next(name for name in names if _is_free(name, blank)), form_headings(), rows)
 
 
 def _is_free(path: Path, blank: bytes) -> bool:
