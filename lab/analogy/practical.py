@@ -29,12 +29,20 @@ from lab.analogy.faults import known_faults
 from lab.analogy.making import Choices
 from lab.analogy.paper.preparation import Preparation, prepare
 from lab.analogy.readings.bare_file import write_bare_readings
+from lab.analogy.report.csv_files import READINGS_CSV
 from lab.analogy.report.record_facts import record_facts
-from lab.analogy.resuming import choices_of, faults_of, last_sitting, open_practical, unfinished_record
+from lab.analogy.resuming import (
+    choices_of,
+    faults_of,
+    joint_of,
+    last_sitting,
+    open_practical,
+    unfinished_record,
+)
 from lab.analogy.virtual.hidden_errors import hidden_errors_of, next_hidden_errors
 from lab.analogy.virtual.rig import VirtualRig, pin_points
 from lab.files.outputs import spare_readings
-from lab.joints.file import JointFile, parse_joint
+from lab.joints.file import JointFile
 from lab.norms.joint_norms import with_norms
 from lab.records.file import held
 from lab.records.practical import Record, create_record
@@ -113,9 +121,8 @@ def begin(
 def reopen(path: Path, *, backend: str = "auto", progress: Progress = silent) -> tuple[Preparation, Record]:
     """Open a record, to go on measuring or to make its report again. It needs no other file."""
     record = open_practical(path)
-    joint = parse_joint(record.joint_text, str(path))
     preparation = prepare(
-        JointFile(record.joint_name, record.joint_text, joint, None),
+        joint_of(record),
         length_scale=record.settings["length_scale"],
         choices=choices_of(record),
         backend=backend,
@@ -217,7 +224,7 @@ def run_practical(
     With a supply that has no link, `attend` has the user switch it on, checks the session, and types in
     what is missing. `announce` is shown the model before any instrument is opened.
     """
-    if rig and (rig.modes[0] not in AUTOMATIC or not (rig.supply or rig.channels.hot is not None or attend)):
+    if rig and (rig.modes[0] not in AUTOMATIC or not (rig.reads_electrodes or attend)):
         raise InputError(
             _(
                 "This rig cannot measure by itself: that takes a stage or pins, and a supply or a channel "
@@ -233,7 +240,7 @@ def run_practical(
         raise InputError(
             _("The rig file gives another length scale. Change it, or leave out --length-scale.")
         )
-    spare_readings(folder / "readings.csv")  # now, and not after an hour of measuring
+    spare_readings(folder / READINGS_CSV)  # now, and not after an hour of measuring
     record = unfinished_record(folder, joint_file, rig, seed, faults, hidden, scale, choices)
     if record:
         scale, choices = record.settings["length_scale"], choices_of(record)

@@ -1,4 +1,4 @@
-"""Open a paper model's record again, and find the unfinished one that a new run goes on in."""
+"""What a record was begun with, and the unfinished one that a new run on paper goes on in."""
 
 from collections.abc import Sequence
 from gettext import gettext as _
@@ -15,10 +15,18 @@ from lab.records.practical import Record, open_record, record_paths
 from solver.errors import InputError
 
 
+def is_network(record: Record) -> bool:
+    return "network" in record.settings
+
+
+def joint_of(record: Record) -> JointFile:
+    return JointFile(record.joint_name, record.joint_text, parse_joint(record.joint_text, str(record.path)))
+
+
 def open_practical(path: Path) -> Record:
     record = open_record(path)
     settings = record.settings
-    if "network" in settings:
+    if is_network(record):
         message = _("{path} is the record of a resistor network. Use teplolab network or teplolab report.")
         raise InputError(message.format(path=record.path))
     scale = settings.get("length_scale")
@@ -71,7 +79,7 @@ def unfinished_record(
         if (
             not record.finished
             and record.virtual == (rig is None)
-            and parse_joint(record.joint_text, str(path)) == joint_file.joint
+            and joint_of(record).joint == joint_file.joint
             and (_within_reach(record, rig) if rig else _same_virtual_rig(record, seed, faults, hidden))
             and scale in (None, record.settings["length_scale"])
             and _made_so(record, joint_file, choices)

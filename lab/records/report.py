@@ -10,6 +10,7 @@ from lab.analogy.comparing.comparison import Comparison
 from lab.analogy.network import measuring as network
 from lab.analogy.network.comparison import NetworkComparison
 from lab.analogy.practical import checked_for, compare_record, conclude, reopen, report_folder
+from lab.analogy.resuming import is_network
 from lab.analogy.student import Cover
 from lab.insitu import Analysis
 from lab.records.practical import Record, open_record
@@ -50,7 +51,7 @@ def remake_report(
                 ).format(path=path)
             )
         return _of_wall_log(path, folder, formats, progress)
-    if network.is_network(record := open_record(path)):
+    if is_network(record := open_record(path)):
         if cover or norms:
             raise InputError(
                 _("A network's report has no student's form, and takes its norms from the joint.")

@@ -7,7 +7,7 @@ from gettext import gettext as _
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from lab.analogy.network.measuring import is_network, joint_of
+from lab.analogy.resuming import is_network, joint_of
 from lab.records.practical import open_record
 from solver.errors import InputError
 from solver.progress import Cancelled

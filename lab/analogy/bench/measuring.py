@@ -44,8 +44,13 @@ class Live:
     entry: Entry | None = None
 
 
+def probing_stage(record: Record) -> str:
+    """What the progress of a scan is called."""
+    return _("Probing the model (virtual rig)") if record.simulated else _("Probing the model")
+
+
 class Session:
-    """Made by `lab.analogy.practical.connect`. Calls block, so a screen makes them in a worker.
+    """Made by `connect`, the practical's or the network's. Calls block, so a screen makes them in a worker.
 
     `emergency_stop`, `place_probe` and `survey` may be called from any thread at any time; the rest,
     one call at a time. Points are indices into `record.points`; positions are model metres.
@@ -119,7 +124,7 @@ class Session:
         """
         if self.mode not in AUTOMATIC:
             raise InputError(_("Only a stage or fixed pins can scan. Read the points one by one."))
-        stage = _("Probing the model (virtual rig)") if self.record.simulated else _("Probing the model")
+        stage = probing_stage(self.record)
         pending, total, gaps = self.survey().pending, len(self.record.points), 0
         with self._safely():
             progress(stage, total - len(pending), total)

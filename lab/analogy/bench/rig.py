@@ -133,6 +133,11 @@ class Rig:
         return tuple(mode for mode in MODES if possible[mode])
 
     @property
+    def reads_electrodes(self) -> bool:
+        """Otherwise their voltages have to be typed."""
+        return self.supply is not None or self.channels.hot is not None
+
+    @property
     def counts_from_where_it_stands(self) -> bool:
         """A stage that does not home takes as its zero wherever a new connection finds the carriage."""
         return self.stage is not None and not self.stage_settings.home

@@ -11,13 +11,14 @@ from lab.records.practical import Position
 from solver.errors import InputError
 
 
+def not_wired(mode: str) -> InputError:
+    text = _("The rig is not wired for this run ({mode}). Choose another mode or another rig file.")
+    return InputError(text.format(mode=mode_name(mode)))
+
+
 def check_fit(preparation: Preparation, rig: Rig, mode: Mode, points: tuple[Position, ...]) -> None:
     if mode not in rig.modes or (mode == "pins" and tuple(pin.at for pin in rig.pins) != points):
-        raise InputError(
-            _("The rig is not wired for this run ({mode}). Choose another mode or another rig file.").format(
-                mode=mode_name(mode)
-            )
-        )
+        raise not_wired(mode)
     if refusal := rig.refusal():
         raise InputError(refusal)
     body = preparation.model.body.buffer(1e-6)

@@ -4,14 +4,13 @@ import math
 from dataclasses import dataclass, fields
 from functools import lru_cache
 
-import numpy as np
-
 from lab.analogy.bench.survey import Survey
 from lab.analogy.calibrated.budget import RecordBudget
 from lab.analogy.calibrated.corrections import Use
 from lab.analogy.calibrated.kept import kept_paper, kept_uses
 from lab.analogy.calibrated.warnings import calibration_warnings
 from lab.analogy.comparing.comparison import Comparison, compare
+from lab.analogy.deviation import rms
 from lab.analogy.paper.design import PaperModel
 from lab.analogy.paper.preparation import Preparation
 from lab.analogy.paper.twin import Twin, solve_twin
@@ -106,7 +105,7 @@ def compare_calibrated(preparation: Preparation, state: Survey) -> CalibratedCom
     if stretch is not None and abs(math.log(anisotropy)) > LEAST_STRETCH:
         change = twin.celsius(readings.positions) - preparation.twin.celsius(readings.positions)
         share = float(stretch.uncertainty) / anisotropy / abs(math.log(anisotropy))
-        twin_kelvin = float(np.sqrt(np.nanmean(change**2))) * share
+        twin_kelvin = rms(change) * share
     rig_file = any(text for _mode, text in state.record.sittings())
     effect = Effect(
         tuple({(use.subject, use.unit, use.entry and use.entry.id): use for use in uses}.values()),

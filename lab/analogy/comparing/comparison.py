@@ -86,6 +86,11 @@ class Comparison:
         return int(np.isfinite(self.measured - self.computed).sum())
 
     @property
+    def only_traced(self) -> bool:
+        """Whether the readings are traced lines of unknown voltage, which take their level from the field."""
+        return bool(self.isolines) and not np.isfinite(self.readings.volts).any()
+
+    @property
     def distance_mm(self) -> float | None:
         gaps = [isotherm.distance_mm for isotherm in self.isotherms if isotherm.distance_mm is not None]
         return float(np.mean(gaps)) if gaps else None
@@ -104,9 +109,13 @@ class Comparison:
         return self.scales.volts(joint.environments[joint.warmest].temperature), self.scales.cold_volts
 
     @property
+    def conductivity(self) -> float | None:
+        """What one sheet stands for. With no model, only a joint of one material tells."""
+        return self.model.conductivity if self.model else sole_conductivity(self.field.joint)
+
+    @property
     def sheet_resistance(self) -> float | None:
-        conductivity = self.model.conductivity if self.model else sole_conductivity(self.field.joint)
-        scale = self.scales.resistance
+        conductivity, scale = self.conductivity, self.scales.resistance
         return 1 / (conductivity * scale) if conductivity and scale else None
 
     @cached_property

@@ -93,9 +93,7 @@ def shifted_rows(sheet: ProbedSheet, mended: Mended) -> Finding:
             )
         )
     before, after = (rms(each.values - each.sound.value) * abs(each.supply) for each in (sheet, mended.sheet))
-    evidence = _("Allowing for it brings the readings from {before} to {after} V rms off the field.").format(
-        before=number(before, ".2g"), after=number(after, ".2g")
-    )
+    evidence = _improvement(before, after)
     cure = _("look for a skipped or repeated reading near the first of them, and put the rest in their rows")
     runs = [{"first": run.first + 1, "last": run.last + 1, "rows": run.rows} for run in mended.runs]
     return Finding(SHIFTED_ROWS, ", ".join(parts), evidence, cure, {"runs": runs})
@@ -123,10 +121,7 @@ def fitted(sheet: ProbedSheet, found: Fit, explanation: Explanation, index: int)
     effect, sizes, errors = explanation.effects[index], explanation.sizes[index], explanation.errors[index]
     without = found.evidence.weigh([other for other in explanation.effects if other is not effect])
     volts = abs(sheet.supply)
-    evidence = _("Allowing for it brings the readings from {before} to {after} V rms off the field.").format(
-        before=number(found.left(without) * volts, ".2g"),
-        after=number(found.left(explanation) * volts, ".2g"),
-    )
+    evidence = _improvement(found.left(without) * volts, found.left(explanation) * volts)
     if sheet.excess_current is not None and effect.fault in (CONTACT, LOADING, ANISOTROPY):
         evidence += " " + _("The current differs by {share} % from that of a sound sheet.").format(
             share=number(100 * math.expm1(sheet.excess_current), "+.1f")
@@ -151,6 +146,11 @@ def fitted(sheet: ProbedSheet, found: Fit, explanation: Explanation, index: int)
     hot, cold = np.add(sheet.comparison.terminals, sizes * sheet.supply).tolist()
     size = _("the readings fit electrodes at {hot} V and {cold} V").format(hot=number(hot), cold=number(cold))
     return Finding(OTHER_VOLTS, size, evidence, _("measure the electrodes, and give their voltages"))
+
+
+def _improvement(before: float, after: float) -> str:
+    text = _("Allowing for it brings the readings from {before} to {after} V rms off the field.")
+    return text.format(before=number(before, ".2g"), after=number(after, ".2g"))
 
 
 def _tap(sheet: ProbedSheet, names: tuple[str, ...], error: float, evidence: str) -> Finding:

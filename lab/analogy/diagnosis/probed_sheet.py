@@ -106,9 +106,8 @@ class ProbedSheet:
         joint, readings = self.comparison.field.joint, self.comparison.readings
         films = any(joint.environments[name].resistance for name in self.units)
         sources = [self.sensitivity.source_resistance()]
-        if (twin := self.comparison.twin) and len(
-            self.index
-        ) <= MOST_FITTED:  # it takes a solve for each point
+        twin = self.comparison.twin
+        if twin and len(self.index) <= MOST_FITTED:  # it takes a solve for each point
             sources.insert(0, _coarse_twin(twin.model, 0.0).solver.source_squares(self.points))
         found = [
             *marks.contact_effects(self.units, self.sensitivity, (joint.warmest, joint.coldest)),

@@ -7,14 +7,15 @@ from gettext import gettext as _
 from pathlib import Path
 
 from lab.analogy.bench.instruments import open_bench
-from lab.analogy.bench.measuring import Session
-from lab.analogy.bench.rig import Mode, Pin, Rig, mode_name
+from lab.analogy.bench.measuring import Session, probing_stage
+from lab.analogy.bench.rig import Mode, Pin, Rig
+from lab.analogy.bench.rig_fit import not_wired
 from lab.analogy.faults import known_faults
 from lab.analogy.network.design import SERIES, Wishes
 from lab.analogy.network.faults import NETWORK_FAULTS
 from lab.analogy.network.preparation import NetworkPreparation, prepare_network
 from lab.analogy.network.virtual import VirtualNetwork, pin_nodes
-from lab.joints.file import JointFile, parse_joint
+from lab.analogy.resuming import joint_of
 from lab.language import number
 from lab.records.file import damaged, held
 from lab.records.practical import Entry, Position, Record, create_record, open_record, record_paths
@@ -23,15 +24,6 @@ from solver.progress import Progress, silent
 
 FORMAT = 1
 MODES: tuple[Mode, ...] = ("pins", "hand", "typed")
-
-
-def is_network(record: Record) -> bool:
-    return "network" in record.settings
-
-
-def joint_of(record: Record) -> JointFile:
-    joint = parse_joint(record.joint_text, str(record.path))
-    return JointFile(record.joint_name, record.joint_text, joint, None)
 
 
 def begin(
@@ -49,8 +41,7 @@ def begin(
     """
     possible = [each for each in MODES if each in rig.modes] if rig else ["hand", "pins"]
     if (chosen := mode or possible[0]) not in possible:
-        text = _("The rig is not wired for this run ({mode}). Choose another mode or another rig file.")
-        raise InputError(text.format(mode=mode_name(chosen)))
+        raise not_wired(chosen)
     faults, points = known_faults(faults, NETWORK_FAULTS), preparation.points
     if chosen == "pins":
         points = _pin_points(preparation, rig) if rig else tuple(points[n] for n in pin_nodes(preparation))
@@ -151,8 +142,7 @@ def read_all(
     if session.mode == "pins":
         session.scan(progress)
         return
-    stage = _("Probing the model (virtual rig)") if session.record.simulated else _("Probing the model")
-    pending = session.survey().pending
+    stage, pending = probing_stage(session.record), session.survey().pending
     for done, point in enumerate(pending):
         if take:
             take(point)

@@ -16,11 +16,12 @@ from lab.analogy.network.summary import advice, cost_rows, electrode_lines, part
 from lab.analogy.paper.wiring import ohms_text
 from lab.analogy.practical import report_folder
 from lab.analogy.readings.bare_file import write_bare_readings
+from lab.analogy.readings.electrode_volts import USUAL_VOLTS
 from lab.analogy.report.csv_files import export_tables
-from lab.analogy.report.differences import split_table, surface_section
+from lab.analogy.report.differences import split_in_two, surface_section
 from lab.analogy.report.norms import norms_sections
 from lab.analogy.report.record_facts import record_facts
-from lab.analogy.report.result import result_section
+from lab.analogy.report.result import result_section, stamp_of
 from lab.document import (
     Block,
     Document,
@@ -37,7 +38,6 @@ from lab.document import (
 )
 from lab.document.writing import write_document
 from lab.field.report_blocks import grid_facts, joint_blocks, signed
-from lab.figures.comparison_maps import draw_differences
 from lab.figures.schematic import schematic_sheets
 from lab.language import current_language
 from lab.records.practical import Record
@@ -47,7 +47,7 @@ from solver.indicators import indicators
 def write_design_report(
     preparation: NetworkPreparation,
     folder: Path,
-    volts: tuple[float, float] = (10.0, 0.0),
+    volts: tuple[float, float] = USUAL_VOLTS,
     formats: Sequence[str] = ("html",),
 ) -> Path:
     """design.html: all that is needed to solder the network, and a table of its nodes to fill in."""
@@ -75,7 +75,7 @@ def write_network_report(
     """report.html, with readings.csv and field.csv."""
     comparison, field = result.comparison, preparation.field
     found, virtual = indicators(field), comparison.readings.virtual
-    stamp = _("virtual rig") if virtual else ""
+    stamp = stamp_of(comparison)
     facts = facts or [(_("Source of the readings"), comparison.readings.source)]
     about = (Facts((*facts, *grid_facts(field))), Paragraph(export_tables(comparison, folder)))
     sections = (
@@ -185,21 +185,13 @@ def _scales(preparation: NetworkPreparation, hot: float, cold: float, current: f
 
 
 def _differences(preparation: NetworkPreparation, result: NetworkComparison, stamp: str) -> Section:
-    comparison, twin = result.comparison, preparation.twin.solution
-    used = np.where(np.isfinite(comparison.measured), twin.temperatures[list(result.nodes)], np.nan)
     text = _(
         "The twin is the network with its standard values. Twin − computed is the cost of the method: the "
         "coarse grid and the rounding. Measured − twin is the cost of the bench: the resistors' tolerance, "
         "the solder joints and the meter."
     )
-    panels = [
-        (_("Method: twin − computed"), used - comparison.computed),
-        (_("Bench: measured − twin"), comparison.measured - used),
-    ]
-    drawing = Figure(_("The two parts, on one colour scale."), draw_differences(comparison, panels, stamp))
-    return Section(
-        _("Why the isotherms differ"), (Paragraph(text), split_table(comparison, twin.heat_flow), drawing)
-    )
+    split = split_in_two(result.comparison, stamp, preparation.twin.solution.heat_flow)
+    return Section(_("Why the isotherms differ"), (Paragraph(text), *split))
 
 
 def _node_header() -> tuple[str, ...]:

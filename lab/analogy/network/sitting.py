@@ -63,7 +63,7 @@ class NetworkSitting:
 
     def measure(self, rig: Rig | None) -> None:
         """Pins and the virtual rig are read at once. A real hand probe stays connected, for `read`."""
-        if rig and not ({"pins", "hand"} & set(rig.modes) and (rig.supply or rig.channels.hot is not None)):
+        if rig and not ({"pins", "hand"} & set(rig.modes) and rig.reads_electrodes):
             raise InputError(
                 _("This rig cannot read the nodes and the electrodes. Fill in the table of nodes instead.")
             )
@@ -118,7 +118,7 @@ class NetworkSitting:
         return self.preparation
 
     def _compare(self, record: Record) -> None:
-        if len(survey(record).pending) < len(record.points):
+        if survey(record).points_read:
             self.result = compare_network_record(self._prepared(), record)
 
     @contextlib.contextmanager

@@ -7,7 +7,6 @@ import numpy as np
 
 from lab.analogy.comparing.comparison import Comparison, measured_at
 from lab.analogy.readings.circuit_columns import circuit_columns
-from lab.analogy.report.result import only_traced
 from lab.field.csv_export import FIELD_CSV, Nodes, nodes_to_export
 from lab.files.outputs import spare_readings, write_csv
 
@@ -56,7 +55,7 @@ def _write_readings(comparison: Comparison, source: str, path: Path) -> None:
 def _write_field(comparison: Comparison, nodes: Nodes, source: str, path: Path) -> None:
     unknown = np.full(len(nodes.points), np.nan)
     twin = comparison.twin.celsius(nodes.points / comparison.scales.length) if comparison.twin else unknown
-    measured = unknown if only_traced(comparison) else measured_at(comparison, nodes.points)
+    measured = unknown if comparison.only_traced else measured_at(comparison, nodes.points)
     fields = np.column_stack([nodes.points, nodes.temperature, twin, measured]).tolist()
     header = [*nodes.header, "twin_C", "measured_C", "source"]
     write_csv(path, header, ([*row, source] for row in fields))

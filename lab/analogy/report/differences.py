@@ -5,7 +5,6 @@ from gettext import gettext as _
 import numpy as np
 
 from lab.analogy.comparing.comparison import Comparison
-from lab.analogy.report.result import only_traced
 from lab.analogy.scales import temperature_span
 from lab.document import Block, Figure, Paragraph, Section, Table
 from lab.field.report_blocks import has_film, inner_profile, profile_caption, signed
@@ -39,7 +38,7 @@ def surface_section(comparison: Comparison, found: Indicators, stamp: str) -> Se
 
 
 def difference_section(comparison: Comparison, stamp: str) -> Section:
-    if only_traced(comparison):
+    if comparison.only_traced:
         caption = _("Each traced line's mean temperature minus the computed one at its points.")
     else:
         caption = _("Measured minus computed temperature. Red is where the model is the warmer.")
@@ -48,7 +47,7 @@ def difference_section(comparison: Comparison, stamp: str) -> Section:
     if any(pair.distance_mm is not None for pair in comparison.isotherms):
         blocks.append(_distances(comparison))
     # With no voltages there is no measured temperature to set against the twin's.
-    if not only_traced(comparison):
+    if not comparison.only_traced:
         blocks += _split_blocks(comparison, stamp)
     return Section(_("Why the isotherms differ"), tuple(blocks))
 
@@ -63,17 +62,22 @@ def _split_blocks(comparison: Comparison, stamp: str) -> list[Block]:
         "Measured − twin is the cost of the bench: uneven paper, contacts, the meter and the "
         "probe's position."
     )
+    return [Paragraph(text), *split_in_two(comparison, stamp)]
+
+
+def split_in_two(comparison: Comparison, stamp: str, twin_flow: float | None = None) -> tuple[Table, Figure]:
+    """The method's part and the bench's. `twin_flow` is for a twin that is not a sheet's."""
+    assert comparison.twin_values is not None
     used = np.where(np.isfinite(comparison.measured), comparison.twin_values, np.nan)
     parts = [
         (_("Method: twin − computed"), used - comparison.computed),
         (_("Bench: measured − twin"), comparison.measured - used),
     ]
     drawing = Figure(_("The two parts, on one colour scale."), draw_differences(comparison, parts, stamp))
-    return [Paragraph(text), split_table(comparison), drawing]
+    return _split_table(comparison, twin_flow), drawing
 
 
-def split_table(comparison: Comparison, twin_flow: float | None = None) -> Table:
-    """`twin_flow` is for a twin that is not a sheet's."""
+def _split_table(comparison: Comparison, twin_flow: float | None) -> Table:
     twin_flow = comparison.twin.heat_flow if comparison.twin else twin_flow
     measured = (comparison.measured_flow, comparison.coldest_measured)
     twin = (twin_flow, comparison.coldest_twin)

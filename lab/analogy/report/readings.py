@@ -7,7 +7,6 @@ import numpy as np
 from lab.analogy.bench.gaps import gap_cause
 from lab.analogy.comparing.comparison import Comparison
 from lab.analogy.report.csv_files import READINGS_CSV
-from lab.analogy.report.result import only_traced
 from lab.document import Block, Paragraph, Section, Table
 from lab.field.report_blocks import place, signed
 
@@ -19,7 +18,7 @@ def readings_section(comparison: Comparison) -> Section:
     readings = comparison.readings
     header = ["№", _("{axis}, mm").format(axis="x"), _("{axis}, mm").format(axis="y")]
     columns = [(1000 * readings.positions[:, 0], ".1f"), (1000 * readings.positions[:, 1], ".1f")]
-    if only_traced(comparison):
+    if comparison.only_traced:
         header.append(_("Line's mean, °C"))
     else:
         header += [_("U, V"), _("Meas., °C")]

@@ -1,6 +1,5 @@
 """The report's first section: what came out, and the measured isotherms over the computed ones."""
 
-import math
 from collections.abc import Sequence
 from gettext import gettext as _
 
@@ -37,18 +36,13 @@ def virtual_notice(comparison: Comparison) -> list[Block]:
     return [Notice(text)] if comparison.readings.virtual else []
 
 
-def only_traced(comparison: Comparison) -> bool:
-    """Whether the readings are traced lines of unknown voltage, which take their level from the field."""
-    return bool(comparison.isolines) and not any(map(math.isfinite, comparison.readings.volts))
-
-
 def _highlights(comparison: Comparison) -> Highlights:
     remark = _("{share} % of the temperature difference; largest {largest} K").format(
         share=number(100 * comparison.rms_kelvin / temperature_span(comparison.field.joint), ".1f"),
         largest=number(comparison.max_kelvin),
     )
     label = (
-        _("Scatter along the traced lines, rms") if only_traced(comparison) else _("Measured − computed, rms")
+        _("Scatter along the traced lines, rms") if comparison.only_traced else _("Measured − computed, rms")
     )
     items = [Highlight(label, _("{value} K").format(value=number(comparison.rms_kelvin)), remark)]
     flow, computed = comparison.measured_flow, comparison.computed_flow

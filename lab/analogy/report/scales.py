@@ -8,7 +8,6 @@ import numpy as np
 
 from lab.analogy.comparing.comparison import Comparison
 from lab.analogy.paper.design import PaperModel
-from lab.analogy.scales import sole_conductivity
 from lab.document import Block, Facts, Formula, Paragraph, Quantity, Section, Symbol
 from lab.field.report_blocks import signed
 from lab.shown_names import shown
@@ -124,5 +123,5 @@ def _length_scale(comparison: Comparison) -> Formula:
 
 
 def _conductivity(comparison: Comparison) -> Quantity | None:
-    value = comparison.model.conductivity if comparison.model else sole_conductivity(comparison.field.joint)
+    value = comparison.conductivity
     return None if value is None else Quantity(Symbol("λ"), value, "g")

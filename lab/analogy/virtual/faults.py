@@ -7,6 +7,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from lab.analogy.deviation import rms
 from lab.analogy.faults import ANISOTROPY, CONTACT, DRIFT, FAULTS, LOADING, MISALIGNED, OUTLIERS, REVERSED
 from lab.analogy.paper.design import PaperModel
 from lab.analogy.paper.preparation import Preparation
@@ -103,7 +104,7 @@ def _misplaced(
     pivot, twin = preparation.model.body.centroid, preparation.twin
 
     def change(moved: FloatArray) -> float:
-        return float(np.sqrt(np.nanmean((twin.fraction(moved) - twin.fraction(points)) ** 2)))
+        return rms(twin.fraction(moved) - twin.fraction(points))
 
     for attempt in range(60):
         size, angle = random.uniform(*SHIFT) * 0.99**attempt, random.uniform(0, 2 * math.pi)
