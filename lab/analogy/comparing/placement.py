@@ -102,7 +102,8 @@ def _outside(
     readings: Readings, lost: IntArray, distance: float, bounds: FloatArray, length_scale: float
 ) -> InputError:
     first = int(lost[0])
-    where = readings.places[first] if readings.places else _("reading {index}").format(index=first + 1)
+    numbered = _("reading {index}").format(index=readings.number(first))
+    where = readings.places[first] if readings.places else numbered
     x, y = (number(1000 * value, ".5g") for value in readings.positions[first])
     left, bottom, right, top = (number(1000 * value / length_scale, ".4g") for value in bounds)
     message = _(

@@ -21,10 +21,11 @@ def write_bare_readings(record: Record, folder: Path) -> Path:
         if (value := circuit.get(quantity)) is not None:
             rows.append([label, float(f"{value:.5g}")])
     rows += [[], [*form_headings()]]
-    for serial, entry in sorted(enumerate(state.standing, 1), key=lambda pair: pair[1].id):
+    numbered = zip(state.readings().numbers, state.standing, strict=True)
+    for serial, entry in sorted(numbered, key=lambda pair: pair[1].id):
         x, y = (round(MILLIMETRES * (at or 0.0), 2) for at in (entry.x, entry.y))
         volts = None if entry.value is None else round(entry.value, 4)
-        rows.append([serial if entry.point is None else entry.point + 1, x, y, volts])
+        rows.append([serial, x, y, volts])
     title = _("Simulated readings of the virtual rig. The electrodes and the current are as at the end.")
     return write_csv(folder / BARE_CSV, [title], rows)
 

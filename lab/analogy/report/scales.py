@@ -68,7 +68,8 @@ def scale_formulas(comparison: Comparison) -> list[Formula]:
     known = np.flatnonzero(np.isfinite(comparison.readings.volts) & np.isfinite(comparison.measured))
     if len(known):
         volts = Quantity(Symbol("U"), float(comparison.readings.volts[known[0]]), ".3f")
-        label = _("Temperature from a voltage: reading {index}").format(index=known[0] + 1)
+        serial = comparison.readings.number(known[0])
+        label = _("Temperature from a voltage: reading {index}").format(index=serial)
         term = t_out + temperature.result * (volts - u_out)
         formulas.append(Formula(label, Symbol("t"), term, "°C", ".2f"))
     if resistance and comparison.current is not None:

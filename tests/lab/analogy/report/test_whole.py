@@ -24,6 +24,7 @@ from lab.analogy.scales import scales_for
 from lab.document import Figure
 from lab.figures.comparison_maps import draw_isotherms
 from lab.language import set_language
+from solver.errors import InputError
 from solver.indicators import indicators
 from solver.joint import Box, Environment, Joint, Material, Region
 from solver.steady import solve_joint
@@ -139,6 +140,14 @@ def test_the_working_arrives_at_the_closed_form(whole):
     assert results == pytest.approx(
         {"m_l": 4, "m_t": 4, "m_R": 1 / 1600, "δ_int": 0.02, "δ_ext": 0.008, "t": first, "Q": 30}
     )
+
+
+def test_a_reading_has_the_number_of_its_point_when_earlier_points_are_unread(field):
+    readings = exact([(0.02, 0.05), (0.05, 0.05), (0.08, 0.1)], numbers=(7, 8, 12))
+    assert scale_formulas(compare(field, readings, SCALES))[-1].label.endswith("reading 7")
+    readings.positions[2] = (0.5, 0.1)
+    with pytest.raises(InputError, match="reading 12:"):
+        compare(field, readings, SCALES)
 
 
 def test_reversed_leads_still_give_a_flow_from_warm_to_cold(whole):
