@@ -5,12 +5,12 @@ from dataclasses import asdict
 from gettext import gettext as _
 
 from textual.app import ComposeResult
-from textual.binding import Binding
 from textual.containers import Horizontal, Vertical
 from textual.widgets import Input
 
 from lab.analogy.student.cover import Cover, cover_labels
 from tui.page import TitleBar, Words
+from tui.practical.form_keys import FORM_KEYS
 from tui.widgets.dialogs import Dialog
 
 
@@ -23,14 +23,7 @@ class TextsForm(Dialog[dict[str, str] | None]):
     TextsForm #fields Input { width: 1fr; }
     """
     AUTO_FOCUS = "Input"
-    BINDINGS = [
-        Binding("escape", "dismiss(None)"),
-        # With priority, or the keys typed right after Tab would overtake it and land in the old field.
-        Binding("tab", "app.focus_next", priority=True),
-        Binding("shift+tab", "app.focus_previous", priority=True),
-        Binding("up", "app.focus_previous", priority=True),
-        Binding("down", "app.focus_next", priority=True),
-    ]
+    BINDINGS = FORM_KEYS
 
     def __init__(
         self, heading: str, text: str, labels: Mapping[str, str], values: Mapping[str, object]

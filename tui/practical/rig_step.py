@@ -21,6 +21,7 @@ from lab.rigs.file import load_rig
 from solver.errors import InputError
 from tui.keys import keys
 from tui.page import Hint, Words
+from tui.practical.form_keys import TAB_KEYS
 from tui.practical.run import Run
 from tui.practical.stage_zero import confirm_zero
 from tui.practical.step import RIG, NumberInput, Step
@@ -36,9 +37,7 @@ class RigStep(Step):
         Binding(keys("f"), "fault", priority=True),
         Binding(keys("s"), "seed", priority=True),
         Binding(keys("h"), "hidden_errors", priority=True),
-        # With priority, or the keys typed right after Tab would overtake it and land in the old field.
-        Binding("tab", "app.focus_next", priority=True),
-        Binding("shift+tab", "app.focus_previous", priority=True),
+        *TAB_KEYS,
     ]
 
     def __init__(self, run: Run) -> None:

@@ -4,7 +4,6 @@ from dataclasses import replace
 from gettext import gettext as _
 
 from textual.app import ComposeResult
-from textual.binding import Binding
 from textual.containers import Horizontal, Vertical, VerticalScroll
 from textual.widgets import Input
 
@@ -14,6 +13,7 @@ from lab.analogy.paper.text import way_text
 from lab.shown_names import shown
 from solver.joint import Joint
 from tui.page import TitleBar, Words
+from tui.practical.form_keys import FORM_KEYS
 from tui.widgets.dialogs import Dialog
 
 
@@ -28,11 +28,7 @@ class WaysForm(Dialog[Choices | None]):
     WaysForm Horizontal Input { width: 1fr; }
     """
     AUTO_FOCUS = "Input"
-    BINDINGS = [
-        Binding("escape", "dismiss(None)"),
-        Binding("up", "app.focus_previous", priority=True),
-        Binding("down", "app.focus_next", priority=True),
-    ]
+    BINDINGS = FORM_KEYS
 
     def __init__(self, joint: Joint, choices: Choices, model: PaperModel | None) -> None:
         super().__init__()
@@ -64,4 +60,6 @@ class WaysForm(Dialog[Choices | None]):
         event.stop()
         *ways, base = (field.value.strip() for field in self.query(Input))
         wished = {name: way for name, way in zip(self._materials, ways, strict=True) if way}
+        if base not in self._materials:  # a bundled material is shown under its Russian name
+            base = next((name for name in self._materials if shown(name) == base), base)
         self.dismiss(replace(self._choices, base=base or None, ways=wished))
