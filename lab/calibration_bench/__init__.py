@@ -9,8 +9,23 @@ To go through one:
         entries = guide.file().entries
 """
 
-from lab.calibration_bench.guide import Guide
-from lab.calibration_bench.plan import Result
-from lab.calibration_bench.request import PROCEDURES, Request
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from lab.calibration_bench.procedure_names import PROCEDURES
+
+if TYPE_CHECKING:
+    from lab.calibration_bench.guide import Guide
+    from lab.calibration_bench.plan import Result
+    from lab.calibration_bench.request import Request
 
 __all__ = ["PROCEDURES", "Guide", "Request", "Result"]
+
+# These need NumPy, which `--help` must not wait for.
+_LAZY = {"Guide": "guide", "Request": "request", "Result": "plan"}
+
+
+def __getattr__(name: str) -> object:
+    if name not in _LAZY:
+        raise AttributeError(name)
+    return getattr(import_module(f"{__name__}.{_LAZY[name]}"), name)

@@ -6,7 +6,6 @@ from gettext import gettext as _
 import numpy as np
 
 from calibration import Correction, Thermocouple, find_thermometer, match_thermometers
-from calibration.uncertain import FloatArray
 from lab.analogy.bench.rig import Rig
 from lab.calibration_bench.curves import item_budget, with_rounding
 from lab.calibration_bench.plan import Input, Plan, Point, Result, Step, Taken, channel_label, reference_input
@@ -23,6 +22,7 @@ from lab.calibrations.matched_group import (
 )
 from lab.files.units import CELSIUS
 from lab.language import number
+from solver.arrays import FloatArray
 from solver.errors import InputError
 
 LEVELS, STEADY = (0.0, 20.0, 40.0), 0.02
@@ -111,5 +111,6 @@ def result(taken: Taken) -> Result:
             told = replace(entry.particulars, standard="" if reference else group_standard(matching))
             entries[item.label] = replace(entry, particulars=told)
     group = MatchedGroup(matching, entries, (*rejections(matching), *matching_limits(matching, reference)))
-    values = {key: match_values(group, False)[key] for key in ("levels", "matched", "rejected")}
+    described = match_values(group, saved=False)
+    values = {key: described[key] for key in ("levels", "matched", "rejected")}
     return Result(tuple(entries.values()), (match_table(group),), values, group.warnings)

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from calibration import Budget, Model
-from calibration.uncertain import FloatArray
 from lab.calibration_bench.plan import Input, Point, Taken
 from lab.calibrations import Entry, Subject, fitted_entry
+from solver.arrays import FloatArray
 from solver.errors import InputError
 
 

@@ -7,11 +7,11 @@ from statistics import fmean
 
 import numpy as np
 
-from calibration.uncertain import FloatArray
 from lab.analogy.bench.rig import Rig
 from lab.calibration_bench.request import NONE, TYPED, Request
 from lab.calibrations import Entry, Kind, Subject
 from lab.document import Facts, Table
+from solver.arrays import FloatArray
 from solver.errors import InputError
 
 METER, REFERENCE = "meter", "reference"

@@ -12,7 +12,6 @@ from gettext import gettext as _
 import numpy as np
 
 from calibration import Budget, Correction, Model
-from calibration.uncertain import FloatArray
 from lab.analogy.bench.rig import Rig
 from lab.calibration_bench.curves import coefficient, item_budget
 from lab.calibration_bench.plan import Input, Plan, Point, Result, Step, Taken, one_item, supply_instruction
@@ -21,6 +20,7 @@ from lab.calibrations import Entry, Kind, Subject, fitted_entry, in_force
 from lab.calibrations.wording import plus_minus, with_unit
 from lab.document import Facts
 from lab.language import number
+from solver.arrays import FloatArray
 from solver.errors import InputError
 
 # Shares of the supply, at which the places on the paper lie.

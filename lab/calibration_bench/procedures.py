@@ -9,7 +9,8 @@ from lab.analogy.bench.rig import Rig
 from lab.calibration_bench import bath, channel, paper, plate, probe
 from lab.calibration_bench.journal import Journal
 from lab.calibration_bench.plan import REFERENCE, Plan, Result, Taken
-from lab.calibration_bench.request import Request, procedure_title
+from lab.calibration_bench.procedure_names import procedure_title
+from lab.calibration_bench.request import Request
 from lab.calibrations import Entry, Particulars
 from lab.calibrations.stored import stored
 from lab.calibrations.wording import unstated_reference_text

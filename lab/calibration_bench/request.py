@@ -6,23 +6,13 @@ from gettext import gettext as _
 
 from firmware_iface.connect import METERS, find_model
 from lab.analogy.bench.rig import Device
+from lab.calibration_bench.procedure_names import PROCEDURES
 from lab.calibrations.filing import Filing
 from lab.calibrations.standard import Standard
 from solver.errors import InputError
 
-PROCEDURES = ("channel", "bath", "plate", "probe", "paper")
 TYPED, NONE = "typed", "none"
 MOST_STRIPS = 20
-
-
-def procedure_title(name: str) -> str:
-    return {
-        "channel": _("DAQ channels' gain and offset"),
-        "bath": _("Thermometers in a bath"),
-        "plate": _("Heat-flux plate's sensitivity"),
-        "probe": _("Loading by the probe"),
-        "paper": _("Paper's resistance, anisotropy"),
-    }[name]
 
 
 @dataclass(frozen=True)

@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from calibration.uncertain import FloatArray
 from lab.calibration_bench.plan import Input
+from solver.arrays import FloatArray
 
 WINDOW = 10
 # In bands. Noise averages out of a point and drift does not, so noise is allowed more.

@@ -14,7 +14,7 @@ from textual.widgets import OptionList
 from calibration import CalibrationError
 from firmware_iface.errors import InstrumentError, SetupError
 from lab.calibration_bench.guide import Guide, Look
-from lab.calibration_bench.request import procedure_title
+from lab.calibration_bench.procedure_names import procedure_title
 from lab.calibration_bench.typed import parse_repeats, question
 from lab.calibration_bench.wording import display_text, look_text, point_text, scan_text, settling_chart
 from lab.calibrations.wording import marked

@@ -15,7 +15,8 @@ from calibration import CalibrationError
 from firmware_iface.errors import SetupError
 from lab.calibration_bench import PROCEDURES, Guide, Request
 from lab.calibration_bench.journal import Journal, journal_folder, unfinished
-from lab.calibration_bench.request import NONE, TYPED, procedure_title
+from lab.calibration_bench.procedure_names import procedure_title
+from lab.calibration_bench.request import NONE, TYPED
 from lab.calibrations.wording import marked
 from solver.errors import InputError
 from tui.calibration_bench.points_page import PointsPage

@@ -6,15 +6,12 @@ from typing import Any
 
 import click
 
-from solver.errors import InputError
+from lab.calibration_bench.procedure_names import PROCEDURES, procedure_title
 from tui.cli import calibration_options as shared
 from tui.cli.filing_doubts import force_option
 from tui.cli.formats import format_option, report_lines
 from tui.cli.options import json_option, language_option, out_option
 from tui.cli.printing import emit, warn
-
-# Named here again, so that --help does not load the procedures and NumPy with them.
-PROCEDURES = ("channel", "bath", "plate", "probe", "paper")
 
 
 @click.command(
@@ -67,17 +64,18 @@ PROCEDURES = ("channel", "bath", "plate", "probe", "paper")
 @language_option
 def command(name: str | None, resume: Path | None, yes: bool, as_json: bool, **options: Any) -> None:
     from lab.calibration_bench import Guide, Request
-    from lab.calibration_bench.request import procedure_title
     from lab.calibration_bench.wording import result_lines, result_values
     from lab.calibrations.standard import Standard
     from lab.calibrations.wording import virtual_stamp
     from lab.termination import orderly_termination
     from tui.cli.guide_dialogue import certificates, conduct
 
-    if not (name or resume):
-        raise InputError(_("Choose a procedure: {names}.").format(names=", ".join(PROCEDURES)))
-    asked = {"procedure": name, "levels": options["level"], "standard": shared.request(Standard, options)}
-    asked["filing"] = shared.filing(options)
+    asked = {
+        "procedure": name or "",
+        "levels": options["level"],
+        "standard": shared.request(Standard, options),
+        "filing": shared.filing(options),
+    }
     guide = Guide.resume(resume) if resume else Guide.start(shared.request(Request, {**options, **asked}))
     warn(procedure_title(guide.request.procedure))
     warn(_("The raw data are kept in {path}").format(path=guide.journal.path))

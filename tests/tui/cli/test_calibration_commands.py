@@ -1,5 +1,7 @@
 import csv
 import io
+import subprocess
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -315,3 +317,10 @@ def test_the_units_that_the_russian_hints_name_are_understood(command, typed, ke
     assert (
         command("calibrate", points(LINE), "--reading-unit", typed, "--json").values["reading_unit"] == kept
     )
+
+
+def test_the_guide_names_its_procedures_without_numpy(command):
+    words = [sys.executable, "-X", "importtime", "-m", "tui", "calibrations", "guide", "--help"]
+    done = subprocess.run(words, capture_output=True)
+    assert b"channel|bath|plate|probe|paper" in done.stdout and b"numpy" not in done.stderr
+    assert "Choose a procedure: channel, bath" in command("calibrations", "guide", "--json").values["error"]
