@@ -106,8 +106,9 @@ def _of_network(
 
 def _of_wall_log(path: Path, folder: Path | None, formats: Sequence[str], progress: Progress) -> Remade:
     from lab.wall_log import report
+    from lab.wall_log.outcome import conclude
 
-    outcome = report.conclude(open_wall_record(path), progress)
+    outcome = conclude(open_wall_record(path), progress)
     if outcome.analysis is None:
         raise InputError(outcome.reason)
     progress(_("Writing the report"), 0, 1)

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from calibration.uncertain import FloatArray
 from lab.analogy.bench.rig import Rig, Sensor
 from lab.calibrations import Entry, Kind, Register, Subject
 from lab.files.units import CELSIUS, FLUX
 from lab.rigs.sensor_values import nominal_value, signal_of, signal_unit, value_unit
+from solver.arrays import FloatArray
 
 # Each unit that a calibration may be in: what it is a multiple of, and how many of it make one of those.
 _MULTIPLES = {

@@ -6,13 +6,13 @@ from gettext import gettext as _
 from typing import NamedTuple
 
 from calibration.names import name_key
-from calibration.uncertain import FloatArray
 from lab.analogy.bench.rig import Sensor
 from lab.calibrations import cautions
 from lab.calibrations.wording import virtual_only_text
 from lab.insitu.spans import span_text
 from lab.records.wall import Cause, Event
 from lab.wall_log.calibration_chain import Chain
+from solver.arrays import FloatArray
 
 OUT_OF_LAW = "out of range"
 MOST_LISTED = 8

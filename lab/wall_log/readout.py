@@ -11,7 +11,6 @@ from typing import cast
 
 import numpy as np
 
-from calibration.uncertain import FloatArray
 from lab.analogy.bench.rig import Sensor
 from lab.files.units import FLUX
 from lab.insitu.log import Channel, Log, Role
@@ -30,6 +29,7 @@ from lab.wall_log.notes import (
     renaming_notes,
 )
 from lab.wall_log.rig_correction import correction_notes, rig_in_force
+from solver.arrays import FloatArray
 from solver.errors import InputError
 from solver.insitu.air_to_air import Design
 from solver.insitu.budget import PLATE, THERMOMETER

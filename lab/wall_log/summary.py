@@ -1,7 +1,7 @@
 """What a record comes to, as lines of text and as JSON values."""
 
 from lab.insitu.summary import analysis_lines, analysis_values, log_lines, log_values
-from lab.wall_log.report import Outcome
+from lab.wall_log.outcome import Outcome
 from lab.wall_log.truth import true_line, truth_lines
 from lab.working.text import warnings
 

@@ -149,7 +149,8 @@ def _conclude(
     record: "WallRecord", folder: Path | None, formats: tuple[str, ...], as_json: bool, told: set[str]
 ) -> None:
     from lab.wall_log.export import export_csv
-    from lab.wall_log.report import conclude, write_report
+    from lab.wall_log.outcome import conclude
+    from lab.wall_log.report import write_report
     from lab.wall_log.summary import outcome_lines, outcome_values, outcome_warnings
 
     with ProgressLine() as progress:

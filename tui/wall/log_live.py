@@ -16,7 +16,8 @@ from lab.insitu.summary import analysis_lines
 from lab.rigs.file import load_rig
 from lab.wall_log import Request, Snapshot, Watch, open_wall_record, wording
 from lab.wall_log.export import export_csv
-from lab.wall_log.report import conclude, write_report
+from lab.wall_log.outcome import conclude
+from lab.wall_log.report import write_report
 from lab.wall_log.truth import true_line, truth_lines
 from solver.errors import InputError
 from tui.keys import keys
