@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from calibration import Decision
-from calibration.uncertain import FloatArray
 from lab.calibrations.entry import Entry
+from solver.arrays import FloatArray
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,7 +10,6 @@ from pathlib import Path
 import numpy as np
 
 from calibration import CalibrationError, Thermocouple, find_thermometer
-from calibration.uncertain import FloatArray
 from lab.calibrations.conversion import Setup, value_for
 from lab.calibrations.log_columns import named_column
 from lab.calibrations.wording import virtual_stamp, with_unit
@@ -20,6 +19,7 @@ from lab.insitu.dates import DateOrder
 from lab.insitu.log import Channel, Log
 from lab.insitu.log_file import Reading, read_log
 from lab.language import number
+from solver.arrays import FloatArray
 from solver.errors import InputError
 from solver.progress import Progress, silent
 

@@ -1,7 +1,7 @@
 """Read a series, and find the surface, the air, the coefficient and the wind among its columns."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from gettext import gettext as _
 
 import numpy as np
@@ -55,7 +55,7 @@ def read_series(request: RapidRequest, progress: Progress) -> Log:
                 "{source}: the time has no unit. Put it in the heading, or give --time-unit s, min or h."
             )
             raise InputError(text.format(source=log.source)) from doubt
-        return replace(log, notes=(*log.notes, _("The time names no unit, and is read as seconds.")))
+        return log.noted([_("The time names no unit, and is read as seconds.")])
 
 
 def choose_columns(log: Log, request: RapidRequest) -> Columns:

@@ -9,10 +9,10 @@ import numpy as np
 from calibration.flux_plate import FluxPlate
 from calibration.names import Thermometer
 from calibration.thermocouples import COLDEST_TYPE_B, Thermocouple
-from calibration.uncertain import FloatArray
 from firmware_iface.roles import Meter, Reading
 from lab.analogy.bench.rig import Rig, Sensor
 from lab.files.units import CELSIUS, FLUX, Unit, parse_unit
+from solver.arrays import FloatArray
 
 # Between nodes this close, a straight line is within a millikelvin of any of the laws.
 TABLE_KELVINS = 0.25

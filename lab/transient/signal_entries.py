@@ -72,9 +72,7 @@ def _table(entry: Entry, low: float, high: float) -> Tabulated:
     times = [read_time(time) for time, _value in pairs]
     check_rising(pairs, times)
     values = tuple(value.number(low, high) for _time, value in pairs)
-    repeat = keys["repeat"].value if "repeat" in keys else False
-    if not isinstance(repeat, bool):
-        raise keys["repeat"].error(_("expected true or false."))
+    repeat = "repeat" in keys and keys["repeat"].flag()
     if repeat and values[0] != values[-1]:
         raise pairs[-1][1].error(_("a table that repeats must end with the value that it starts with."))
     return Tabulated(tuple(times), values, repeat)

@@ -13,8 +13,6 @@ from scipy.special import erfcx
 from solver.arrays import FloatArray
 from solver.progress import Progress, silent
 
-Array = FloatArray
-
 LEAST, MOST = 0.01, 100.0
 """m²·K/W. No wall lies outside, so an interval that reaches either end is open."""
 _TRIALS = np.linspace(np.log(LEAST), np.log(MOST), 369)

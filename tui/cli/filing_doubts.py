@@ -7,9 +7,8 @@ from gettext import gettext as _
 import click
 
 from solver.errors import InputError
+from tui.cli.answers import YES
 from tui.cli.printing import warn
-
-YES = ("y", "yes", "д", "да")
 
 force_option = click.option(
     "--force", is_flag=True, help=_("File the result even if it looks like a slip, and do not ask.")

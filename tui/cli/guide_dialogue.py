@@ -16,10 +16,9 @@ from lab.calibrations.certificate import write_certificate
 from lab.calibrations.slips import doubts
 from lab.files.outputs import fresh_folder
 from solver.errors import InputError
+from tui.cli.answers import NO, YES_OR_ENTER
 from tui.cli.filing_doubts import settle
 from tui.cli.printing import ProgressLine, warn
-
-YES, NO = ("", "y", "yes", "д", "да"), ("n", "no", "н", "нет")
 
 
 def _way_on(guide: Guide) -> str:
@@ -58,7 +57,7 @@ def conduct(guide: Guide, yes: bool, patience: float, *, force: bool = False) ->
         )
         if answer in NO:
             return guide.result()
-        if answer in YES:
+        if answer in YES_OR_ENTER:
             break
         if answer.isdecimal() and int(answer) - 1 in steps:
             _take(guide, int(answer) - 1, yes, patience)
@@ -126,7 +125,7 @@ def certificates(result: Result, yes: bool, out: Path | None, formats: tuple[str
     if result.filed and not (wanted or yes):
         warn(_("Write the certificate? Enter is yes, and n is no."))
         line = sys.stdin.readline()
-        wanted = bool(line) and line.strip().lower() in YES
+        wanted = bool(line) and line.strip().lower() in YES_OR_ENTER
     if not (result.filed and wanted):
         return []
     folder = out or fresh_folder("certificate")

@@ -12,6 +12,7 @@ from lab.insitu.log import ROLES, Role
 from lab.insitu.roles import Between, assumption_notes, find_channel, refuse_unsettled, role_labels
 from lab.insitu.summary import log_lines
 from solver.errors import InputError
+from tui.cli.answers import YES_OR_ENTER
 from tui.cli.printing import warn
 from tui.plain_text import plain
 
@@ -80,7 +81,7 @@ def _confirmed(log: Log, proposal: Proposal) -> tuple[Sequence[Zone], list[str]]
         answer = click.prompt(
             _("Press Enter to accept, or type anything to choose others"), "", show_default=False
         )
-        if answer.strip().casefold() in ("", "y", "yes", "д", "да"):
+        if answer.strip().casefold() in YES_OR_ENTER:
             return proposal.zones, guess_notes(proposal.zones, proposal.assumed)
 
     def column(typed: str) -> str:

@@ -4,17 +4,17 @@ import numpy as np
 from rich.text import Text
 from textual.widget import Widget
 
+from solver.arrays import FloatArray
 from solver.notation import number
-from solver.rapid.fit import Array
 
 COLOURS = ("#fcffa4", "#fac228", "#f57d15", "#d44842", "#9f2a63", "#65156e", "#280b53")
 UNKNOWN = "#808080"
 
 
 class MapView(Widget):
-    values: Array | None = None
+    values: FloatArray | None = None
 
-    def show(self, values: Array | None) -> None:
+    def show(self, values: FloatArray | None) -> None:
         self.values = values
         self.refresh()
 
