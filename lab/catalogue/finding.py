@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from gettext import gettext as _
 
@@ -66,7 +67,7 @@ def find_material(id_or_name: str, density: float | None = None) -> MaterialRow:
     if len(found) == 1:
         return found[0]
     if found:
-        cause = _("“{name}” fits several materials. Give one id: {rows}.")
+        cause = _("“{name}” fits several materials. Give one of these: {rows}.")
         raise InputError(cause.format(name=id_or_name, rows=_listed(found)))
     raise _unknown(_("There is no material “{name}” in the catalogue."), id_or_name, rows)
 
@@ -95,6 +96,30 @@ def shown_city(written: str) -> str:
     named = [row for row in rows if written in row.names]
     alike = [row for row in rows if named and named[0].name in row.names]
     return named[0].name if named and named == alike else written
+
+
+def shown_material(written: str) -> str:
+    """An id as the material's name and density, in the reader's language, if those find the same row."""
+    for row in search_materials():
+        if row.id == written:
+            shown = f"{row.name} {row.density:g}" if row.density else row.name
+            with suppress(InputError):
+                return shown if find_material(shown).id == row.id else written
+    return written
+
+
+def without_ids(refusal: str) -> str:
+    """For a form, where a row is typed by its name or is picked."""
+    for material in search_materials():
+        if (listed := _listed([material])) in refusal:
+            refusal = refusal.replace(listed, shown_material(material.id))
+    for city in search_cities():
+        refusal = refusal.replace(_listed([city]), city.name).replace(f"{city.name}; {city.name}", city.name)
+    return refusal.replace(_search_hint(), _("F4 opens the catalogue."))
+
+
+def _search_hint() -> str:
+    return _("Search with “teplolab catalogue WORDS”, or write the figures out.")
 
 
 def _other_names(row: CityRow) -> list[str]:
@@ -126,5 +151,5 @@ def _unknown(refusal: str, name: str, rows: Sequence[CatalogueRow]) -> InputErro
     sentences = [refusal.format(name=name)]
     if close:
         sentences.append(_("The closest: {rows}.").format(rows=_listed(close[:_SUGGESTED])))
-    sentences.append(_("Search with “teplolab catalogue WORDS”, or write the figures out."))
+    sentences.append(_search_hint())
     return InputError(" ".join([*sentences, *own_warnings()[:1]]))

@@ -8,13 +8,14 @@ from textual import on
 from textual.app import ComposeResult
 from textual.message import Message
 
-from lab.catalogue.finding import shown_city
+from lab.catalogue.finding import shown_city, shown_material
 from lab.catalogue.provenance import MARK
 from lab.files.toml_file import Key, KeyedError
 from lab.language import current_language, number
 from lab.layer_study import Variant
 from lab.norms.typed_values import typed_number, value_at
 from tui.layers.fields import FieldSpec
+from tui.layers.panes import inputs_width, layer_name
 from tui.page import Words
 from tui.plain_text import plain
 from tui.widgets.form import Field, Form
@@ -31,6 +32,7 @@ class ElementForm(Form):
     ElementForm > Field > Words { width: 27; text-wrap: nowrap; text-overflow: ellipsis; }
     ElementForm > Field.long > Words { width: 16; }
     ElementForm > Field > Input, ElementForm > Field > Picker { width: 1fr; }
+    ElementForm > #whole-name { color: $text-muted; padding-left: 2; }
     ElementForm SelectCurrent Static#label { text-wrap: nowrap; text-overflow: ellipsis; }
     ElementForm > Field.faulty > Words { background: $error; color: $text; }
     ElementForm > .group { color: $text-primary; text-style: bold; }
@@ -58,6 +60,8 @@ class ElementForm(Form):
             else:
                 classes = "long" if line.text or line.choices else ""
                 yield Field(line.key, line.label, choices=line.choices, classes=classes)
+                if line.key == ("name",):
+                    yield Words(id="whole-name")
 
     def load(self, variant: Variant, prefix: Key = ()) -> None:
         """Not called on a keystroke, so that a field never changes under the user's typing."""
@@ -68,6 +72,8 @@ class ElementForm(Form):
             value = value_at(data, self._file_keys[field.key])
             if field.key == ("climate", "city") and isinstance(value, str):
                 value = shown_city(value)
+            elif field.key == ("material",) and isinstance(value, str):
+                value = shown_material(value)
             field.show(value if field.choices and isinstance(value, bool) else _typed(value))
             field.suggest("")
 
@@ -77,7 +83,20 @@ class ElementForm(Form):
             key = (*self._prefix, *field.key)
             field.set_class(at in (key, self._file_keys.get(field.key, key)), "faulty")
             if element:
-                field.suggest(_used(element, key, field))
+                used = _used(element, key, field)
+                # A field shows only the words that fit whole, with no sign that there are more.
+                field.suggest(
+                    used if field.choices or len(used) <= self._room else f"{used[: self._room - 1]}…"
+                )
+        for whole in self.query("#whole-name").results(Words):
+            name = layer_name(value_at(variant.data, self._prefix))
+            whole.say(name)
+            whole.display = len(name) > self._room
+
+    @property
+    def _room(self) -> int:
+        """Characters that a field of text shows, beside its label and the scroll bar."""
+        return inputs_width(self.app.size.width) - 18
 
     @on(Field.Edited)
     def _edit(self, event: Field.Edited) -> None:

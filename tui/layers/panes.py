@@ -13,6 +13,7 @@ from textual.widget import Widget
 from textual.widgets import DataTable, Static
 
 from lab.catalogue import find_material
+from lab.catalogue.finding import without_ids
 from lab.language import current_language, number
 from lab.layer_study import Variant, comparison_rows
 from lab.layer_study.comparison import PLOTS, bare_inequality
@@ -31,6 +32,11 @@ _MARKS = {True: ("√", "#5fd068"), False: ("×", "bold #ff6b5e"), None: (" ", "
 ROOMY = 36
 """The height of a terminal that has room for two plots."""
 NARROWEST_PLOT = 38
+
+
+def inputs_width(screen_width: int) -> int:
+    """As the editor's style sheet lays the left pane out."""
+    return max(40, min(64, screen_width * 36 // 100))
 
 
 def _plot(pane: Widget, variant: Variant, turn: int) -> None:
@@ -106,8 +112,9 @@ def fault_text(variant: Variant, in_form: bool) -> str:
     # A word may be the name of a row in a table of the norm, and the file's reader knows those.
     if in_form and key and isinstance(typed, str) and not (holds_words(key) or any(map(str.isalpha, typed))):
         return _("“{cell}” is not a number. Type it again.").format(cell=typed)
-    text = str(variant.fault or "")
-    return in_form_words(text) if in_form else text
+    if not (text := str(variant.fault or "")):
+        return ""
+    return in_form_words(without_ids(text)) if in_form else text
 
 
 def _line(text: str, style: str = "") -> Text:
@@ -119,7 +126,7 @@ def _check_name(text: str) -> Text:
     return Text(plain(text), overflow="fold")
 
 
-def _layer_name(layer: object) -> str:
+def layer_name(layer: object) -> str:
     """From the text, since the last good result may have other layers."""
     for key in (f"name_{current_language()}", "name", "name_ru"):
         if name := value_at(layer, (key,)):
@@ -147,7 +154,7 @@ class LayerList(DataTable[Text]):
                 thickness = value_at(layer, ("thickness",))
                 typed = number(thickness, "g") if isinstance(thickness, float) else str(thickness or "")
                 style = _MARKS[False][1] if at[:2] == ("layers", serial) else ""
-                self.add_row(_line(f"{serial + 1} {_layer_name(layer)}", style), _line(typed, style))
+                self.add_row(_line(f"{serial + 1} {layer_name(layer)}", style), _line(typed, style))
             self.move_cursor(row=index)
 
 
@@ -210,7 +217,9 @@ class Results(Vertical):
             notes.append(in_form_words("\n".join(reasons)))
         elif calculation.not_made:
             names = (_short_names().get(name, each.label) for name, each in calculation.not_made.items())
-            text = _("Not checked: {names}. See “{view}”.")
+            # One line for the usual single one, or the plot is left too low to read.
+            several = len(calculation.not_made) > 1
+            text = _("Not checked: {names}. See “{view}”.") if several else _("Not checked: {names}")
             notes.append("– " + text.format(names="; ".join(names), view=view_titles()["checks"]))
         return notes
 

@@ -27,7 +27,7 @@ from solver.norms.element.input_names import without_keys
 from tui.layers import fields, files, keys
 from tui.layers.catalogue_screen import CatalogueScreen
 from tui.layers.form import ElementForm
-from tui.layers.panes import LayerList, Results, SideBySide, fault_text, staleness
+from tui.layers.panes import LayerList, Results, SideBySide, fault_text, inputs_width, staleness
 from tui.page import Hint, Page, Words
 from tui.report_saving import save_report
 from tui.saving import ask_to_save, may_drop
@@ -110,7 +110,7 @@ class LayerEditor(Page):
         variant = self.variant
         self._show_bars()
         for layers in self.query(LayerList):
-            layers.show(variant, self.layer_index, max(40, min(64, self.app.size.width * 36 // 100)))
+            layers.show(variant, self.layer_index, inputs_width(self.app.size.width))
         for form in self.query(ElementForm):
             form.annotate(variant)
         for results in self.query(Results):

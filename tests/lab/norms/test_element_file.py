@@ -128,7 +128,11 @@ def test_the_allowed_gain_follows_the_layers_name(name, gain):
 @pytest.mark.parametrize(
     ("old", "new", "words"),
     [
-        ("0.51", "510", ("layer 1 (brick_clay_1800), thickness", "millimetres", "0.51")),
+        (
+            "0.51",
+            "510",
+            ("layer 1 (Solid clay brickwork, cement-sand mortar), thickness", "millimetres", "0.51"),
+        ),
         ('brick_clay_1800"\nthickness = 0.51', 'steel_7850"\nthickness = 1', ("millimetres", "0.001")),
         ("Penza", "Pensa", ("climate.city", "penza_1999")),
         ("brick_clay_1800", "brick_cley", ("layer 1 (brick_cley), material", "brick_clay_1800")),

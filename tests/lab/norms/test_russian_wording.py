@@ -5,7 +5,7 @@ import re
 import pytest
 
 from lab.catalogue import find_city, search_cities, search_materials
-from lab.catalogue.finding import shown_city
+from lab.catalogue.finding import find_material, shown_city, shown_material
 from lab.document.wording import cited
 from lab.language import set_language
 from lab.layer_study import new_variant, write_study_report
@@ -95,3 +95,11 @@ def test_the_report_of_a_calculation_has_no_keys(language, tmp_path):
     set_language(language)
     file = load_calculation("panel-heating").with_setting("distance=")
     assert "(distance)" not in write_calculation_report(file, tmp_path).read_text("utf-8")
+
+
+@pytest.mark.parametrize("language", ["en", "ru"])
+def test_every_material_is_shown_by_a_name_that_finds_it(language):
+    set_language(language)
+    for row in search_materials():
+        shown = shown_material(row.id)
+        assert shown.startswith(row.name) and find_material(shown).id == row.id

@@ -3,7 +3,7 @@ import re
 import pytest
 from textual.widgets import Input, TextArea
 
-from lab.catalogue import find_city
+from lab.catalogue import find_city, find_material
 from lab.joints.file import load_joint
 from lab.language import set_language
 from tests.tui.waiting import until
@@ -143,3 +143,24 @@ async def test_a_city_with_gaps_says_what_is_missing_and_what_is_not_checked(lan
         await act(pilot, "take")
         await until(pilot, lambda: lacking in on_screen(app, slice(41, 79)))
         assert why in on_screen(app, slice(41, 79))
+
+
+@pytest.mark.parametrize("language", ["en", "ru"])
+async def test_a_material_goes_by_its_whole_name_and_never_by_its_id(language):
+    set_language(language)
+    app, editor = TeplolabApp(), LayerEditor()
+    async with app.run_test(size=(80, 24)) as pilot:
+        await app.push_screen(editor)
+        editor.action_step(1)
+        brick = find_material("brick_clay_1800")
+        await until(pilot, lambda: brick.name in on_screen(app, slice(0, 39)))
+        assert editor.query_one("#material").value == f"{brick.name} 1800" and not editor.variant.unsaved
+        assert f"{brick.name[:21]}… {brick.name}" in on_screen(app, slice(0, 39))
+        status = editor.query_one("#status")
+        await fill_in(pilot, "#thickness", "510")
+        await until(pilot, lambda: "510" in status.text)
+        assert brick.name in status.text and "_" not in status.text
+        await fill_in(pilot, "#thickness", "0,51")
+        await fill_in(pilot, "#material", "раствор")
+        await until(pilot, lambda: find_material("mortar_lime_sand_1600").name in status.text)
+        assert "_" not in status.text and "teplolab" not in status.text
