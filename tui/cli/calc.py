@@ -79,13 +79,21 @@ def _list_all(as_json: bool) -> None:
     from lab.norms.element_file import element_titles
 
     groups, elements = example_groups(), element_titles()
-    sections = {f"{group}: teplolab calc {_('NAME')}": titles for group, titles in groups.items()}
-    sections[f"{_('An element: wall, roof, floor or window')}: teplolab check {_('NAME')}"] = elements
-    lines = []
-    for heading, titles in sections.items():
-        lines += [heading, *(f"  {name:<22} {title}" for name, title in titles.items()), ""]
-    lines.append(
-        _("Add --inputs to see the keys, --set KEY=VALUE to change one, or --save to copy the example.")
-    )
+
+    def section(heading: str, command: str, titles: dict[str, str]) -> list[str]:
+        rows = (f"  {name:<22} {title}" for name, title in titles.items())
+        return [f"{heading}: teplolab {command} {_('NAME')}", *rows, ""]
+
+    lines = [
+        *(line for group, titles in groups.items() for line in section(group, "calc", titles)),
+        *section(_("An element: wall, roof, floor or window"), "check", elements),
+        _("To change a calculation, see its keys and set one, or copy the example:"),
+        "  teplolab calc heat-loss --inputs",
+        f"  teplolab calc heat-loss --set city={_('Moscow')}",
+        "  teplolab calc heat-loss --save",
+        _("To change an element, copy it, edit the file and check that:"),
+        "  teplolab elements penza-wall --save",
+        "  teplolab check penza-wall.toml",
+    ]
     examples = {name: title for titles in groups.values() for name, title in titles.items()}
     emit(as_json, {"calculations": examples, "elements": elements}, lines)

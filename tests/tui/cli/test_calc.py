@@ -69,3 +69,13 @@ def test_bad_input_is_named_with_its_cure(command, name, setting, words):
 def test_a_newer_format_is_refused(command, tmp_path):
     (tmp_path / "new.toml").write_text(FORMAT_1.replace("format = 1", "format = 2"), encoding="utf-8")
     assert "newer teplolab" in command("calc", "new.toml").stderr
+
+
+@pytest.mark.parametrize("language", ["en", "ru"])
+def test_every_hint_under_the_listing_runs_as_it_is_written(command, language):
+    hints = command("calc", "--lang", language).stdout.strip().rpartition("\n\n")[2].splitlines()
+    commands = [line.split()[1:] for line in hints if line.startswith("  teplolab")]
+    assert {words[0] for words in commands} == {"calc", "elements", "check"}
+    for words in commands:
+        done = command(*words, "--lang", language)
+        assert done.stdout and not done.stderr
