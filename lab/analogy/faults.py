@@ -14,6 +14,8 @@ REVERSED, CONTACT, ANISOTROPY, LOADING, MISALIGNED, OUTLIERS, DRIFT = FAULTS = (
     "outliers",
     "supply-drift",
 )
+WRONG_RESISTOR = "wrong-resistor"
+"""Only a network has it."""
 SHIFTED_ROWS = "shifted-rows"
 """A slip in writing the readings down, which the virtual rig cannot make."""
 
@@ -27,6 +29,7 @@ def fault_title(name: str) -> str:
         MISALIGNED: _("sheet out of place"),
         OUTLIERS: _("stray readings"),
         DRIFT: _("supply drift"),
+        WRONG_RESISTOR: _("a resistor of the wrong value"),
         SHIFTED_ROWS: _("readings in the wrong rows"),
     }[name]
 

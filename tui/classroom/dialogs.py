@@ -63,6 +63,8 @@ async def _ask_rule(app: App[Any], scheme: Scheme, question: Question) -> Scheme
     if RULES[question.key].tolerance:
         text = f"{question.heading}\n" + _("Tolerance, in the answer's unit or with %")
         tolerance = await app.push_screen_wait(Prompt(text, rule.written()))
+        if tolerance is None:
+            return None
     changed = typed_rule(typed_number(weight), tolerance or rule.written(), question.key)
     return replace(scheme, rules={**scheme.rules, question.key: changed})
 

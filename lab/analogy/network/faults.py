@@ -12,14 +12,13 @@ from gettext import gettext as _
 
 import numpy as np
 
-from lab.analogy.faults import CONTACT, LOADING, OUTLIERS, REVERSED
+from lab.analogy.faults import CONTACT, LOADING, OUTLIERS, REVERSED, WRONG_RESISTOR
 from lab.analogy.network.circuit import Solution, solve
 from lab.analogy.network.preparation import scatter
 from lab.analogy.paper.wiring import ohms_text
 from lab.language import number
 from solver.arrays import FloatArray
 
-WRONG_RESISTOR = "wrong-resistor"
 NETWORK_FAULTS = (REVERSED, CONTACT, LOADING, OUTLIERS, WRONG_RESISTOR)
 NOISE, SUPPLY_ERROR = 0.001, 0.002
 """Of the supply: a reading to 10 mV of 10 V, and how well the electrodes' voltages are known."""

@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from lab.analogy.comparing.norm_checks import check_norms
+from lab.analogy.faults import fault_title
 from lab.analogy.network.comparison import NetworkComparison, compare_network_record
 from lab.analogy.network.files import designators
 from lab.analogy.network.preparation import NetworkPreparation
@@ -104,7 +105,7 @@ def conclude(
     """Write the report, by default beside the record, and mark the record finished."""
     result, facts = compare_network_record(preparation, record), record_facts(record)
     if faults := record.settings["network"].get("faults"):
-        facts.insert(1, (_("Fault made on purpose"), ", ".join(map(str, faults))))
+        facts.insert(1, (_("Fault made on purpose"), ", ".join(map(fault_title, faults))))
     report = write_network_report(preparation, result, folder or report_folder(record), formats, facts)
     if faults:
         write_bare_readings(record, report.parent)

@@ -8,9 +8,8 @@ import numpy as np
 
 from firmware_iface.virtual.bench import BenchState, VirtualBench
 from lab.analogy.bench.rig import Channels, Device, Limits, Pin, Rig
-from lab.analogy.faults import CONTACT, LOADING, OUTLIERS, REVERSED
+from lab.analogy.faults import CONTACT, LOADING, OUTLIERS, REVERSED, WRONG_RESISTOR
 from lab.analogy.network.circuit import Solution, solve
-from lab.analogy.network.faults import WRONG_RESISTOR
 from lab.analogy.network.preparation import NetworkPreparation
 from lab.analogy.virtual.faults import BAD_ERROR, CONTACT_LOSS
 from lab.analogy.virtual.rig import LEAD_OHMS, PIN_CHANNELS, SHUNT_OHMS, WIRING

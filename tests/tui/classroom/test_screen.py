@@ -35,7 +35,11 @@ async def test_the_screen_makes_stops_reweighs_and_marks(issued, tmp_path, unpri
         await sees(pilot, "For the students (1)")
         await pilot.press("end", "up", "enter")
         await enter("0")
-        await pilot.press("escape")
+        await pilot.press("escape")  # at the tolerance, which cancels the weight too
+        await pilot.pause()
+        assert load_class(screen.settings.folder).scheme.rules["coverage"].weight > 0
+        await enter("0")
+        await pilot.press("enter")
         await pilot.pause()
         await pilot.press("escape", "end")
         await enter(tmp_path / "in")
