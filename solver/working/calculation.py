@@ -1,14 +1,15 @@
 """A calculation with its working, and the worksheet on which it is written."""
 
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
 from gettext import gettext as _
 from typing import Literal
 
 from solver.errors import InputError
 from solver.working.formula import Formula
-from solver.working.terms import Origin, Quantity, Term, as_term, symbol
+from solver.working.terms import Origin, Quantity, Symbol, Term, as_term, symbol
 
 Cell = str | float | None
 
@@ -141,6 +142,25 @@ class Worksheet:
 
     title: str
     _parts: list[tuple[str, list[Line]]] = field(default_factory=list)
+    _names: Mapping[Symbol, Symbol] = field(default_factory=dict)
+
+    @contextmanager
+    def renaming(self, names: Mapping[str, str]) -> Iterator[None]:
+        """For steps that are repeated with other values, so that a symbol has one value in a working."""
+        outer = self._names
+        self._names = {**outer, **{symbol(old): symbol(new) for old, new in names.items()}}
+        try:
+            yield
+        finally:
+            self._names = outer
+
+    def _renamed(self, line: Line) -> Line:
+        names = self._names
+        if names and isinstance(line, Formula):
+            return replace(line, symbol=names.get(line.symbol, line.symbol), term=line.term.renamed(names))
+        if names and isinstance(line, Verdict):
+            return replace(line, actual=line.actual.renamed(names), required=line.required.renamed(names))
+        return line
 
     def begin(self, title: str) -> None:
         self._parts.append((title, []))
@@ -148,7 +168,7 @@ class Worksheet:
     def add(self, *lines: Line) -> None:
         if not self._parts:
             self.begin(self.title)
-        self._parts[-1][1].extend(lines)
+        self._parts[-1][1].extend(map(self._renamed, lines))
 
     def work(
         self,
@@ -174,7 +194,7 @@ class Worksheet:
                 )
             )
         self.add(formula)
-        return formula.result
+        return formula.result.renamed(self._names)
 
     def done(self) -> Calculation:
         return Calculation(

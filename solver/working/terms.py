@@ -5,8 +5,8 @@ from __future__ import annotations
 import math
 import operator
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import reduce
 
 from solver.notation import number
@@ -60,6 +60,9 @@ class Term(ABC):
 
     @abstractmethod
     def quantities(self) -> Iterator[Quantity]: ...
+
+    @abstractmethod
+    def renamed(self, names: Mapping[Symbol, Symbol]) -> Term: ...
 
     def __add__(self, other: Term | float) -> Operation:
         return Operation("+", self, as_term(other))
@@ -115,6 +118,9 @@ class Quantity(Term):
     def quantities(self) -> Iterator[Quantity]:
         yield self
 
+    def renamed(self, names: Mapping[Symbol, Symbol]) -> Quantity:
+        return replace(self, symbol=names[self.symbol]) if self.symbol and self.symbol in names else self
+
 
 @dataclass(frozen=True)
 class Operation(Term):
@@ -135,6 +141,9 @@ class Operation(Term):
     def quantities(self) -> Iterator[Quantity]:
         yield from self.left.quantities()
         yield from self.right.quantities()
+
+    def renamed(self, names: Mapping[Symbol, Symbol]) -> Term:
+        return Operation(self.sign, self.left.renamed(names), self.right.renamed(names))
 
     def brackets(self, operand: Term, second: bool, numbers: bool) -> bool:
         """Whether the operand, written on one line, would be misread without brackets."""
@@ -161,6 +170,9 @@ class Power(Term):
         yield from self.base.quantities()
         yield from self.exponent.quantities()
 
+    def renamed(self, names: Mapping[Symbol, Symbol]) -> Term:
+        return Power(self.base.renamed(names), self.exponent.renamed(names))
+
 
 @dataclass(frozen=True)
 class Negation(Term):
@@ -174,6 +186,9 @@ class Negation(Term):
 
     def quantities(self) -> Iterator[Quantity]:
         return self.operand.quantities()
+
+    def renamed(self, names: Mapping[Symbol, Symbol]) -> Term:
+        return Negation(self.operand.renamed(names))
 
 
 @dataclass(frozen=True)
@@ -193,6 +208,9 @@ class Call(Term):
     def quantities(self) -> Iterator[Quantity]:
         for argument in self.arguments:
             yield from argument.quantities()
+
+    def renamed(self, names: Mapping[Symbol, Symbol]) -> Term:
+        return Call(self.function, tuple(argument.renamed(names) for argument in self.arguments))
 
 
 PI = Quantity(Symbol("π"), math.pi, ".5g")
@@ -222,6 +240,11 @@ def quantity(name: str, value: float, spec: str = ".4g", origin: Origin | None =
 
 def symbol(name: str) -> Symbol:
     return Symbol(*name.split("_", 1))
+
+
+def indexed(index: int | str, *names: str) -> dict[str, str]:
+    """Each name with one more subscript: k as k_2, and R_inf as R_inf,2."""
+    return {name: f"{name}{',' if '_' in name else '_'}{index}" for name in names}
 
 
 def total(terms: Iterable[Term]) -> Term:

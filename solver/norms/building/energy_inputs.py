@@ -67,7 +67,7 @@ class EnvelopePart(Inputs):
 @dataclass(frozen=True, kw_only=True)
 class SunlitWindows(Inputs):
     name: str = own_name()
-    area: float = given(N_("Area"), "A", AREA)
+    area: float = given(N_("Area"), "A_w", AREA)
     shading: float = given(N_("Share not shaded by the frame"), "τ", SHARE)
     transmittance: float = given(N_("Solar transmittance"), "g", SHARE)
     irradiation: float = given(N_("Sun over the heating period"), "I", Measure(N_("MJ/m²"), 0, 6000))

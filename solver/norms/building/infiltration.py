@@ -9,7 +9,7 @@ from solver.norms.inputs import BadInput, Inputs, Measure, choice, given, own_na
 from solver.norms.measures import AREA
 from solver.notation import N_
 from solver.working import Calculation, Chart, Curve, Listing, Quantity, Remark, Worksheet, quantity
-from solver.working.terms import as_term, greatest, total
+from solver.working.terms import as_term, greatest, indexed, total
 
 SASHES = {
     "triple": N_("triple, separate sashes"),
@@ -27,7 +27,7 @@ METHODS = {"even": N_("Method 1: windows spread evenly"), "areas": N_("Method 2:
 class Opening(Inputs):
     name: str = own_name()
     kind: str = choice(N_("Kind of opening"), OPENINGS, "window")
-    area: float = given(N_("Area"), "A", AREA)
+    area: float = given(N_("Area"), "A_op", AREA)
     air_resistance: float = given(N_("Air resistance at 10 Pa"), "R_inf", Measure(N_("m²·h/kg"), 0.005, 50))
     sashes: str = choice(N_("Sashes"), SASHES, "single")
     storey: int | None = whole(N_("Storey (empty: on each)"), "", 1, 150, None)
@@ -64,22 +64,22 @@ def infiltration_heat(inputs: InfiltrationInputs) -> Calculation:
                 continue
             name = opening.name or f"{opening.chosen('kind').capitalize()} ({index})"
             across = pressures.across(level, "even" if inputs.method == "even" else opening.facade)
-            drop = sheet.work(
-                _("{name}: pressure difference").format(name=name), "ΔP", across, _("Pa"), lectures("(3.25)")
-            )
+            label, place = _("{name}: pressure difference").format(name=name), f"{storey},{index}"
+            with sheet.renaming(indexed(storey, "h")):
+                drop = sheet.work(label, f"ΔP_{place}", across, _("Pa"), lectures("(3.25)"))
             exponent = as_term(2) / 3 if opening.kind == "window" else as_term(1) / 2
             flow = sheet.work(
                 _("{name}: air let in").format(name=name),
-                "G",
-                (greatest(drop, 0) / 10) ** exponent / opening.term("air_resistance"),
+                f"G_{place}",
+                (greatest(drop, 0) / 10) ** exponent / opening.term("air_resistance", index),
                 _("kg/(m²·h)"),
                 lectures(),
             )
-            k = quantity("k", COUNTERFLOW[opening.sashes])
+            k = quantity(f"k_{index}", COUNTERFLOW[opening.sashes])
             heat = sheet.work(
                 _("{name}: heat to warm it").format(name=name),
-                f"Q_{storey},{index}",
-                0.28 * flow * quantity("c", 1.006) * opening.term("area") * (t_i - t_e) * k,
+                f"Q_{place}",
+                0.28 * flow * quantity("c", 1.006) * opening.term("area", index) * (t_i - t_e) * k,
                 _("W"),
                 lectures(),
             )

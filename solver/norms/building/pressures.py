@@ -21,7 +21,7 @@ from solver.working import (
     Worksheet,
     quantity,
 )
-from solver.working.terms import interpolated, total
+from solver.working.terms import indexed, interpolated, total
 
 HEIGHTS = (5, 10, 20, 40, 60, 80, 100)
 HEIGHT_FACTORS = {
@@ -166,14 +166,15 @@ def storey_pressures(inputs: PressureInputs) -> Calculation:
     levels = inputs.window_heights
     sheet.begin(_("Pressure difference by storey"))
     for storey, level in enumerate(levels, 1):
-        sheet.work(
-            _("Storey {storey}, windward, method 1").format(storey=storey),
-            f"ΔP_{storey}",
-            found.across(level, "even"),
-            _("Pa"),
-            lectures("(3.15), (3.25)"),
-            key=f"pressure_difference_{storey}",
-        )
+        with sheet.renaming(indexed(storey, "h")):
+            sheet.work(
+                _("Storey {storey}, windward, method 1").format(storey=storey),
+                f"ΔP_{storey}",
+                found.across(level, "even"),
+                _("Pa"),
+                lectures("(3.15), (3.25)"),
+                key=f"pressure_difference_{storey}",
+            )
     sides = {"windward": found.windward, "side": found.side, "leeward": found.leeward}
     names = (_("windward"), _("at the sides"), _("leeward"))
     outside = [[found.outside(level, c).evaluate() for c in sides.values()] for level in levels]

@@ -60,7 +60,8 @@ def write_both_dampings(
         far = near
     term = product([0.9 * exp(inertia.total / sqrt(2)), *ratios, (outer + far) / outer])
     raw = sheet.work(_("Damping by the norm's formula"), "ν_0", term, "", origin)
-    steady = quantity("R_0", total([1 / series.inner_h, *series.resistances, 1 / outer]).evaluate())
+    air_to_air = total([1 / series.inner_h, *series.resistances, 1 / outer])
+    steady = Quantity(series.clear_total.symbol, air_to_air.evaluate())
     label = _("Damping, which is never below the steady one")
     usual = sheet.work(label, "ν", greatest(raw, steady * series.inner_h), "", origin, key=f"{prefix}damping")
     layers = [(r.evaluate(), s.value) for r, s in inertia.slabs]

@@ -19,7 +19,7 @@ def write_economy(
 ) -> None:
     """`rest` is the resistance without the insulation, and `needed` the thickness that the norm asks."""
     origin = textbook(_("least total cost"))
-    price, years = economy.given("insulation_price", "p_ins"), economy.given("years", "T")
+    price, years = economy.given("insulation_price", "p_ins"), economy.given("years", "T_pay")
     heat = 0.024 * days * economy.given("heat_price", "p_h") * years
 
     def cost(thickness: Quantity) -> Term:

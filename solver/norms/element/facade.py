@@ -62,15 +62,15 @@ def _write_moving_air(sheet: Worksheet, series: Series, facade: Facade, outside:
     def mean_at_speed(speed: float) -> Quantity:
         return quantity("t_m", mean_at(capacity(as_term(speed)) / (inward + outward)).evaluate())
 
-    speed = facade.given("speed", "v")
+    speed = facade.given("speed", "v_g")
     if facade.speed is None:
         lift = 0.08 * facade.height / (facade.losses or 1)
         found = bisect(lambda v: v**2 - lift * (mean_at_speed(v).value - outside.value), 0, 30)
         term = sqrt(0.08 * height * (mean_at_speed(found) - outside) / facade.given("losses", "Σξ"))
         sheet.add(Remark(_("The speed and the mean temperature t_m depend on each other, and are iterated.")))
         recalled = textbook(_("natural draught in a gap"), True)
-        speed = sheet.work(_("Speed of the air in the gap"), "v", term, _("m/s"), recalled, key="gap_speed")
-    rate = sheet.work(_("Heat capacity of that flow"), "w", capacity(speed), _("W/(m·K)"), origin)
+        speed = sheet.work(_("Speed of the air in the gap"), "v_g", term, _("m/s"), recalled, key="gap_speed")
+    rate = sheet.work(_("Heat capacity of that flow"), "w_g", capacity(speed), _("W/(m·K)"), origin)
     length = sheet.work(
         _("Length over which the air warms"), "x_0", rate / (inward + outward), _("m"), origin
     )

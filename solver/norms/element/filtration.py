@@ -7,7 +7,7 @@ from solver.norms.element.attempt import NoVerdict, attempt, need
 from solver.norms.element.input_names import named_input
 from solver.norms.element.series import Series
 from solver.working import Chart, Curve, Quantity, Term, Worksheet, quantity
-from solver.working.terms import as_term, exp
+from solver.working.terms import absolute, as_term, exp
 
 AIR_HEAT_CAPACITY = quantity("c", 1006)
 
@@ -17,7 +17,7 @@ def write_filtration(
 ) -> None:
     air = series.element.air
     if air.pressure_difference is not None:
-        pressure = air.given("pressure_difference", "ΔP")
+        pressure = air.given("pressure_difference", "ΔP_f")
     if air.flow is None and pressure is None:
         return
     sheet.begin(_("Temperature with filtration"))
@@ -42,7 +42,7 @@ def _flow(pressure: Quantity | None, resistance: Quantity | None, exponent: floa
         raise NoVerdict(text.format(key=named_input("air.flow")))
     if exponent == 1:
         return pressure / resistance
-    term = quantity("ΔP", abs(pressure.value)) ** quantity("m", exponent) / resistance
+    term = (pressure if pressure.value >= 0 else absolute(pressure)) ** quantity("m", exponent) / resistance
     return term if pressure.value >= 0 else -term
 
 

@@ -28,7 +28,7 @@ def write_floor(sheet: Worksheet, series: Series, known: Sequence[Slab | None]) 
             else:
                 term = (4 * r * s**2 + term) / (1 + r * term)
             name = _("Absorption at the top of layer {place}").format(place=k + 1)
-            term = sheet.work(name, f"Y_{k + 1}", term, unit, origin)
+            term = sheet.work(name, f"Y_f,{k + 1}", term, unit, origin)
         found = sheet.work(
             _("Heat absorption of the floor"), "Y_f", term, unit, origin, key="floor_absorption"
         )

@@ -32,7 +32,7 @@ def write_absorptivities(sheet: Worksheet, series: Series) -> list[Slab | None]:
         if layer.gap or resistance.value == 0:
             term = as_term(0)
         elif layer.absorptivity is not None:
-            term = layer.given("absorptivity", f"s_{place}" if period.value == 24 else "s_24")
+            term = layer.given("absorptivity", f"s_{place}" if period.value == 24 else f"s_24,{place}")
             term = term if period.value == 24 else term * sqrt(24 / period)
         elif layer.density and layer.heat_capacity:
             capacity: Term = layer.given("heat_capacity", f"c_{place}")
@@ -127,7 +127,7 @@ def _write_from_running_sum(sheet: Worksheet, slabs: Sequence[Slab], usual: floa
         return
     term: Term = slabs[reached[0]][1]
     for k in range(reached[0] - 1, -1, -1):
-        term = absorptivity_step(slabs[k], quantity(f"Y_{k + 2}", term.evaluate()))
+        term = absorptivity_step(slabs[k], quantity(f"Y_ΣD,{k + 2}", term.evaluate()))
     if abs(term.evaluate() - usual) > 1e-9:
         label = _("Inner surface, starting instead where ΣD reaches 1")
         sheet.work(label, "Y_ΣD", term, _("W/(m²·K)"), step_origin(), key="surface_absorptivity_by_sum")
@@ -143,10 +143,10 @@ def _write_sharp_swings(sheet: Worksheet, series: Series, slabs: Sequence[Slab])
     conductivity = quantity(f"λ_{k + 1}", series.layers[k].thickness / resistance.evaluate())
     term: Term = conductivity / absorptivity
     if k:
-        term = quantity("x", series.faces[k]) + (1 - quantity("D_x", running[k])) * term
+        term = quantity("x_s", series.faces[k]) + (1 - quantity("D_x", running[k])) * term
     sheet.work(_("Depth of the layer of sharp swings"), "δ_s", term, _("m"), origin, key="sharp_swing_depth")
     label = _("Length of the temperature wave in layer {place}").format(place=k + 1)
-    sheet.work(label, "l", 8.89 * conductivity / absorptivity, _("m"), origin, key="wavelength")
+    sheet.work(label, "l_w", 8.89 * conductivity / absorptivity, _("m"), origin, key="wavelength")
     term = absorptivity * sqrt(3600 * series.element.given("period", "T") / (2 * PI))
     label = _("Thermal effusivity of layer {place}").format(place=k + 1)
-    sheet.work(label, "b", term, _("J/(m²·K·s^0.5)"), origin, key="effusivity")
+    sheet.work(label, "b_eff", term, _("J/(m²·K·s^0.5)"), origin, key="effusivity")

@@ -73,17 +73,17 @@ def _insert(sheet: Worksheet, series: Series, index: int, inclusion: Inclusion) 
     place, origin = index + 1, series.element.edition.origin(_("addition of conductances"))
     thickness = whole = series.layers[index].given("thickness", f"δ_{place}")
     if inclusion.diameter:
-        term = inclusion.given("diameter", "d") * sqrt(PI) / 2
+        term = inclusion.given("diameter", f"d_inc,{place}") * sqrt(PI) / 2
         thickness = sheet.work(_("Side of the square of equal area"), f"a_{place}", term, _("m"), origin)
-        term = thickness / inclusion.given("spacing", "l")
-        fraction = sheet.work(_("Share of the area"), f"f_{place}", term, "", origin)
+        term = thickness / inclusion.given("spacing", f"l_inc,{place}")
+        fraction = sheet.work(_("Share of the area"), f"f_inc,{place}", term, "", origin)
     else:
-        fraction = inclusion.given("fraction", f"f_{place}")
+        fraction = inclusion.given("fraction", f"f_inc,{place}")
         thickness = inclusion.given("thickness", f"a_{place}") if inclusion.thickness else whole
     own = (
-        inclusion.given("resistance", "R")
+        inclusion.given("resistance", f"R_inc,{place}")
         if inclusion.resistance
-        else thickness / inclusion.given("conductivity", "λ")
+        else thickness / inclusion.given("conductivity", f"λ_inc,{place}")
     )
     label = _("Resistance of the inclusion, {name}").format(name=inclusion.name)
     resistance = sheet.work(label, f"R_inc,{place}", own, _("m²·K/W"), origin)

@@ -29,7 +29,9 @@ def write_profile(sheet: Worksheet, series: Series, dew: Quantity | None) -> Non
         keys = {0: "clear_surface_temperature", len(series.layers): "outer_surface_temperature"}
         for k, title in enumerate(titles):
             label = _("Temperature {where}").format(where=title)
-            found.append(sheet.work(label, f"t_{k}", term, "°C", origin, key=keys.get(k, "")))
+            found.append(
+                sheet.work(label, f"t_{k}" if k else "t_si", term, "°C", origin, key=keys.get(k, ""))
+            )
             if k < len(series.layers):
                 term = found[-1] - flux * series.resistances[k]
         temperatures = tuple(each.value for each in found)

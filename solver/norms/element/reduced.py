@@ -63,7 +63,9 @@ def _reduce(sheet: Worksheet, series: Series, plain: Quantity) -> Reduced:
     element, label, unit = series.element, _("Reduced resistance of the element"), _("m²·K/W")
     origin, name = element.edition.origin(_("reduced resistance")), _("Uniformity factor of the element")
     zones = element.zones if series.layers or element.window.resistance else ()
-    given = quantity("r", element.uniformity or 1, ".6g", element.origins.get("uniformity"))
+    # Where joints or parts give r and the file gives none, the factor of the clear field is not that r.
+    letter = "r_0" if (element.bridges or zones) and not element.uniformity else "r"
+    given = quantity(letter, element.uniformity or 1, ".6g", element.origins.get("uniformity"))
     if not element.bridges and not zones:
         if element.uniformity is None and series.layers:
             sheet.add(
@@ -112,16 +114,16 @@ def _conductance(sheet: Worksheet, series: Series, plain: Quantity, index: int) 
     term: Term | float = bridge.psi or 0
     origin = bridge_origin(bridge)
     if bridge.passage:
-        term = _passage_psi(sheet, bridge, bridge.passage, plain.value)
+        term = _passage_psi(sheet, bridge, bridge.passage, plain.value, place)
     elif bridge.shape_factor is not None:
         origin = textbook(_("shape factor of a joint"))
         need({"layers": series.layers or None})
-        mean = quantity("δ", series.faces[-1]) / total(series.resistances)
+        mean = quantity("δ_sum", series.faces[-1]) / total(series.resistances)
         conductivity = sheet.work(_("Mean conductivity of the layers"), "λ_m", mean, _("W/(m·K)"), origin)
         width = sheet.work(
             _("Width that a joint disturbs"), "a_f", 2 * conductivity * plain, _("m"), two_calibres()
         )
-        term = width * (bridge.given("shape_factor", f"f_{place}") - 1) / plain
+        term = width * (bridge.given("shape_factor", f"f_sh,{place}") - 1) / plain
     label = _("Linear transmittance, {name}").format(name=bridge.name)
     psi = sheet.work(label, f"Ψ_{place}", term, _("W/(m·K)"), origin, key=f"psi_{place}")
     return bridge.given("length", f"l_{place}") * psi
@@ -139,7 +141,7 @@ def bridge_origin(bridge: Bridge) -> Origin | None:
     return Origin(text.format(source=bridge.source))
 
 
-def _passage_psi(sheet: Worksheet, bridge: Bridge, passage: Passage, plain: float) -> Term:
+def _passage_psi(sheet: Worksheet, bridge: Bridge, passage: Passage, plain: float, place: int) -> Term:
     nearest = min((resistance for _length, resistance in passage.flanks), key=lambda r: abs(r - plain))
     if abs(nearest / plain - 1) > 0.25:
         text = _(
@@ -149,8 +151,11 @@ def _passage_psi(sheet: Worksheet, bridge: Bridge, passage: Passage, plain: floa
         sheet.add(
             Remark(text.format(name=bridge.name, theirs=number(nearest), ours=number(plain)), warning=True)
         )
-    flanks = (quantity(f"b_{k}", b) / quantity(f"R_0,{k}", r) for k, (b, r) in enumerate(passage.flanks, 1))
-    return quantity("Q", passage.flow) / quantity("Δt", passage.difference) - total(flanks)
+    flanks = (
+        quantity(f"b_{place},{k}", b) / quantity(f"R_0,{place},{k}", r)
+        for k, (b, r) in enumerate(passage.flanks, 1)
+    )
+    return quantity(f"Q_{place}", passage.flow) / quantity(f"Δt_{place}", passage.difference) - total(flanks)
 
 
 def _list_shares(sheet: Worksheet, paths: list[tuple[str, Term]]) -> None:

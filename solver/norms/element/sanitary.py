@@ -122,11 +122,11 @@ def _write_bridges(sheet: Worksheet, series: Series, dew: Quantity | None) -> No
             factor = {f"joints[{place}].temperature_factor": bridge.temperature_factor}
             need({**factor, "indoor.humidity": dew, **series.outside_input()})
             assert dew
-            share = bridge.given("temperature_factor", "f_Rsi")
+            share = bridge.given("temperature_factor", f"f_Rsi,{place}")
             term = series.inside - (1 - share) * series.difference()
             coldest = _("Coldest inner surface at “{name}”").format(name=bridge.name)
             found = sheet.work(
-                coldest, f"τ_{place}", term, "°C", bridge_origin(bridge), key=f"joint_temperature_{place}"
+                coldest, f"τ_min,{place}", term, "°C", bridge_origin(bridge), key=f"joint_temperature_{place}"
             )
             origin = series.element.edition.origin(_("sanitary requirement"))
             label = _("{label} (virtual rig)").format(label=label) if bridge.virtual else label

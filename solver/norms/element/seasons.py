@@ -105,6 +105,6 @@ def coldest_month(climate: Climate) -> tuple[Quantity, Quantity] | None:
         return None
     k = climate.temperatures.index(min(climate.temperatures))
     return (
-        quantity("t_e", climate.temperatures[k], origin=climate.origins.get("temperatures")),
+        quantity("t_e,m", climate.temperatures[k], origin=climate.origins.get("temperatures")),
         quantity("e_e", climate.vapour_pressures[k], origin=climate.origins.get("vapour_pressures")),
     )

@@ -47,8 +47,9 @@ class Series:
 
     @property
     def clear_total(self) -> Quantity:
-        """`clear` as the one symbol R_0, for a formula that need not spell the sum out again."""
-        return quantity("R_0", self.clear.evaluate())
+        """`clear` as one symbol. With inclusions R_0 is the whole element's, and this is the main path's."""
+        mixed = any(layer.inclusion for layer in self.layers)
+        return quantity("R_main" if mixed else "R_0", self.clear.evaluate())
 
     @property
     def faces(self) -> list[float]:
@@ -187,24 +188,28 @@ def write_layer(sheet: Worksheet, element: Element, index: int, frozen: bool = F
 
 
 def _conductivity(sheet: Worksheet, layer: Layer, place: int) -> Quantity:
-    found = layer.given("conductivity", f"λ_{place}")
+    corrections = (layer.wetting, layer.mean_temperature is not None, layer.slow_drying, layer.pore_diameter)
+    # Only the value that is used in the end is plain λ.
+    names = iter([*(f"λ_{place},{step}" for step in range(sum(map(bool, corrections)))), f"λ_{place}"])
+    found = layer.given("conductivity", next(names))
 
     def corrected(label: str, term: Term) -> Quantity:
         origin = textbook(_("corrections to the conductivity"), bool(found.origin and found.origin.recalled))
-        return sheet.work(label.format(place=place), f"λ_{place}", term, _("W/(m·K)"), origin)
+        return sheet.work(label.format(place=place), next(names), term, _("W/(m·K)"), origin)
 
     if layer.wetting:
         moistures, conductivities = zip(*layer.wetting, strict=True)
-        term = interpolated(layer.given("moisture", "w"), moistures, conductivities)
+        term = interpolated(layer.given("moisture", f"w_{place}"), moistures, conductivities)
         found = corrected(_("Conductivity of layer {place} at its moisture"), term)
     if layer.mean_temperature is not None:
         slope = quantity("β", 0.0025)
-        actual, rated = layer.given("mean_temperature", "t"), layer.given("rated_temperature", "t_0")
+        actual = layer.given("mean_temperature", f"t_m,{place}")
+        rated = layer.given("rated_temperature", f"t_ref,{place}")
         term = found * (1 + slope * actual) / (1 + slope * rated)
         found = corrected(_("Conductivity of layer {place} at its temperature"), term)
     if layer.slow_drying:
         found = corrected(_("Conductivity of layer {place}, which dries slowly"), 1.1 * found)
     if layer.pore_diameter:
-        term = found + 0.0007 * quantity("d", 1000 * layer.pore_diameter)
+        term = found + 0.0007 * quantity(f"d_{place}", 1000 * layer.pore_diameter)
         found = corrected(_("Conductivity of layer {place} with radiation in pores of d mm"), term)
     return found

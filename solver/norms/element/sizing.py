@@ -43,7 +43,7 @@ def write_sizing(
     clear = reduced.plain
     uniformity = reduced.uniformity
     if any(each.inclusion for each in series.layers):
-        clear = quantity("R_main", series.clear.evaluate())
+        clear = series.clear_total
         sheet.add(
             Remark(
                 _("The inclusions are taken to cost the same share at any thickness: check the one chosen.")

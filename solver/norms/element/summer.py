@@ -8,7 +8,7 @@ from solver.norms.element.inertia import Inertia
 from solver.norms.element.model import Summer
 from solver.norms.element.series import Series
 from solver.working import Origin, Quantity, Remark, Term, Verdict, Worksheet, quantity
-from solver.working.terms import greatest, sqrt
+from solver.working.terms import greatest, indexed, sqrt
 
 _SUMMER_INERTIA = {"wall": 4, "roof": 5, "attic-floor": 5, "attic-floor-felt": 5}
 
@@ -40,7 +40,8 @@ def write_summer(sheet: Worksheet, series: Series, inertia: Inertia | str) -> No
             raise NoVerdict(inertia)
         need_daily_period(element.period)
         origin = element.edition.origin(_("summer thermal stability"), True)
-        swing = _write_swing(sheet, series, inertia, summer, origin)
+        with sheet.renaming(indexed("VII", "v", "α_e", "R_0", "R_main", "ν_0", "ν", "ν_exact", "M_12")):
+            swing = _write_swing(sheet, series, inertia, summer, origin)
         if july and not exempt:
             term: Term = 2.5 - 0.1 * (july - 21)
             limit = sheet.work(

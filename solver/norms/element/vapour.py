@@ -26,6 +26,11 @@ from solver.norms.element.vapour_profile import (
 from solver.working import Formula, NotMade, Origin, Quantity, Remark, Term, Verdict, Worksheet, quantity
 from solver.working.terms import greatest, total
 
+_OF_A_PLANE = (
+    *("x", "R_x", "R_v,in", "R_v,out", "R_v,year", "R_v,frost", "R_v,req", "E", "η"),
+    *(f"{letter}_{period}" for letter in "τE" for period in range(4)),
+)
+
 
 @dataclass(frozen=True)
 class _Cut:
@@ -54,7 +59,8 @@ def write_vapour(sheet: Worksheet, series: Series, indoor: Quantity | None) -> N
         _write_verdict(sheet, series, cut, indoor, frost)
         if plane.wetter:
             second = Worksheet("")
-            _write_verdict(second, series, _cut(second, series, vapour, plane.wetter), indoor, frost)
+            with second.renaming({name: f"{name[0]}′{name[1:]}" for name in _OF_A_PLANE}):
+                _write_verdict(second, series, _cut(second, series, vapour, plane.wetter), indoor, frost)
             _copy_second(sheet, second)
 
 

@@ -103,7 +103,7 @@ def _outdoor_state(
     if chosen.outdoor_temperature is not None:
         moisture = chosen.outdoor_pressure or chosen.outdoor_humidity
         need({"indoor.humidity": indoor, "vapour.outdoor_humidity": moisture})
-        cold = chosen.given("outdoor_temperature", "t_e")
+        cold = chosen.given("outdoor_temperature", "t_e,v")
         if chosen.outdoor_pressure:
             return cold, chosen.given("outdoor_pressure", "e_e")
         full = write_saturation(sheet, series, _("Saturation pressure outdoors"), "E_e", cold)
@@ -118,7 +118,9 @@ def _outdoor_state(
     if month := coldest_month(series.element.climate):
         need({"indoor.humidity": indoor})
         origin = textbook(_("the profile is drawn for the coldest month"), True)
-        return sheet.work(_("Mean temperature of the coldest month"), "t_e", month[0], "°C", origin), month[1]
+        return sheet.work(_("Mean temperature of the coldest month"), "t_e,m", month[0], "°C", origin), month[
+            1
+        ]
     need({"indoor.humidity": indoor, **frost.state_inputs()})
     assert frost.temperature and frost.pressure
     return frost.temperature, frost.pressure

@@ -9,7 +9,7 @@ from solver.norms.room.convection import TURBULENT, driving_difference, rayleigh
 from solver.norms.room.radiation import BLACK_BODY, temperature_factor
 from solver.norms.room.view_factors import Enclosure
 from solver.working import Listing, Origin, Quantity, Remark, Term, Worksheet, quantity
-from solver.working.terms import as_term, total
+from solver.working.terms import as_term, indexed, total
 
 
 def write_balance(sheet: Worksheet, room: RoomAir, nodes: Sequence[Node], enclosure: Enclosure) -> None:
@@ -35,7 +35,10 @@ def write_balance(sheet: Worksheet, room: RoomAir, nodes: Sequence[Node], enclos
     felt = sheet.work(
         _("Room temperature"), "t_p", (air + mean) / 2, "°C", lectures(), key="room_temperature"
     )
-    fluxes = [_surface(sheet, room, nodes, enclosure, index, taus, air, felt) for index in range(len(nodes))]
+    fluxes = []
+    for n in range(1, len(nodes) + 1):
+        with sheet.renaming({"A": f"A_conv,{n}", **indexed(n, "α_conv", "l", "R", "k′", "t_c", "Δq")}):
+            fluxes.append(_surface(sheet, room, nodes, enclosure, n - 1, taus, air, felt))
     convected, radiated, conducted, supplied = zip(*fluxes, strict=True)
 
     def summed(each: Sequence[Quantity]) -> Term:
@@ -91,13 +94,15 @@ def _surface(
     if laminar and abs(convected.value) > 1:
         text = _("{name}: the flow is laminar, so its convective coefficient is only an estimate.")
         sheet.add(Remark(text.format(name=node.name), warning=True))
-    seen = [(m, quantity(f"φ_{m + 1}", phi)) for m, phi in enumerate(enclosure.factors(index)) if phi > 1e-12]
+    seen = [
+        (m, quantity(f"φ_{n},{m + 1}", phi)) for m, phi in enumerate(enclosure.factors(index)) if phi > 1e-12
+    ]
     term = total(phi * taus[m] for m, phi in seen)
     sheet.work(_("Radiant temperature that it sees"), f"t_R,{n}", term, "°C", lectures())
     exchanges = total(
         nodes[m].face.term("emissivity", m + 1)
         * phi
-        * quantity(f"b_{m + 1}", temperature_factor(tau, taus[m]).evaluate())
+        * quantity(f"b_{n},{m + 1}", temperature_factor(tau, taus[m]).evaluate())
         * (taus[m] - tau)
         for m, phi in seen
         if m != index

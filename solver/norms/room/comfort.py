@@ -11,7 +11,7 @@ from solver.norms.moist_air import dew_point_term, saturation_origin, saturation
 from solver.norms.room.rectangles import corner_factor
 from solver.notation import N_
 from solver.working import Calculation, Chart, Curve, NotMade, Quantity, Term, Verdict, Worksheet, quantity
-from solver.working.terms import absolute, total
+from solver.working.terms import absolute, indexed, total
 
 SEASONS = {"winter": N_("winter"), "summer": N_("summer")}
 ACTIVITIES = {
@@ -159,7 +159,8 @@ def comfort_conditions(inputs: ComfortInputs) -> Calculation:
     write_first_condition(sheet, inputs.season, wanted, air, radiant)
     for n, part in parts:
         if part.kind != "plain":
-            _surface(sheet, inputs, part, n)
+            with sheet.renaming(indexed(n, "a", "b", "h", "X", "Y", "φ", "φ_s", "τ_lim", "τ_lim,B")):
+                _surface(sheet, inputs, part, n)
     if inputs.skin_loss is not None:
         sheet.begin(label := _("Loss of a patch of skin"))
         low, high = (12, 70) if inputs.skin_limits == "strict" else (0, 93)

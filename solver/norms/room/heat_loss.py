@@ -9,7 +9,7 @@ from solver.norms.inputs import BadInput, Inputs, Measure, choice, given, rows
 from solver.norms.measures import AIR, COMPASS, POWER, SHARE, inside_air, outside_air
 from solver.notation import N_
 from solver.working import Calculation, Listing, Origin, Quantity, Term, Worksheet, quantity
-from solver.working.terms import total
+from solver.working.terms import indexed, total
 
 FACING_ADDITIONS = {"N": 0.1, "NE": 0.1, "E": 0.1, "NW": 0.1, "SE": 0.05, "W": 0.05, "S": 0.0, "SW": 0.0}
 ENTRANCES = {
@@ -63,14 +63,15 @@ def room_heat_loss(inputs: HeatLossInputs) -> Calculation:
     for index, element in enumerate(inputs.elements, 1):
         name = element.name or f"{element.chosen('kind').capitalize()} ({index})"
         sheet.begin(name)
-        k = sheet.work(_("Heat-transfer coefficient"), "k", 1 / element.term("resistance"), _("W/(m²·K)"))
-        n = quantity("n", 1 if element.position is None else element.position)
-        if element.beyond_temperature is not None:
-            term = (t_i - element.term("beyond_temperature")) / (t_i - t_e)
-            n = sheet.work(_("Position factor n"), "n", term, origin=deduced())
-        beta = _additions(sheet, inputs, element)
-        term = k * element.term("area") * (t_i - t_e) * (1 + beta) * n
-        losses.append(sheet.work(_("Heat lost"), f"Q_{index}", term, _("W"), method, key=f"loss_{index}"))
+        with sheet.renaming(indexed(index, "A", "R", "k", "n", "t_c", "β", "β_or")):
+            k = sheet.work(_("Heat-transfer coefficient"), "k", 1 / element.term("resistance"), _("W/(m²·K)"))
+            n = quantity("n", 1 if element.position is None else element.position)
+            if element.beyond_temperature is not None:
+                term = (t_i - element.term("beyond_temperature")) / (t_i - t_e)
+                n = sheet.work(_("Position factor n"), "n", term, origin=deduced())
+            beta = _additions(sheet, inputs, element)
+            term = k * element.term("area") * (t_i - t_e) * (1 + beta) * n
+            losses.append(sheet.work(_("Heat lost"), f"Q_{index}", term, _("W"), method, key=f"loss_{index}"))
         table.append((name, element.area, k.value, n.value, beta.value, losses[-1].value))
     sheet.begin(_("The whole room"))
     columns = ("name", "area", "coefficient", "position", "addition", "loss")

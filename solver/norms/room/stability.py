@@ -65,7 +65,7 @@ def room_stability(inputs: StabilityInputs) -> Calculation:
     absorbed = []
     for n, part in parts:
         label = _("{name}: heat absorption").format(name=part.name or _("Surface {number}").format(number=n))
-        term: Term = 1 / (1 / part.term("coefficient") + 1 / part.term("absorptivity", n))
+        term: Term = 1 / (1 / part.term("coefficient", n) + 1 / part.term("absorptivity", n))
         absorbed.append(
             sheet.work(label, f"B_{n}", term, _("W/(m²·K)"), lectures("(5.19)")) * part.term("area", n)
         )

@@ -16,7 +16,7 @@ from solver.norms.room.rectangles import (
 )
 from solver.notation import N_, number
 from solver.working import Calculation, Listing, Worksheet, quantity
-from solver.working.terms import total
+from solver.working.terms import indexed, total
 
 SIDES = {
     "floor": N_("floor of the room"),
@@ -150,14 +150,15 @@ def room_view_factors(inputs: ViewFactorInputs) -> Calculation:
         (_("From the whole floor to the left wall"), "φ_l", "floor_to_left", width, length),
     ):
         sheet.begin(title)
-        w, h = sheet.work(ratio, "W", across / edge), sheet.work(ratio, "H", height / edge)
-        s = sheet.work(_("Sum of squares"), "S", w**2 + h**2)
-        n = sheet.work(_("Logarithmic terms"), "N", adjoining_logarithms(w, h, s))
-        walls.append(
-            sheet.work(
-                _("View factor"), name, adjoining_factor(w, h, s, n), origin=recalled_relation(), key=key
+        with sheet.renaming(indexed(name[-1], "W", "H", "S", "N")):
+            w, h = sheet.work(ratio, "W", across / edge), sheet.work(ratio, "H", height / edge)
+            s = sheet.work(_("Sum of squares"), "S", w**2 + h**2)
+            n = sheet.work(_("Logarithmic terms"), "N", adjoining_logarithms(w, h, s))
+            walls.append(
+                sheet.work(
+                    _("View factor"), name, adjoining_factor(w, h, s, n), origin=recalled_relation(), key=key
+                )
             )
-        )
     sheet.begin(_("All surfaces"))
     closure = facing + 2 * walls[0] + 2 * walls[1]
     sheet.work(_("Sum from the whole floor"), "Σφ", closure, origin=lectures(), key="floor_sum")
