@@ -11,6 +11,7 @@ from textual.app import App
 from textual.widget import Widget
 
 from lab.document.writing import FORMATS, report_files
+from lab.files.notices import file_notices
 from solver.errors import InputError
 from tui.widgets.dialogs import Question
 
@@ -32,11 +33,12 @@ async def _save(app: App[Any], write: Writer) -> None:
     formats = FORMATS if choice == "all" else tuple(dict.fromkeys(("html", choice)))
     app.notify(_("Writing the report…"), timeout=2)
     try:
-        files = report_files((await asyncio.to_thread(write, formats)).absolute(), formats)
+        with file_notices() as notices:
+            files = report_files((await asyncio.to_thread(write, formats)).absolute(), formats)
     except InputError as error:
-        app.push_screen(Question(_("The report was not written"), str(error)))
+        app.push_screen(Question(_("The report was not written"), "\n\n".join([str(error), *notices])))
         return
-    listed = "\n".join(map(str, files.values()))
+    listed = "\n\n".join([*notices, "\n".join(map(str, files.values()))])
     answers = {"open": _("Open the report"), "close": _("Close")}
     if await app.push_screen_wait(Question(_("The report is written"), listed, answers)) == "open":
         app.run_worker(partial(app.open_url, files.get(choice, files["html"]).as_uri()), thread=True)

@@ -10,13 +10,11 @@ from lab.analogy.student.questions import answers_section
 from lab.analogy.warm_side import coldest_inner_surface, warm_flow
 from lab.catalogue import find_city
 from lab.classroom.class_file import Classroom, Scheme, Student
-from lab.classroom.edited_files import sealed
 from lab.classroom.questions import MEASURED, RULES, Question, questions, weighed
 from lab.classroom.variants import Draw, Variant
 from lab.classroom.workbook import Cell, Sheet, Styled, headings, write_workbook
 from lab.document import Block, Document, Items, Notice, Paragraph, Section, Table
 from lab.document.writing import write_document
-from lab.files.outputs import write_atomically
 from lab.language import current_language, number
 from solver.working import Formula, Worksheet, quantity
 
@@ -88,10 +86,7 @@ def write_key(
     """The workbook and the document's HTML, beside the class file."""
     folder, pairs = classroom.path.parent, list(zip(classroom.students, solutions, strict=True))
     workbook = write_workbook(folder / f"{KEY}.xlsx", [_answers_sheet(classroom, pairs)])
-    page = write_document(_document(classroom, pairs), folder, formats, KEY)
-    if "docx" in formats:
-        write_atomically(docx := page.with_suffix(".docx"), sealed(docx.read_bytes()))
-    return workbook, page
+    return workbook, write_document(_document(classroom, pairs), folder, formats, KEY)
 
 
 def scheme_rows(scheme: Scheme) -> tuple[tuple[str, ...], ...]:

@@ -12,11 +12,11 @@ from lab.analogy.report.csv_files import READINGS_CSV
 from lab.classroom.answer_key import KEY
 from lab.classroom.archives import unpack
 from lab.classroom.class_file import CLASS_FILE
-from lab.classroom.edited_files import EARLIER
 from lab.classroom.submissions import Submission
 from lab.classroom.typed_tables import read_typed
 from lab.field.csv_export import FIELD_CSV
 from lab.files.causes import cause_of
+from lab.files.edited_files import EARLIER
 from lab.files.text_file import read_bytes
 from lab.records.practical import open_record
 from lab.table_file.table import MAX_BYTES

@@ -23,14 +23,15 @@ from lab.classroom.class_file import (
     load_class,
     write_class,
 )
-from lab.classroom.edited_files import is_untouched, keep_if_edited, kept_line, sealed
 from lab.classroom.forms import write_class_form, write_form
 from lab.classroom.handout import handout_document
 from lab.classroom.roster import Person, Roster, read_roster
 from lab.classroom.variants import Variant, deal
-from lab.document.writing import render
+from lab.document.writing import left_line, render
 from lab.files.causes import cause_of
+from lab.files.edited_files import is_untouched, keep_if_edited, kept_line
 from lab.files.inputs import release_input
+from lab.files.notices import file_notices
 from lab.files.outputs import write_atomically
 from lab.workers import results, worth_starting
 from solver.errors import InputError
@@ -134,11 +135,12 @@ def issue_variants(
     codes = dict(enumerate((student.code for student in earlier.students), 1)) if earlier else {}
     if earlier:
         _follow_corrected_names(earlier, out / STUDENTS)
-    editable = [path.with_name(f"{KEY}.xlsx")]
-    if "docx" in printed:
-        folders = (out / STUDENTS / folder_name(n, person.name) for n, person in enumerate(people, 1))
-        editable += [path.with_name(f"{KEY}.docx"), *(folder / "handout.docx" for folder in folders)]
+    # The handouts are looked at here, since the processes that write them can tell the user nothing.
+    handouts = [out / STUDENTS / folder_name(n, p.name) / "handout.docx" for n, p in enumerate(people, 1)]
+    editable = [path.with_name(f"{KEY}.xlsx"), *(handouts if "docx" in printed else ())]
     notes = [kept_line(copy) for each in editable if (copy := keep_if_edited(each))]
+    if "docx" not in printed and any(each.is_file() for each in handouts):
+        notes.append(left_line(out / STUDENTS / "*" / "handout.docx"))
     jobs = [
         partial(_issue, person, number, seed, out, form, printed, backend, codes.get(number))
         for number, person in enumerate(people, 1)
@@ -153,7 +155,9 @@ def issue_variants(
     students, solutions = zip(*made, strict=True)
     unconfirmed = tuple(dict.fromkeys(text for solution in solutions for text in solution.unconfirmed))
     classroom = Classroom(path, seed, earlier.scheme if earlier else Scheme(), students, unconfirmed)
-    key, document = write_key(classroom, solutions, printed)
+    with file_notices() as notices:
+        key, document = write_key(classroom, solutions, printed)
+    notes += notices
     class_form, *older = _class_forms(classroom, form, len(earlier.students) if earlier else 0)
     if older:
         text = _(
@@ -268,9 +272,7 @@ def _write_folder(
     write_atomically(folder / f"wall-{student.number:02}.toml", variant.wall_text)
     handout = handout_document(student, variant, answers.name)
     for name in formats:
-        content = render(handout, name)
-        editable = name == "docx" and isinstance(content, bytes) and sealed(content)
-        write_atomically(folder / f"handout.{name}", editable or content)
+        write_atomically(folder / f"handout.{name}", render(handout, name))
     title = preparation.joint_file.joint.title
     write_template(preparation, folder / "template.pdf", title=title, student=student.name)
     if not (keep_form and answers.exists()) or is_untouched(answers):

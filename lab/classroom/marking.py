@@ -14,7 +14,6 @@ import numpy as np
 from lab.analogy.bench.survey import survey
 from lab.classroom.class_file import Classroom, Student
 from lab.classroom.doubts import Doubt, doubts
-from lab.classroom.edited_files import keep_if_edited
 from lab.classroom.handed_in import handed_in, read_submission
 from lab.classroom.judging import judge
 from lab.classroom.marks_workbook import check_target, write_marks
@@ -25,6 +24,7 @@ from lab.classroom.questions import on_the_form, questions
 from lab.classroom.results import FileUse, Marks, Result
 from lab.classroom.submissions import Submission
 from lab.classroom.typed_tables import answer_hint
+from lab.files.edited_files import keep_if_edited
 from lab.workers import results, worth_starting
 from solver.errors import InputError
 from solver.progress import Progress, silent

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from lab.classroom.class_file import Classroom, Student
 from lab.classroom.doubts import Doubt
-from lab.classroom.edited_files import kept_line
 from lab.classroom.judging import Mark
+from lab.files.edited_files import kept_line
 from lab.language import number
 
 

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from lab.classroom.edited_files import sealed
 from lab.document.wording import printable
+from lab.files.edited_files import sealed
 from lab.files.outputs import write_atomically
 
 LONGEST_TEXT = 2000

@@ -30,6 +30,7 @@ from lab.document.omml import row_omml
 from lab.document.table_layout import folded, grids
 from lab.document.word_styles import TEXT_WIDTH, add_field, markup, new_file, write
 from lab.document.wording import labels, printable, sources, typeset
+from lab.files.edited_files import sealed
 from solver.working import Formula
 
 TALLEST_PICTURE = Mm(150)
@@ -59,7 +60,7 @@ def render_docx(document: Document) -> bytes:
             _block(file, block, counts)
     data = io.BytesIO()
     file.save(data)
-    return data.getvalue()
+    return sealed(data.getvalue())
 
 
 def _add(file: WordFile, text: str, style: str) -> WordParagraph:

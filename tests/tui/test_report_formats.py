@@ -67,6 +67,19 @@ async def test_a_screen_saves_the_format_chosen_and_opens_it_or_says_why_not(tmp
     assert opened == [(tmp_path / "report.pdf").as_uri()]
 
 
+async def test_a_screen_tells_of_an_edited_docx_and_of_an_old_pdf(tmp_path):
+    for name in ("report.docx", "report.pdf"):
+        (tmp_path / name).write_bytes(b"mine")
+    app = App()
+    async with app.run_test() as pilot:
+        save_report(app.screen, partial(write_document, Document("Title", "", "en", ()), tmp_path))
+        await asked(pilot, "Report format")
+        await pilot.press("right", "right", "enter")
+        told = await asked(pilot, "The report is written")
+    assert "report-earlier-1.docx" in told and "report.pdf was written earlier" in told
+    assert (tmp_path / "report-earlier-1.docx").read_bytes() == b"mine"
+
+
 async def test_a_chart_is_drawn_in_the_terminal_whatever_its_curves_hold():
     set_language("ru")
     app, view = App(), ChartView()

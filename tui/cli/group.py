@@ -1,7 +1,8 @@
 """Load the command asked for, and give each kind of failure its exit status."""
 
 import json
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from gettext import gettext as _
 from importlib import import_module
 from typing import NoReturn
@@ -11,6 +12,7 @@ import click
 from calibration.errors import CalibrationError
 from firmware_iface.errors import InstrumentError, SetupError
 from lab.files.inputs import sparing_inputs
+from lab.files.notices import file_notices
 from solver.errors import InputError
 from tui.cli.contents import command_groups, command_names
 from tui.cli.options import WANTS_JSON, backend_option, language_option
@@ -57,6 +59,17 @@ def _fail(context: click.Context, message: str, status: int) -> NoReturn:
     context.exit(status)
 
 
+@contextmanager
+def _telling_of_files() -> Iterator[None]:
+    """Last of all, where a long result does not scroll it away, and after a failure too."""
+    with file_notices() as notices:
+        try:
+            yield
+        finally:
+            for notice in notices:
+                warn(notice)
+
+
 @click.group(
     cls=Commands,
     invoke_without_command=True,
@@ -70,6 +83,7 @@ def teplolab(context: click.Context, backend: str) -> None:
     if context.invoked_subcommand is not None:
         context.default_map = {context.invoked_subcommand: {"backend": backend}}
         context.with_resource(sparing_inputs())
+        context.with_resource(_telling_of_files())
         return
     from tui.app import TeplolabApp
 

@@ -12,6 +12,7 @@ from textual.containers import VerticalScroll
 from lab.analogy.comparing.norm_checks import NormChecks, check_norms
 from lab.analogy.practical import Outcome, checked_for, conclude
 from lab.analogy.student import Cover, remember_cover, remembered_cover
+from lab.files.notices import file_notices
 from solver.errors import InputError
 from tui.cli.compare import result_lines
 from tui.keys import keys
@@ -34,6 +35,7 @@ class ReportStep(Step):
     outcome: Outcome | None = None
     checks: NormChecks | None = None
     cover: Cover | None = None
+    notices: Sequence[str] = ()
 
     @property
     def help_text(self) -> str:
@@ -73,11 +75,15 @@ class ReportStep(Step):
         self.checks, self.outcome = check_norms(outcome.comparison), outcome
         return outcome.report
 
+    def _write_page(self) -> None:
+        with file_notices() as self.notices:
+            self._conclude()
+
     def action_write(self) -> None:
         if not self.jobs:
             self.outcome = None
             self.run.stage = _("Writing the report")
-            self.attempt(partial(self.run.call, self._conclude))
+            self.attempt(partial(self.run.call, self._write_page))
 
     def action_open(self) -> None:
         if self.outcome:
@@ -85,6 +91,8 @@ class ReportStep(Step):
 
     def action_formats(self) -> None:
         if self.outcome:
+            self.notices = ()  # the dialog tells what is left out of date after this
+            self.redraw()
             save_report(self, self._conclude)
 
     def action_student(self) -> None:
@@ -139,6 +147,7 @@ class ReportStep(Step):
                 "",
                 _("Report: {path}").format(path=self.outcome.report),
                 _("Record: {path}").format(path=self.outcome.record),
+                *self.notices,
                 "",
                 *self.checks.lines(),
                 *result_lines(self.outcome.comparison),

@@ -63,6 +63,8 @@ def test_only_an_edited_handout_is_copied(issued, tmp_path):
         handout.writestr("word/comments.xml", "<comments/>")
     [note] = issue(tmp_path, "Student 1", formats=["docx"]).notes
     assert note.endswith("handout-earlier-1.docx")
+    handouts, key = issue(tmp_path, "Student 1").notes
+    assert "handout.docx was written earlier" in handouts and "key.docx was written earlier" in key
 
 
 def test_a_refusal_names_the_difference_and_its_advice_works(issued, tmp_path, unprinted):

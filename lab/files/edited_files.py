@@ -14,10 +14,11 @@ from solver.errors import InputError
 
 EARLIER = "-earlier-"
 _PROPERTIES = "docProps/core.xml"
+_SEAL = b"<!--teplolab "
 
 
 def sealed(content: bytes) -> bytes:
-    """With a digest of its parts, as an XML comment. Saving in an editor changes the parts or drops it."""
+    """With a digest of its parts, as an XML comment. An edit shows even if the editor keeps the comment."""
     result = io.BytesIO()
     with zipfile.ZipFile(io.BytesIO(content)) as source, zipfile.ZipFile(result, "w") as target:
         seal = _seal(source)
@@ -28,9 +29,10 @@ def sealed(content: bytes) -> bytes:
 
 def _seal(archive: zipfile.ZipFile) -> bytes:
     digest = hashlib.sha256()
-    for name in sorted(set(archive.namelist()) - {_PROPERTIES}):
-        digest.update(archive.read(name))
-    return f"<!--teplolab {digest.hexdigest()}-->".encode()
+    for name in sorted(archive.namelist()):
+        part = archive.read(name)
+        digest.update(name.encode() + (part.partition(_SEAL)[0] if name == _PROPERTIES else part))
+    return _SEAL + f"{digest.hexdigest()}-->".encode()
 
 
 def is_untouched(path: Path) -> bool:
