@@ -164,7 +164,7 @@ def network_results(result: "NetworkComparison") -> tuple[dict[str, object], lis
     from lab.analogy.comparing.norm_checks import check_norms
     from tui.cli.compare import deviation_lines
 
-    checks = check_norms(result.comparison, bool(result.findings))
+    checks = check_norms(result.comparison, bool(result.troubles))
     return result.summary() | {"norms": checks.summary()}, [
         *deviation_lines(result.comparison),
         *result.finding_lines(),

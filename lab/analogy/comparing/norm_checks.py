@@ -6,6 +6,7 @@ from gettext import gettext as _
 from typing import Any
 
 from lab.analogy.comparing.comparison import Comparison
+from lab.analogy.comparing.doubts import flow_doubts
 from lab.analogy.comparing.result_errors import result_errors
 from lab.analogy.diagnosis.text import disagrees
 from lab.analogy.warm_side import warm_side
@@ -127,13 +128,16 @@ def check_norms(comparison: Comparison, faulty: bool | None = None) -> NormCheck
         sheet.add(NotMade("norms", sheet.title, str(reason)))
         return NormChecks(None, Calculation("", ()), sheet.done(), sheet.done(), {})
     flow, coldest = comparison.measured_flow, comparison.coldest_measured
+    no_flow = _("the model's heat flow takes the current and the sheet resistance.")
+    if flow_doubts(flow, comparison.computed_flow):
+        flow, no_flow = None, _("the model's heat flow is many times off. Check the unit of the current.")
     measured = check_joint(
         _("From the readings of the virtual rig")
         if comparison.readings.virtual
         else _("From the measured field"),
         demands,
         fragment,
-        _("the model's heat flow takes the current and the sheet resistance.") if flow is None else flow,
+        no_flow if flow is None else flow,
         _("there is no reading on the inner surface.") if coldest is None else coldest,
     )
     computed = check_joint(

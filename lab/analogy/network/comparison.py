@@ -9,7 +9,9 @@ import numpy as np
 
 from lab.analogy.bench.survey import survey
 from lab.analogy.comparing.comparison import Comparison, compare
+from lab.analogy.comparing.doubts import flow_doubts
 from lab.analogy.deviation import rms
+from lab.analogy.network.circuit import Solution
 from lab.analogy.network.faults import NODES_TO_A_FINDING, SUPPLY_ERROR, Finding, find_faults
 from lab.analogy.network.node_readings import read_nodes
 from lab.analogy.network.preparation import NetworkPreparation
@@ -17,30 +19,43 @@ from lab.analogy.readings.circuit_columns import stated_circuit
 from lab.analogy.readings.electrode_volts import USUAL_VOLTS, beyond_electrodes, check_volts, usual_volts_note
 from lab.analogy.readings.probed import Readings
 from lab.analogy.scales import Scales
+from lab.language import number
 from lab.records.practical import Record
 from lab.table_file import read_table
 from solver.errors import InputError
 
+# What a poor ammeter may add to the resistors' tolerance.
+AMMETER_ERROR = 0.05
+
 
 @dataclass(frozen=True, eq=False)
 class NetworkComparison:
-    """`nodes` holds the index of each reading's node. `tolerated` is a sound network's worst rms, K."""
+    """`nodes` holds the index of each reading's node. `tolerated` is a sound network's worst rms, K.
+
+    `misfit` says that the current is not this network's, and is empty if it may be.
+    """
 
     comparison: Comparison
     nodes: tuple[int, ...]
     findings: tuple[Finding, ...]
     tolerated: float
+    misfit: str = ""
+
+    @property
+    def troubles(self) -> list[str]:
+        return [text for text in (self.misfit, *(finding.text for finding in self.findings)) if text]
 
     def summary(self) -> dict[str, object]:
         return {
             **self.comparison.deviations(),
             "diagnosis": list(dict.fromkeys(finding.fault for finding in self.findings)),
             "findings": [{"fault": f.fault, "parts": list(f.parts), "text": f.text} for f in self.findings],
+            "current_fits": None if self.comparison.current is None else not self.misfit,
         }
 
     def finding_lines(self) -> list[str]:
-        if self.findings:
-            return [finding.text for finding in self.findings]
+        if self.troubles:
+            return self.troubles
         read = np.array(self.nodes)[np.isfinite(self.comparison.measured)]
         if len(set(read.tolist())) < NODES_TO_A_FINDING:
             text = _("Too few nodes are read to look for faults: it takes {count}.")
@@ -96,6 +111,21 @@ def _compare(
     sums = np.bincount(nodes[read], (readings.volts[read] - cold) / (hot - cold), len(counts))
     shares = np.divide(sums, counts, out=np.full(len(counts), np.nan), where=counts > 0)
     usual = math.hypot(preparation.costs.tolerance.max_kelvin, twin.span * SUPPLY_ERROR)
-    return NetworkComparison(
-        comparison, tuple(nodes.tolist()), find_faults(twin, shares, hot - cold), 3 * usual
+    findings = find_faults(twin, shares, hot - cold)
+    # A faulty resistor changes the current too, but not as a wrong unit does.
+    explained = findings and not flow_doubts(comparison.measured_flow, comparison.computed_flow)
+    misfit = "" if current is None or explained else _misfit(twin, abs(current), abs(hot - cold))
+    return NetworkComparison(comparison, tuple(nodes.tolist()), findings, 3 * usual, misfit)
+
+
+def _misfit(twin: Solution, current: float, supply: float) -> str:
+    """Were every resistor off by its whole tolerance, the network's resistance would be off by as much."""
+    expected = twin.warm_current * supply
+    if abs(expected - current) <= (twin.network.tolerance + AMMETER_ERROR) * current:
+        return ""
+    text = _(
+        "The current is {given} mA, but this network takes {expected} mA. Check the unit of the current "
+        "({expected} mA is {amperes} A), the electrodes' voltages and the resistors' values."
     )
+    given, wanted = (number(1000 * amps, ".2f") for amps in (current, expected))
+    return text.format(given=given, expected=wanted, amperes=number(expected, ".5f"))

@@ -80,14 +80,14 @@ def write_network_report(
     facts = facts or [(_("Source of the readings"), comparison.readings.source)]
     about = (Facts((*facts, *grid_facts(field))), Paragraph(export_tables(comparison, folder)))
     sections = (
-        result_section(comparison, found, stamp, [finding.text for finding in result.findings]),
+        result_section(comparison, found, stamp, result.troubles),
         Section(_("Faults of the network"), (Items(tuple(result.finding_lines())),)),
         Section(_("The joint"), joint_blocks(field, found)),
         *_network_sections(preparation, *comparison.terminals),
         Section(_("Scales"), tuple(_scales(preparation, *comparison.terminals, comparison.current))),
         surface_section(comparison, found, stamp),
         _differences(preparation, result, stamp),
-        *norms_sections(check_norms(comparison, bool(result.findings)), virtual),
+        *norms_sections(check_norms(comparison, bool(result.troubles)), virtual),
         _readings(preparation, result),
         Section(_("About this run"), about),
     )
