@@ -17,6 +17,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from gettext import gettext as _
 from pathlib import Path
+from typing import TYPE_CHECKING, TypeVar
 
 from lab.analogy.bench.instruments import open_bench
 from lab.analogy.bench.measuring import Session
@@ -49,6 +50,11 @@ from lab.records.practical import Record, create_record
 from lab.rigs.file import parse_rig
 from solver.errors import InputError
 from solver.progress import Progress, silent
+
+if TYPE_CHECKING:
+    from lab.analogy.network.preparation import NetworkPreparation
+
+Prepared = TypeVar("Prepared", Preparation, "NetworkPreparation")
 
 __all__ = [
     "Outcome",
@@ -164,7 +170,7 @@ def connect(
         return Session(preparation, record, sitting, mode, bench, virtual, resources.pop_all())
 
 
-def checked_for(preparation: Preparation, norms: Mapping[str, str]) -> Preparation:
+def checked_for(preparation: Prepared, norms: Mapping[str, str]) -> Prepared:
     """The same practical, with these keys in its joint's [norms] table."""
     joint_file = with_norms(preparation.joint_file, norms)
     field = replace(preparation.field, joint=replace(preparation.field.joint, norms=joint_file.joint.norms))

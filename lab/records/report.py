@@ -52,11 +52,9 @@ def remake_report(
             )
         return _of_wall_log(path, folder, formats, progress)
     if is_network(record := open_record(path)):
-        if cover or norms:
-            raise InputError(
-                _("A network's report has no student's form, and takes its norms from the joint.")
-            )
-        return _of_network(record, folder, formats, backend, progress)
+        if cover:
+            raise InputError(_("A network's report has no student's form."))
+        return _of_network(record, folder, formats, norms or {}, backend, progress)
     preparation, record = reopen(path, backend=backend, progress=progress)
     if norms:
         preparation = checked_for(preparation, norms)
@@ -95,11 +93,18 @@ def _record_at(path: Path) -> Path:
 
 
 def _of_network(
-    record: Record, folder: Path | None, formats: Sequence[str], backend: str, progress: Progress
+    record: Record,
+    folder: Path | None,
+    formats: Sequence[str],
+    norms: Mapping[str, str],
+    backend: str,
+    progress: Progress,
 ) -> Remade:
     from lab.analogy.network import report
 
     preparation = network.reopen(record, backend=backend, progress=progress)
+    if norms:
+        preparation = checked_for(preparation, norms)
     result, page = report.conclude(preparation, record, folder, formats, finish=False)
     return Remade(record.path, page, result)
 

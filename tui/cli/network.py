@@ -12,6 +12,7 @@ from solver.progress import Progress
 from tui.cli.formats import format_option, report_lines
 from tui.cli.options import backend_option, decimal, json_option, language_option, out_option
 from tui.cli.printing import ProgressLine, emit, warn
+from tui.cli.report_form import norm_options
 
 if TYPE_CHECKING:
     from lab.analogy.bench.measuring import Session
@@ -78,6 +79,7 @@ if TYPE_CHECKING:
     metavar="NAME",
     help=_("Give the virtual network a fault, such as wrong-resistor. Repeatable."),
 )
+@norm_options
 @out_option
 @format_option
 @backend_option
@@ -97,6 +99,7 @@ def command(
     mode: "Mode | None",
     seed: int | None,
     faults: tuple[str, ...],
+    norms: dict[str, str],
     out: Path | None,
     formats: tuple[str, ...],
     backend: str,
@@ -110,6 +113,7 @@ def command(
     from lab.analogy.readings.bare_file import bare_line
     from lab.files.outputs import fresh_folder
     from lab.joints.file import load_joint
+    from lab.norms.joint_norms import with_norms
     from lab.rigs.file import load_rig
 
     measure = measure or bool(rig_path or mode or faults) or seed is not None
@@ -123,7 +127,7 @@ def command(
         raise InputError(_("--current goes with --readings."))
     share = None if tolerance is None else tolerance / 100
     wishes = Wishes(series.upper(), pitch, Wishes.nodes if nodes is None else nodes, share)
-    joint_file, rig = load_joint(joint), load_rig(rig_path) if rig_path else None
+    joint_file, rig = with_norms(load_joint(joint), norms), load_rig(rig_path) if rig_path else None
     folder = (out or fresh_folder("network")).absolute()
     hot, cold = volts or (rig.volts if rig else 10.0, 0.0)
     result, paths = None, {}

@@ -69,19 +69,38 @@ def norm_results(comparison: "Comparison") -> tuple[dict[str, object], list[str]
     return {"norms": checks.summary()}, checks.lines()
 
 
+def norm_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Gives the command `norms`, the keys of the joint's [norms] table that were given."""
+
+    @wraps(command)
+    def gathered(**given: Any) -> None:
+        norms = _taken(given, _NORMS)
+        command(norms=norms, **given)
+
+    return _with_options(gathered, _NORMS)
+
+
 def form_options(command: Callable[..., None]) -> Callable[..., None]:
     """Gives the command `form: ReportForm`."""
 
     @wraps(command)
     def gathered(form: str | None, **given: Any) -> None:
-        norms, named = ({k: v for k in keys if (v := given.pop(k)) is not None} for keys in (_NORMS, _COVER))
+        norms, named = _taken(given, _NORMS), _taken(given, _COVER)
         command(form=ReportForm(norms, _cover(form, named)), **given)
 
-    decorated: Callable[..., None] = gathered
-    for name, text in reversed((_NORMS | _COVER).items()):
-        decorated = click.option(f"--{name}", metavar="NAME", help=text)(decorated)
+    decorated = _with_options(gathered, _NORMS | _COVER)
     text = _("student: the report to hand in, with a title page and room for the conclusion.")
     return click.option("--form", type=click.Choice(["full", "student"]), help=text)(decorated)
+
+
+def _taken(given: dict[str, Any], options: Mapping[str, str]) -> dict[str, str]:
+    return {name: value for name in options if (value := given.pop(name)) is not None}
+
+
+def _with_options(command: Callable[..., None], options: Mapping[str, str]) -> Callable[..., None]:
+    for name, text in reversed(list(options.items())):
+        command = click.option(f"--{name}", metavar="NAME", help=text)(command)
+    return command
 
 
 def _cover(form: str | None, named: Mapping[str, str]) -> "Cover | None":

@@ -47,3 +47,11 @@ def test_a_current_that_is_not_the_networks_is_named(network, command, tmp_path,
     assert ("sanitary" in values["norms"]["measured"]["checks"]) == judged
     page = (tmp_path / "report.html").read_text(encoding="utf-8")
     assert ("No fault is found" in page, "but this network takes" in page) == (fits, not fits)
+
+
+def test_the_city_that_the_checks_ask_for_can_be_given(network, command):
+    assert "or --city" in command(*MEASURED).stdout
+    command("network", "wall.toml", "--measure", "--nodes", 12, "--out", "run")
+    for words in (MEASURED, ("report", "run")):
+        norms = command(*words, "--city", "Penza", "--json").values["norms"]
+        assert norms["city"] and "resistance" in norms["computed"]["checks"]
