@@ -47,6 +47,8 @@ class ResistorNetwork:
     """The nodes that face the warmest environments through a film."""
     resistance_scale: float
     """Thermal resistance in m·K/W for each ohm."""
+    omitted: tuple[tuple[End, End], ...] = ()
+    """The ends of the links that get no resistor, since it would change next to nothing."""
 
     @cached_property
     def incidence(self) -> FloatArray:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from gettext import gettext as _
+from itertools import compress
 
 import numpy as np
 import shapely
@@ -179,10 +180,12 @@ def _without_idle(network: ResistorNetwork) -> ResistorNetwork:
     """A resistor that is far larger than the network across it, and carries no current, is left out."""
     found = solve(network)
     idle = (found.siemens * found.across < 0.02) & (found.power < 2e-4 * found.power.sum())
-    kept = (
-        r for r, spare in zip(network.resistors, idle, strict=True) if not spare or isinstance(r.ends[1], str)
+    idle &= [not isinstance(each.ends[1], str) for each in network.resistors]
+    return replace(
+        network,
+        resistors=tuple(compress(network.resistors, ~idle)),
+        omitted=tuple(each.ends for each in compress(network.resistors, idle)),
     )
-    return replace(network, resistors=tuple(kept))
 
 
 def _standardised(network: ResistorNetwork) -> ResistorNetwork:

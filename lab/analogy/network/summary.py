@@ -45,7 +45,17 @@ def size_lines(preparation: NetworkPreparation) -> list[str]:
             series=network.series,
             tolerance=number(100 * network.tolerance, "g"),
         ),
+        *_omitted_lines(network),
     ]
+
+
+def _omitted_lines(network: ResistorNetwork) -> list[str]:
+    text = _(
+        "No resistor is needed between nodes {pairs}: it would be far larger than the paths around it, and "
+        "carry next to no current. The stated accuracy allows for this."
+    )
+    pairs = ", ".join("–".join(map(network.end_name, ends)) for ends in network.omitted)
+    return [text.format(pairs=pairs)] if pairs else []
 
 
 def electrode_lines(preparation: NetworkPreparation, hot: float, cold: float) -> list[str]:
@@ -71,7 +81,7 @@ def cost_rows(preparation: NetworkPreparation) -> list[tuple[str, str, str, str,
     return [
         row(_("the coarse grid"), costs.grid),
         row(_("rounding to {series}").format(series=preparation.network.series), costs.rounding),
-        row(_("both: the twin"), costs.twin),
+        row(_("both together (the twin)"), costs.twin),
         row(_("tolerance, one σ"), costs.tolerance, spread=True),
     ]
 
@@ -127,6 +137,7 @@ def network_values(preparation: NetworkPreparation, hot: float, cold: float) -> 
             {"name": f"R{serial}", "between": list(map(network.end_name, each.ends)), "ohms": each.ohms}
             for serial, each in enumerate(network.resistors, start=1)
         ],
+        "omitted": [list(map(network.end_name, ends)) for ends in network.omitted],
         "electrodes": {
             name: {"name": network.end_name(name), "volts": cold + level * (hot - cold)}
             for name, level in network.levels.items()

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from lab.analogy.network import prepare_network
+from lab.analogy.network import prepare_network, solve
 from lab.joints.file import load_joint
 
 pytest_plugins = ["tests.economies"]
@@ -55,3 +55,14 @@ def test_the_city_that_the_checks_ask_for_can_be_given(network, command):
     for words in (MEASURED, ("report", "run")):
         norms = command(*words, "--city", "Penza", "--json").values["norms"]
         assert norms["city"] and "resistance" in norms["computed"]["checks"]
+
+
+def test_links_with_no_resistor_are_listed_and_change_nothing(network, command, tmp_path):
+    exact = solve(network, [each.exact for each in network.resistors])
+    assert exact.potential == pytest.approx(shares(network))
+    assert exact.heat_flow == pytest.approx(48 / RESISTANCE)
+    # With them the grid of 6 by 10 nodes is whole, and has a film at each end of a row.
+    assert len(network.resistors) + len(network.omitted) == 5 * 10 + 6 * 9 + 2 * 10
+    said = command("network", "wall.toml", "--out", ".").stdout
+    for text in (said, (tmp_path / "design.html").read_text(encoding="utf-8")):
+        assert "No resistor is needed between nodes 12–18, 18–24" in text
