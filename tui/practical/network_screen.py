@@ -32,7 +32,7 @@ from tui.widgets.prompt import Prompt
 
 class NetworkScreen(Page):
     AUTO_FOCUS = "DataTable"
-    DEFAULT_CSS = "NetworkScreen .side { width: 1fr; } NetworkScreen DataTable { width: 44; height: 1fr; }"
+    DEFAULT_CSS = "NetworkScreen .side { width: 1fr; } NetworkScreen DataTable { width: 46; height: 1fr; }"
     BINDINGS = [
         Binding(keys("s"), "series"),
         Binding(keys("p"), "pitch"),
@@ -83,7 +83,7 @@ class NetworkScreen(Page):
     def body(self) -> ComposeResult:
         with Horizontal():
             yield VerticalScroll(Words(id="facts"), classes="side")
-            yield DataTable(cursor_type="row")
+            yield DataTable(cursor_type="row", header_height=2)
         yield Words(id="status")
 
     def on_mount(self) -> None:
@@ -100,24 +100,25 @@ class NetworkScreen(Page):
         hot, cold = sitting.terminals
         lines = [*summary.advice(preparation, hot - cold), *summary.size_lines(preparation), ""]
         lines += [*summary.cost_lines(preparation), "", *summary.electrode_lines(preparation, hot, cold)]
-        volts: dict[int, float] = {}
+        read: dict[int, tuple[str, str]] = {}
         if result := sitting.result:
             comparison = result.comparison
-            volts = dict(zip(result.nodes, comparison.readings.volts.tolist(), strict=True))
+            found = zip(result.nodes, comparison.readings.volts, comparison.measured, strict=True)
+            read = {node: (number(volts, ".3f"), number(celsius, ".1f")) for node, volts, celsius in found}
             deviation = _("Measured − computed: {rms} K rms, {largest} K at most")
             told = deviation.format(rms=number(comparison.rms_kelvin), largest=number(comparison.max_kelvin))
             lines[:0] = [told, *result.finding_lines(), *comparison.warnings, ""]
         self.query_one("#facts", Words).say("\n".join(lines))
         row = table.cursor_row
         table.clear(columns=True)
-        table.add_columns(
-            _("Node"), *(_("{axis}, mm").format(axis=axis) for axis in "xy"), "t, °C", _("U, V")
-        )
+        places = (_("{axis}, mm").format(axis=axis) for axis in "xy")
+        headings = (_("Node"), *places, _("Twin, °C"), _("U, V"), _("Meas., °C"))
+        table.add_columns(*(heading.replace(", ", ",\n") for heading in headings))
         for node, (at, celsius) in enumerate(
             zip(preparation.points, preparation.twin.solution.temperatures, strict=True)
         ):
             cells = (*(number(round(1000 * value) + 0.0, ".0f") for value in at), number(celsius, ".1f"))
-            table.add_row(str(node + 1), *cells, number(volts[node], ".3f") if node in volts else "")
+            table.add_row(str(node + 1), *cells, *read.get(node, ("", "")))
         table.move_cursor(row=row)
 
     def _progress(self, stage: str, done: int, total: int) -> None:

@@ -50,6 +50,15 @@ async def test_the_model_step_leads_to_the_template_and_to_the_network(tmp_path)
         await until(pilot, lambda: screen.sitting.result and not screen.jobs)
         assert screen.heading().startswith("virtual rig") and screen.sitting.session is None
         assert "No fault is found" in screen.query_one("#facts").text
+        table = screen.query_one("DataTable")
+        assert [str(each.label).split(",")[0] for each in table.columns.values()][3:] == [
+            "Twin",
+            "U",
+            "Meas.",
+        ]
+        assert float(table.get_row_at(0)[5]) == pytest.approx(
+            screen.sitting.result.comparison.measured[0], abs=0.05
+        )
         await pilot.press("escape")
         await until(pilot, lambda: app.screen is step)
 
