@@ -32,7 +32,7 @@ def stamp_of(comparison: Comparison) -> str:
 
 
 def virtual_notice(comparison: Comparison) -> list[Block]:
-    text = _("These readings come from the virtual rig: a simulated sheet, not a measurement on a bench.")
+    text = _("These readings come from the virtual rig: a simulation, not a measurement on a bench.")
     return [Notice(text)] if comparison.readings.virtual else []
 
 
