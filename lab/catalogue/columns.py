@@ -40,7 +40,11 @@ def figure_columns(kind: Kind) -> dict[str, Column]:
 
 
 def text_columns(kind: Kind) -> dict[str, str]:
-    columns = {"id": _("Id in files"), "name": _("Name"), "name_ru": _("Russian name")}
+    columns = {
+        "id": _("Id in files"),
+        "name": _("Name, in any language"),
+        "name_ru": _("Russian name, if it differs"),
+    }
     if kind == "cities":
         columns |= {"country": _("Country"), "humidity_zone": _("Humidity zone")}
     return columns | {"edition": _("Edition"), "source": _("Source of the figures")}

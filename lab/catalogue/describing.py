@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from gettext import gettext as _
 
 from lab.catalogue.columns import Kind, figure_columns, kind_of, zone_name
+from lab.catalogue.doubts import row_doubts
 from lab.catalogue.provenance import MARK, edition_name
 from lab.catalogue.rows import PRESSURE_COLUMNS, TEMPERATURE_COLUMNS, CatalogueRow, CityRow
 from lab.language import number
@@ -39,7 +40,7 @@ def nothing_matches(words: str) -> str:
 
 
 def list_header(kind: Kind) -> tuple[str, ...]:
-    return (_("Name"), *_LISTED[kind].values(), _("Edition"), "id")
+    return (_("Material") if kind == "materials" else _("City"), *_LISTED[kind].values(), _("Edition"), "id")
 
 
 def list_cells(row: CatalogueRow) -> tuple[str, ...]:
@@ -72,6 +73,7 @@ def card_lines(row: CatalogueRow) -> list[str]:
         mark = MARK * row.provenance.unconfirmed("humidity_zone")
         put("humidity_zone", _("Humidity zone"), zone_name(row.humidity_zone) + mark)
     lines = [row.label, ", ".join(filter(None, [row.id, edition_name(row.edition)]))]
+    lines += row_doubts(row)
     for source, figures in by_source.items():
         lines += [f"{source[0].upper()}{source[1:]}:", *figures]
     return lines
@@ -104,6 +106,7 @@ def row_values(row: CatalogueRow) -> dict[str, object]:
         "own": row.own,
         "provenance": {column: row.provenance.words(column) for column in row.known},
         "unconfirmed": row.unconfirmed,
+        "doubts": row_doubts(row),
     }
 
 

@@ -1,4 +1,4 @@
-"""`teplolab catalogue`: search the materials and cities, and add the lab's own."""
+"""`teplolab catalogue`: search the materials and cities, and keep the lab's own."""
 
 from gettext import gettext as _
 from pathlib import Path
@@ -6,11 +6,12 @@ from pathlib import Path
 import click
 
 from lab.catalogue import add_row, own_faults, own_folder
-from lab.catalogue.columns import KINDS, Kind, column_captions
+from lab.catalogue.columns import KINDS, Kind, column_captions, kind_of
 from lab.catalogue.describing import card_lines, kind_title, nothing_matches, row_values, table_lines
+from lab.catalogue.doubts import row_doubts
 from lab.catalogue.finding import search_both, search_kind
-from lab.catalogue.own_rows import add_file, own_warnings
-from lab.catalogue.rows import CatalogueRow
+from lab.catalogue.own_rows import add_file, change_row, find_own, own_warnings, remove_row
+from lab.catalogue.rows import PRESSURE_COLUMNS, TEMPERATURE_COLUMNS, CatalogueRow
 from solver.errors import InputError
 from tui.cli.options import json_option, language_option
 from tui.cli.printing import emit, warn
@@ -22,6 +23,15 @@ _KINDS: dict[str, Kind] = {
 MOST_CARDS = 2
 
 
+def _key_lines(kind: Kind) -> list[str]:
+    captions = column_captions(kind)
+    for label, months in ((_("By month, °C"), TEMPERATURE_COLUMNS), (_("By month, Pa"), PRESSURE_COLUMNS)):
+        if months[0] in captions:
+            captions = {key: caption for key, caption in captions.items() if key not in months}
+            captions[f"{months[0]} … {months[-1]}"] = label
+    return [f"  {key:<24}{caption}" for key, caption in captions.items()]
+
+
 @click.command(
     "catalogue",
     help=_(
@@ -29,7 +39,13 @@ MOST_CARDS = 2
         "\b\n"
         "teplolab catalogue [materials|cities] [WORDS]\n"
         "teplolab catalogue add material|city KEY=VALUE ...\n"
-        "teplolab catalogue add TABLE.csv|xlsx"
+        "teplolab catalogue add TABLE.csv|xlsx\n"
+        "teplolab catalogue change ID KEY=VALUE ...\n"
+        "teplolab catalogue remove ID"
+    ),
+    epilog="\n\n".join(
+        "\n".join(["\b", title, *_key_lines(kind)])
+        for kind, title in zip(KINDS, (_("Keys of a material:"), _("Keys of a city:")), strict=True)
     ),
 )
 @click.argument("words", nargs=-1)
@@ -38,8 +54,8 @@ MOST_CARDS = 2
 def command(words: tuple[str, ...], as_json: bool) -> None:
     for warning in own_warnings():
         warn(warning)
-    if words[:1] == ("add",):
-        _add(words[1:], as_json)
+    if words and (edit := {"add": _add, "change": _change, "remove": _remove}.get(words[0])):
+        edit(words[1:], as_json)
         return
     kind = _KINDS.get(words[0].lower()) if words else None
     typed = " ".join(words[bool(kind) :])
@@ -78,13 +94,40 @@ def _add(words: tuple[str, ...], as_json: bool) -> None:
         raise InputError(_("Say what to add: material or city with KEY=VALUE pairs, or one table file."))
     lines = [_("Added: {id} ({name})").format(id=row.id, name=row.label) for row in rows]
     lines.append(_("The lab's own rows are in {folder}").format(folder=own_folder()))
+    _warn_of(rows)
     emit(as_json, {"added": list(map(row_values, rows)), "folder": own_folder()}, lines)
+
+
+def _change(words: tuple[str, ...], as_json: bool) -> None:
+    if not words or "=" in words[0]:
+        raise InputError(_("Name the row first: teplolab catalogue change ID KEY=VALUE"))
+    old = find_own(words[0])
+    row = change_row(old, _cells(kind_of(old), words[1:]))
+    _warn_of((row,))
+    line = _("Changed: {id} ({name})").format(id=row.id, name=row.label)
+    emit(as_json, {"changed": [row_values(row)], "folder": own_folder()}, [line])
+
+
+def _remove(words: tuple[str, ...], as_json: bool) -> None:
+    """The figures are printed, so that a row removed by mistake can be typed again."""
+    if not words:
+        raise InputError(_("Name the row: teplolab catalogue remove ID"))
+    row = find_own(" ".join(words))
+    remove_row(row)
+    lines = [_("Removed from the catalogue:"), *card_lines(row)]
+    emit(as_json, {"removed": [row_values(row)], "folder": own_folder()}, lines)
+
+
+def _warn_of(rows: tuple[CatalogueRow, ...]) -> None:
+    cure = _("The row is saved. To correct it: teplolab catalogue change {id} KEY=VALUE")
+    for row in rows:
+        if doubts := row_doubts(row):
+            warn("\n".join([*doubts, cure.format(id=row.id)]))
 
 
 def _cells(kind: Kind, pairs: tuple[str, ...]) -> dict[str, str]:
     if pairs and all("=" in pair for pair in pairs):
         return {key.strip(): value for key, sign, value in (pair.partition("=") for pair in pairs)}
-    keys = [f"  {key:<24}{caption}" for key, caption in column_captions(kind).items()]
     raise InputError(
-        "\n".join([_('Write KEY=VALUE pairs, with quotes as in name="two words". Keys:'), *keys])
+        "\n".join([_('Write KEY=VALUE pairs, with quotes as in name="two words". Keys:'), *_key_lines(kind)])
     )

@@ -1,10 +1,10 @@
-"""The catalogues: search as you type, see where each figure comes from, pick a row, or add one."""
+"""The catalogues: search as you type, see where each figure comes from, pick a row, or keep one's own."""
 
 from collections.abc import Callable
 from gettext import gettext as _
 
 from rich.text import Text
-from textual import on
+from textual import on, work
 from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.containers import Container, Horizontal, VerticalScroll
@@ -14,13 +14,14 @@ from textual.widgets import DataTable, Input
 from lab.catalogue.columns import Kind
 from lab.catalogue.describing import card_lines, kind_title, legend, list_cells, list_header, nothing_matches
 from lab.catalogue.finding import search_both, search_kind
-from lab.catalogue.own_rows import own_warnings
+from lab.catalogue.own_rows import own_folder, own_warnings, remove_row, rewritable_place
 from lab.catalogue.rows import CatalogueRow
+from solver.errors import InputError
 from tui.layers.own_row_screen import OwnRowScreen
-from tui.page import WIDE, Hint, Page, Words
+from tui.page import WIDE, Hint, KeyBar, Page, Words, common_hints
 from tui.plain_text import plain
+from tui.widgets.dialogs import Question
 
-"""The width of a terminal that has room for the card beside the list."""
 CARD_WIDTH = 58
 
 
@@ -45,7 +46,9 @@ class CatalogueScreen(Page):
     BINDINGS = [
         Binding("escape", "dismiss"),
         Binding("f3", "other_kind"),
+        Binding("f4", "change"),
         Binding("f7", "add"),
+        Binding("f8", "remove"),
         Binding("up", "step(-1)"),
         Binding("down", "step(1)"),
         Binding("pageup", "step(-10)"),
@@ -61,11 +64,21 @@ class CatalogueScreen(Page):
 
     @property
     def help_text(self) -> str:
-        return _(
+        own = _(
+            "F4 corrects such a row, and F8 deletes it. The lab's rows are tables in {folder}, which a "
+            "spreadsheet can edit too."
+        ).format(folder=own_folder())
+        searching = _(
             "Type words in Russian or English, in any order; their beginnings are enough. The arrows choose "
             "a row, and its card gives every figure with its source. Tab goes to the card, to scroll it. "
             "A figure with ? is not confirmed in a source. F7 adds a row of the lab's own."
         )
+        return f"{searching}\n\n{own}"
+
+    @property
+    def own_row(self) -> CatalogueRow | None:
+        """The chosen row, if it is the lab's."""
+        return next((row for row in self.rows[self.index : self.index + 1] if row.own), None)
 
     def heading(self) -> str:
         if self.pick is None:
@@ -79,7 +92,13 @@ class CatalogueScreen(Page):
             if self.pick
             else Hint("F3", other, "screen.other_kind")
         )
-        return [first, Hint("F7", _("Add your own"), "screen.add"), Hint("Esc", _("Back"), "screen.dismiss")]
+        own = [Hint("F4", _("Edit"), "screen.change"), Hint("F8", _("Delete row"), "screen.remove")]
+        return [
+            first,
+            Hint("F7", _("Add your own"), "screen.add"),
+            *(own if self.own_row else ()),
+            Hint("Esc", _("Back"), "screen.dismiss"),
+        ]
 
     def body(self) -> ComposeResult:
         table: DataTable[Text] = DataTable(cursor_type="row")
@@ -132,6 +151,7 @@ class CatalogueScreen(Page):
     def _follow(self, event: DataTable.RowHighlighted) -> None:
         self.index = event.data_table.cursor_row
         self._show_card()
+        self.query_one(KeyBar).show(self.hints() + common_hints())
 
     @on(Input.Submitted)
     @on(DataTable.RowSelected)
@@ -151,6 +171,33 @@ class CatalogueScreen(Page):
 
     def action_add(self) -> None:
         self.app.push_screen(OwnRowScreen(self.kind, lambda row: self._look_for(row.id)))
+
+    def action_change(self) -> None:
+        if row := self._row_to_edit():
+            self.app.push_screen(OwnRowScreen(self.kind, lambda new: self._look_for(new.id), row))
+
+    @work(group="dialogs")
+    async def action_remove(self) -> None:
+        if row := self._row_to_edit():
+            text = _("Files that name “{name}” will no longer find it.").format(name=row.label)
+            answers = {"no": _("Cancel"), "yes": _("Delete row")}
+            if await self.app.push_screen_wait(Question(self.heading(), text, answers)) == "yes":
+                try:
+                    remove_row(row)
+                except InputError as error:
+                    self.app.push_screen(Question(self.heading(), str(error)))
+                self.redraw()
+
+    def _row_to_edit(self) -> CatalogueRow | None:
+        """A refusal comes before the typing, not after it."""
+        try:
+            if self.own_row is None:
+                raise InputError(_("Only the lab's own rows can be changed. F7 adds one."))
+            rewritable_place(self.own_row)
+        except InputError as error:
+            self.app.push_screen(Question(self.heading(), str(error)))
+            return None
+        return self.own_row
 
     def _look_for(self, words: str) -> None:
         self.words, self.index = words, 0

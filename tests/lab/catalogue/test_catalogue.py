@@ -15,6 +15,7 @@ from lab.catalogue import (
     search_materials,
 )
 from lab.catalogue.describing import card_lines
+from lab.catalogue.doubts import row_doubts
 from lab.language import set_language
 from solver.errors import InputError
 
@@ -154,3 +155,61 @@ def test_the_command_searches_shows_and_adds(command, tmp_path):
     assert command("catalogue", "add", "more.csv", "--json").values["added"][0]["own"]
     assert command("catalogue", "add", "more.csv").returncode == 2
     assert "(own) Reed" in command("catalogue", "materials").stdout
+
+
+PENZA_MONTHS = "-12.2 -11.3 -5.6 4.9 13.5 17.6 19.6 18 11.9 4.4 -2.9 -9.1"
+
+
+def months(text):
+    return " ".join(f"t_{month:02}={value}" for month, value in enumerate(text.split(), 1))
+
+
+@pytest.mark.parametrize(
+    ("pairs", "advice"),
+    [
+        ("city design_temperature=30 heating_days_8=210 heating_temperature_8=-4,8", "minus"),
+        ("city design_temperature=30", "minus"),
+        ("city design_temperature=-30 heating_temperature_8=4,8", "minus"),
+        ("city heating_days_8=222 heating_days_10=207", "longer"),
+        (f"city {months(PENZA_MONTHS.removeprefix('-'))}", "sign"),
+        (f"city heating_temperature_8=-4,5 {months(PENZA_MONTHS.replace('-', ''))}", "minus"),
+        ("material density=30 conductivity_B=35", "mW"),
+        ("material conductivity_B=35", "mW"),
+        ("material density=1,8 conductivity_B=0,81", "t/m³"),
+        ("material density=1800 conductivity_B=0,081", "zero"),
+        ("material conductivity_A=0,81 conductivity_B=0,7", "wetter"),
+        ("material conductivity_A=0,04 conductivity_B=0,45", "decimal"),
+    ],
+)
+def test_a_likely_slip_is_warned_of_when_added_and_on_the_card(command, pairs, advice):
+    done = command("catalogue", "add", *pairs.split(), "name=Slip", "id=slip")
+    assert done.returncode == 0 and advice in done.stderr and "change slip" in done.stderr
+    assert advice in command("catalogue", "slip").stdout
+
+
+def test_no_published_row_is_doubted():
+    assert not [row.id for row in (*search_materials(), *search_cities()) if row_doubts(row)]
+
+
+def test_an_own_row_is_corrected_and_removed_and_its_neighbours_stay(command):
+    own_file("materials.csv", (OWN_SAMPLE + "bad;Bad;;500;abc\n").encode())
+    reed = ("catalogue", "add", "material", "name=Reed", "density=200", "conductivity_B=0,07", "moisture_B=9")
+    assert not command(*reed).returncode
+    assert "catalogue change reed_200" in command(*reed).stderr
+    assert command("catalogue", "change", "reed_200", "density=x").returncode == 2
+    assert not command("catalogue", "change", "reed", "name=Mat", "density=250", "moisture_B=").returncode
+    row = find_material("reed_200")
+    assert (row.names, row.figures) == (("Mat", "Mat"), {"density": 250, "conductivity_B": 0.07})
+    assert "0.147" in command("catalogue", "remove", "block").stdout
+    assert [row.id for row in search_materials() if row.own] == ["reed_200"] and "abc" in own_faults()[0]
+    assert command("catalogue", "remove", "eps_40").returncode == 2
+    assert "heating_days_8" in command("catalogue", "add", "--help").stdout
+
+
+def test_the_last_row_can_be_removed_but_a_table_of_the_labs_is_not_rewritten(command):
+    add_row("cities", {"name": "Town", "wind": "3"})
+    assert not command("catalogue", "remove", "town").returncode and not own_faults()
+    assert add_row("cities", {"name": "Town", "wind": "4"}) == find_city("town")
+    own_file("blocks.csv", OWN_SAMPLE.encode())
+    assert "blocks.csv, line 2" in command("catalogue", "remove", "block").stderr
+    assert (own_folder() / "blocks.csv").read_bytes() == OWN_SAMPLE.encode()
