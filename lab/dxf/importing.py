@@ -19,7 +19,7 @@ from solver.joint_size import LARGEST_USUAL
 from solver.meshing.body import body_of, check_body
 from solver.meshing.outline import Geometry, contact, solid
 
-Settings = Mapping[str, Mapping[str, float]]
+Settings = Mapping[str, Mapping[str, float | str]]
 """By layer, the keys of its material or environment in a joint file."""
 
 GAP = 1e-4
@@ -65,7 +65,7 @@ def _convert(
     for heading, settings in (("materials", materials), ("environments", environments)):
         lines += ["", f"[{heading}]"]
         for name, keys in settings.items():
-            values = ", ".join(f"{key} = {value!r}" for key, value in keys.items())
+            values = ", ".join(f"{key} = {tomlkit.item(value).as_string()}" for key, value in keys.items())
             lines.append(f"{tomlkit.key(name).as_string()} = {{ {values} }}")
     for name, area in _painting_order(_areas(layers, materials), materials):
         for part in without_holes(shapely.transform(area, lambda xy: xy * metres)):
@@ -153,6 +153,12 @@ def _warnings(drawing: Drawing, layers: dict[str, Layer], joint: Joint, size: fl
             warnings.append(text.format(name=name, kinds=kinds))
         if name in joint.environments and contact(joint, name).is_empty:
             warnings.append(_("The environment “{name}” does not touch the solid.").format(name=name))
+        elif name in joint.environments and not joint.environments[name].resistance:
+            text = _(
+                "“{name}” has no surface coefficient, so its surface is held at the air's temperature and "
+                "shows no cold spot. Give it with --film: usually 8.7 indoors and 23 outdoors."
+            )
+            warnings.append(text.format(name=name))
     if not USUAL_SIZES[0] <= size <= USUAL_SIZES[1]:
         warnings.append(_("The solid is {size:g} m across. If that is wrong, give --unit.").format(size=size))
     return tuple(warnings)

@@ -11,6 +11,7 @@ from lab.files.text_file import read_text
 from lab.files.toml_file import Entry, parse_toml, suggestion
 from lab.joints.materials import read_condition, read_material, with_figures
 from lab.language import current_language
+from solver.errors import InputError
 from solver.joint import ABSOLUTE_ZERO, Box, Circle, Environment, Joint, Point, Polygon, Region, Shape, bounds
 
 EXAMPLES = Path(__file__).parents[1] / "examples"
@@ -56,6 +57,11 @@ def example_names() -> tuple[str, ...]:
 def load_joint(name_or_path: str | Path) -> JointFile:
     refuse_other_kind(name_or_path, EXAMPLES)
     path, name = Path(name_or_path), str(name_or_path)
+    if path.suffix.lower() in (".dxf", ".dwg"):
+        text = _('{path} is a drawing, not a joint file. Make one from its DXF: teplolab import-dxf "{dxf}"')
+        raise InputError(
+            text.format(path=path, dxf=path if path.suffix.lower() == ".dxf" else path.with_suffix(".dxf"))
+        )
     refusal = _("“{name}” is neither a file nor a bundled example.")
     if example := bundled_path(name_or_path, EXAMPLES, refusal):
         return JointFile.of(name, read_text(example), source=name)

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from gettext import gettext as _
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import click
 
@@ -15,11 +15,12 @@ from tui.cli.options import decimal, json_option, language_option
 from tui.cli.printing import emit, warn
 
 METRES = {name: LENGTHS[name] for name in ("mm", "cm", "m", "in")} | {"ft": 0.3048}
+T = TypeVar("T")
 Pairs = tuple[tuple[str, float], ...]
 
 
-def _by_layer(name: str, value: str, text: str) -> Callable[[Any], Any]:
-    return click.option(name, type=(str, decimal), multiple=True, metavar=f"LAYER {value}", help=text)
+def _by_layer(name: str, value: str, text: str, kind: Any = decimal) -> Callable[[Any], Any]:
+    return click.option(name, type=(str, kind), multiple=True, metavar=f"LAYER {value}", help=text)
 
 
 @click.command(
@@ -28,12 +29,13 @@ def _by_layer(name: str, value: str, text: str) -> Callable[[Any], Any]:
 @click.argument("drawing", type=click.Path(dir_okay=False, path_type=Path))
 @click.option(
     "--out",
-    required=True,
     type=click.Path(dir_okay=False, path_type=Path),
     metavar="JOINT.toml",
     help=_("The joint file to write."),
 )
-@_by_layer("--material", "CONDUCTIVITY", _("A layer of material, in W/(m·K). Repeat for each."))
+@_by_layer(
+    "--material", "CONDUCTIVITY", _("A layer of material: W/(m·K), or a catalogue id. Repeat for each."), str
+)
 @_by_layer("--environment", "TEMPERATURE", _("A layer of air, in °C. Repeat for each."))
 @_by_layer(
     "--film", "H", _("An environment's surface coefficient, in W/(m²·K). Without it the surface is held.")
@@ -45,8 +47,8 @@ def _by_layer(name: str, value: str, text: str) -> Callable[[Any], Any]:
 @language_option
 def command(
     drawing: Path,
-    out: Path,
-    material: Pairs,
+    out: Path | None,
+    material: tuple[tuple[str, str], ...],
     environment: Pairs,
     film: Pairs,
     humidity: Pairs,
@@ -56,11 +58,12 @@ def command(
 ) -> None:
     from lab.dxf import import_dxf
 
-    if out.resolve() == drawing.resolve() or (out.exists() and not force):
+    if out and (out.resolve() == drawing.resolve() or (out.exists() and not force)):
         raise InputError(
             _("{path} exists. Choose another name, or replace a joint with --force.").format(path=out)
         )
-    materials, airs = _settings(material, "conductivity"), _settings(environment, "temperature")
+    materials = {name: _material(name, keys["typed"]) for name, keys in _settings(material, "typed").items()}
+    airs = _settings(environment, "temperature")
     by_key = {name.casefold(): keys for name, keys in airs.items()}
     for name, keys in (*_settings(film, "h").items(), *_settings(humidity, "humidity").items()):
         if name.casefold() not in by_key:
@@ -69,6 +72,9 @@ def command(
             )
         by_key[name.casefold()].update(keys)
     imported = import_dxf(drawing, materials, airs, METRES[unit] if unit else None)
+    # Asked for last, so that the bare command lists the drawing's layers.
+    if out is None:
+        raise InputError(_("Name the joint file to write, as in --out joint.toml"))
     path = write_atomically(out, imported.text)
     for warning in imported.warnings:
         warn(warning)
@@ -80,7 +86,20 @@ def command(
     emit(as_json, values, [line])
 
 
-def _settings(pairs: Pairs, key: str) -> dict[str, dict[str, float]]:
+def _material(layer: str, typed: str) -> dict[str, float | str]:
+    from lab.catalogue import find_material
+    from lab.table_file import parse_number
+
+    if (conductivity := parse_number(typed.strip())) is not None:
+        return {"conductivity": conductivity}
+    try:
+        return {"material": find_material(typed).id}
+    except InputError as error:
+        text = _("--material {layer}: give λ in W/(m·K), or a material of the catalogue. {cause}")
+        raise InputError(text.format(layer=layer, cause=error)) from None
+
+
+def _settings(pairs: tuple[tuple[str, T], ...], key: str) -> dict[str, dict[str, T]]:
     settings = {}
     for name, value in pairs:
         if name in settings:

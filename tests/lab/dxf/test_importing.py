@@ -54,7 +54,8 @@ def test_boxes_in_millimetres(wall, fmt):
     imported = wall.imported(fmt=fmt)
     assert flow(imported) == pytest.approx(0.8 * 10 / 0.2)
     assert imported.size == pytest.approx((0.2, 1))
-    assert imported.warnings == ("Layers left out: notes.",)
+    left_out, *held = imported.warnings
+    assert left_out == "Layers left out: notes." and ["--film" in text for text in held] == [True, True]
 
 
 def test_loose_lines_a_block_a_crack_and_surfaces_drawn_as_lines(sheet):
