@@ -68,7 +68,8 @@ def field_document(field: Field, export: str = "", bridging: Bridges | None = No
 def _maps(field: Field) -> tuple[Figure, ...]:
     if field.joint.dimensions == 3:
         caption = _("Temperature and heat flux in three slices through the joint.")
-        return (Figure(caption, draw_slices(field)),)
+        scales = _("Each slice has its own scale of temperature.")
+        return (Figure(f"{caption} {scales}", draw_slices(field)),)
     flow = flow_lines(field)
     if flow.lines:
         net = _("The computed field. Thin lines are isotherms, and dashed ones are heat-flow lines.")

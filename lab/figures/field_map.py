@@ -35,7 +35,7 @@ def shade_field(axes: Axes, field: Field, *, lines: bool = False, alpha: float =
     body = solid(field.joint)
     x, y = map_grid(field)
     values = filled_outwards(field.at(grid_points([x, y])).reshape(len(x), len(y)))
-    drawn = contours(axes, x, y, values, temperature_levels(field), lines, alpha)
+    drawn = contours(axes, x, y, values, temperature_levels(field.temperature), lines, alpha)
     for each in drawn:
         each.set_clip_path(canvas.path_of(body), axes.transData)
     return drawn[0]
@@ -61,8 +61,8 @@ def filled_outwards(values: FloatArray) -> FloatArray:
     return np.asarray(values[tuple(nearest)])
 
 
-def temperature_levels(field: Field) -> FloatArray:
-    low, high = float(np.nanmin(field.temperature)), float(np.nanmax(field.temperature))
+def temperature_levels(values: FloatArray) -> FloatArray:
+    low, high = float(np.nanmin(values)), float(np.nanmax(values))
     if high - low < 1e-4:
         # A joint at one temperature is one band, not a map of round-off.
         return np.array([low - 0.5, high + 0.5])

@@ -27,13 +27,18 @@ def draw_slices(field: Field) -> bytes:
     grids = [[lines[k] for k in cut.in_plane] for cut in cuts]
     places = [cut.in_space(grid_points(grid)) for cut, grid in zip(cuts, grids, strict=True)]
     fluxes = [np.linalg.norm(heat_flux(field, points), axis=1) for points in places]
-    levels, steps = temperature_levels(field), flux_levels(np.concatenate(fluxes))
+    steps = flux_levels(np.concatenate(fluxes))
     heights = [float(np.clip(np.ptp(y) / np.ptp(x), 0.3, 1.1)) for x, y in grids]
     figure = canvas.new_figure(2.5 * sum(heights) + 2.2)
     panels = figure.subplots(3, 2, height_ratios=heights)
     for (left, right), cut, grid, points, flux in zip(panels, cuts, grids, places, fluxes, strict=True):
         (x, y), shape = grid, (len(grid[0]), -1)
-        warmth = contours(left, x, y, field.at(points).reshape(shape), levels, True, 1.0)[0]
+        # A scale to each slice: along a surface the cold spot is a small part of the whole range.
+        values = field.at(points).reshape(shape)
+        levels = temperature_levels(values if np.isfinite(values).any() else field.temperature)
+        canvas.colour_bar(
+            figure, contours(left, x, y, values, levels, True, 1.0)[0], left, "t, °C", aspect=18
+        )
         flow = shade_flux(right, grid, flux.reshape(shape), steps)
         for axes in (left, right):
             _draw_edges(axes, blocks, cut, np.nan_to_num(conductivities(field.joint)))
@@ -42,7 +47,6 @@ def draw_slices(field: Field) -> bytes:
             )
             title = _("{axis} = {value} m").format(axis=AXIS_NAMES[cut.axis], value=tick(round(cut.level, 4)))
             axes.set_title(title, fontsize=10)
-    canvas.colour_bar(figure, warmth, list(panels[:, 0]), _("Temperature, °C"), aspect=50)
     canvas.colour_bar(figure, flow, list(panels[:, 1]), _("Heat flux, W/m²"), aspect=50)
     return canvas.png(figure)
 

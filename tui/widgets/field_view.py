@@ -175,6 +175,12 @@ class FieldView(Widget, can_focus=True):
     def on_resize(self) -> None:
         self._redraw()
 
+    def on_focus(self) -> None:
+        self._redraw()
+
+    def on_blur(self) -> None:
+        self._redraw()
+
     def render_line(self, y: int) -> Strip:
         if self._strips is None:
             self._strips = self._draw(self.picture) if self.picture is not None else []
@@ -243,8 +249,21 @@ class FieldView(Widget, can_focus=True):
         parts.append(f"V: {names[layer]}" if picture.scales is not None else names[layer])
         if picture.slice:
             right, up = (AXIS_NAMES[k] for k in picture.in_plane)
-            parts = [f"{right}→ {up}↑", _("X Y Z PgUp PgDn: slice")]
-        return " · ".join([*parts, f"+/-: ×{self.magnification:g}"])
+            # The keys reach the picture only while it has the focus.
+            hint = _("X Y Z PgUp PgDn: slice") if self.has_focus else _("Tab, then X Y Z: slice")
+            parts = [f"{right}→ {up}↑", hint]
+        zoom = f"×{self.magnification:g}"
+        return self._fitting(
+            *(
+                " · ".join(each)
+                for each in ([*parts, f"+/-: {zoom}"], [*parts, zoom], parts, parts[not picture.virtual :])
+            )
+        )
+
+    def _fitting(self, *texts: str) -> str:
+        """The first that fits the width, or else the last with its cut marked."""
+        width = self.size.width or len(texts[0])
+        return next((text for text in texts if len(text) <= width), texts[-1][: width - 1] + "…")
 
     def readout(self) -> str:
         """The place under the cursor, in millimetres of a model or a joint's metres, and the values there."""
@@ -262,7 +281,7 @@ class FieldView(Widget, can_focus=True):
         point = np.array([self._cursor])
         computed, measured = float(picture.computed_at(point)[0]), float(picture.measured_at(point)[0])
         if np.isnan(computed):
-            return f"{parts[0]}  " + _("outside the solid")
+            return self._fitting(f"{parts[0]}  " + _("outside the solid"))
         is_measured = self.layer_shown != "computed" and not np.isnan(measured)
         value = measured if is_measured else computed
         if picture.scales is not None:
@@ -273,4 +292,6 @@ class FieldView(Widget, can_focus=True):
             if is_measured
             else _("(calc.)")
         )
-        return "  ".join(parts)
+        # Where nothing is measured, the mark of a calculated value tells nothing apart.
+        fewest = parts if picture.scales is not None or len(picture.measured) else parts[:-1]
+        return self._fitting("  ".join(parts), " ".join(parts), "  ".join(fewest), " ".join(fewest))

@@ -3,6 +3,7 @@
 from textual.app import App
 
 from lab.joints.file import parse_joint
+from lab.language import set_language
 from solver.steady import solve_joint
 from tui.widgets.field_view import FieldView
 from tui.widgets.picture import Picture
@@ -35,3 +36,17 @@ async def test_keys_choose_and_move_the_slice():
         assert view.readout().startswith("y = 0.11:")
         await pilot.press("x")
         assert view.readout().startswith("x = 0.5: 0.110;")
+
+
+async def test_a_narrow_picture_cuts_no_line_and_says_how_to_reach_its_keys():
+    set_language("ru")
+    app, view = App(), FieldView()
+    async with app.run_test(size=(38, 12)) as pilot:
+        await app.mount(view)
+        view.show(Picture(solve_joint(parse_joint(WALL), cell=0.05)))
+        app.set_focus(None)
+        await pilot.pause()
+        assert "Tab, затем X Y Z: сечение" in view.render_line(10).text
+        await pilot.press("tab", "y")
+        assert view.render_line(10).text.rstrip().endswith("PgDn: сечение · ×1")
+        assert view.render_line(11).text.rstrip().endswith(("°C", "(расч.)"))
