@@ -84,12 +84,9 @@ class Problem:
     def volumetric_capacity(self, name: str) -> float:
         material = self.joint.materials[name]
         if material.density is None or material.heat_capacity is None:
-            raise InputError(
-                _(
-                    "“{name}” needs a density and a heat_capacity for a transient. "
-                    "Give them in the scenario, under [materials]."
-                ).format(name=name)
-            )
+            keys = ", ".join(key for key in ("density", "heat_capacity") if getattr(material, key) is None)
+            text = _("For a transient, “{name}” lacks: {keys}. Give that in the scenario, under [materials].")
+            raise InputError(text.format(name=name, keys=keys))
         return material.density * material.heat_capacity
 
 

@@ -184,7 +184,8 @@ def test_a_long_implicit_step_does_not_ring_after_a_jump():
     [
         ({}, {"step": 1e-5}, "limit is 1000000"),
         ({}, {"step": math.nan}, "positive number"),
-        ({"joint": slab(material=Material(1))}, {}, "“stone” needs a density"),
+        ({"joint": slab(material=Material(1))}, {}, "“stone” lacks: density, heat_capacity"),
+        ({"joint": slab(material=Material(1, 200))}, {}, "“stone” lacks: heat_capacity"),
         ({"joint": slab(deep=0.3)}, {}, "outside the solid"),
         ({"joint": slab(INSULATED, INSULATED), "initial": None}, {}, "no steady field"),
         ({"boundaries": {"inside": Boundary(flux=Constant(1))}}, {}, "holds its surface"),
