@@ -7,6 +7,7 @@ from typing import Any
 
 from lab.files.toml_file import Entry, parse_toml, suggestion
 from lab.language import number
+from lab.working.reading import with_references
 from solver.errors import InputError
 from solver.joint import WATER_CAPACITY, Joint, Material
 from solver.working import Origin
@@ -115,11 +116,11 @@ def with_figures(text: str, joint: Joint) -> str:
     return tomlkit.dumps(document)
 
 
-def cited_values(joint: Joint, keys: tuple[str, ...] = ("conductivity",)) -> list[tuple[str, bool]]:
-    """Each value in use that came from a catalogue, with its source, and whether it is unconfirmed."""
+def _cited(joint: Joint, keys: tuple[str, ...]) -> list[tuple[str, str, Origin]]:
+    """Each value in use that came from a catalogue: its material, itself, and its source."""
     fills = {region.fill for region in joint.regions}
     return [
-        (f"{name}, {_SYMBOLS[key]} = {number(getattr(material, key), 'g')}: {origin.text}", origin.recalled)
+        (name, f"{_SYMBOLS[key]} = {number(getattr(material, key), 'g')}", origin)
         for name, material in joint.materials.items()
         for key, origin in material.origins.items()
         if key in keys and name in fills
@@ -127,12 +128,23 @@ def cited_values(joint: Joint, keys: tuple[str, ...] = ("conductivity",)) -> lis
 
 
 def unconfirmed_values(joint: Joint, keys: tuple[str, ...] = ("conductivity",)) -> list[str]:
-    return [text for text, unconfirmed in cited_values(joint, keys) if unconfirmed]
+    return [
+        f"{name}, {figure}: {origin.text}" for name, figure, origin in _cited(joint, keys) if origin.recalled
+    ]
 
 
 def source_lines(joint: Joint, keys: tuple[str, ...] = ("conductivity",)) -> list[str]:
+    """A material's figures from one source share a line, and each transcription's address is given once."""
     wording = {False: _("From the catalogue: {value}"), True: _("Unconfirmed value: {value}")}
-    return [wording[unconfirmed].format(value=text) for text, unconfirmed in cited_values(joint, keys)]
+    shared: dict[tuple[str, Origin], list[str]] = {}
+    for name, figure, origin in _cited(joint, keys):
+        shared.setdefault((name, origin), []).append(figure)
+    lines = tuple(
+        wording[origin.recalled].format(value=f"{name}, {'; '.join(figures)}: {origin.text}")
+        for (name, origin), figures in shared.items()
+    )
+    lines, references = with_references(lines)
+    return [*lines, *references]
 
 
 def _origin(entry: Entry) -> Origin:

@@ -16,6 +16,7 @@ _BROKEN = {"≥": "<", "≤": ">"}
 def calculation_lines(calculation: Calculation, working: bool = True) -> list[str]:
     """The title, the working, and last the verdicts, which thus stay on the screen.
 
+    Warnings and checks not made stand once, under their own headings.
     Without `working`, each named result takes one line, with no formula.
     """
     lines = [calculation.title]
@@ -157,9 +158,7 @@ def _written(line: Line, working: bool) -> Iterator[str]:
             yield verdict_line(line)
             if line.origin:
                 yield f"    {cited(line.origin)}"
-        case NotMade() if working:
-            yield not_made_line(line)
-        case Remark() if working or not line.warning:
+        case Remark() if not line.warning:
             yield line.text
         case Listing():
             yield line.caption

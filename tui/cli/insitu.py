@@ -158,18 +158,28 @@ def command(path: Path, out: Path | None, formats: tuple[str, ...], as_json: boo
         lines = [*log_lines(log), *log.notes, *column_lines(proposed)]
         emit(as_json, {**log_values(log), "columns": dict(proposed[0].columns), "warnings": log.notes}, lines)
         return
-    zones, guesses = choose_zones(log, given, may_ask and not given["yes"])
+    choice = choose_zones(log, given, may_ask and not given["yes"])
     with ProgressLine() as progress:
-        analysis = analyse_log(log.noted(guesses), zones, settings, progress=progress)
-        lines, report = [log_line(log), *column_lines(analysis.zones), "", *analysis_lines(analysis)], None
+        try:
+            analysis = analyse_log(log.noted(choice.guesses), choice.zones, settings, progress=progress)
+        except InputError as error:
+            if not choice.proposed:
+                raise
+            # A wrong guess may be the cause, and no result will list the columns.
+            raise InputError("\n".join([str(error), *choice.lines()])) from error
+        choice = replace(choice, zones=analysis.zones)
+        lines, report = [log_line(log), *choice.lines(), "", *analysis_lines(analysis)], None
         if folder := report_folder(out, formats, "insitu"):
             from lab.insitu.report import write_report
 
             progress(_("Writing the report"), 0, 1)
             report = write_report(analysis, folder, formats)
             lines += report_lines(report, formats)
-    for warning in warnings(analysis.calculation):
-        warn(warning)
+    if as_json and choice.proposed:
+        warn("\n".join(choice.lines()))
+    if as_json or not given["working"]:
+        for warning in warnings(analysis.calculation):
+            warn(warning)
     if given["working"]:
         lines = [*calculation_lines(analysis.calculation), "", *lines]
     emit(as_json, {**analysis_values(analysis), "report": report}, lines)

@@ -1,7 +1,7 @@
 """Which column is which in `teplolab insitu`: from its flags, from the proposal, or by asking."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from gettext import gettext as _
 from typing import Any
 
@@ -17,6 +17,19 @@ from tui.cli.printing import warn
 from tui.plain_text import plain
 
 
+@dataclass(frozen=True)
+class Choice:
+    """`guesses` are warnings. `proposed` columns are unconfirmed; `seen` ones were shown just now."""
+
+    zones: Sequence[Zone]
+    guesses: list[str]
+    proposed: bool = False
+    seen: bool = False
+
+    def lines(self) -> list[str]:
+        return [] if self.seen else [*[_("Proposed columns:")] * self.proposed, *column_lines(self.zones)]
+
+
 def column_lines(zones: Sequence[Zone]) -> list[str]:
     return [
         "  " + ": ".join(filter(None, (zone.name, role_labels()[role], name)))
@@ -25,20 +38,19 @@ def column_lines(zones: Sequence[Zone]) -> list[str]:
     ]
 
 
-def choose_zones(log: Log, given: dict[str, Any], may_ask: bool) -> tuple[Sequence[Zone], list[str]]:
-    """The zones, and the warnings of what was guessed for them."""
+def choose_zones(log: Log, given: dict[str, Any], may_ask: bool) -> Choice:
     named = {role: given[role] for role in ROLES if given[role] is not None}
     if given["zones"] or given["outer_plates"]:
-        return _listed_zones(log, given["zones"], dict(given["outer_plates"]), named, given["between"])
+        return Choice(
+            *_listed_zones(log, given["zones"], dict(given["outer_plates"]), named, given["between"])
+        )
     proposal = propose(log, named, given["between"])
     if may_ask and (proposal.guessed or proposal.unsettled or proposal.assumed):
         return _confirmed(log, proposal)
     refuse_unsettled(log, proposal)
     for note in proposal.notes:
         warn(note)
-    if proposal.guessed:
-        warn("\n".join([_("Proposed columns:"), *column_lines(proposal.zones)]))
-    return proposal.zones, guess_notes(proposal.zones, proposal.assumed)
+    return Choice(proposal.zones, guess_notes(proposal.zones, proposal.assumed), bool(proposal.guessed))
 
 
 def guess_notes(zones: Sequence[Zone], assumed: Sequence[str]) -> list[str]:
@@ -73,7 +85,7 @@ def _listed_zones(
     return zones, guess_notes(zones, assumed)
 
 
-def _confirmed(log: Log, proposal: Proposal) -> tuple[Sequence[Zone], list[str]]:
+def _confirmed(log: Log, proposal: Proposal) -> Choice:
     guesses = assumption_notes(proposal.zones, proposal.assumed)
     shown = [*log_lines(log), _("Proposed columns:"), *column_lines(proposal.zones), *guesses]
     click.echo(plain("\n".join(shown)))
@@ -82,7 +94,7 @@ def _confirmed(log: Log, proposal: Proposal) -> tuple[Sequence[Zone], list[str]]
             _("Press Enter to accept, or type anything to choose others"), "", show_default=False
         )
         if answer.strip().casefold() in YES_OR_ENTER:
-            return proposal.zones, guess_notes(proposal.zones, proposal.assumed)
+            return Choice(proposal.zones, guess_notes(proposal.zones, proposal.assumed), seen=True)
 
     def column(typed: str) -> str:
         try:
@@ -96,4 +108,4 @@ def _confirmed(log: Log, proposal: Proposal) -> tuple[Sequence[Zone], list[str]]
         role: click.prompt(label, plain(zone.columns.get(role, "-")), value_proc=column)
         for role, label in role_labels().items()
     }
-    return [replace(zone, columns={role: name for role, name in answers.items() if name})], []
+    return Choice([replace(zone, columns={role: name for role, name in answers.items() if name})], [])

@@ -5,7 +5,7 @@ import pytest
 from lab.catalogue import add_row, own_folder
 from lab.joints import edits as joint_edits
 from lab.joints.file import JointFile, load_joint, parse_joint
-from lab.joints.materials import unconfirmed_values
+from lab.joints.materials import FIGURES, source_lines, unconfirmed_values
 from lab.transient.scenario_file import parse_scenario
 from solver.errors import InputError
 from solver.joint import Material
@@ -83,3 +83,8 @@ def test_a_scenario_takes_ids_for_a_joint_and_from_an_element(tmp_path):
     # Penza is in the dry zone, so a dwelling's wall is in condition A.
     brick = parse_scenario('element = "e.toml"\n' + AIR, folder=tmp_path).problem.joint.materials["brick"]
     assert (brick.conductivity, brick.heat_capacity) == pytest.approx((0.7, 921.9))
+
+
+def test_figures_from_one_source_share_a_line():
+    (line,) = source_lines(parse_joint(wall('"granite_2800"')), FIGURES)
+    assert "λ = 3.49; ρ = 2800; c = 880: " in line

@@ -160,3 +160,11 @@ def test_the_terminal_tells_gosts_days_from_isos_conditions(command, tmp_path, d
     assert "Converged" in told and "surface to surface: 3.00 ± 0." in told
     assert f"GOST: days of the test: condition {'' if met else 'NOT '}met" in told
     assert ("not a result by GOST" in told) != met
+
+
+def test_proposed_columns_are_listed_once(command, tmp_path):
+    rows = [f"{600 * step},10,18,-2" for step in range(200)]
+    heading = "time (s),heat flux,inner surface,outer surface"
+    (tmp_path / "log.csv").write_text("\n".join([heading, *rows]), encoding="utf-8")
+    done = command("insitu", "log.csv")
+    assert "Proposed columns:" in done.stdout and (done.stdout + done.stderr).count(": heat flux\n") == 1
