@@ -134,12 +134,18 @@ def _layers(request: RapidRequest) -> list[Slab]:
         if layer.is_film:
             continue
         specific = layer.moist_heat_capacity
-        if layer.gap or not (layer.conductivity and layer.density and specific):
-            text = _(
-                "{element}: the rapid method needs solid layers with conductivity, density and "
-                "heat_capacity, and “{layer}” is not one."
-            )
+        if layer.gap:
+            text = _("{element}: the rapid method needs solid layers, and “{layer}” is not one.")
             raise InputError(text.format(element=request.element, layer=layer.name))
+        if not (layer.conductivity and layer.density and specific):
+            figures = {
+                "conductivity": layer.conductivity,
+                "density": layer.density,
+                "heat_capacity": specific,
+            }
+            keys = ", ".join(key for key, value in figures.items() if not value)
+            text = _("{element}: for the rapid method, “{layer}” lacks: {keys}.")
+            raise InputError(text.format(element=request.element, layer=layer.name, keys=keys))
         slabs.append(Slab(layer.thickness, specific, layer.density, layer.conductivity))
     if not slabs:
         raise InputError(_("{element} has no solid layers.").format(element=request.element))

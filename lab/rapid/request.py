@@ -1,5 +1,6 @@
 """What the user states for the rapid method. The flags and the screen's form both come from here."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from gettext import gettext as _
 from pathlib import Path
@@ -44,6 +45,11 @@ class Entry:
     name: str
     label: str
     limits: tuple[float, float] | None = None
+    choices: Mapping[str, str] | None = None
+
+    @property
+    def listed_choices(self) -> str:
+        return ", ".join(f"{word} ({title})" for word, title in (self.choices or {}).items())
 
     @property
     def flag(self) -> str:
@@ -70,7 +76,11 @@ def entries() -> tuple[Entry, ...]:
         Entry("tolerance", _("Thermometer error, K"), (0.001, 5)),
         Entry("h_error", _("Error of α, %"), (0, 100)),
         Entry("capacity_error", _("Error of δ·c·ρ, %"), (0, 100)),
-        Entry("dates", _("Dates: dmy, mdy or ymd")),
+        Entry(
+            "dates",
+            _("Dates are written as"),
+            choices={"dmy": "31.12.25", "mdy": "12/31/25", "ymd": "25-12-31"},
+        ),
         Entry("time_unit", _("Time unit: s, min, h")),
     )
 
@@ -84,7 +94,9 @@ def check_request(request: RapidRequest) -> None:
             raise InputError(
                 text.format(label=entry.label, flag=entry.flag, value=number(value, "g"), low=low, high=high)
             )
-    if request.dates not in (None, "dmy", "mdy", "ymd"):
-        raise InputError(_("The order of a date is dmy, mdy or ymd."))
+        if entry.choices and value is not None and value not in entry.choices:
+            raise InputError(
+                _("{flag} takes one of: {choices}.").format(flag=entry.flag, choices=entry.listed_choices)
+            )
     if request.time_unit is not None and request.time_unit.casefold() not in SPANS:
         raise InputError(_("The unit of time is s, min or h."))

@@ -18,6 +18,7 @@ def _request_options(function: Callable[..., None]) -> Callable[..., None]:
         default = getattr(RapidRequest, entry.name)
         kind: Any = decimal if entry.limits else click.Path(path_type=Path) if entry.name == "frames" else str
         text = entry.label + ("" if default is None else f" [{default:g}]")
+        text += f": {entry.listed_choices}" if entry.choices else ""
         function = click.option(entry.flag, type=kind, metavar="N" if entry.limits else "TEXT", help=text)(
             function
         )

@@ -29,7 +29,7 @@ class ElementForm(Form):
     DEFAULT_CSS = """
     ElementForm { height: 1fr; }
     ElementForm > Field { height: 1; }
-    ElementForm > Field > Words { width: 27; text-wrap: nowrap; text-overflow: ellipsis; }
+    ElementForm > Field > Words { width: 28; text-wrap: nowrap; text-overflow: ellipsis; }
     ElementForm > Field.long > Words { width: 16; }
     ElementForm > Field > Input, ElementForm > Field > Picker { width: 1fr; }
     ElementForm > #whole-name { color: $text-muted; padding-left: 2; }

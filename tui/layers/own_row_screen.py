@@ -23,7 +23,7 @@ class OwnRowScreen(Page):
     AUTO_FOCUS = "Input"
     DEFAULT_CSS = """
     OwnRowScreen Form { padding: 1 1 0 1; max-width: 110; }
-    OwnRowScreen Form Field > Words { width: 42; }
+    OwnRowScreen Form Field > Words { width: 43; }
     OwnRowScreen Form Field > Input { width: 1fr; }
     OwnRowScreen #status.faulty { color: $text-error; }
     """

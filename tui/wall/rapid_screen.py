@@ -25,7 +25,7 @@ from tui.report_saving import save_report
 from tui.wall.rapid_map import MapView
 from tui.widgets.chart_view import ChartView
 from tui.widgets.dialogs import FileChoice
-from tui.widgets.form import Field, Form
+from tui.widgets.form import Field, Form, Typed
 from tui.worker_progress import worker_progress
 
 
@@ -45,7 +45,7 @@ def _value(entry: Entry, text: str) -> Path | str | float:
 class RapidForm(Form):
     """Enter calculates. The arrows stay among the fields, since in the result beside them they scroll."""
 
-    STOPS = "Input"
+    STOPS = "Input, Picker"
     ENTER_GOES_ON = False
 
 
@@ -53,7 +53,7 @@ class RapidScreen(Page):
     DEFAULT_CSS = """
     RapidScreen .side { min-width: 40; }
     RapidScreen Field > Words { height: 1; }
-    RapidScreen RapidForm Field > Input { width: 33%; }
+    RapidScreen RapidForm Field > Input, RapidScreen RapidForm Field > Picker { width: 30%; min-width: 10; }
     RapidScreen ChartView, RapidScreen MapView { height: 14; }
     """
     AUTO_FOCUS = "Input"
@@ -94,7 +94,8 @@ class RapidScreen(Page):
         with Horizontal():
             with RapidForm(classes="side"):
                 for entry in _entries():
-                    yield Field((entry.name,), entry.label, self.typed.get(entry.name, ""))
+                    choices: dict[Typed, str] = dict((entry.choices or {}).items())
+                    yield Field((entry.name,), entry.label, self.typed.get(entry.name, ""), choices=choices)
             with VerticalScroll(classes="wide"):
                 yield Words(id="result")
                 yield MapView()

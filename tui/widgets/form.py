@@ -97,7 +97,7 @@ class Form(VerticalScroll, can_focus=False):
 
     DEFAULT_CSS = """
     Form { scrollbar-size-vertical: 1; }
-    Form Field > Words { width: 1fr; }
+    Form Field > Words { width: 1fr; padding-right: 1; }
     Form Field > Input { width: 10; }
     Form Field > Picker { width: 60%; }
     Form Field:focus-within > Words { text-style: bold; color: $text-accent; }

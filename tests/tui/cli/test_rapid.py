@@ -115,3 +115,10 @@ async def test_the_screen_maps_the_frames_and_names_a_bad_number(tmp_path, surve
         await pilot.press("f5")
         await screen.workers.wait_for_complete()
         assert "R = 2.00" in screen.query_one("#result").text
+
+
+def test_a_warning_is_printed_once(command, tmp_path):
+    (tmp_path / "series.csv").write_text(RUSSIAN, encoding="utf-8")
+    done = command("rapid", "series.csv", *WALL)
+    assert (done.stdout + done.stderr).count("Confirm it with a heat-flux plate") == 1
+    assert "dmy (31.12.25)" in command("rapid", "series.csv", *WALL, "--dates", "day").stderr
