@@ -53,7 +53,8 @@ class RapidScreen(Page):
     DEFAULT_CSS = """
     RapidScreen .side { min-width: 40; }
     RapidScreen Field > Words { height: 1; }
-    RapidScreen RapidForm Field > Input, RapidScreen RapidForm Field > Picker { width: 30%; min-width: 10; }
+    RapidScreen RapidForm Field > Input { width: 30%; min-width: 10; }
+    RapidScreen RapidForm Field > Picker { width: 30%; min-width: 11; }
     RapidScreen ChartView, RapidScreen MapView { height: 14; }
     """
     AUTO_FOCUS = "Input"
