@@ -38,7 +38,7 @@ ALLOWED = {*f"{NAMES} {KEYBOARD} {SYMBOLS} {FILE_KEYS}".split(), *BACKENDS}
 # Values of flags and names of things, which only help texts and errors mention.
 IN_HELP = """strips resistors wrong resistor student snip city dmy mdy ymd reading reference cvd steinhart
 hart laboratory operator add paper certificate export list match show withdraw guide channel bath plate
-probe typed none surfaces air"""
+probe typed none surfaces air name edition source country"""
 # Paths, addresses, file names, flags, keys with an underscore, lists of choices, and calibrations' numbers.
 NOT_PROSE = re.compile(
     r"\S*\.sqlite|\S*-\d{8}-\d{6}\S*|"  # a long path is shown cut at its start
