@@ -1,6 +1,6 @@
 """What every screen shares: the title bar with the emergency key, and the bar of keys that apply now."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from gettext import gettext as _
 
@@ -45,6 +45,17 @@ def clickable(hint: Hint) -> Content:
     return label.stylize(Style.from_meta({"@click": hint.action}))
 
 
+def in_rows(entries: Iterable[Content], width: int) -> Content:
+    """Lines break only between entries. Textual would break at any space, even a no-break one."""
+    rows: list[Content] = []
+    for entry in entries:
+        if rows and rows[-1].cell_length + 2 + entry.cell_length <= width:
+            rows[-1] = Content.assemble(rows[-1], "  ", entry)
+        else:
+            rows.append(entry)
+    return Content("\n").join(rows)
+
+
 class KeyBar(Static):
     """Wraps between keys, where Textual's footer would scroll the last ones out of sight."""
 
@@ -56,13 +67,7 @@ class KeyBar(Static):
             self.refresh(layout=True)
 
     def render(self) -> Content:
-        rows: list[Content] = []
-        for entry in map(clickable, self.hints):
-            if rows and rows[-1].cell_length + 2 + entry.cell_length <= self.app.size.width:
-                rows[-1] = Content.assemble(rows[-1], "  ", entry)
-            else:
-                rows.append(entry)
-        return Content("\n").join(rows)
+        return in_rows(map(clickable, self.hints), self.app.size.width)
 
 
 class EmergencyKey(Static):

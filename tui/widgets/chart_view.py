@@ -14,6 +14,7 @@ from textual_plot import HiResMode, NumericAxisFormatter, PlotWidget
 from lab.figures.thinning import thinned
 from lab.language import number
 from solver.working import Chart
+from tui.page import in_rows
 from tui.plain_text import plain
 
 COLOURS = ("#ff6b5e", "#5aa9ff", "#5fd068", "#f5cd5a", "#d28cff", "#4dd8d0", "#ff9f43")
@@ -68,15 +69,8 @@ class ChartView(Vertical):
         self._lay_legend()
 
     def _lay_legend(self) -> None:
-        """Textual breaks a line at any space, even a no-break one, which would part a mark from its name."""
-        rows: list[Content] = []
-        for entry in self._legend:
-            if rows and rows[-1].cell_length + 2 + entry.cell_length <= self.size.width:
-                rows[-1] = Content("  ").join([rows[-1], entry])
-            else:
-                rows.append(entry)
         for legend in self.query(".chart-legend").results(Static):
-            legend.update(Content("\n").join(rows))
+            legend.update(in_rows(self._legend, self.size.width))
 
     def _draw(self) -> None:
         chart = self.chart or Chart("", "", "", "", ())
