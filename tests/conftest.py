@@ -11,6 +11,7 @@ from uuid import uuid4
 import pytest
 
 from lab.language import set_language
+from tui import recent
 from tui.failures import OWN_FAULT
 
 SHARED = Path(__file__).parents[2] / "shared"
@@ -36,6 +37,12 @@ def own_folder(monkeypatch, tmp_path_factory):
     home = tmp_path_factory.getbasetemp() / "homes" / uuid4().hex
     monkeypatch.setenv("TEPLOLAB_HOME", str(home))
     monkeypatch.setenv("XDG_STATE_HOME", str(home / "state"))
+
+
+@pytest.fixture
+def own_recent_list(monkeypatch, tmp_path, own_folder):
+    monkeypatch.setattr(recent, "_list_file", lambda: tmp_path / "recent.txt")
+    monkeypatch.setenv("XDG_STATE_HOME", str(tmp_path))
 
 
 @pytest.fixture(scope="session")

@@ -15,16 +15,9 @@ from firmware_iface.virtual.server import LoopbackServer
 from lab.norms.element_file import load_element
 from lab.rigs.file import load_rig
 from lab.wall_log import Request, is_wall_record, open_logger, open_wall_record
-from tui import recent
 
 pytest_plugins = ["tests.economies"]
-pytestmark = pytest.mark.usefixtures("undrawn", "unflushed")
-
-
-@pytest.fixture(autouse=True)
-def own_recent_list(monkeypatch, tmp_path):
-    monkeypatch.setattr(recent, "_list_file", lambda: tmp_path / "recent.txt")
-    monkeypatch.setenv("XDG_STATE_HOME", str(tmp_path))
+pytestmark = pytest.mark.usefixtures("undrawn", "unflushed", "own_recent_list")
 
 
 def test_the_virtual_wall_is_logged_analysed_and_revealed(command, tmp_path):

@@ -7,20 +7,11 @@ import numpy as np
 import pytest
 
 from lab.joints.file import load_joint
+from tests.tui.solid_wall import WALL
 
 pytest_plugins = ["tests.economies"]
 pytestmark = pytest.mark.usefixtures("undrawn")
 
-# 10 K across 0.1 + 0.2/0.5 m²·K/W gives 20 W/m² along y, and t = 8 − 40·y.
-WALL = """
-materials.brick.conductivity = 0.5
-environments = { room = { temperature = 10, resistance = 0.1 }, yard = { temperature = 0 } }
-regions = [
-  { fill = "room", box = [[0, -1, 0], [1, 0, 0.6]] },
-  { fill = "brick", box = [[0, 0, 0], [1, 0.2, 0.6]] },
-  { fill = "yard", box = [[0, 0.2, 0], [1, 1, 0.6]] },
-]
-"""
 FLAT_WALL = WALL.replace(", 0], [", "], [").replace(", 0.6]", "]")
 
 

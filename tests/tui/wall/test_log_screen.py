@@ -4,20 +4,13 @@ import pytest
 
 from lab.wall_log import Request
 from tests.tui.waiting import until
-from tui import recent
 from tui.app import TeplolabApp
 from tui.wall.log_live import LiveScreen
 from tui.wall.log_screen import LogScreen
 from tui.widgets.dialogs import Question
 
 pytest_plugins = ["tests.economies"]
-pytestmark = pytest.mark.usefixtures("undrawn", "unflushed")
-
-
-@pytest.fixture(autouse=True)
-def own_recent_list(monkeypatch, tmp_path):
-    monkeypatch.setattr(recent, "_list_file", lambda: tmp_path / "recent.txt")
-    monkeypatch.setenv("XDG_STATE_HOME", str(tmp_path))
+pytestmark = pytest.mark.usefixtures("undrawn", "unflushed", "own_recent_list")
 
 
 async def test_a_class_logs_the_virtual_wall_on_the_screen(tmp_path):

@@ -5,19 +5,9 @@ from textual.app import App
 from lab.joints.file import parse_joint
 from lab.language import set_language
 from solver.steady import solve_joint
+from tests.tui.solid_wall import WALL
 from tui.widgets.field_view import FieldView
 from tui.widgets.picture import Picture
-
-# 10 K across 0.1 + 0.2/0.5 m²·K/W gives t = 8 − 40·y.
-WALL = """
-materials.brick.conductivity = 0.5
-environments = { room = { temperature = 10, resistance = 0.1 }, yard = { temperature = 0 } }
-regions = [
-  { fill = "room", box = [[0, -1, 0], [1, 0, 0.6]] },
-  { fill = "brick", box = [[0, 0, 0], [1, 0.2, 0.6]] },
-  { fill = "yard", box = [[0, 0.2, 0], [1, 1, 0.6]] },
-]
-"""
 
 
 async def test_keys_choose_and_move_the_slice():
