@@ -8,6 +8,7 @@ import numpy as np
 
 from lab.analogy.comparing.comparison import Comparison, compare
 from lab.analogy.comparing.doubts import flow_doubts
+from lab.analogy.deviation import rms
 from lab.analogy.practical import compare_record, reopen
 from lab.analogy.readings.circuit_columns import StatedCircuit, stated_circuit
 from lab.analogy.readings.electrode_volts import USUAL_VOLTS
@@ -48,7 +49,8 @@ class Measurement:
 
     @property
     def deviation(self) -> float:
-        return _rms(self.fractions - self.twin)
+        misses = self.fractions - self.twin
+        return rms(misses) if np.isfinite(misses).any() else np.inf
 
 
 def measure(
@@ -77,11 +79,6 @@ def measure(
     model, twin = preparation.model, preparation.twin
     comparison = compare(preparation.field, readings, scales, model=model, twin=twin, current=current)
     return _measurement(submission, variant, comparison, len(preparation.points), notes)
-
-
-def _rms(values: FloatArray) -> float:
-    known = values[np.isfinite(values)]
-    return float(np.sqrt(np.mean(known**2))) if len(known) else np.inf
 
 
 def _measurement(
