@@ -58,6 +58,12 @@ class Survey:
         return [*(self.probes[point] for point in sorted(self.probes)), *self.traced]
 
     @property
+    def numbers(self) -> tuple[int, ...]:
+        """Of the `standing` readings. The traced count on from the grid's last point."""
+        beyond = len(self.record.points) + 1
+        return (*(point + 1 for point in sorted(self.probes)), *range(beyond, beyond + len(self.traced)))
+
+    @property
     def last_reading(self) -> Entry | None:
         return max(self.standing, key=lambda entry: entry.id, default=None)
 
@@ -123,7 +129,6 @@ class Survey:
             fraction = (volts - cold) / np.where(hot == cold, np.nan, hot - cold)
             volts = self.electrodes[1] + fraction * (self.electrodes[0] - self.electrodes[1])
         levels = np.array([np.nan if entry.level is None else entry.level for entry in entries])
-        beyond = len(self.record.points) + 1
         return Readings(
             positions=np.array([(entry.x, entry.y) for entry in entries], dtype=float).reshape(-1, 2),
             volts=volts,
@@ -133,10 +138,7 @@ class Survey:
             source=self.record.path.name,
             order=np.argsort(np.argsort([entry.id for entry in entries])).astype(np.float64) + 1,
             supply=supply,
-            numbers=(
-                *(point + 1 for point in sorted(self.probes)),
-                *range(beyond, beyond + len(self.traced)),
-            ),
+            numbers=self.numbers,
         )
 
     def _before(self, quantity: str, entry: Entry) -> float:

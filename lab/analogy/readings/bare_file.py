@@ -21,7 +21,7 @@ def write_bare_readings(record: Record, folder: Path) -> Path:
         if (value := circuit.get(quantity)) is not None:
             rows.append([label, float(f"{value:.5g}")])
     rows += [[], [*form_headings()]]
-    numbered = zip(state.readings().numbers, state.standing, strict=True)
+    numbered = zip(state.numbers, state.standing, strict=True)
     for serial, entry in sorted(numbered, key=lambda pair: pair[1].id):
         x, y = (round(MILLIMETRES * (at or 0.0), 2) for at in (entry.x, entry.y))
         volts = None if entry.value is None else round(entry.value, 4)
