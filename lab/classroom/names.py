@@ -53,11 +53,12 @@ def named_in(text: str, students: Sequence[Student], guess: bool = False) -> lis
         if exact:
             return exact
     words = _words(text)
-    lean = sum(_lean(_words(student.name)) for student in students)
-    scores = {student: score for student in students if (score := _score(words, student, lean))}
+    names = [(student, name) for student in students if (name := _words(student.name))]
+    lean = sum(_lean(name) for student, name in names)
+    scores = {student: score for student, name in names if (score := _score(words, name, student, lean))}
     capitals = _words(" ".join(re.findall(r"[A-ZА-ЯЁ][a-zа-яё]*", unicodedata.normalize("NFC", text))))
-    for student in students:
-        score = _indirect_score(words, capitals, student, lean)
+    for student, name in names:
+        score = _indirect_score(words, capitals, name, student, lean)
         if score > max(scores.get(student, 0), 0 if guess else 1):
             scores[student] = score
     return [student for student, score in scores.items() if score == max(scores.values())]
@@ -80,9 +81,7 @@ def _surnames(name: list[str], latin: bool, class_lean: int) -> list[str]:
     return name[-1:] if _lean(name) else [name[0], name[-1]]
 
 
-def _score(words: list[str], student: Student, class_lean: int) -> float:
-    if not (name := _words(student.name)):
-        return 0
+def _score(words: list[str], name: list[str], student: Student, class_lean: int) -> float:
     by_initial = len(name) == 2 and name[1] in words and name[0][0] in words
     if not (by_initial or set(_surnames(name, student.name.isascii(), class_lean)) & set(words)):
         return 0
@@ -99,10 +98,10 @@ def _genitives(word: str) -> set[str]:
     return {word + "a", word + "ia", re.sub("e(?=[lvc]$)", "", word) + "a"}
 
 
-def _indirect_score(words: list[str], capitals: list[str], student: Student, class_lean: int) -> float:
+def _indirect_score(
+    words: list[str], capitals: list[str], name: list[str], student: Student, class_lean: int
+) -> float:
     """A little under the score of the same words as the roster has them, so that those win."""
-    if not (name := _words(student.name)):
-        return 0
     surnames = set(_surnames(name, student.name.isascii(), class_lean))
     for halves in map(_words, student.name.split()):
         if surnames & set(halves):
