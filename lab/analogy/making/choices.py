@@ -58,6 +58,7 @@ def choices_from_settings(settings: Mapping[str, Any], source: str) -> Choices:
     if "making" not in settings:
         return Choices()
     kept = Entry(settings["making"], source, ("run", "settings", "making"))
+    kept.required("format")
     kept.check_format(FORMAT)
     films, base = kept.required("films"), kept.required("base")
     if films.text() not in FILMS:

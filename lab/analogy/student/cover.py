@@ -58,6 +58,7 @@ def remembered_cover() -> Cover:
     if not path.is_file():
         return Cover()
     root = parse_toml(read_text(path), str(path))
+    root.required("format")
     root.check_format(FORMAT)
     keys = root.table(("format", *LAB_PART))
     return Cover(**{key: keys[key].text() for key in LAB_PART if key in keys})
