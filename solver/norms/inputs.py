@@ -9,6 +9,7 @@ from typing import Any, Literal
 from solver.errors import InputError
 from solver.notation import N_, number
 from solver.working import NotMade, Origin, Quantity, quantity
+from solver.working.terms import subscripted
 
 Key = tuple[str | int, ...]
 Kind = Literal["number", "whole", "numbers", "choice", "text", "rows"]
@@ -169,7 +170,8 @@ class Inputs:
         if getattr(self, key) is None:
             raise self.missing(key)
         name = self.described()[key].symbol
-        return quantity(_numbered(name, index), getattr(self, key), ".6g", self.origins.get(key))
+        name = name if index is None else subscripted(name, index)
+        return quantity(name, getattr(self, key), ".6g", self.origins.get(key))
 
     def terms(self, *keys: str) -> list[Quantity]:
         return [self.term(key) for key in keys]
@@ -193,12 +195,6 @@ class Inputs:
             cause = _("must be greater than {other} ({label}), which is {value}.")
             label = _(self.described()[other].label)
             raise BadInput(key, cause.format(other=other, label=label, value=number(bound, "g")))
-
-
-def _numbered(name: str, index: int | None) -> str:
-    if index is None:
-        return name
-    return f"{name},{index}" if "_" in name else f"{name}_{index}"
 
 
 def with_key(name: str, key: str) -> str:

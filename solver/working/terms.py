@@ -242,9 +242,14 @@ def symbol(name: str) -> Symbol:
     return Symbol(*name.split("_", 1))
 
 
+def subscripted(name: str, index: int | str) -> str:
+    """With one more subscript: k as k_2, and R_inf as R_inf,2."""
+    return f"{name},{index}" if "_" in name else f"{name}_{index}"
+
+
 def indexed(index: int | str, *names: str) -> dict[str, str]:
-    """Each name with one more subscript: k as k_2, and R_inf as R_inf,2."""
-    return {name: f"{name}{',' if '_' in name else '_'}{index}" for name in names}
+    """For `Worksheet.renaming`."""
+    return {name: subscripted(name, index) for name in names}
 
 
 def total(terms: Iterable[Term]) -> Term:
