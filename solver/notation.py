@@ -1,5 +1,6 @@
 """Texts and numbers as the reader's language writes them."""
 
+import math
 from gettext import gettext as _
 
 
@@ -17,3 +18,11 @@ def number(value: float | None, spec: str = ".2f") -> str:
         text = text[1:]
     # The catalogue holds the decimal mark, so this package need not know which language is set.
     return text.replace(".", _("1.5")[1]) if "." in text else text
+
+
+def rounded(value: float, uncertainty: float) -> str:
+    """To the second significant digit of the uncertainty (GUM 7.2.6)."""
+    if not (math.isfinite(value) and uncertainty > 1e-12 * abs(value) and uncertainty > 1e-13):
+        return number(round(value, 12), ".10g")
+    decimals = 1 - math.floor(math.log10(float(f"{uncertainty:.1e}")))
+    return number(round(value, decimals), f".{max(decimals, 0)}f")

@@ -17,13 +17,13 @@ from lab.calibrations.wording import (
     influence_label,
     model_label,
     plus_minus,
-    rounded,
     rule_label,
     tolerance_label,
     with_unit,
 )
 from lab.document import Facts, Table
 from lab.language import number
+from solver.notation import rounded
 
 # An uncertainty under this share of its value is only the arithmetic's: the points are exact.
 MOST_PRECISE = 1e-11

@@ -5,6 +5,7 @@ from gettext import gettext as _
 
 from calibration import Curve, Decision, Model, Rule, Tolerance
 from lab.language import number
+from solver.notation import rounded
 
 
 def virtual_stamp(virtual: bool) -> str:
@@ -38,14 +39,6 @@ def with_unit(text: str, unit: str) -> str:
 
 def heading(name: str, unit: str) -> str:
     return f"{name}, {unit_label(unit)}" if unit else name
-
-
-def rounded(value: float, uncertainty: float) -> str:
-    """To the second significant digit of the uncertainty (GUM 7.2.6)."""
-    if not (math.isfinite(value) and uncertainty > 1e-12 * abs(value) and uncertainty > 1e-13):
-        return number(round(value, 12), ".10g")
-    decimals = 1 - math.floor(math.log10(float(f"{uncertainty:.1e}")))
-    return number(round(value, decimals), f".{max(decimals, 0)}f")
 
 
 def plus_minus(value: float, expanded: float, unit: str = "") -> str:

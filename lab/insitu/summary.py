@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 
-from lab.calibrations.wording import rounded
 from lab.files.units import FLUX, MILLIVOLT
 from lab.insitu.analysis import Analysis
 from lab.insitu.log import Channel, Log
@@ -18,6 +17,7 @@ from solver.insitu import Estimate, ZoneResult, condition_labels
 from solver.insitu.air_to_air import LEAST_DAYS
 from solver.insitu.conventions import resistance_unit
 from solver.insitu.series import HOUR
+from solver.notation import rounded
 
 _GOST = ("gost_duration", "gost_error")
 

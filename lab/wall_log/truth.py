@@ -2,13 +2,13 @@
 
 from gettext import gettext as _
 
-from lab.calibrations.wording import rounded
 from lab.insitu import Analysis
 from lab.insitu.summary import estimates
 from lab.language import number
 from lab.records.wall import Simulation
 from lab.wall_log.virtual_wall import INNER_FILM, OUTER_FILM
 from solver.insitu.conventions import resistance_unit
+from solver.notation import rounded
 
 
 def true_line(simulation: Simulation) -> str:
