@@ -148,9 +148,9 @@ def propose(log: Log, given: Mapping[Role, str] | None = None, between: Between 
     `between` says where a side's only thermometer is, unless it is given as the air's.
     """
     named = {role: find_channel(log, name) for role, name in (given or {}).items()}
-    proposal = _completed(log, dict(named))
     if not named and any(channel.role for channel in log.channels):
-        return proposal
+        return Proposal(_stated_zones(log))
+    proposal = _completed(log, dict(named))
     columns, assumed = dict(proposal.zones[0].columns), []
     for surface, air in _AIR_OF.items():
         if (surface in columns) == (air in columns) or air in named:
@@ -180,8 +180,6 @@ def assumption_notes(zones: Iterable[Zone], assumed: Collection[str]) -> list[st
 
 
 def _completed(log: Log, chosen: dict[Role, Channel]) -> Proposal:
-    if not chosen and any(channel.role for channel in log.channels):
-        return Proposal(_stated_zones(log))
     for surface, air in _AIR_OF.items():
         if (
             surface in chosen
