@@ -108,6 +108,14 @@ def shown_material(written: str) -> str:
     return written
 
 
+def material_name(written: str) -> str:
+    """In the reader's language, or as it is written if that finds no one row."""
+    try:
+        return find_material(written).name if written else ""
+    except InputError:
+        return written
+
+
 def without_ids(refusal: str) -> str:
     """For a form, where a row is typed by its name or is picked."""
     for material in search_materials():

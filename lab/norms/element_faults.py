@@ -3,10 +3,9 @@
 from collections.abc import Collection
 from gettext import gettext as _
 
-from lab.catalogue import find_material
+from lab.catalogue.finding import material_name
 from lab.files.toml_file import Entry, Key, KeyedError
 from lab.norms.element_values import translated
-from solver.errors import InputError
 from solver.norms.element.attempt import layer_place
 
 _HOMES = {
@@ -37,15 +36,8 @@ def reworded(error: KeyedError, root: Entry, top_keys: Collection[str]) -> Keyed
     keys = layer.table() if isinstance(layer.value, dict) else {}
     texts = {name: entry for name, entry in keys.items() if isinstance(entry.value, str)}
     return LayerError(
-        root.source, key, cause, translated(texts, "name") or _material_name(translated(texts, "material"))
+        root.source, key, cause, translated(texts, "name") or material_name(translated(texts, "material"))
     )
-
-
-def _material_name(written: str) -> str:
-    try:
-        return find_material(written).name if written else ""
-    except InputError:
-        return written
 
 
 def _misplaced(key: Key, top_keys: Collection[str]) -> str:

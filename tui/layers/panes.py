@@ -12,14 +12,12 @@ from textual.containers import Horizontal, Vertical, VerticalScroll
 from textual.widget import Widget
 from textual.widgets import DataTable, Static
 
-from lab.catalogue import find_material
-from lab.catalogue.finding import without_ids
+from lab.catalogue.finding import material_name, without_ids
 from lab.language import current_language, number
 from lab.layer_study import Variant, comparison_rows
 from lab.layer_study.comparison import PLOTS, bare_inequality
 from lab.norms.typed_values import value_at
 from lab.working.text import not_made_line, warnings
-from solver.errors import InputError
 from solver.norms.element.input_names import named_input
 from solver.working import Calculation, Chart
 from tui.layers.fields import holds_words, in_form_words
@@ -132,10 +130,7 @@ def layer_name(layer: object) -> str:
         if name := value_at(layer, (key,)):
             return str(name)
     if material := value_at(layer, ("material",)):
-        try:
-            return find_material(str(material)).name
-        except InputError:
-            return str(material)
+        return material_name(str(material))
     return _("air gap") if value_at(layer, ("gap",)) else ""
 
 
