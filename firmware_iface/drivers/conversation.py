@@ -18,7 +18,7 @@ class Conversation:
 
     def __init__(self, wire: Wire, resynchronise: Callable[[], object], *, in_step: bool = False) -> None:
         self.lock, self.in_step = threading.RLock(), in_step
-        self._wire, self._resynchronise = wire, resynchronise
+        self.wire, self._resynchronise = wire, resynchronise
 
     def exchange(self, operation: Callable[[], T]) -> T:
         """Run `operation` from its start until it succeeds, or the wire gives up."""
@@ -33,4 +33,4 @@ class Conversation:
             return result
 
         with self.lock:
-            return self._wire.retrying(attempt)
+            return self.wire.retrying(attempt)

@@ -27,7 +27,6 @@ class Scpi(Conversation):
         self, wire: Wire, names: Sequence[str], prepare: Callable[[], None], ending: bytes = b"\n"
     ) -> None:
         super().__init__(wire, self._start_afresh)
-        self.wire = wire
         self.identity = ""
         self._names = names
         self._prepare = prepare
