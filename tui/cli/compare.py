@@ -99,6 +99,7 @@ def command(
     from lab.analogy.comparing.file_comparison import Conditions, compare_file
     from lab.analogy.making import read_choices
     from lab.analogy.readings.file import Layout
+    from lab.analogy.report.csv_files import READINGS_CSV
     from lab.files.outputs import spare_readings
     from lab.joints.file import load_joint
     from solver.errors import InputError
@@ -106,7 +107,7 @@ def command(
     if Path(joint).suffix.lower() in (".csv", ".xlsx", ".dat"):
         raise InputError(_("The joint comes first, and then the file of readings."))
     folder = out or Path(f"{readings.stem}-comparison")
-    spare_readings(folder / "readings.csv")
+    spare_readings(folder / READINGS_CSV)
     layout = Layout(unit, isolines, tuple(columns.split(",")) if columns else (), pitch, origin)
     choices = read_choices(stock, films, base, ways)
     conditions = Conditions(

@@ -197,7 +197,7 @@ def _measure(
 
     attended = bool(sys.stdin and sys.stdin.isatty())
     by_hand = rig is not None and record.settings["mode"] != "pins"
-    if rig and not attended and (by_hand or not (rig.supply or rig.channels.hot is not None)):
+    if rig and not attended and (by_hand or not rig.reads_electrodes):
         raise InputError(
             _("This rig needs a person at the terminal. Run the command in one, or use --readings.")
         )

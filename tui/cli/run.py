@@ -188,11 +188,11 @@ def _tell_outcome(outcome: "Outcome", form: ReportForm, formats: tuple[str, ...]
 
 
 def _tell_wiring(rig: "Rig", preparation: "Preparation") -> None:
-    from lab.analogy.paper.wiring import wiring_lines
+    from lab.analogy.paper.wiring import tapped_groups, wiring_lines
 
     for line in wiring_lines(preparation.model, rig.volts, rig.sheet_resistance):
         warn(line)
-    if any(0 < level < 1 for level in preparation.model.levels.values()):
+    if tapped_groups(preparation.model.levels):
         warn(_("The program does not control a second supply: switch it on and off by hand."))
 
 
